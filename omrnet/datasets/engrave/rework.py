@@ -1,0 +1,103 @@
+"""Making Verovio's drawing look like other engravers' work."""
+
+from __future__ import annotations
+
+from random import Random
+
+import numpy as np
+
+from omrnet.datasets.engrave.glyphs import FLAGS, LABELS
+from omrnet.datasets.engrave.outlines import moved
+from omrnet.datasets.engrave.shapes import Shape, grouped
+from omrnet.datasets.engrave.typeface import Typeface
+from omrnet.notation.geometry import Spaces
+
+MIN_STEM: Spaces = 2.6  # a stem is never shortened below this, plus room for its beams
+
+
+def rework(shapes: list[Shape], typeface: Typeface, rng: Random) -> None:
+    for shape in shapes:
+        if shape.code in LABELS or shape.code in FLAGS:
+            shape.outline = moved(typeface.glyph(shape.code), *shape.origin, shape.size)
+    _vary_dots(shapes, rng)
+    _nudge_signs(shapes, rng)
+    _vary_beams(shapes, rng)
+    _vary_stems(shapes, rng)
+    _vary_lines(shapes, rng)
+
+
+def _vary_dots(shapes: list[Shape], rng: Random) -> None:
+    size, gap = rng.uniform(0.85, 1.5), rng.choice((0, 0, rng.uniform(-0.15, 0.6)))
+    for dots in grouped(shapes, "dots"):
+        x, y = gap * rng.uniform(0.5, 1.2), rng.gauss(0, 0.04)
+        for dot in dots:
+            dot.resize(size)
+            dot.shift(x, y)
+    for shape in shapes:
+        if LABELS.get(shape.code) in ("articStaccato", "repeatDot"):
+            shape.resize(size * rng.uniform(0.9, 1.05))
+
+
+def _nudge_signs(shapes: list[Shape], rng: Random) -> None:
+    """Plates are punched by hand: nothing stands exactly where the rule puts it."""
+    slack, accidental_gap = rng.choice((0, 0.5, 1)), rng.uniform(-0.15, 0.2)
+    reach = {"notehead": (0.02, 0.035), "accid": (0.06, 0.04), "keyAccid": (0.04, 0.05), "rest": (0.1, 0.02)}
+    reach |= {"artic": (0.08, 0.06), "slur": (0.15, 0.2), "tie": (0.1, 0.08), "clef": (0.05, 0.06)}
+    for shape in shapes:
+        if shape.role in reach:
+            x, y = (rng.gauss(0, spread * slack) for spread in reach[shape.role])
+            shape.shift(x + accidental_gap * (shape.role == "accid"), y)
+    for digits in grouped(shapes, "tupletNum"):
+        x, y = rng.gauss(0, 0.2 * slack), rng.gauss(0, 0.15 * slack)
+        for digit in digits:
+            digit.shift(x, y)
+
+
+def _vary_beams(shapes: list[Shape], rng: Random) -> None:
+    weight = rng.uniform(0.8, 1.17)
+    for shape in shapes:
+        if shape.role in ("beam", "fTrem") and len(corners := shape.outline[0]) == 4:
+            spine = (corners + corners[::-1]) / 2
+            shape.outline = [spine + (corners - spine) * weight]
+
+
+def stem_points_up(stem: Shape) -> bool:
+    """Verovio draws a stem from its head to its tip."""
+    return bool(stem.outline[0][1, 1] < stem.outline[0][0, 1])
+
+
+def is_stem(shape: Shape) -> bool:
+    return shape.role == "stem" and not shape.code and shape.box.width == 0 and shape.box.height > 1
+
+
+def _vary_stems(shapes: list[Shape], rng: Random) -> None:
+    """Lengthen or shorten stems, taking their flags and beams along."""
+    habit = rng.choice((0, rng.uniform(-0.7, 0.5)))
+    single = grouped((s for s in shapes if "beam" not in s.groups and "fTrem" not in s.groups), "stem")
+    for group in [*grouped(shapes, "beam"), *single]:
+        stems = [shape for shape in group if is_stem(shape)]
+        if len({stem_points_up(stem) for stem in stems}) != 1:
+            continue
+        beams = [shape for shape in group if shape.role in ("beam", "flag")]
+        spare = min(stem.box.height for stem in stems) - MIN_STEM - 0.4 * min(len(beams), 3)
+        growth = max(habit + rng.uniform(-0.25, 0.25), min(0, -spare))
+        rise = -growth if stem_points_up(stems[0]) else growth
+        for stem in stems:
+            stem.outline = [stem.outline[0] + np.array([(0, 0), (0, rise)])]
+        for beam in beams:
+            beam.shift(0, rise)
+
+
+def _vary_lines(shapes: list[Shape], rng: Random) -> None:
+    staff_weight, unevenness = rng.choice((1, 1, 1, 1.35)), rng.choice((0, 0.1, 0.2))
+    for shape in shapes:
+        if shape.role in ("staff", "stem", "ledgerLines"):
+            shape.stroke *= rng.uniform(1 - unevenness, 1 + unevenness)
+        if shape.role == "staff":
+            shape.stroke *= staff_weight
+    brace_width, inset = rng.uniform(0.7, 1.2), rng.uniform(0.3, 1.0)
+    for group in grouped(shapes, "grpSym"):
+        if all(len(shape.outline[0]) > 5 and not shape.code for shape in group):
+            edge = max(shape.box.right for shape in group)
+            for shape in group:
+                shape.outline = moved(moved(shape.outline, -edge, 0), edge + inset, 0, (brace_width, 1))

@@ -1,0 +1,66 @@
+"""The pieces of a drawing, in staff spaces. Reworking changes them in place."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from omrnet.datasets.engrave.outlines import Outline, Point, bounds, moved
+from omrnet.export.musicxml.elements import Element
+from omrnet.notation.geometry import Box, Spaces
+
+
+@dataclass(eq=False)
+class Shape:
+    """Ink: a filled outline, a stroked line, or both.
+
+    ``groups`` holds the SVG groups around it by class, and ``role`` is the innermost class. A glyph
+    has a SMuFL ``code``, an ``origin`` and a ``size``. A shape that is a whole symbol has a ``label``.
+    """
+
+    role: str
+    outline: Outline
+    groups: dict[str, Element] = field(default_factory=dict)
+    filled: bool = True
+    stroke: Spaces = 0.0
+    code: int = 0
+    origin: Point = (0.0, 0.0)
+    size: float = 1.0
+    label: str | None = None
+
+    @property
+    def box(self) -> Box:
+        return bounds(self.outline)
+
+    def shift(self, x: Spaces, y: Spaces) -> None:
+        self.outline = moved(self.outline, x, y)
+
+    def resize(self, factor: float) -> None:
+        box = self.box
+        self.outline = moved(moved(self.outline, -box.x, -box.y), box.x, box.y, factor)
+
+
+@dataclass(frozen=True)
+class Text:
+    """A line of text that is not yet set: runs of (characters, size of the em)."""
+
+    role: str
+    runs: tuple[tuple[str, Spaces], ...]
+    origin: Point
+    anchor: str = "start"
+
+
+def line(role: str, points: Iterable[Point], stroke: Spaces) -> Shape:
+    return Shape(role, [np.array(list(points), float)], filled=False, stroke=stroke)
+
+
+def grouped(shapes: Iterable[Shape], role: str) -> list[list[Shape]]:
+    """The shapes inside each SVG group of one class."""
+    groups = defaultdict(list)
+    for shape in shapes:
+        if role in shape.groups:
+            groups[shape.groups[role]].append(shape)
+    return list(groups.values())

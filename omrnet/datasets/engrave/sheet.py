@@ -1,0 +1,58 @@
+"""The steps from MusicXML to a labelled sheet."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from random import Random
+
+from omrnet.datasets.engrave.labels import Label, label, staff_boxes
+from omrnet.datasets.engrave.layout import lay_out, random_options
+from omrnet.datasets.engrave.raster import rasterize
+from omrnet.datasets.engrave.rework import rework
+from omrnet.datasets.engrave.shapes import Shape
+from omrnet.datasets.engrave.svg import read_svg
+from omrnet.datasets.engrave.text import add_fingerings, add_words, set_text
+from omrnet.datasets.engrave.typeface import Typeface, find_fonts
+from omrnet.errors import DatasetError
+from omrnet.notation.geometry import Box, Image, Spaces
+
+MARGIN: Spaces = 4.0
+MAX_SIDE: Spaces = 400.0  # a bar that fits no line makes Verovio's page run away
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """An engraved page. Every length is in staff spaces from its top left corner."""
+
+    shapes: list[Shape]
+    labels: list[Label]
+    staves: list[Box]
+    page: Box
+
+    def draw(self, pixels_per_space: float) -> Image:
+        return rasterize(self.shapes, self.page, pixels_per_space)
+
+
+def engrave(musicxml: bytes, rng: Random, font_folders: tuple[Path, ...] = (), plain: bool = False) -> Sheet:
+    """Engrave in a random style; with ``plain``, as Verovio draws it."""
+    options = random_options(rng)
+    if plain:
+        options |= {"spacingLinear": 0.25, "spacingNonLinear": 0.6, "spacingStaff": 12, "spacingSystem": 8}
+    font = str(options["font"])
+    drawing = read_svg(lay_out(musicxml, options), font)
+    shapes, typeface = drawing.shapes, Typeface(rng, font, find_fonts(font_folders))
+    if not staff_boxes(shapes):
+        raise DatasetError("it has no five-line staff")
+    shapes += [shape for text in drawing.texts for shape in set_text(text, typeface)]
+    if not plain:
+        rework(shapes, typeface, rng)
+        shapes += add_fingerings(shapes, typeface, rng)
+        shapes += add_words(shapes, typeface, rng)
+    ink = Box.union(shape.box for shape in shapes)
+    if max(ink.width, ink.height) > MAX_SIDE:
+        raise DatasetError("it does not fit on a page")
+    for shape in shapes:
+        shape.shift(MARGIN - ink.left, MARGIN - ink.top)
+    page = Box(0, 0, round(ink.width + 2 * MARGIN), round(ink.height + 2 * MARGIN))
+    return Sheet(shapes, label(shapes), staff_boxes(shapes), page)

@@ -1,0 +1,81 @@
+"""Cutting a page's worth of bars out of a MusicXML file."""
+
+from __future__ import annotations
+
+import zipfile
+from copy import deepcopy
+from pathlib import Path
+from random import Random
+
+from lxml import etree
+
+from omrnet.errors import DatasetError
+from omrnet.export.musicxml.elements import Element
+
+MUSICXML_SUFFIXES = (".mxl", ".musicxml", ".xml")
+_CARRIED = ("divisions", "key", "time", "staves", "clef")  # in the schema's order
+
+
+def parse_musicxml(content: bytes) -> Element:
+    return etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
+
+
+def load_musicxml(path: Path) -> Element:
+    """Read a plain or compressed partwise file."""
+    try:
+        if zipfile.is_zipfile(path):
+            with zipfile.ZipFile(path) as archive:
+                container = parse_musicxml(archive.read("META-INF/container.xml"))
+                name = next(container.iter("{*}rootfile")).get("full-path", "")
+                root = parse_musicxml(archive.read(name))
+        else:
+            root = parse_musicxml(path.read_bytes())
+    except (OSError, KeyError, StopIteration, zipfile.BadZipFile, etree.XMLSyntaxError) as error:
+        raise DatasetError(f"{path}: not readable as MusicXML: {error}") from error
+    if root.find("part/measure") is None:
+        raise DatasetError(f"{path}: not a partwise MusicXML score")
+    return root
+
+
+def excerpt(score: Element, rng: Random, notes: int, solo: bool = False, from_start: bool = False) -> bytes:
+    """About so many ``notes`` of the score from a random bar on; with ``solo``, of one random part."""
+    parts = score.findall("part")
+    parts = [rng.choice(parts)] if solo else parts
+    columns = list(zip(*(part.findall("measure") for part in parts), strict=False))
+    first = last = 0 if from_start or rng.random() < 0.2 else rng.randrange(max(1, len(columns) - 8))
+    while last < len(columns) and notes > 0:
+        notes -= sum(max(2, len(measure.findall("note"))) for measure in columns[last])
+        last += 1
+    root = etree.Element("score-partwise", version="4.0")
+    root.append(_part_list(score, parts))
+    for part in parts:
+        measures = part.findall("measure")
+        copy = etree.SubElement(root, "part", id=part.get("id", ""))
+        copy.extend(deepcopy(measure) for measure in measures[first:last])
+        _carry_attributes(measures[:first], copy[0])
+    etree.strip_elements(root, "print")
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+
+
+def _part_list(score: Element, parts: list[Element]) -> Element:
+    ids = {part.get("id") for part in parts}
+    part_list = etree.Element("part-list")
+    for entry in score.findall("part-list/*"):
+        if entry.get("id") in ids or (entry.tag == "part-group" and len(parts) > 1):
+            part_list.append(deepcopy(entry))
+    return part_list
+
+
+def _carry_attributes(earlier: list[Element], opening: Element) -> None:
+    """Restate, in the first bar of an excerpt, the clefs, key and meter then in force."""
+    blocks = [block for measure in earlier for block in measure.findall("attributes")]
+    for child in list(opening):
+        if child.tag in ("note", "forward"):
+            break
+        if child.tag == "attributes":
+            blocks.append(child)
+            opening.remove(child)
+    in_force = {(item.tag, item.get("number", "1")): item for block in blocks for item in block}
+    attributes = etree.Element("attributes")
+    attributes.extend(deepcopy(in_force[key]) for tag in _CARRIED for key in in_force if key[0] == tag)
+    opening.insert(0, attributes)

@@ -1,0 +1,113 @@
+"""The seeded generator of labelled pages."""
+
+from __future__ import annotations
+
+import logging
+import multiprocessing
+import shutil
+import zlib
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import asdict, dataclass, field
+from functools import partial
+from pathlib import Path
+from random import Random
+
+import cv2
+from rich.progress import track
+
+from omrnet.datasets.compose import compose
+from omrnet.datasets.degrade import PIXELS_PER_SPACE, degrade
+from omrnet.datasets.engrave import engrave
+from omrnet.datasets.excerpt import MUSICXML_SUFFIXES, excerpt, load_musicxml, parse_musicxml
+from omrnet.datasets.yolo import YoloDataset
+from omrnet.errors import DatasetError
+from omrnet.export.musicxml import to_musicxml
+from omrnet.notation.vocabulary import VOCABULARY
+
+log = logging.getLogger(__name__)
+
+SOLO_CHANCE = 0.25  # that a page of a corpus work shows one part alone
+
+
+@dataclass
+class GeneratorConfig:
+    """The ``data`` group of the configs; ``configs/data/generated.yaml`` explains each key."""
+
+    root: str
+    seed: int
+    composed_pages: int
+    corpus: str | None
+    corpus_pages: int
+    notes_per_page: int
+    val_share: float
+    workers: int
+    font_folders: list[str] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class PagePlan:
+    """One page to make: from a corpus ``file``, or else by the composer."""
+
+    stem: str
+    split: str
+    file: Path | None = None
+
+
+def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
+    """All pages of one work fall in one split, so that validation is on unseen works."""
+    val_count = max(1, round(config.composed_pages * config.val_share))
+    plans = [PagePlan(f"composed-{i:05}", "val" if i < val_count else "train") for i in range(config.composed_pages)]
+    if not (config.corpus and config.corpus_pages):
+        return plans
+    files = sorted(file for file in Path(config.corpus).rglob("*") if file.suffix.lower() in MUSICXML_SUFFIXES)
+    if not files:
+        raise DatasetError(f"{config.corpus}: holds no MusicXML files")
+    # Longer works give more pages, but not in proportion, or a few of them would be the whole set.
+    weights = [file.stat().st_size ** 0.7 for file in files]
+    for i, file in enumerate(Random(config.seed).choices(files, weights, k=config.corpus_pages)):
+        held_out = zlib.crc32(file.stem.encode()) / 2**32 < config.val_share
+        plans.append(PagePlan(f"corpus-{i:05}-{file.stem}", "val" if held_out else "train", file))
+    return plans
+
+
+def generate(config: GeneratorConfig) -> YoloDataset:
+    """Make the dataset, in place of an earlier one. A work that cannot be engraved is left out."""
+    dataset = YoloDataset(Path(config.root), VOCABULARY, PIXELS_PER_SPACE)
+    plans = plan_pages(config)
+    _clear(dataset.root)
+    with ProcessPoolExecutor(config.workers or None, multiprocessing.get_context("spawn")) as pool:
+        results = pool.map(partial(_make_page, config, dataset), plans)
+        for problem in track(results, "Engraving", len(plans)):
+            if problem:
+                log.warning(problem)
+    provenance = asdict(config) | {"corpus": config.corpus and Path(config.corpus).name}
+    dataset.describe({key: provenance[key] for key in provenance if key not in ("root", "workers", "font_folders")})
+    return dataset
+
+
+def _clear(root: Path) -> None:
+    """Remove an earlier run's pages, and refuse a folder that holds anyone else's."""
+    files = [file for kind in ("images", "labels") for file in (root / kind).rglob("*.*")]
+    if any(not file.name.startswith(("composed-", "corpus-", ".")) for file in files):
+        raise DatasetError(f"{root}: holds pages that the generator did not make; choose another data.root")
+    (root / "data.yaml").unlink(missing_ok=True)
+    for kind in ("images", "labels"):
+        shutil.rmtree(root / kind, ignore_errors=True)
+
+
+def _make_page(config: GeneratorConfig, dataset: YoloDataset, plan: PagePlan) -> str | None:
+    cv2.setNumThreads(1)
+    rng = Random(f"{config.seed} {plan.stem}")
+    try:
+        if plan.file:
+            music = excerpt(load_musicxml(plan.file), rng, config.notes_per_page, solo=rng.random() < SOLO_CHANCE)
+        else:
+            piece = parse_musicxml(to_musicxml(compose(rng.getrandbits(48))))
+            music = excerpt(piece, rng, config.notes_per_page, from_start=True)
+        sheet = engrave(music, rng, tuple(map(Path, config.font_folders)))
+    except DatasetError as error:
+        return f"left out {plan.stem}: {error}"
+    image = degrade(sheet.draw(PIXELS_PER_SPACE), rng.getrandbits(31))
+    labels = ((item.name, item.box.scaled(PIXELS_PER_SPACE)) for item in sheet.labels)
+    dataset.add(plan.split, plan.stem, image, labels)
+    return None

@@ -1,0 +1,58 @@
+"""The whole MusicXML file, plain and compressed."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from itertools import groupby
+
+from lxml import etree
+
+from omrnet.export.musicxml.elements import Element, add
+from omrnet.export.musicxml.measures import divisions_of, write_measure
+from omrnet.notation.score import Score
+
+_DOCTYPE = (
+    '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
+    '"http://www.musicxml.org/dtds/partwise.dtd">'
+)
+_CONTAINER = """<?xml version="1.0" encoding="UTF-8"?>
+<container><rootfiles>
+<rootfile full-path="score.musicxml" media-type="application/vnd.recordare.musicxml+xml"/>
+</rootfiles></container>
+"""
+
+
+def to_musicxml(score: Score) -> bytes:
+    root = etree.Element("score-partwise", version="4.0")
+    if score.title:
+        add(add(root, "work"), "work-title", score.title)
+    add(add(add(root, "identification"), "encoding"), "software", "omrnet")
+    _write_part_list(add(root, "part-list"), score)
+    divisions = divisions_of(score)
+    for number, part in enumerate(score.parts, 1):
+        element = add(root, "part", id=f"P{number}")
+        for index in range(len(score.bars)):
+            write_measure(element, score, part, index, divisions)
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, doctype=_DOCTYPE, pretty_print=True)
+
+
+def to_mxl(score: Score) -> bytes:
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("mimetype", "application/vnd.recordare.musicxml", zipfile.ZIP_STORED)
+        archive.writestr("META-INF/container.xml", _CONTAINER)
+        archive.writestr("score.musicxml", to_musicxml(score))
+    return buffer.getvalue()
+
+
+def _write_part_list(part_list: Element, score: Score) -> None:
+    for bracket, members in groupby(enumerate(score.parts, 1), key=lambda entry: entry[1].bracket):
+        if bracket is not None:
+            group = add(part_list, "part-group", type="start", number=1)
+            add(group, "group-symbol", "bracket")
+            add(group, "group-barline", "yes")
+        for number, part in members:
+            add(add(part_list, "score-part", id=f"P{number}"), "part-name", part.name)
+        if bracket is not None:
+            add(part_list, "part-group", type="stop", number=1)

@@ -1,0 +1,118 @@
+"""One ``<measure>``: its attributes, then each voice in turn."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from fractions import Fraction
+from math import lcm
+
+from omrnet.export.musicxml.elements import Element, add
+from omrnet.export.musicxml.notes import write_event
+from omrnet.export.musicxml.signs import write_closing, write_direction, write_jumps, write_opening
+from omrnet.notation.score import Bar, ClefChange, Direction, Event, Measure, Part, Score
+
+
+def divisions_of(score: Score) -> int:
+    """The ticks to a quarter note that make every time in the score a whole number."""
+    times = {bar.length for bar in score.bars}
+    for part in score.parts:
+        for bar, measure in zip(score.bars, part.measures, strict=True):
+            times.update(event.length(bar.length) for event in measure.events)
+            for items in (measure.events, measure.clefs, measure.directions):
+                times.update(item.onset for item in items)
+    return lcm(*(time.denominator for time in times))
+
+
+class _Cursor:
+    """MusicXML's running position in a measure."""
+
+    def __init__(self, element: Element, divisions: int) -> None:
+        self.element, self.divisions, self.now = element, divisions, Fraction(0)
+
+    def move_to(self, time: Fraction, event: Event | None = None) -> None:
+        """Jump to ``time``. A gap in a voice is given the voice and staff of ``event``."""
+        if time != self.now:
+            move = add(self.element, "forward" if time > self.now else "backup")
+            add(move, "duration", int(abs(time - self.now) * self.divisions))
+            if event and time > self.now:
+                add(move, "voice", event.voice + 1)
+                add(move, "staff", event.staff + 1)
+        self.now = time
+
+
+def write_measure(parent: Element, score: Score, part: Part, index: int, divisions: int) -> None:
+    bar, measure = score.bars[index], part.measures[index]
+    short = bar.length < bar.meter.length and (index == 0 or score.bars[index - 1].number == bar.number)
+    element = add(parent, "measure", number=bar.number, implicit="yes" if short else None)
+    if index and bar.page != score.bars[index - 1].page:
+        add(element, "print", new_page="yes")
+    elif index and bar.system != score.bars[index - 1].system:
+        add(element, "print", new_system="yes")
+    write_opening(element, score.bars, index)
+    _write_attributes(element, score.bars, part, index, divisions)
+    if part is score.parts[0]:
+        write_jumps(element, bar, at_start=True)
+    _write_voices(_Cursor(element, divisions), bar, measure)
+    if part is score.parts[0]:
+        write_jumps(element, bar, at_start=False)
+    write_closing(element, score.bars, index)
+
+
+def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: int, divisions: int) -> None:
+    bar, measure, first = bars[index], part.measures[index], index == 0
+    attributes = add(element, "attributes")
+    if first:
+        add(attributes, "divisions", divisions)
+    if first or measure.key != part.measures[index - 1].key:
+        add(add(attributes, "key"), "fifths", measure.key)
+    if first or bar.meter_printed or bar.meter != bars[index - 1].meter:
+        time = add(attributes, "time", symbol=bar.meter.sign, print_object=None if bar.meter_printed else "no")
+        add(time, "beats", bar.meter.beats)
+        add(time, "beat-type", bar.meter.unit)
+    if first and part.staves > 1:
+        add(attributes, "staves", part.staves)
+    for change in measure.clefs:
+        if change.onset == 0:
+            _write_clef(attributes, change)
+    if bar.multi_rest > 1:
+        add(add(attributes, "measure-style"), "multiple-rest", bar.multi_rest)
+    if not len(attributes):
+        element.remove(attributes)
+
+
+def _write_clef(attributes: Element, change: ClefChange) -> None:
+    clef = add(attributes, "clef", number=change.staff + 1)
+    add(clef, "sign", change.clef.sign)
+    add(clef, "line", change.clef.line)
+    if change.clef.octave:
+        add(clef, "clef-octave-change", change.clef.octave)
+
+
+def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure) -> None:
+    """Write the voices, with each clef change and direction inside the first voice of its staff."""
+    signs: list[ClefChange | Direction] = [*(c for c in measure.clefs if c.onset), *measure.directions]
+    signs.sort(key=lambda sign: sign.onset)
+
+    def write_signs(staff: int | None, until: Fraction, starts: set[Fraction] | None = None) -> None:
+        for sign in list(signs):
+            if staff in (None, sign.staff) and sign.onset <= until and (not starts or sign.onset in starts):
+                signs.remove(sign)
+                cursor.move_to(sign.onset)
+                if isinstance(sign, Direction):
+                    write_direction(cursor.element, sign)
+                else:
+                    _write_clef(add(cursor.element, "attributes"), sign)
+
+    for number in sorted({event.voice for event in measure.events}):
+        voice = [event for event in measure.events if event.voice == number]
+        cursor.move_to(Fraction(0))
+        for index, event in enumerate(voice):
+            cursor.move_to(event.onset, event)
+            write_signs(event.staff, event.onset, {event.onset})
+            length = event.length(bar.length)
+            write_event(cursor.element, voice, index, int(length * cursor.divisions))
+            cursor.now += length
+        write_signs(voice[-1].staff, cursor.now, {bar.length})
+        cursor.move_to(max(bar.length, cursor.now), voice[-1])
+    write_signs(None, bar.length)
+    cursor.move_to(bar.length)

@@ -1,0 +1,129 @@
+"""The ``<note>`` elements of one event."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from omrnet.export.musicxml.elements import Element, add
+from omrnet.notation.score import Event, Grace, Mark, Note
+
+_ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
+_MARK_GROUPS = {
+    "articulations": (Mark.STACCATO, Mark.STACCATISSIMO, Mark.ACCENT, Mark.TENUTO, Mark.MARCATO),
+    "technical": (Mark.DOWN_BOW, Mark.UP_BOW),
+    "ornaments": (Mark.TRILL, Mark.TURN, Mark.INVERTED_TURN, Mark.MORDENT, Mark.SHORT_TRILL),
+}
+_MAX_SLUR_NUMBER = 16  # the schema's limit
+
+
+def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int) -> None:
+    """Write ``voice[index]``. Its neighbours in the voice settle where beams and tuplets end."""
+    event = voice[index]
+    for place, note in enumerate(event.notes or (None,)):
+        element = add(measure, "note")
+        _write_sound(element, event, note, ticks, in_chord=place > 0)
+        _write_look(element, event, note)
+        notations = add(element, "notations")
+        for kind in _ties(note):
+            add(notations, "tied", type=kind)
+        if Mark.ARPEGGIO in event.marks and note:
+            add(notations, "arpeggiate")
+        if place == 0:
+            for level, kind in _beams(voice, index):
+                notations.addprevious(add(element, "beam", kind, number=level))
+            _write_tuplet(notations, voice, index)
+            _write_marks(notations, event)
+            _write_tremolo(notations, voice, index)
+        if not len(notations):
+            element.remove(notations)
+
+
+def _ties(note: Note | None) -> list[str]:
+    return ["stop"] * note.tie_stop + ["start"] * note.tie_start if note else []
+
+
+def _write_sound(element: Element, event: Event, note: Note | None, ticks: int, in_chord: bool) -> None:
+    if event.grace:
+        add(element, "grace", slash="yes" if event.grace is Grace.SLASHED else None)
+    if in_chord:
+        add(element, "chord")
+    if note:
+        pitch = add(element, "pitch")
+        add(pitch, "step", note.pitch.letter)
+        if note.pitch.alter:
+            add(pitch, "alter", note.pitch.alter)
+        add(pitch, "octave", note.pitch.octave)
+    else:
+        add(element, "rest", measure=None if event.value else "yes")
+    if not event.grace:
+        add(element, "duration", ticks)
+    for kind in _ties(note):
+        add(element, "tie", type=kind)
+    add(element, "voice", event.voice + 1)
+
+
+def _write_look(element: Element, event: Event, note: Note | None) -> None:
+    if event.value:
+        add(element, "type", event.value.name)
+        for _ in range(event.value.dots):
+            add(element, "dot")
+    if note and note.accidental:
+        add(element, "accidental", _ACCIDENTALS[note.pitch.alter])
+    if event.tuplet or event.alternates:
+        actual, normal = (event.tuplet.actual, event.tuplet.normal) if event.tuplet else (1, 1)
+        modification = add(element, "time-modification")
+        add(modification, "actual-notes", actual * (1 + event.alternates))
+        add(modification, "normal-notes", normal)
+    if event.stem:
+        add(element, "stem", event.stem)
+    add(element, "staff", (note or event).staff + 1)
+
+
+def _beams(voice: Sequence[Event], index: int) -> list[tuple[int, str]]:
+    event = voice[index]
+    if event.beam is None or event.value is None:
+        return []
+    flags = {i: e.value.flags for i, e in enumerate(voice) if e.beam == event.beam and e.value and e.notes}
+    before = next((count for i, count in reversed(flags.items()) if i < index), 0)
+    after = next((count for i, count in flags.items() if i > index), 0)
+    if before <= 0 and after <= 0:
+        return []
+    hook = "backward hook" if before else "forward hook"
+    kinds = {(True, True): "continue", (True, False): "end", (False, True): "begin", (False, False): hook}
+    return [(level, kinds[before >= level, after >= level]) for level in range(1, event.value.flags + 1)]
+
+
+def _write_tuplet(notations: Element, voice: Sequence[Event], index: int) -> None:
+    tuplet = voice[index].tuplet
+    if tuplet is None:
+        return
+    members = [i for i, event in enumerate(voice) if event.tuplet == tuplet]
+    if index == members[0]:
+        beams = {voice[i].beam for i in members}
+        bracket = "yes" if tuplet.printed and (None in beams or len(beams) > 1) else "no"
+        add(notations, "tuplet", type="start", bracket=bracket, show_number=None if tuplet.printed else "none")
+    if index == members[-1]:
+        add(notations, "tuplet", type="stop")
+
+
+def _write_marks(notations: Element, event: Event) -> None:
+    for mark, kind in ((Mark.SLUR_STOP, "stop"), (Mark.SLUR_START, "start")):
+        if mark in event.marks:
+            add(notations, "slur", type=kind, number=event.voice % _MAX_SLUR_NUMBER + 1)
+    if Mark.FERMATA in event.marks:
+        add(notations, "fermata", type="inverted" if event.voice % 2 else "upright")
+    for tag, members in _MARK_GROUPS.items():
+        if marks := [mark for mark in members if mark in event.marks]:
+            group = add(notations, tag)
+            for mark in marks:
+                add(group, mark.value)
+
+
+def _write_tremolo(notations: Element, voice: Sequence[Event], index: int) -> None:
+    event = voice[index]
+    if not event.tremolo:
+        return
+    kind = "single"
+    if event.alternates:
+        kind = "stop" if sum(other.alternates for other in voice[:index]) % 2 else "start"
+    add(add(notations, "ornaments"), "tremolo", event.tremolo, type=kind)

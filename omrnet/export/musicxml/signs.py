@@ -1,0 +1,80 @@
+"""Bar lines, jumps and directions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from omrnet.export.musicxml.elements import Element, add
+from omrnet.notation.score import Bar, Barline, Direction, DirectionKind, Jump
+
+_WEDGES = {
+    DirectionKind.CRESCENDO: "crescendo",
+    DirectionKind.DIMINUENDO: "diminuendo",
+    DirectionKind.HAIRPIN_STOP: "stop",
+}
+# The element that shows a jump, its text, and the attribute of <sound> that plays it.
+_JUMPS = {
+    Jump.SEGNO: ("segno", None, {"segno": "segno"}),
+    Jump.CODA: ("coda", None, {"coda": "coda"}),
+    Jump.TO_CODA: ("coda", None, {"tocoda": "coda"}),
+    Jump.DAL_SEGNO: ("words", "D.S.", {"dalsegno": "segno"}),
+    Jump.DA_CAPO: ("words", "D.C.", {"dacapo": "yes"}),
+}
+
+
+def write_opening(measure: Element, bars: Sequence[Bar], index: int) -> None:
+    """The repeat sign and volta at the start of a bar."""
+    bar = bars[index]
+    opens_ending = bar.ending and (index == 0 or bars[index - 1].ending != bar.ending)
+    if not (bar.repeat_start or opens_ending):
+        return
+    barline = add(measure, "barline", location="left")
+    if bar.repeat_start:
+        add(barline, "bar-style", "heavy-light")
+    if opens_ending:
+        add(barline, "ending", f"{bar.ending}.", number=bar.ending, type="start")
+    if bar.repeat_start:
+        add(barline, "repeat", direction="forward")
+
+
+def write_closing(measure: Element, bars: Sequence[Bar], index: int) -> None:
+    """The bar line, repeat sign and end of a volta that close a bar."""
+    bar = bars[index]
+    closes_ending = bar.ending and (index + 1 == len(bars) or bars[index + 1].ending != bar.ending)
+    if not (bar.repeat_end or closes_ending or bar.barline is not Barline.SINGLE):
+        return
+    barline = add(measure, "barline", location="right")
+    add(barline, "bar-style", Barline.FINAL if bar.repeat_end else bar.barline)
+    if closes_ending:
+        add(barline, "ending", number=bar.ending, type="stop" if bar.repeat_end else "discontinue")
+    if bar.repeat_end:
+        add(barline, "repeat", direction="backward")
+
+
+def write_jumps(measure: Element, bar: Bar, at_start: bool) -> None:
+    for jump in bar.jumps:
+        if (jump in (Jump.SEGNO, Jump.CODA)) == at_start:
+            tag, text, sound = _JUMPS[jump]
+            direction = add(measure, "direction", placement="above")
+            add(add(direction, "direction-type"), tag, text)
+            add(direction, "sound", **sound)
+
+
+def write_direction(measure: Element, direction: Direction) -> None:
+    kind, number = direction.kind, direction.staff + 1
+    above = kind is DirectionKind.WORDS or direction.octaves > 0
+    element = add(measure, "direction", placement="above" if above else "below")
+    content = add(element, "direction-type")
+    if kind is DirectionKind.DYNAMIC:
+        add(add(content, "dynamics"), direction.text)
+    elif kind is DirectionKind.WORDS:
+        add(content, "words", direction.text)
+    elif kind in _WEDGES:
+        add(content, "wedge", type=_WEDGES[kind], number=number)
+    elif kind in (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP):
+        add(content, "pedal", type="start" if kind is DirectionKind.PEDAL_DOWN else "stop", line="no")
+    else:
+        # MusicXML names the way that the printed notes were moved from the sounding ones.
+        shift = "stop" if kind is DirectionKind.OCTAVE_STOP else "down" if above else "up"
+        add(content, "octave-shift", type=shift, size=7 * abs(direction.octaves) + 1, number=number)
+    add(element, "staff", number)

@@ -1,0 +1,77 @@
+"""Note values, tuplets and meters. Time is a ``Fraction`` of quarter notes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+_NAMES = ("long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th")
+LONG, BREVE, WHOLE, HALF, QUARTER, EIGHTH, SIXTEENTH = range(-4, 3)
+
+
+@dataclass(frozen=True, slots=True)
+class Value:
+    """A written value: a quarter note halved ``flags`` times (doubled, below zero), with its dots.
+
+    >>> str(Value(EIGHTH, dots=1)), Value(EIGHTH, dots=1).length
+    ('eighth.', Fraction(3, 4))
+    """
+
+    flags: int
+    dots: int = 0
+
+    @property
+    def name(self) -> str:
+        return _NAMES[self.flags - LONG]
+
+    @property
+    def length(self) -> Fraction:
+        return Fraction(2 ** (self.dots + 1) - 1, 2 ** (self.dots + self.flags - LONG)) * 16
+
+    def __str__(self) -> str:
+        return self.name + "." * self.dots
+
+
+@dataclass(frozen=True, slots=True)
+class Tuplet:
+    """``actual`` notes in the time of ``normal``. The events of one tuplet share a ``group``."""
+
+    actual: int
+    normal: int
+    group: int = 0
+    printed: bool = True
+
+    @property
+    def ratio(self) -> Fraction:
+        return Fraction(self.normal, self.actual)
+
+
+class MeterSign(StrEnum):
+    COMMON = "common"
+    CUT = "cut"
+
+
+@dataclass(frozen=True, slots=True)
+class Meter:
+    """A time signature."""
+
+    beats: int
+    unit: int
+    sign: MeterSign | None = None
+
+    @property
+    def length(self) -> Fraction:
+        return Fraction(4 * self.beats, self.unit)
+
+    @property
+    def is_compound(self) -> bool:
+        return self.beats > 3 and self.beats % 3 == 0
+
+    @property
+    def pulse(self) -> Fraction:
+        """The felt beat: a dotted quarter in 6/8."""
+        return Fraction(12 if self.is_compound else 4, self.unit)
+
+    def __str__(self) -> str:
+        return f"{self.beats}/{self.unit}"

@@ -1,0 +1,84 @@
+"""Boxes and the types that say what a number measures. The y axis points down."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Spaces: TypeAlias = float
+"""A length in staff spaces: the distance from one staff line to the next."""
+
+Image: TypeAlias = NDArray[Any]
+"""Rows of 8-bit pixels. A gray image has white paper; in an ink mask, ink is nonzero."""
+
+Floats: TypeAlias = NDArray[np.floating[Any]]
+
+
+@dataclass(frozen=True, slots=True)
+class Box:
+    """An upright rectangle."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @classmethod
+    def around(cls, points: Floats) -> Box:
+        """The smallest box that holds rows of (x, y)."""
+        (left, top), (right, bottom) = points.min(axis=0).tolist(), points.max(axis=0).tolist()
+        return cls(left, top, right, bottom)
+
+    @classmethod
+    def centred(cls, x: float, y: float, width: float, height: float) -> Box:
+        return cls(x - width / 2, y - height / 2, x + width / 2, y + height / 2)
+
+    @classmethod
+    def union(cls, boxes: Iterable[Box]) -> Box:
+        lefts, tops, rights, bottoms = zip(*(box.edges for box in boxes), strict=True)
+        return cls(min(lefts), min(tops), max(rights), max(bottoms))
+
+    @property
+    def edges(self) -> tuple[float, float, float, float]:
+        return self.left, self.top, self.right, self.bottom
+
+    @property
+    def corners(self) -> Floats:
+        left, top, right, bottom = self.edges
+        return np.array([(left, top), (right, top), (right, bottom), (left, bottom)])
+
+    @property
+    def x(self) -> float:
+        return (self.left + self.right) / 2
+
+    @property
+    def y(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    def at_least(self, width: float, height: float) -> Box:
+        """This box, grown about its centre where it is smaller than the given size."""
+        return Box.centred(self.x, self.y, max(width, self.width), max(height, self.height))
+
+    def scaled(self, factor: float) -> Box:
+        return Box(*(edge * factor for edge in self.edges))
+
+
+def overlaps(first: Floats, second: Floats) -> Floats:
+    """Intersection over union of every pair, for two arrays of (left, top, right, bottom) rows."""
+    near = np.maximum(first[:, None, :2], second[None, :, :2])
+    far = np.minimum(first[:, None, 2:], second[None, :, 2:])
+    shared = np.clip(far - near, 0, None).prod(axis=2)
+    areas = [(boxes[:, 2:] - boxes[:, :2]).prod(axis=1) for boxes in (first, second)]
+    return np.asarray(shared / (areas[0][:, None] + areas[1][None, :] - shared + 1e-9))

@@ -1,0 +1,204 @@
+"""The score: what the decoder makes and the exporters write.
+
+A ``Bar`` holds what all parts share; each part has one ``Measure`` of its own for every bar.
+Staves and voices count from 0 within their part. ``symbols`` are indices into a reading's symbols.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import StrEnum
+from fractions import Fraction
+
+from omrnet.notation.duration import Meter, Tuplet, Value
+from omrnet.notation.pitch import Clef, Pitch
+
+
+class Stem(StrEnum):
+    UP = "up"
+    DOWN = "down"
+
+
+class Mark(StrEnum):
+    """A sign that belongs to one chord. The values are MusicXML's element names, where it has one."""
+
+    STACCATO = "staccato"
+    STACCATISSIMO = "staccatissimo"
+    ACCENT = "accent"
+    TENUTO = "tenuto"
+    MARCATO = "strong-accent"
+    FERMATA = "fermata"
+    DOWN_BOW = "down-bow"
+    UP_BOW = "up-bow"
+    TRILL = "trill-mark"
+    TURN = "turn"
+    INVERTED_TURN = "inverted-turn"
+    MORDENT = "mordent"
+    SHORT_TRILL = "inverted-mordent"
+    ARPEGGIO = "arpeggiate"
+    SLUR_START = "slur-start"
+    SLUR_STOP = "slur-stop"
+
+
+class Grace(StrEnum):
+    PLAIN = "plain"
+    SLASHED = "slashed"
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """One head, at the pitch that it sounds. ``accidental`` says whether one is printed before it."""
+
+    pitch: Pitch
+    staff: int = 0
+    accidental: bool = False
+    tie_start: bool = False
+    tie_stop: bool = False
+    symbols: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """A note, a chord or (with no notes) a rest. A whole-bar rest has no ``value``.
+
+    Events under one beam share a ``beam`` number. ``tremolo`` counts the strokes through the stem;
+    with ``alternates`` the event is one of a pair that shares its written value.
+    """
+
+    onset: Fraction
+    value: Value | None
+    notes: tuple[Note, ...] = ()
+    staff: int = 0
+    voice: int = 0
+    tuplet: Tuplet | None = None
+    grace: Grace | None = None
+    stem: Stem | None = None
+    beam: int | None = None
+    tremolo: int = 0
+    alternates: bool = False
+    marks: tuple[Mark, ...] = ()
+    symbols: tuple[int, ...] = ()
+
+    def length(self, bar_length: Fraction) -> Fraction:
+        """The time that the event takes in a bar of the given length."""
+        if self.grace:
+            return Fraction(0)
+        if self.value is None:
+            return bar_length
+        return self.value.length * (self.tuplet.ratio if self.tuplet else 1) / (1 + self.alternates)
+
+
+class DirectionKind(StrEnum):
+    DYNAMIC = "dynamic"
+    WORDS = "words"
+    CRESCENDO = "crescendo"
+    DIMINUENDO = "diminuendo"
+    HAIRPIN_STOP = "hairpin-stop"
+    OCTAVE_START = "octave-start"
+    OCTAVE_STOP = "octave-stop"
+    PEDAL_DOWN = "pedal-down"
+    PEDAL_UP = "pedal-up"
+
+
+@dataclass(frozen=True, slots=True)
+class Direction:
+    """A sign that belongs to a moment. An octave line sounds ``octaves`` above the written notes."""
+
+    kind: DirectionKind
+    onset: Fraction
+    staff: int = 0
+    text: str = ""
+    octaves: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class ClefChange:
+    clef: Clef
+    staff: int = 0
+    onset: Fraction = Fraction(0)
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    """How far one printed bar of one staff can be trusted, and where it is on its page, in pixels."""
+
+    staff: int
+    confidence: float
+    doubts: tuple[str, ...]
+    outline: tuple[tuple[float, float], ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    """One part's share of a bar. ``key`` is the key in force: sharps, or flats below zero."""
+
+    events: tuple[Event, ...] = ()
+    key: int = 0
+    clefs: tuple[ClefChange, ...] = ()
+    directions: tuple[Direction, ...] = ()
+    checks: tuple[Check, ...] = ()
+
+
+class Barline(StrEnum):
+    SINGLE = "regular"
+    DOUBLE = "light-light"
+    FINAL = "light-heavy"
+
+
+class Jump(StrEnum):
+    """A sign of form. ``SEGNO`` and ``CODA`` stand at the start of their bar, the others at its end."""
+
+    SEGNO = "segno"
+    CODA = "coda"
+    TO_CODA = "to-coda"
+    DAL_SEGNO = "dal-segno"
+    DA_CAPO = "da-capo"
+
+
+@dataclass(frozen=True, slots=True)
+class Bar:
+    """What all parts share in one bar.
+
+    ``meter`` is the meter in force, and ``length`` the time that the bar really takes. ``ending`` is
+    the pass on which a bar under a volta is played. The first bar of a multi-bar rest carries the
+    count in ``multi_rest``. ``page`` counts from 1, and ``system`` from 0 through the whole score.
+    """
+
+    number: int
+    meter: Meter
+    length: Fraction
+    meter_printed: bool = False
+    barline: Barline = Barline.SINGLE
+    repeat_start: bool = False
+    repeat_end: bool = False
+    ending: int | None = None
+    jumps: tuple[Jump, ...] = ()
+    multi_rest: int = 0
+    page: int = 1
+    system: int = 0
+
+
+@dataclass(frozen=True, slots=True)
+class Part:
+    """One player's music. Neighbouring parts with the same ``bracket`` number share a bracket."""
+
+    measures: tuple[Measure, ...]
+    staves: int = 1
+    name: str = ""
+    bracket: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Score:
+    bars: tuple[Bar, ...]
+    parts: tuple[Part, ...]
+    title: str = ""
+
+    def checks(self, index: int) -> tuple[Check, ...]:
+        """The checks of all staves in the bar at ``index``."""
+        return tuple(check for part in self.parts for check in part.measures[index].checks)
+
+    @property
+    def doubtful_bars(self) -> tuple[Bar, ...]:
+        """The bars that a person should look at."""
+        return tuple(bar for i, bar in enumerate(self.bars) if any(c.doubts for c in self.checks(i)))
