@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import secrets
+import tempfile
 from pathlib import Path
 
 from omrnet.errors import OutputError
@@ -21,3 +22,21 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def is_same_file(first: Path, second: Path) -> bool:
+    """Whether both exist and are one file, through links or a file system that ignores case."""
+    try:
+        return first.samefile(second)
+    except OSError:
+        return False
+
+
+def check_writable(folder: Path) -> None:
+    """Make a folder and try it, before the work whose result it is to hold."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
+        raise OutputError(f"{folder}: cannot write there: {cause}") from error

@@ -27,6 +27,7 @@ from omrnet.notation.vocabulary import VOCABULARY
 log = logging.getLogger(__name__)
 
 SOLO_CHANCE = 0.25  # that a page of a corpus work shows one part alone
+_LOCAL_KEYS = ("root", "corpus", "workers", "font_folders")  # these describe a machine, not the pages
 
 
 @dataclass
@@ -72,7 +73,8 @@ def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
 
 def generate(config: GeneratorConfig) -> YoloDataset:
     """Make the dataset, in place of an earlier one. A work that cannot be engraved is left out."""
-    dataset = YoloDataset(Path(config.root), VOCABULARY, PIXELS_PER_SPACE)
+    recipe = {key: value for key, value in asdict(config).items() if key not in _LOCAL_KEYS}
+    dataset = YoloDataset(Path(config.root), VOCABULARY, PIXELS_PER_SPACE, recipe)
     plans = plan_pages(config)
     _clear(dataset.root)
     with ProcessPoolExecutor(config.workers or None, multiprocessing.get_context("spawn")) as pool:
@@ -80,8 +82,7 @@ def generate(config: GeneratorConfig) -> YoloDataset:
         for problem in track(results, "Engraving", len(plans)):
             if problem:
                 log.warning(problem)
-    provenance = asdict(config) | {"corpus": config.corpus and Path(config.corpus).name}
-    dataset.describe({key: provenance[key] for key in provenance if key not in ("root", "workers", "font_folders")})
+    dataset.describe()
     return dataset
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import cv2
@@ -35,6 +35,7 @@ class YoloDataset:
     root: Path
     names: tuple[str, ...]
     pixels_per_space: float
+    provenance: dict[str, object] = field(default_factory=dict)
 
     @classmethod
     def open(cls, root: Path) -> YoloDataset:
@@ -43,15 +44,15 @@ class YoloDataset:
             about = yaml.safe_load(file.read_bytes())
             if about["format_version"] > FORMAT_VERSION:
                 raise DatasetError(f"{file}: written by a newer omrnet (format {about['format_version']})")
-            return cls(root, tuple(about["names"]), float(about["pixels_per_space"]))
+            return cls(root, tuple(about["names"]), float(about["pixels_per_space"]), about.get("made_from", {}))
         except (OSError, yaml.YAMLError, KeyError, TypeError, ValueError) as error:
             raise DatasetError(f"{file}: not a dataset description: {' '.join(str(error).split())}") from error
 
-    def describe(self, provenance: dict[str, object]) -> None:
+    def describe(self) -> None:
         """Write ``data.yaml``. Do it last: it marks the dataset as complete."""
         about = {"format_version": FORMAT_VERSION, "pixels_per_space": self.pixels_per_space}
         about_yolo = {split: f"images/{split}" for split in SPLITS} | {"names": list(self.names)}
-        text = yaml.safe_dump({**about, **about_yolo, "made_from": provenance}, sort_keys=False)
+        text = yaml.safe_dump({**about, **about_yolo, "made_from": self.provenance}, sort_keys=False)
         write_atomically(self.root / "data.yaml", text.encode())
 
     def add(self, split: str, stem: str, image: Image, labels: Iterable[tuple[str, Box]]) -> None:
@@ -73,10 +74,13 @@ class YoloDataset:
 
     def load(self, file: Path, pixels_per_space: float) -> LabelledPage:
         """Read a page at a network's scale, with its shading divided out as the reader does it."""
-        image = cv2.imdecode(np.fromfile(file, np.uint8), cv2.IMREAD_GRAYSCALE)
+        factor = pixels_per_space / self.pixels_per_space
+        halved = factor <= 0.5  # a JPEG decodes faster at half size
+        mode = cv2.IMREAD_REDUCED_GRAYSCALE_2 if halved else cv2.IMREAD_GRAYSCALE
+        image = cv2.imdecode(np.fromfile(file, np.uint8), mode)
         if image is None:
             raise DatasetError(f"{file}: not an image")
-        factor = pixels_per_space / self.pixels_per_space
+        factor *= 1 + halved
         image = cv2.resize(image, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA)
         rows = self._read_labels(self.root / "labels" / file.parent.name / f"{file.stem}.txt")
         centres, sizes = rows[:, 1:3] * image.shape[::-1], rows[:, 3:] * image.shape[::-1]

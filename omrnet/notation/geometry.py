@@ -71,6 +71,9 @@ class Box:
         """This box, grown about its centre where it is smaller than the given size."""
         return Box.centred(self.x, self.y, max(width, self.width), max(height, self.height))
 
+    def shifted(self, x: float, y: float) -> Box:
+        return Box(self.left + x, self.top + y, self.right + x, self.bottom + y)
+
     def scaled(self, factor: float) -> Box:
         return Box(*(edge * factor for edge in self.edges))
 

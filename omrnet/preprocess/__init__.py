@@ -1,1 +1,1 @@
-"""Classical image processing: from a picture of a page to a flat page with known staves."""
+"""Classical image processing: from a picture of a page to flat pages with known staves."""

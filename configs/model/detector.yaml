@@ -1,0 +1,11 @@
+name: detector
+widths: [16, 32, 80, 128] # channels at strides 2, 4, 8 and 16
+depths: [0, 1, 2, 3] # residual convolutions at each
+pixels_per_space: 10
+threshold: 0.4 # the objectness at which the reader takes a symbol
+batch_size: 16
+epochs: 20
+steps_per_epoch: 1000
+learning_rate: 0.004
+weight_decay: 0.03
+init: null # a bundle whose weights to start from

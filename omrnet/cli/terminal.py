@@ -1,0 +1,64 @@
+"""What the user sees while files are read."""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
+
+if TYPE_CHECKING:
+    from omrnet.notation.result import Result
+
+MAX_LISTED = 3  # doubtful bars whose reasons fit in a summary
+
+
+def summary(result: Result) -> str:
+    score = result.score
+    reasons = [
+        f"bar {bar.number}: {doubts[0]}"
+        for index, bar in enumerate(score.bars)
+        if (doubts := [doubt for check in score.checks(index) for doubt in check.doubts])
+    ]
+    staves = sum(page.staves for page in result.pages)
+    listed = f" ({'; '.join(reasons[:MAX_LISTED])}{'; ...' * (len(reasons) > MAX_LISTED)})" if reasons else ""
+    return (
+        f"{staves} {'staff' if staves == 1 else 'staves'}, {len(score.bars)} bar{'s' * (len(score.bars) != 1)}, "
+        f"{len(reasons)} doubtful{listed}, confidence {result.confidence:.0%}"
+    )
+
+
+class Terminal:
+    """Summaries go to standard output; the progress bar, warnings and errors to standard error."""
+
+    def __init__(self, file_count: int) -> None:
+        self._out, self._err = Console(soft_wrap=True), Console(stderr=True, soft_wrap=True)
+        columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
+        self.bar = Progress(*columns, console=self._err, transient=True, redirect_stdout=False, disable=not self._err.is_terminal)
+        self._task = self.bar.add_task("Loading the model", total=file_count)
+        self.failed = False
+
+    def show_progress(self, name: str, files_done: float) -> None:
+        self.bar.update(self._task, description=_printable(name, self._err), completed=files_done)
+
+    def tell(self, text: str) -> None:
+        # While the bar is drawn on the same screen, a line must go through it to land above it.
+        _print(self._err if self._out.is_terminal and self._err.is_terminal else self._out, text, None)
+
+    def warn(self, text: str) -> None:
+        _print(self._err, f"warning: {text}", "yellow")
+
+    def fail(self, text: str) -> None:
+        self.failed = True
+        _print(self._err, f"error: {text}", "red")
+
+
+def _printable(text: str, console: Console) -> str:
+    """One line, with no control character of a file's name left to act on the terminal."""
+    plain = re.sub(r"[\x00-\x1f\x7f-\x9f]", lambda match: repr(match[0])[1:-1], text)
+    return plain.encode(console.encoding, "backslashreplace").decode(console.encoding)
+
+
+def _print(console: Console, text: str, style: str | None) -> None:
+    console.print(_printable(text, console), style=style, markup=False, highlight=False, emoji=False)

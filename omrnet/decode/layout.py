@@ -1,0 +1,152 @@
+"""What the survey of a page finds: the music as it stands on paper, not yet read for pitch or time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from omrnet.notation.duration import Value
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.score import Stem
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import Staff
+
+Cost: TypeAlias = float
+"""How unlikely a reading is, roughly as minus the logarithm of its chance. The printed reading costs 0."""
+
+
+class Sign:
+    """A symbol with its place in the reading's list."""
+
+    __slots__ = ("box", "confidence", "family", "index", "name", "odds", "x", "y")
+
+    def __init__(self, index: int, symbol: Symbol) -> None:
+        self.index, self.name, self.family = index, symbol.name, symbol.family
+        self.box, self.x, self.y = symbol.box, symbol.box.x, symbol.box.y
+        self.confidence = symbol.confidence
+        self.odds = {guess.name: guess.confidence for guess in symbol.runners_up} | {symbol.name: symbol.confidence}
+
+
+def of_family(signs: Iterable[Sign], family: Family) -> list[Sign]:
+    return [sign for sign in signs if sign.family is family]
+
+
+@dataclass(eq=False)
+class Head:
+    """``step`` counts lines and spaces above the middle line. A tie's ends are known by their side."""
+
+    sign: Sign
+    staff: Staff
+    step: int
+    accidental: Sign | None = None
+    dots: list[Sign] = field(default_factory=list)
+    tie_out: str | None = None
+    tie_in: str | None = None
+    shared: bool = False  # by the stems of two voices
+
+
+@dataclass(frozen=True)
+class Option:
+    """One way to read a chord. With no value, it is a smudge and is left out."""
+
+    value: Value | None
+    cost: Cost = 0.0
+    grace: bool = False
+
+
+@dataclass(eq=False)
+class Chord:
+    """The heads on one stem, a stack of whole notes, or a rest. ``options`` has the likeliest first."""
+
+    staff: Staff
+    x: Spaces
+    heads: list[Head] = field(default_factory=list)
+    rest: Sign | None = None
+    stem: Sign | None = None
+    direction: Stem | None = None
+    rest_dots: list[Sign] = field(default_factory=list)
+    doubtful_dot: bool = False  # something that may be a dot stands where one would
+    beam: int | None = None
+    tremolo: int = 0
+    alternates: bool = False
+    slashed: bool = False
+    options: list[Option] = field(default_factory=list)
+
+    @property
+    def bodies(self) -> list[Sign]:
+        return [self.rest] if self.rest else [head.sign for head in self.heads]
+
+    @property
+    def body(self) -> Box:
+        """The box of the heads or of the rest."""
+        return Box.union(sign.box for sign in self.bodies)
+
+    @property
+    def signs(self) -> list[Sign]:
+        """Everything that the value is read from."""
+        dots = self.rest_dots + [dot for head in self.heads for dot in head.dots]
+        return self.bodies + ([self.stem] if self.stem else []) + dots
+
+    @property
+    def tip(self) -> tuple[Spaces, Spaces]:
+        box = self.stem.box if self.stem else self.body
+        return box.x, box.top if self.direction is Stem.UP else box.bottom
+
+
+@dataclass(frozen=True)
+class OctaveLine:
+    left: Spaces
+    right: Spaces
+    octaves: int
+
+
+@dataclass(eq=False)
+class Line:
+    """One staff of one system, with its chords and its other signs from left to right."""
+
+    staff: Staff
+    chords: list[Chord]
+    signs: list[Sign]
+    octave_lines: list[OctaveLine] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Divider:
+    """A bar line through a whole system."""
+
+    left: Spaces
+    right: Spaces
+    name: str = "barlineSingle"
+    ends_repeat: bool = False
+    starts_repeat: bool = False
+
+    @property
+    def ends_section(self) -> bool:
+        return self.name != "barlineSingle" or self.ends_repeat or self.starts_repeat
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One printed bar of a system. ``outlines`` has its shape on the user's image, for each line."""
+
+    left: Spaces
+    right: Spaces
+    opening: Divider | None
+    closing: Divider | None
+    outlines: tuple[tuple[tuple[float, float], ...], ...]
+
+    def holds(self, x: Spaces) -> bool:
+        return self.left <= x < self.right
+
+
+@dataclass(eq=False)
+class System:
+    """Lines that sound together. ``braces`` and ``brackets`` hold ranges of them."""
+
+    page: int
+    lines: list[Line]
+    cells: list[Cell]
+    braces: list[range]
+    brackets: list[range]

@@ -1,0 +1,125 @@
+"""One part's measure, from a timed bar and its tones."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from itertools import count
+from statistics import mean
+
+from omrnet.decode.clefs import Clefs
+from omrnet.decode.layout import Line
+from omrnet.decode.parts import Track
+from omrnet.decode.pitches import Tone
+from omrnet.decode.rhythm import Timed
+from omrnet.decode.rhythm.search import MAX_VOICES
+from omrnet.decode.timing import TimedBar
+from omrnet.notation.pitch import TREBLE, Clef
+from omrnet.notation.score import Check, ClefChange, Direction, DirectionKind, Event, Grace, Measure, Note, Stem
+
+
+@dataclass
+class PartWriter:
+    """Writes one part, bar after bar. ``staves`` has the staff of each of its tracks."""
+
+    staves: dict[int, int]
+    clefs: dict[Line, Clefs]
+    _clef_of: dict[int, Clef] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, part: int, tracks: Sequence[Track], clefs: dict[Line, Clefs]) -> PartWriter:
+        return cls({row: track.staff for row, track in enumerate(tracks) if track.part == part}, clefs)
+
+    def write(self, bar: TimedBar, tones: dict[Timed, list[Tone]], key: int, checks: dict[int, Check]) -> Measure:
+        """``checks`` has one for each line of the bar's system."""
+        staff_of = {line: self.staves[row] for line, row in enumerate(bar.place.rows) if row in self.staves}
+        own = [timed for timed in bar.rhythm.timed if timed.line in staff_of]
+        voices = _number_voices(own, staff_of)
+        events = [_event(timed, tones[timed], staff_of, voices[timed.voice]) for timed in own]
+        used = {event.staff for event in events} | {note.staff for event in events for note in event.notes}
+        for staff in set(self.staves.values()) - used:
+            voice = next(number for number in count(staff * MAX_VOICES) if number not in {e.voice for e in events})
+            events.append(Event(Fraction(0), None, staff=staff, voice=voice))
+        events.sort(key=lambda event: (event.voice, event.onset, not event.grace))
+        clefs, directions = [], []
+        for number, staff in staff_of.items():
+            line = bar.place.system.lines[number]
+            moments = sorted((t for t in own if t.line == number and t.option), key=lambda timed: timed.chord.x)
+            clefs += self._clef_changes(bar, line, staff, moments)
+            directions += _octave_lines(line, staff, moments)
+        for staff in set(self.staves.values()) - set(self._clef_of):  # hidden when the piece begins
+            self._clef_of[staff] = TREBLE
+            clefs.append(ClefChange(TREBLE, staff))
+        return Measure(tuple(events), key, tuple(clefs), tuple(directions), tuple(checks[line] for line in staff_of))
+
+    def _clef_changes(self, bar: TimedBar, line: Line, staff: int, moments: Sequence[Timed]) -> list[ClefChange]:
+        """A clef takes effect at the first note or rest after it, which may be in the next bar."""
+        cell = bar.place.cell
+        first = min((chord.x for chord in line.chords if cell.holds(chord.x)), default=cell.right)
+        changes: dict[Fraction, ClefChange] = {}
+        for x, onset in [(first, Fraction(0)), *((timed.chord.x, timed.onset) for timed in moments)]:
+            clef = self.clefs[line].at(x)
+            if clef != self._clef_of.get(staff) and onset < bar.length:
+                changes[onset] = ClefChange(clef, staff, onset)
+                self._clef_of[staff] = clef
+        return list(changes.values())
+
+
+def _number_voices(timed: Sequence[Timed], staff_of: dict[int, int]) -> dict[int, int]:
+    """Each staff has its own run of numbers, with the upper voice first."""
+    members: dict[int, list[Timed]] = defaultdict(list)
+    for item in timed:
+        members[item.voice].append(item)
+
+    def height(voice: int) -> float:
+        lift = {Stem.UP: -4, Stem.DOWN: 4, None: 0}
+        return mean(item.chord.bodies[0].y + lift[item.chord.direction] for item in members[voice])
+
+    numbers: dict[int, int] = {}
+    for voice in sorted(members, key=height):
+        home = staff_of[members[voice][0].line]
+        numbers[voice] = next(number for number in count(home * MAX_VOICES) if number not in numbers.values())
+    return numbers
+
+
+def _event(timed: Timed, tones: Sequence[Tone], staff_of: dict[int, int], voice: int) -> Event:
+    chord, option = timed.chord, timed.option
+    notes = tuple(
+        Note(
+            tone.pitch,
+            staff_of[tone.line],
+            tone.accidental is not None,
+            tone.tie_start,
+            tone.tie_stop,
+            tuple(sign.index for sign in (tone.head.sign, tone.accidental, *tone.head.dots) if sign),
+        )
+        for tone in sorted(tones, key=lambda tone: tone.pitch)
+    )
+    return Event(
+        onset=timed.onset,
+        value=option.value if option else None,
+        notes=notes,
+        staff=staff_of[timed.line],
+        voice=voice,
+        tuplet=timed.tuplet,
+        grace=(Grace.SLASHED if chord.slashed else Grace.PLAIN) if option and option.grace else None,
+        stem=chord.direction,
+        beam=chord.beam,
+        tremolo=chord.tremolo,
+        alternates=chord.alternates,
+        symbols=tuple(sign.index for sign in (chord.rest, chord.stem, *chord.rest_dots) if sign),
+    )
+
+
+def _octave_lines(line: Line, staff: int, moments: Sequence[Timed]) -> list[Direction]:
+    directions = []
+    for span in line.octave_lines:
+        covered = [chord for chord in line.chords if span.left <= chord.x <= span.right and chord.heads]
+        for timed in moments if covered else ():
+            if timed.chord is covered[0]:
+                directions.append(Direction(DirectionKind.OCTAVE_START, timed.onset, staff, octaves=span.octaves))
+            if timed.chord is covered[-1]:
+                directions.append(Direction(DirectionKind.OCTAVE_STOP, timed.onset + timed.length, staff, octaves=span.octaves))
+    return directions

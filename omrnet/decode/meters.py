@@ -1,0 +1,68 @@
+"""Time signatures, and the counts of multi-bar rests: both are written in the same digits."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+
+from omrnet.decode.layout import Cell, Line, Sign, System, of_family
+from omrnet.decode.survey.nearby import clusters
+from omrnet.notation.duration import Meter, MeterSign
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.vocabulary import Family
+
+UNITS = (1, 2, 4, 8, 16, 32, 64)
+MAX_BEATS = 32
+MAX_MULTI_REST = 300
+DIGIT_PITCH: Spaces = 2.3  # between the digits of one number
+_SIGNS = {"timeSigCommon": Meter(4, 4, MeterSign.COMMON), "timeSigCutCommon": Meter(2, 2, MeterSign.CUT)}
+_LONG_RESTS = ("restHBarLeft", "restHBarRight", "restLonga", "restDoubleWhole")
+
+
+def printed_meters(systems: Sequence[System]) -> list[Meter | None]:
+    """For each bar, the meter that it opens with. A courtesy one at a line's end stands in for a lost one."""
+    meters: list[Meter | None] = []
+    courtesy = None
+    for system in systems:
+        for cell in system.cells:
+            meters.append(_agreed(system.lines, cell.left, cell.right) or courtesy)
+            courtesy = None
+        courtesy = _agreed(system.lines, system.cells[-1].right, float("inf"))
+    return meters
+
+
+def _agreed(lines: Sequence[Line], left: Spaces, right: Spaces) -> Meter | None:
+    votes: dict[Meter, float] = Counter()  # type: ignore[assignment]
+    for line in lines:
+        end = min((chord.x for chord in line.chords if left <= chord.x < right), default=right)
+        signs = [s for s in of_family(line.signs, Family.METER) if left <= s.x < end and line.staff.distance_to(s.y) == 0]
+        if signs and (meter := _meter(clusters(signs, lambda sign: sign.x, DIGIT_PITCH)[-1], line)):
+            votes[meter] += min(sign.confidence for sign in signs)
+    return max(votes, key=votes.__getitem__) if sum(votes.values()) >= len(lines) / 4 else None
+
+
+def _number(digits: Sequence[Sign]) -> int:
+    return int("".join(sign.name[-1] for sign in digits[:4] if sign.name[-1].isdigit()) or 0)
+
+
+def _meter(signs: list[Sign], line: Line) -> Meter | None:
+    for sign in signs:
+        if sign.name in _SIGNS:
+            return _SIGNS[sign.name]
+    beats = _number([sign for sign in signs if sign.y < line.staff.middle])
+    unit = _number([sign for sign in signs if sign.y >= line.staff.middle])
+    return Meter(beats, unit) if 0 < beats <= MAX_BEATS and unit in UNITS else None
+
+
+def multi_rest_count(lines: Sequence[Line], cell: Cell) -> int:
+    """How many bars a cell stands for, if it is a multi-bar rest; else 0."""
+    chords = [chord for line in lines for chord in line.chords if cell.holds(chord.x)]
+    rests = [chord.rest for chord in chords if chord.rest and chord.rest.name in _LONG_RESTS]
+    if not rests or any(chord.heads for chord in chords):
+        return 0
+    for line in lines:
+        above = [s for s in line.signs if cell.holds(s.x) and s.x > rests[0].x - 3 and 0 < line.staff.top - s.y < 4]
+        digits = of_family(above, Family.METER) or [s for s in above if s.family in (Family.TUPLET, Family.FINGERING)]
+        if 1 < (count := _number(digits)) <= MAX_MULTI_REST:
+            return count
+    return 0

@@ -1,0 +1,81 @@
+"""Pitch: the clef, then the key, then the bar's accidentals, then what a tie brings along."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from omrnet.decode.clefs import Clefs
+from omrnet.decode.layout import Head, Line, Sign
+from omrnet.decode.rhythm import Timed
+from omrnet.decode.timing import TimedBar
+from omrnet.notation.pitch import Pitch, key_alteration
+from omrnet.notation.vocabulary import ALTERATIONS
+
+DEGREES = range(70)  # C0 to B9: what MusicXML can write
+
+
+@dataclass(eq=False)
+class Tone:
+    """A head as one chord sounds it. ``line`` counts in the system."""
+
+    head: Head
+    line: int
+    pitch: Pitch
+    accidental: Sign | None
+    tie_start: bool = False
+    tie_stop: bool = False
+
+
+@dataclass
+class PitchReader:
+    """Reads bar after bar, and remembers the notes that a tie may lead on from."""
+
+    clefs: dict[Line, Clefs]
+    key_signs: set[Sign]
+    _ending: dict[tuple[int, int], tuple[Tone, Fraction, int]] = field(default_factory=dict)
+    _elapsed: Fraction = Fraction(0)
+
+    def read(self, bar: TimedBar, keys: Sequence[int]) -> dict[Timed, list[Tone]]:
+        """The tones of each chord. ``keys`` has the key of each track."""
+        held: dict[tuple[int, int], int] = {}
+        tones: dict[Timed, list[Tone]] = {timed: [] for timed in bar.rhythm.timed}
+        heads = [(timed, head) for timed in tones for head in timed.chord.heads]
+        # Of two heads at one moment, the one with an accidental speaks first, and for both.
+        for timed, head in sorted(heads, key=lambda pair: (pair[0].onset, bool(pair[0].length), not pair[1].accidental, pair[0].chord.x)):
+            number = _line_of(head, timed, bar)
+            line, track = bar.place.system.lines[number], bar.place.rows[number]
+            step = head.step if head.staff == line.staff else round(line.staff.step_at(head.sign.y))
+            written = self.clefs[line].at(head.sign.x).degree_at(step)
+            octaves = next((span.octaves for span in line.octave_lines if span.left <= timed.chord.x <= span.right), 0)
+            degree = min(max(written + 7 * octaves, DEGREES[0]), DEGREES[-1])
+            accidental = head.accidental if head.accidental not in self.key_signs else None
+            if accidental:
+                held[track, written] = ALTERATIONS[accidental.name]
+            tone = Tone(head, number, Pitch(degree, held.get((track, written), key_alteration(keys[track], degree))), accidental)
+            if all(other.pitch != tone.pitch for other in tones[timed]):
+                tones[timed].append(tone)
+                self._tie(tone, timed, bar, track)
+        self._elapsed += bar.length
+        return tones
+
+    def _tie(self, tone: Tone, timed: Timed, bar: TimedBar, track: int) -> None:
+        """A curve from a note to the very next on its line is a tie, and carries the pitch over a bar line."""
+        if not timed.length:
+            return
+        onset, place = self._elapsed + timed.onset, (track, tone.pitch.degree)
+        before, end, system = self._ending.get(place, (None, None, None))
+        if before and end == onset and (tone.accidental is None or tone.pitch == before.pitch):
+            # At the start of a line the second half of a tie is tiny, and often lost.
+            if before.head.tie_out == tone.head.tie_in or system != bar.place.number:
+                before.tie_start = tone.tie_stop = True
+                tone.pitch = before.pitch
+        if tone.head.tie_out:
+            self._ending[place] = tone, onset + timed.length, bar.place.number
+
+
+def _line_of(head: Head, timed: Timed, bar: TimedBar) -> int:
+    """A chord may reach into another staff, but only of its own part."""
+    lines, parts = bar.place.system.lines, bar.place.parts
+    return next((i for i, line in enumerate(lines) if line.staff == head.staff and parts[i] == parts[timed.line]), timed.line)

@@ -1,0 +1,66 @@
+"""What the search is given, and what it gives back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+
+from omrnet.decode.layout import Chord, Cost, Option
+from omrnet.notation.duration import Tuplet, Value
+
+QUARTER_TICKS = 2**9 * 9 * 5 * 7 * 11 * 13
+"""The search counts in whole ticks, for speed. Every value under every tuplet up to 15 is a whole number."""
+
+
+@cache
+def ticks_of(value: Value) -> int:
+    return int(value.length * QUARTER_TICKS)
+
+
+@dataclass(frozen=True)
+class Expectation:
+    """What a bar should add up to, and how much to make of it."""
+
+    length: Fraction | None
+    mismatch: Cost = 3.0  # for each staff that does not add up
+    may_be_short: bool = False  # a pickup, or a bar that a repeat sign cuts
+    after_tuplets: bool = False  # tuplets are often marked only where they begin
+
+
+@dataclass(eq=False)
+class Item:
+    """A chord in the search. ``line`` counts in the system; lines of one ``part`` may swap voices."""
+
+    chord: Chord
+    line: int
+    part: int
+    displaced: bool = False  # pushed aside by another voice's head
+
+
+@dataclass(frozen=True, eq=False)
+class Timed:
+    """A chord with its time. A whole-bar rest has no ``option``. Voices count through the system."""
+
+    chord: Chord
+    line: int
+    voice: int
+    onset: Fraction
+    length: Fraction
+    option: Option | None
+    tuplet: Tuplet | None = None
+
+
+@dataclass(frozen=True)
+class BarRhythm:
+    """``strains`` has, for each line, the cost of what had to be assumed there."""
+
+    timed: tuple[Timed, ...]
+    dropped: tuple[Item, ...]
+    strains: dict[int, Cost]
+    cost: Cost
+
+    def length_of(self, line: int | None = None) -> Fraction:
+        """Where the last note or rest of a line ends, or that of any line."""
+        ends = (t.onset + t.length for t in self.timed if t.option and line in (None, t.line))
+        return max(ends, default=Fraction(0))

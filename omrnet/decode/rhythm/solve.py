@@ -1,0 +1,98 @@
+"""One bar's rhythm: what is set aside before the search, and what is put back after it."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from fractions import Fraction
+from itertools import combinations, count
+
+from omrnet.decode.layout import Cell, Chord, Line
+from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Timed
+from omrnet.decode.rhythm.search import Search, Step
+from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
+from omrnet.notation.duration import Tuplet
+from omrnet.notation.geometry import Spaces
+
+MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the time
+MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between
+_BAR_RESTS = ("restWhole", "restDoubleWhole", "restLonga", "restHBarLeft", "restHBarRight")
+
+
+def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected: Expectation) -> BarRhythm:
+    """``parts`` has the part of each line."""
+    items, bar_rests = [], {}
+    for number, line in enumerate(lines):
+        chords = [chord for chord in line.chords if cell.holds(chord.x)]
+        for chord in chords:
+            if _rests_all_bar(chord, chords, expected):
+                bar_rests[number] = chord
+            else:
+                items.append(Item(chord, number, parts[number]))
+    items.sort(key=lambda item: item.chord.x)
+    items, excess = items[:MAX_CHORDS], items[MAX_CHORDS:]
+    _mark_displaced(items)
+    signs = [sign for line in lines for sign in line.signs if cell.holds(sign.x)]
+    cost, steps = Search(items, find_candidates(items, signs), expected).best()
+
+    timed = _timed(steps)
+    voices = count(max((t.voice for t in timed), default=-1) + 1)
+    timed += [Timed(chord, line, next(voices), Fraction(0), Fraction(0), None) for line, chord in bar_rests.items()]
+    strains: Counter[int] = Counter()
+    for step in steps:
+        strains[step.item.line] += step.strain  # type: ignore[assignment]
+    dropped = [step.item for step in steps if step.option.value is None]
+    return BarRhythm(tuple(timed), (*dropped, *excess), dict(strains), cost)
+
+
+def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation) -> bool:
+    """A whole rest fills a bar of any meter, unless the bar has room for more and holds more."""
+    if chord.rest is None:
+        return False
+    if chord.rest.name.startswith("restHBar"):
+        return True
+    alone = all(other.rest and other.rest.name in _BAR_RESTS for other in neighbours)
+    if chord.rest.name == "restHalf":  # misread, if it is all that a longer bar holds
+        return len(neighbours) == 1 and not chord.rest_dots and expected.length != 2 and not expected.may_be_short
+    return chord.rest.name in _BAR_RESTS and (alone or (expected.length or 4) <= 4)
+
+
+def _mark_displaced(items: Sequence[Item]) -> None:
+    """Two voices whose heads would collide stand side by side, though they sound together."""
+    for start in range(len(items)):
+        for first, second in combinations(items[start : start + 6], 2):
+            if first is not items[start]:
+                break
+            a, b = first.chord, second.chord
+            if first.line == second.line and b.x - a.x < MAX_DISPLACEMENT and (a.beam is None or a.beam != b.beam):
+                near = a.body.top < b.body.bottom + 0.6 and b.body.top < a.body.bottom + 0.6
+                crossed = a.stem and b.stem and a.stem.box.top < b.body.y < a.stem.box.bottom
+                if (near or crossed) and (a.direction is not b.direction or a.direction is None or b.x - a.x < 1.4):
+                    second.displaced = True
+
+
+def _timed(steps: Sequence[Step]) -> list[Timed]:
+    groups: dict[Candidate, Tuplet] = {}
+    timed = []
+    for index, step in enumerate(steps):
+        if step.option.value is None:
+            continue
+        voice, onset = (step.voice, step.onset) if step.voice is not None else _host_of(steps, index)
+        tuplet = step.tuplet and groups.setdefault(step.tuplet, Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), step.tuplet.printed))
+        times = Fraction(onset, QUARTER_TICKS), Fraction(step.ticks, QUARTER_TICKS)
+        timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.option, tuplet))
+    return timed
+
+
+def _host_of(steps: Sequence[Step], index: int) -> tuple[int, int]:
+    """The voice and onset of a grace note: those of the next note in its staff, or the end of the last."""
+    grace = steps[index].item
+    after, before = ([s for s in side if s.voice is not None and s.item.line == grace.line] for side in (steps[index:], steps[:index]))
+    if after:
+        column = [step for step in after if step.onset == after[0].onset]
+        host = min(column, key=lambda step: abs(step.item.chord.body.y - grace.chord.body.y) + 9 * bool(step.item.chord.rest))
+        return host.voice or 0, host.onset
+    if before:
+        last = [step for step in steps if step.voice == before[-1].voice][-1]
+        return last.voice or 0, last.onset + last.ticks
+    return len(steps) + grace.line, 0

@@ -1,0 +1,136 @@
+"""The runs of notes that could be tuplets, each with a cost. The search chooses among them."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from omrnet.decode.layout import Cost, Sign
+from omrnet.decode.rhythm.model import QUARTER_TICKS, Item, ticks_of
+from omrnet.decode.survey.nearby import clusters
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.vocabulary import Family
+
+MAX_MEMBERS = 15
+MAX_FIGURE_GAP: Spaces = 3.5  # above or below the notes
+SAME_COLUMN: Spaces = 0.6
+FIGURE: Cost = -2.4  # the reward for explaining a printed figure
+OFF_CENTRE: Cost = 0.5  # for each space between a figure and the middle of its notes
+ODD_UNMARKED: Cost = 1.0  # for five or seven with no figure; triplets go unmarked far more often
+CUTS_BEAM: Cost = 0.7
+UNBEAMED: Cost = 0.6
+UNEVEN: Cost = 0.5
+RARE_RATIO: Cost = 0.7
+_UNITS = {QUARTER_TICKS * 4 // 2**halvings for halvings in range(8)}
+_NORMALS = {2: (3,), 3: (2,), 4: (3,), 5: (4, 3, 6), 6: (4,), 7: (4, 6, 8), 8: (6,), 9: (8, 6)}
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    members: tuple[Item, ...]
+    actual: int
+    normal: int
+    cost: Cost
+    printed: bool
+    ticks: int  # that the whole tuplet takes
+
+
+@dataclass(frozen=True)
+class _Figure:
+    number: int
+    box: Box
+    chance: float
+
+
+def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, list[Candidate]]:
+    """The candidates that begin at each item."""
+    items = [item for item in items if item.chord.options[0].value and not item.chord.options[0].grace]
+    figures, following = _figures(signs), _following(items)
+    beams = defaultdict(list)
+    for item in items:
+        beams[item.chord.beam].append(item)
+    found = {}
+    for item in items:
+        run = [item]
+        while len(run) < MAX_MEMBERS and run[-1] in following:
+            run.append(following[run[-1]])
+        found[item] = [c for size in range(2, len(run) + 1) for c in _readings(run[:size], figures, beams)]
+    return found
+
+
+def _figures(signs: Sequence[Sign]) -> list[_Figure]:
+    digits = [s for s in signs if s.family in (Family.TUPLET, Family.FINGERING) and f"tuplet{s.name[-1]}" in s.odds]
+    figures = []
+    for row in clusters(digits, lambda sign: sign.y, 0.4):
+        for word in clusters(row, lambda sign: sign.x, 1.25):
+            chance = min(sign.odds[f"tuplet{sign.name[-1]}"] for sign in word)
+            number = int("".join(sign.name[-1] for sign in word[:3]))
+            if 2 <= number <= MAX_MEMBERS:
+                figures.append(_Figure(number, Box.union(sign.box for sign in word), chance))
+    return figures
+
+
+def _following(items: Sequence[Item]) -> dict[Item, Item]:
+    """What most likely comes next in each item's voice: by its beam, or else by its stem."""
+    following = {}
+    for index, item in enumerate(items):
+        chord = item.chord
+        later = [other for other in items[index + 1 : index + 40] if other.chord.x - chord.x > SAME_COLUMN]
+        beamed = next((other for other in later if chord.beam is not None and other.chord.beam == chord.beam), None)
+        own = [other for other in later if other.line == item.line][:4]
+        column = [other for other in own if other.chord.x - own[0].chord.x <= SAME_COLUMN]
+        if beamed:
+            lone_rest = len(column) == 1 and column[0].chord.rest and column[0].chord.x < beamed.chord.x - SAME_COLUMN
+            following[item] = column[0] if lone_rest else beamed
+        elif column:
+            following[item] = min(column, key=lambda other: _unlikeness(item, other))
+    return following
+
+
+def _unlikeness(item: Item, other: Item) -> float:
+    directions = {item.chord.direction, other.chord.direction} - {None}
+    return 10 * (len(directions) > 1) + abs(item.chord.body.y - other.chord.body.y)
+
+
+def _written(run: Sequence[Item]) -> list[int]:
+    return [ticks_of(value) for item in run if (value := item.chord.options[0].value)]
+
+
+def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]) -> Iterator[Candidate]:
+    total = sum(_written(run))
+    fitting = [n for n in {3, 5, 7, *(figure.number for figure in figures)} if total % n == 0 and total // n in _UNITS]
+    for actual in fitting:
+        unit = total // actual
+        shape = _shape_cost(run, total, beams)
+        marked = min((_figure_cost(figure, run) for figure in figures if figure.number == actual), default=0)
+        for rank, normal in enumerate(_NORMALS.get(actual, (8, 12))):
+            if marked < 0:
+                yield Candidate(tuple(run), actual, normal, marked + shape / 2 + RARE_RATIO * rank, True, unit * normal)
+        even = set(_written(run)) == {unit}
+        if actual == 3 and unit <= QUARTER_TICKS and len(run) <= 6:
+            cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
+            yield Candidate(tuple(run), 3, 2, cost, False, unit * 2)
+        elif actual in (5, 7) and even and run == beams.get(run[0].chord.beam) and run[0].chord.beam is not None:
+            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED, False, unit * 4)
+
+
+def _shape_cost(run: list[Item], total: int, beams: dict[int | None, list[Item]]) -> Cost:
+    """A tuplet is usually a whole beam group, or an even share of one."""
+    cost = 0.0
+    for item, edge in ((run[0], 0), (run[-1], 1)):
+        if item.chord.beam is not None:
+            group = beams[item.chord.beam]
+            before = group[: group.index(item) + edge]
+            cost += CUTS_BEAM * (len(before) < len(group) and sum(_written(before)) % total != 0)
+    return cost + CUTS_BEAM * (len({item.chord.beam for item in run} - {None}) > 1)
+
+
+def _figure_cost(figure: _Figure, run: list[Item]) -> Cost:
+    """Below zero if the figure stands by the middle of the run."""
+    box = Box.union(sign.box for item in run for sign in item.chord.signs)
+    gap = max(box.top - figure.box.y, figure.box.y - box.bottom, 0)
+    if gap > MAX_FIGURE_GAP or not box.left < figure.box.x < box.right:
+        return 0
+    centres = (run[0].chord.x + run[-1].chord.x) / 2, (run[0].chord.tip[0] + run[-1].chord.tip[0]) / 2
+    return FIGURE * figure.chance + OFF_CENTRE * min(abs(figure.box.x - x) for x in centres) + 0.15 * gap

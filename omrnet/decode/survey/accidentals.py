@@ -1,0 +1,39 @@
+"""Which head an accidental stands before."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from omrnet.decode.layout import Head, Sign
+from omrnet.decode.survey.nearby import Row, pair_off
+from omrnet.notation.geometry import Spaces
+
+MAX_GAP: Spaces = 1.8  # to a head of its own
+MAX_STACKED_GAP: Spaces = 5.0  # with a chord's other accidentals or heads in between
+MAX_RISE: Spaces = 0.42  # just short of the next line or space
+FLAT_BOWL = 0.73  # a flat names the line through its bowl, this far down its height
+
+
+def height_of(accidental: Sign) -> Spaces:
+    box = accidental.box
+    return box.top + FLAT_BOWL * box.height if accidental.name.endswith("Flat") else box.y
+
+
+def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barlines: Sequence[Sign]) -> None:
+    """Give each head its accidental. The signs of a key are taken back when the key is read."""
+    row = Row(heads, lambda head: head.sign.box.left)
+    fillers = Row([*accidentals, *(head.sign for head in heads)], lambda sign: sign.x)
+    fences = Row(barlines, lambda sign: sign.x)
+
+    def offers(accidental: Sign) -> Iterator[tuple[float, Sign, Head]]:
+        edge, y = accidental.box.right, height_of(accidental)
+        for head in row.between(edge - 0.5, edge + MAX_STACKED_GAP):
+            gap, rise = head.sign.box.left - edge, abs(head.sign.y - y) / head.staff.size
+            if rise > MAX_RISE or any(abs(fence.y - y) < 6 for fence in fences.between(edge, head.sign.x)):
+                continue
+            between = [sign for sign in fillers.between(edge, head.sign.box.left) if abs(sign.y - y) < 4]
+            if gap - sum(sign.box.width + 0.2 for sign in between) <= MAX_GAP:
+                yield 3 * rise + 0.4 * gap, accidental, head
+
+    for accidental, head in pair_off(offer for accidental in accidentals for offer in offers(accidental)):
+        head.accidental = accidental

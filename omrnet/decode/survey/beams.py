@@ -1,0 +1,93 @@
+"""Beam groups, from the ink between stem tips; and the strokes that cross a stem."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from omrnet.decode.layout import Chord, Sign
+from omrnet.decode.survey.nearby import Row
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.score import Stem
+from omrnet.preprocess.page import FINE, FlatPage
+
+MAX_BEAM_SPAN: Spaces = 22.0  # between neighbouring stems
+MAX_SLOPE = 0.8
+MIN_THICKNESS: Spaces = 0.3  # more than a staff line, less than a grace note's beam
+BEAM_DEPTH: Spaces = 0.45  # from the line between two tips, within which a beam lies
+MIN_COVER = 0.92
+BEAM_PITCH: Spaces = 0.75
+
+
+def flags_of(chord: Chord) -> int:
+    return int(chord.stem.name[-1]) if chord.stem else 0
+
+
+def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
+    """Number the beam groups. A beam between half notes makes them a tremolo instead."""
+    thick = cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
+    stemmed = [chord for chord in chords if chord.stem]
+    row = Row(stemmed, lambda chord: chord.tip[0])
+    for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
+        x, y = chord.tip
+        ahead = [c for c in row.between(x + 0.6, x + MAX_BEAM_SPAN) if abs(c.tip[1] - y) <= _max_rise(chord, c)]
+        for other in ahead[:3]:
+            if _is_open(chord) and _is_open(other):
+                _join_tremolo(thick, chord, other)
+                break
+            if other.beam is None and (flags_of(chord) or flags_of(other)) and _cover(thick, chord, other) >= MIN_COVER:
+                chord.beam = other.beam = number if chord.beam is None else chord.beam
+                break
+
+
+def _max_rise(first: Chord, second: Chord) -> Spaces:
+    knee = first.direction is not second.direction
+    return MAX_SLOPE * (second.tip[0] - first.tip[0]) + 0.3 + 2 * knee
+
+
+def _is_open(chord: Chord) -> bool:
+    return all(head.sign.name == "noteheadHalf" and not head.shared for head in chord.heads)
+
+
+def _band(thick: np.ndarray, first: Chord, second: Chord, depths: tuple[Spaces, Spaces], trim: Spaces) -> np.ndarray:
+    """The ink under the line from tip to tip, a column for each step along it, from the tips inward."""
+    (x0, y0), (x1, y1) = first.tip, second.tip
+    inward = 1 if first.direction is Stem.UP else -1
+    if first.direction is not second.direction:  # the stems meet the stack of beams from both sides
+        y1 -= inward * (0.5 + BEAM_PITCH * (max(1, min(flags_of(first), flags_of(second))) - 1))
+    xs = np.linspace(x0 + trim, x1 - trim, 16)
+    ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
+    return np.asarray(thick[(ys * FINE).astype(int).clip(0, len(thick) - 1), (xs * FINE).astype(int).clip(0, thick.shape[1] - 1)] > 0)
+
+
+def _cover(thick: np.ndarray, first: Chord, second: Chord) -> float:
+    return float(_band(thick, first, second, (-0.15, BEAM_DEPTH), 0.15).any(axis=0).mean())
+
+
+def _join_tremolo(thick: np.ndarray, first: Chord, second: Chord) -> None:
+    if first.alternates or first.staff != second.staff or first.direction is not second.direction:
+        return
+    band = _band(thick, first, second, (-0.2, 2.2), 0.3 * (second.tip[0] - first.tip[0]))
+    if band[:12].any(axis=0).all() and (band.mean(axis=1) > 0.8).sum() >= 3:
+        strokes = int(np.median((np.diff(band.astype(int), axis=0, prepend=0) > 0).sum(axis=0)))
+        first.alternates = second.alternates = True
+        first.tremolo = second.tremolo = max(1, strokes, flags_of(first))
+
+
+def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:
+    """A tremolo's strokes, or a grace note's slash, cross the stem; a whole note has them over its head."""
+    row = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
+    for stroke in strokes:
+        crossed = [chord for chord in row.between(stroke.x - 1.6, stroke.x + 1.6) if _distance(chord, stroke) < 1]
+        if chord := min(crossed, key=lambda chord: _distance(chord, stroke), default=None):
+            if stroke.name == "graceNoteSlash":
+                chord.slashed = True
+            else:
+                chord.tremolo = int(stroke.name[-1])
+
+
+def _distance(chord: Chord, stroke: Sign) -> Spaces:
+    box: Box = chord.stem.box if chord.stem else chord.body.at_least(0, chord.body.height + 5)
+    return abs(stroke.x - box.x) + max(0, box.top - stroke.y, stroke.y - box.bottom)

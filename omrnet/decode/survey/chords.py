@@ -1,0 +1,132 @@
+"""Putting heads on stems."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from omrnet.decode.layout import Chord, Head, Line, Sign, of_family
+from omrnet.decode.survey.nearby import Row, clusters
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.score import Stem
+from omrnet.notation.vocabulary import Family
+
+MAX_STEM_GAP: Spaces = 0.5  # between a stem and the side of its head
+MAX_ROOT_GAP: Spaces = 0.9  # between the end of a stem and the middle of the head there
+MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
+MAX_REST_REACH: Spaces = 5.0  # from a staff
+STEMLESS = ("noteheadWhole", "noteheadDoubleWhole")
+SURE_HEAD = 0.6  # a black or half head with no stem is kept only if it is this sure
+
+
+@dataclass
+class _Claim:
+    """A stem, with the head at its root and the others that lie along it."""
+
+    stem: Sign
+    direction: Stem
+    root: Head
+    others: list[Head]
+
+
+def build_chords(heads: Sequence[Head], stems: Sequence[Sign]) -> list[Chord]:
+    row = Row((head for head in heads if head.sign.name not in STEMLESS), lambda head: head.sign.x)
+    claims = _without_doubles([claim for stem in stems if (claim := _claim(stem, row))])
+    roots = Counter(claim.root for claim in claims)
+    rivals: dict[Head, list[_Claim]] = defaultdict(list)
+    for claim in claims:
+        for head in claim.others:
+            rivals[head].append(claim)
+    chords = []
+    for claim in claims:
+        claim.root.shared = roots[claim.root] > 1
+        own = [h for h in claim.others if not roots[h] and min(rivals[h], key=lambda c: _misfit(h, c)) is claim]
+        members = sorted([claim.root, *own], key=lambda head: -head.sign.y)
+        chords.append(Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction))
+    loose = [head for head in heads if not roots[head] and head not in rivals]
+    return chords + _stacks([h for h in loose if h.sign.name in STEMLESS or h.sign.confidence >= SURE_HEAD])
+
+
+def _gap(head: Head, stem: Sign, direction: Stem) -> Spaces:
+    """A stem rises from the right of its head, and falls from the left."""
+    return abs(stem.x - (head.sign.box.right - 0.05 if direction is Stem.UP else head.sign.box.left + 0.05))
+
+
+def _opposite(direction: Stem) -> Stem:
+    return Stem.DOWN if direction is Stem.UP else Stem.UP
+
+
+def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
+    box = stem.box
+    near = [h for h in row.between(stem.x - 1.5, stem.x + 1.5) if box.top - MAX_ROOT_GAP <= h.sign.y <= box.bottom + MAX_ROOT_GAP]
+    offers = []
+    for direction, end in ((Stem.UP, box.bottom), (Stem.DOWN, box.top)):
+        for head in near:
+            # Some hands and old types set a stem on the other side; such a head is the last resort.
+            gap = min(_gap(head, stem, direction), _gap(head, stem, _opposite(direction)) + 1)
+            if gap % 1 <= MAX_STEM_GAP and gap < 2 and abs(head.sign.y - end) <= MAX_ROOT_GAP + 0.5:
+                offers.append((2 * gap + abs(head.sign.y - end), direction, head))
+    if not offers:
+        return None
+    _, direction, root = min(offers, key=lambda offer: offer[0])
+    tip = box.top if direction is Stem.UP else box.bottom
+    along = [h for h in near if (h.sign.y - tip) * (1 if direction is Stem.UP else -1) >= MIN_FREE_STEM]
+    regular = [root, *(h for h in along if h is not root and _gap(h, stem, direction) <= MAX_STEM_GAP)]
+    # The other note of a second crosses to the far side of the stem.
+    crossed = [
+        head
+        for head in along
+        if head not in regular
+        and _gap(head, stem, _opposite(direction)) <= MAX_STEM_GAP
+        and any(abs(head.sign.y - other.sign.y) < 0.8 for other in regular)
+    ]
+    return _Claim(stem, direction, root, regular[1:] + crossed)
+
+
+def _without_doubles(claims: list[_Claim]) -> list[_Claim]:
+    """A long stem can be found twice, whole and in part. The surer one stays."""
+    kept: list[_Claim] = []
+    taken: set[tuple[Head, Stem]] = set()
+    for claim in sorted(claims, key=lambda claim: -claim.stem.confidence):
+        if (claim.root, claim.direction) not in taken:
+            kept.append(claim)
+            taken.add((claim.root, claim.direction))
+    return kept
+
+
+def _misfit(head: Head, claim: _Claim) -> float:
+    unlike = head.sign.name != claim.root.sign.name
+    return _gap(head, claim.stem, claim.direction) + unlike + 0.05 * abs(head.sign.y - claim.root.sign.y)
+
+
+def _stacks(heads: list[Head]) -> list[Chord]:
+    """Heads with no stem are one chord where they are of a kind and stand over one another."""
+    kinds: dict[object, list[Head]] = defaultdict(list)
+    for head in heads:
+        kinds[head.staff, head.sign.name].append(head)
+    chords = []
+    for kind in kinds.values():
+        stacks: list[list[Head]] = []
+        for column in clusters(kind, lambda head: head.sign.x, 0.6):
+            if stacks and any(_side_by_side(a, b) for a in stacks[-1] for b in column):
+                stacks[-1] += column
+            else:
+                stacks.append(column)
+        for stack in stacks:
+            x = min(head.sign.box.left for head in stack) + 0.6  # engravers align wide heads by their left edge
+            chords.append(Chord(stack[0].staff, x, sorted(stack, key=lambda head: -head.sign.y)))
+    return chords
+
+
+def _side_by_side(left: Head, right: Head) -> bool:
+    return abs(left.step - right.step) <= 1 and right.sign.box.left - left.sign.box.right < 0.15
+
+
+def build_rests(lines: Iterable[Line]) -> list[Chord]:
+    return [
+        Chord(line.staff, sign.x, rest=sign)
+        for line in lines
+        for sign in of_family(line.signs, Family.REST)
+        if line.staff.distance_to(sign.y) <= MAX_REST_REACH
+    ]

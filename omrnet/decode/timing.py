@@ -1,0 +1,122 @@
+"""The meter and rhythm of every bar of a piece."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from omrnet.decode.layout import Cell, Cost, System
+from omrnet.decode.meters import MAX_BEATS, printed_meters
+from omrnet.decode.parts import Ensemble
+from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
+from omrnet.notation.duration import Meter
+
+SAMPLE = 10  # bars of a passage that are tried when its meter is in question
+STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do
+LAX: Cost = 1.3  # the same in an exercise or a cadenza, where few do
+MIN_BARS_TO_OVERRULE = 6
+OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
+DEFAULT_METER = Meter(4, 4)
+
+
+@dataclass(frozen=True)
+class Place:
+    """A printed bar, with the track of each of its system's lines."""
+
+    system: System
+    number: int  # of the system
+    rows: tuple[int, ...]
+    parts: tuple[int, ...]
+    cell: Cell
+
+    def solve(self, expected: Expectation) -> BarRhythm:
+        return solve_bar(self.system.lines, self.parts, self.cell, expected)
+
+
+@dataclass(frozen=True)
+class TimedBar:
+    place: Place
+    meter: Meter
+    meter_printed: bool
+    may_be_short: bool
+    rhythm: BarRhythm
+
+    @property
+    def length(self) -> Fraction:
+        return self.rhythm.length_of() or self.meter.length
+
+
+def time_bars(systems: Sequence[System], ensemble: Ensemble) -> tuple[list[TimedBar], list[str]]:
+    """Every bar with its rhythm, and a warning for each meter that had to be inferred."""
+    places = [
+        Place(system, number, rows, tuple(ensemble.tracks[row].part for row in rows), cell)
+        for number, (system, rows) in enumerate(zip(systems, ensemble.rows, strict=True))
+        for cell in system.cells
+    ]
+    printed = printed_meters(systems)
+    starts = [index for index, meter in enumerate(printed) if meter or index == 0]
+    bars: list[TimedBar] = []
+    warnings = []
+    for start, stop in pairwise([*starts, len(places)]):
+        meter, mismatch = _settle_meter(places[start:stop], printed[start])
+        if meter != printed[start]:
+            found = f"the bars do not fit the {printed[start]} that was read" if printed[start] else "no time signature was found"
+            warnings.append(f"page {places[start].system.page}: {found}; {meter} was inferred")
+        for index in range(start, stop):
+            short = _may_be_short(places, index, opens_passage=index == start)
+            after_tuplets = any(timed.tuplet for bar in bars[-2:] for timed in bar.rhythm.timed)
+            rhythm = places[index].solve(Expectation(meter.length, mismatch, short, after_tuplets))
+            bars.append(TimedBar(places[index], meter, index == start and bool(printed[start]), short, rhythm))
+    return bars, warnings
+
+
+def _may_be_short(places: Sequence[Place], index: int, opens_passage: bool) -> bool:
+    """A pickup, or either half of a bar that a repeat sign or a line break cuts."""
+    cell = places[index].cell
+    edges = [cell.closing, places[index - 1].cell.closing] if index else [None]
+    opens_line = cell is places[index].system.cells[0]
+    return (opens_passage and opens_line) or any(edge is None or edge.ends_section for edge in edges)
+
+
+def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter, Cost]:
+    """The meter of a passage, and how strictly to hold its bars to it."""
+    inner = places[1:-1] if len(places) > 3 else places
+    sample = inner[:: len(inner) // SAMPLE + 1]
+    free = [place.solve(Expectation(None)) for place in sample]
+    lengths = Counter(length for rhythm in free if (length := rhythm.length_of()))
+    if printed and 2 * lengths[printed.length] >= lengths.total():
+        return printed, STRICT if lengths[printed.length] > 1 else LAX
+    common = [length for length, _ in lengths.most_common(2)]
+    rivals = {printed.length} if printed else set()
+    if not printed or len(places) >= MIN_BARS_TO_OVERRULE:
+        rivals |= {length for length in (*common, *(length * 2 / 3 for length in common[:1])) if _meter_of(length, free)}
+    if not rivals:
+        return DEFAULT_METER, LAX
+    trials = {length: [place.solve(Expectation(length, STRICT, after_tuplets=True)) for place in sample] for length in sorted(rivals)}
+
+    def cost(length: Fraction) -> Cost:
+        bias = OVERRULING * len(sample) if printed and length != printed.length else 0
+        return sum(rhythm.cost for rhythm in trials[length]) + bias
+
+    best = min(trials, key=cost)
+    fitting = sum(rhythm.length_of() == best and rhythm.cost < STRICT for rhythm in trials[best])
+    meter = printed if printed and printed.length == best else _meter_of(best, trials[best])
+    return meter or DEFAULT_METER, STRICT if fitting > 1 and 3 * fitting >= len(sample) else LAX
+
+
+def _meter_of(length: Fraction, rhythms: Sequence[BarRhythm]) -> Meter | None:
+    """The usual way to write a bar's length. Beams that start on the dotted beats make it compound."""
+    starts: Counter[Fraction] = Counter()
+    for rhythm in rhythms:
+        beams = {timed.chord.beam or -index: timed.onset for index, timed in reversed(list(enumerate(rhythm.timed, 1)))}
+        starts.update(beams.values())
+    dotted = sum(count for onset, count in starts.items() if onset % 3 == Fraction(3, 2))
+    plain = sum(count for onset, count in starts.items() if onset % 3 in (1, 2))
+    compound = length % Fraction(3, 2) == 0 and 2 * dotted > plain
+    for unit in (8, 16) if compound else (4, 8, 16):
+        if (beats := length * unit / 4).denominator == 1 and beats <= MAX_BEATS:
+            return Meter(int(beats), unit)
+    return None

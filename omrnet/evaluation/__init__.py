@@ -1,0 +1,1 @@
+"""Measuring networks against true boxes."""

@@ -1,0 +1,47 @@
+"""The output formats and their files' endings. This module loads no library, so the command line can use it."""
+
+from __future__ import annotations
+
+from enum import StrEnum
+from pathlib import Path
+
+from omrnet.errors import OutputError
+
+DEFAULT_TEMPO = 100.0  # quarter notes a minute
+TEMPO_RANGE = (10.0, 1000.0)
+
+
+class Format(StrEnum):
+    MUSICXML = "musicxml"
+    MXL = "mxl"
+    MIDI = "midi"
+    WAV = "wav"
+    MP3 = "mp3"
+    GUIDO = "guido"
+    JSON = "json"
+    TABLE = "table"
+    REPORT = "report"
+    OVERLAY = "overlay"
+
+    @property
+    def ending(self) -> str:
+        return _ENDINGS.get(self, f".{self}")
+
+    @classmethod
+    def of(cls, path: Path) -> Format:
+        """The format that a file's name asks for."""
+        endings = {format.ending: format for format in cls} | _OTHER_ENDINGS
+        for ending in sorted(endings, key=len, reverse=True):
+            if path.name.lower().endswith(ending):
+                return endings[ending]
+        raise OutputError(f"{path}: its name ends in none of {', '.join(format.ending for format in cls)}")
+
+
+_ENDINGS = {
+    Format.MIDI: ".mid",
+    Format.GUIDO: ".txt",
+    Format.TABLE: ".tsv",
+    Format.REPORT: ".report.txt",
+    Format.OVERLAY: ".overlay.png",
+}
+_OTHER_ENDINGS = {".xml": Format.MUSICXML, ".midi": Format.MIDI, ".png": Format.OVERLAY}

@@ -1,0 +1,38 @@
+"""Everything that was read from one input."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from statistics import fmean
+
+from omrnet.notation.score import Score
+from omrnet.notation.symbol import Symbol
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """A page that held music: the ``number``-th of the reading, and page ``in_file`` of ``file``."""
+
+    number: int
+    file: str
+    in_file: int
+    width: int
+    height: int
+    staves: int
+
+
+@dataclass(frozen=True)
+class Result:
+    """``warnings`` say what was assumed or passed over; ``errors`` name the pages that could not be read."""
+
+    score: Score
+    symbols: tuple[Symbol, ...]
+    pages: tuple[Page, ...]
+    warnings: tuple[str, ...] = ()
+    errors: tuple[str, ...] = ()
+
+    @property
+    def confidence(self) -> float:
+        """The mean confidence of the printed bars, from 0 to 1."""
+        checks = [check for index in range(len(self.score.bars)) for check in self.score.checks(index)]
+        return fmean(check.confidence for check in checks) if checks else 0.0

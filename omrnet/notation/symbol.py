@@ -1,0 +1,32 @@
+"""A recognized symbol."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from omrnet.notation.geometry import Box
+from omrnet.notation.vocabulary import Family, family_of
+
+
+@dataclass(frozen=True, slots=True)
+class Guess:
+    """A class that a symbol might have instead."""
+
+    name: str
+    confidence: float
+
+
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    """``box`` is in staff spaces on the flattened page, ``image_box`` in pixels on the user's image."""
+
+    name: str
+    box: Box
+    confidence: float = 1.0
+    runners_up: tuple[Guess, ...] = ()
+    image_box: Box = Box(0, 0, 0, 0)
+    page: int = 1
+
+    @property
+    def family(self) -> Family:
+        return family_of(self.name)

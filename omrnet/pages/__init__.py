@@ -1,0 +1,1 @@
+"""From files to gray page images, within the input limits."""

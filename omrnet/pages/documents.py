@@ -1,0 +1,28 @@
+"""One way to open any input."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Protocol
+
+from omrnet.notation.geometry import Image
+from omrnet.pages.images import ImageFile
+from omrnet.pages.kinds import PDF, kind_of
+
+
+class Document(Protocol):
+    """Pages are decoded one at a time, and no file stays open between them."""
+
+    page_count: int
+
+    def page(self, number: int, colour: bool = False) -> Image:
+        """A page, counted from 1 and turned as the file says: gray, or with ``colour`` RGB."""
+
+
+def open_document(path: Path) -> Document:
+    kind = kind_of(path)
+    if kind != PDF:
+        return ImageFile(path, kind)
+    from omrnet.pages.pdf import PdfFile  # PDFium is slow to load, and most inputs are images
+
+    return PdfFile(path)

@@ -1,0 +1,49 @@
+"""PDF files, through PDFium."""
+
+from __future__ import annotations
+
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+import pypdfium2
+
+from omrnet.errors import InputError
+from omrnet.notation.geometry import Image
+from omrnet.pages.limits import check_page_count, check_size
+
+DPI = 300
+LONG_SIDE = (3000, 6000)  # pixels; scanners often give a page a size that is far from its real one
+_LOCKED = (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
+
+
+class PdfFile:
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        with closing(self._open()) as document:
+            self.page_count: int = len(document)
+        check_page_count(str(path), self.page_count)
+
+    def _open(self) -> pypdfium2.PdfDocument:
+        try:
+            return pypdfium2.PdfDocument(self._path.open("rb"), autoclose=True)
+        except OSError as error:
+            raise InputError(f"{self._path}: cannot be opened: {error.strerror}") from error
+        except pypdfium2.PdfiumError as error:
+            cause = "is encrypted and needs a password" if error.err_code in _LOCKED else "is damaged, cut off or has no pages"
+            raise InputError(f"{self._path}: the PDF {cause}") from error
+
+    def page(self, number: int, colour: bool = False) -> Image:
+        """The file is opened anew for each page, since PDFium keeps all that it has decoded."""
+        name = f"{self._path}: page {number}"
+        try:
+            with closing(self._open()) as document, closing(document[number - 1]) as page:
+                for picture in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
+                    check_size(name, *picture.get_px_size())
+                points = max(*page.get_size(), 1)
+                scale = min(max(points * DPI / 72, LONG_SIDE[0]), LONG_SIDE[1]) / points
+                with closing(page.render(scale, grayscale=not colour, rev_byteorder=True)) as bitmap:
+                    pixels = bitmap.to_numpy()
+                    return np.array(pixels[..., :3] if colour else pixels.reshape(pixels.shape[:2]))
+        except (pypdfium2.PdfiumError, ValueError) as error:
+            raise InputError(f"{name}: the page is damaged") from error

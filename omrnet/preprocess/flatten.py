@@ -1,0 +1,101 @@
+"""The mesh that makes every staff straight, level and of one size, and every stem upright."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Floats, Image, Spaces
+from omrnet.preprocess.page import FINE, Staff
+from omrnet.preprocess.slant import Slant
+from omrnet.preprocess.tracing import Trace
+
+SIDE_MARGIN: Spaces = 6.0  # room for a brace
+END_MARGIN: Spaces = 10.0  # room for ledger lines, and the signs beyond them
+SAME_SIZE = 0.1  # a staff that differs less from the page's trend differs only by perspective
+_BAND = 32  # mesh rows that are resampled at a time, to bound memory
+
+
+@dataclass(frozen=True)
+class Mesh:
+    """``points[row, column]`` is where the middle of that square staff space lies on the traced image."""
+
+    points: Floats
+    staves: tuple[Staff, ...]
+
+
+def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
+    """``traces`` are the staves of one leaf, from top to bottom."""
+    feet = [slant.foot_of(trace.xs, trace.middles) for trace in traces]
+    columns = _columns(traces, feet, slant)
+    middles = _middles_at(columns, traces, feet)
+    spaces = np.array([np.interp(columns, foot, trace.spaces) for trace, foot in zip(traces, feet, strict=True)])
+    sizes = _sizes(middles, spaces)
+    units = spaces / sizes[:, None]  # pixels to a full-size staff space, at each staff
+    distances = np.median(np.diff(middles, axis=0) / ((units[1:] + units[:-1]) / 2), axis=1)
+    halves = np.array([(trace.lines - 1) / 2 for trace in traces])
+    distances = np.maximum(distances, (halves * sizes)[1:] + (halves * sizes)[:-1] + 0.5)
+    levels = END_MARGIN + halves[0] * sizes[0] + np.r_[0, np.cumsum(distances)]
+
+    # Each staff's outer lines are pinned; the paper between staves stretches to fit.
+    reach = np.c_[-halves * sizes, halves * sizes]
+    reach[0, 0] -= END_MARGIN
+    reach[-1, 1] += END_MARGIN + 1
+    pins = (levels[:, None] + reach).ravel()
+    pinned = (middles[:, None] + reach[..., None] * units[:, None]).reshape(len(pins), -1)
+    rows = np.arange(int(pins[-1])) + 0.5
+    ys = np.array([np.interp(rows, pins, heights) for heights in pinned.T]).T
+    ends = [np.interp(foot[[0, -1]], columns, np.arange(len(columns)) + 0.5).tolist() for foot in feet]
+    staves = (Staff(left, right, float(level), float(size)) for (left, right), level, size in zip(ends, levels, sizes, strict=True))
+    return Mesh(np.stack([slant.x_at(columns, ys), ys], axis=2), tuple(staves))
+
+
+def _columns(traces: list[Trace], feet: list[Floats], slant: Slant) -> Floats:
+    """Upright lines one staff space apart: closer together where the page is further away."""
+    widest = max(range(len(traces)), key=lambda i: np.ptp(feet[i]))
+    trace, foot = traces[widest], feet[widest]
+    usual = np.median([t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces if t.lines == 5])
+    largest = max(t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces if t.lines == 5)
+    usual = largest if largest > 1.2 * usual and len(traces) <= 4 else usual
+    steps = trace.spaces / trace.space * usual
+    columns = [min(f[0] for f in feet) - SIDE_MARGIN * steps[0]]
+    end = max(f[-1] for f in feet) + SIDE_MARGIN * steps[-1]
+    while columns[-1] < end:
+        columns.append(columns[-1] + max(usual / 2, np.interp(columns[-1], foot, steps)))
+    return np.array(columns)
+
+
+def _middles_at(columns: Floats, traces: list[Trace], feet: list[Floats]) -> Floats:
+    """The height of each staff in each column. Past its ends, a staff bends like the nearest longer one."""
+    middles: dict[int, Floats] = {}
+    for index in sorted(range(len(traces)), key=lambda i: -np.ptp(feet[i])):
+        foot, own = feet[index], traces[index].middles
+        if middles:
+            guide = middles[min(middles, key=lambda other: abs(other - index))]
+        else:
+            guide = np.polyval(np.polyfit(foot, own, 1), columns)
+        middles[index] = guide + np.interp(columns, foot, own - np.interp(foot, columns, guide))
+    return np.array([middles[index] for index in range(len(traces))])
+
+
+def _sizes(middles: Floats, spaces: Floats) -> Floats:
+    """The size of each staff, with 1 for the usual one."""
+    heights, sizes = np.median(middles, axis=1), np.log(np.median(spaces, axis=1))
+    first, second = np.triu_indices(len(sizes), 1)
+    trend = np.median((sizes[second] - sizes[first]) / (heights[second] - heights[first] + 1e-6)) if len(sizes) > 4 else 0
+    sizes = sizes - trend * heights
+    sizes -= sizes.max() if len(sizes) <= 4 and np.ptp(sizes) < 0.38 else np.median(sizes)
+    return np.exp(np.where(abs(sizes) < SAME_SIZE, 0, sizes))
+
+
+def resample(gray: Image, points: Floats) -> Image:
+    """The flat page at ``FINE`` pixels to a space, from a mesh of points on ``gray``."""
+    points = np.pad(points - 0.5, ((1, 1), (1, 1), (0, 0)), "reflect", reflect_type="odd").astype(np.float32)
+    paper = (float(np.median(gray[::8, ::8])),)
+    bands = []
+    for top in range(0, len(points) - 2, _BAND):
+        dense = cv2.resize(points[top : top + _BAND + 2], None, fx=FINE, fy=FINE)[FINE:-FINE, FINE:-FINE]
+        bands.append(cv2.remap(gray, dense, None, cv2.INTER_LINEAR, borderValue=paper))  # type: ignore[call-overload]
+    return np.vstack(bands)

@@ -1,0 +1,75 @@
+"""The size and direction of the staves, from run lengths."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from omrnet.notation.geometry import Floats, Image
+from omrnet.preprocess.deskew import skew_of
+
+SCAN_LINES = 400  # columns, or rows, whose runs are measured
+MIN_SPACE = 4.0  # pixels; finer stripes are a halftone or noise
+UNEVENNESS = 0.12  # by which the four spaces of a staff may differ, beside a pixel of rounding
+MAX_THICKNESS = 0.62  # of the space; a blurred line is wide, but stacked beams are wider
+MIN_CROSSINGS = 8
+
+
+@dataclass(frozen=True)
+class StaffMetrics:
+    """Lengths in pixels. ``angle`` is that of the staff lines, in radians clockwise from level."""
+
+    space: float
+    thickness: float
+    angle: float
+    crossings: int
+
+
+def measure_staves(ink: Image) -> StaffMetrics | None:
+    """Scan down the columns and along the rows: staves that lie on their side show in the second."""
+    down, across = _crossings(ink.T), _crossings(ink)
+    sideways = _weight(across) > _weight(down)
+    found = across if sideways else down
+    if len(found) < MIN_CROSSINGS:
+        return None
+    found = found[abs(np.log(found[:, 2] / _commonest(found[:, 2]))) < 0.2]
+    space, thickness = np.median(found[:, 2:], axis=0)
+    skew = skew_of(found[:, :2], space)
+    foreshortening = np.cos(skew)  # a scan line crosses slanted lines the long way
+    angle = np.pi / 2 - skew if sideways else skew
+    return StaffMetrics(float(space * foreshortening), float(thickness * foreshortening), float(angle), len(found))
+
+
+def _weight(crossings: Floats) -> float:
+    """Stems in a row are evenly spaced too, but further apart than the lines that they stand on."""
+    return float((crossings[:, 2] ** -0.5).sum())
+
+
+def _commonest(spaces: Floats) -> float:
+    ordered = np.sort(spaces)
+    company = np.searchsorted(ordered, ordered * 1.06) - np.searchsorted(ordered, ordered / 1.06)
+    return float(ordered[(company * np.sqrt(ordered)).argmax()])
+
+
+def _crossings(ink: Image) -> Floats:
+    """Rows of (scan line, middle, space, thickness), wherever a row crosses five thin, evenly spaced lines."""
+    step = max(1, len(ink) // SCAN_LINES)
+    changes = np.diff(np.pad(ink[::step] > 0, ((0, 0), (1, 1))), axis=1)
+    line, place = changes.nonzero()
+    line, centres, widths = line[::2], (place[::2] + place[1::2]) / 2, place[1::2] - place[::2]
+    if len(line) < 5:
+        return np.empty((0, 4))
+    first = np.arange(len(line) - 4)
+    five = first[:, None] + np.arange(5)
+    gaps = np.diff(centres[five], axis=1)
+    spaces = gaps.mean(axis=1)
+    is_staff = (
+        (line[first] == line[first + 4])
+        & (spaces >= MIN_SPACE)
+        & (np.ptp(gaps, axis=1) <= 1 + UNEVENNESS * spaces)
+        & (widths[five].max(axis=1) <= MAX_THICKNESS * spaces)
+    )
+    # Stripes that go on and on (cloth, ruled paper, grain) are no staff.
+    is_staff &= np.convolve(is_staff, np.ones(7))[3:-3] <= 3
+    return np.c_[line[first] * step, centres[first + 2], spaces, widths[five].mean(axis=1)][is_staff]

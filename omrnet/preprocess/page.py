@@ -1,0 +1,70 @@
+"""A flattened page: what the later stages work on."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from omrnet.notation.geometry import Box, Floats, Image, Spaces
+
+FINE = 20  # pixels to a staff space in a flat page's images
+
+
+@dataclass(frozen=True, slots=True)
+class Staff:
+    """A straight, level staff. ``middle`` is the height of its middle line; a small staff's ``size`` is below 1."""
+
+    left: Spaces
+    right: Spaces
+    middle: Spaces
+    size: float = 1.0
+
+    @property
+    def top(self) -> Spaces:
+        return self.middle - 2 * self.size
+
+    @property
+    def bottom(self) -> Spaces:
+        return self.middle + 2 * self.size
+
+    def step_at(self, y: Spaces) -> float:
+        """Lines and spaces above the middle line: 4 on the top line, -4 on the bottom one."""
+        return 2 * (self.middle - y) / self.size
+
+    def distance_to(self, y: Spaces) -> Spaces:
+        return max(self.top - y, y - self.bottom, 0)
+
+
+@dataclass(frozen=True)
+class FlatPage:
+    """``gray`` has white paper, ``ink`` is its mask, and ``bare`` that mask without the staff lines.
+
+    ``mesh[row, column]`` is where the middle of that square staff space lies on the user's image.
+    """
+
+    gray: Image
+    ink: Image
+    bare: Image
+    staves: tuple[Staff, ...]
+    mesh: Floats
+
+    def to_image(self, points: Floats) -> Floats:
+        """Take rows of (x, y) from staff spaces on this page to pixels on the user's image."""
+        places = points - 0.5
+        cell = places.astype(int).clip(0, np.array(self.mesh.shape[1::-1]) - 2)
+        (column, row), (across, down) = cell.T, (places - cell).T[..., None]
+        upper, lower = (self.mesh[r, column] * (1 - across) + self.mesh[r, column + 1] * across for r in (row, row + 1))
+        return np.asarray(upper * (1 - down) + lower * down)
+
+    def upside_down(self) -> FlatPage:
+        height, width = self.mesh.shape[:2]
+        staves = (Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves))
+        gray, ink, bare = (np.ascontiguousarray(image[::-1, ::-1]) for image in (self.gray, self.ink, self.bare))
+        return FlatPage(gray, ink, bare, tuple(staves), self.mesh[::-1, ::-1])
+
+
+def crop(image: Image, box: Box) -> Image:
+    """The pixels of a flat page's image inside a box in staff spaces."""
+    left, top, right, bottom = (max(0, round(edge * FINE)) for edge in box.edges)
+    return image[top:bottom, left:right]

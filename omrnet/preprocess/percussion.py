@@ -1,0 +1,31 @@
+"""Finding one-line staves, which are not read."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Image, Spaces
+from omrnet.preprocess.page import FINE, Staff
+
+MIN_DISTANCE: Spaces = 3.0  # from a five-line staff
+MIN_COVER = 0.95  # of the nearest staff's length
+MIN_BARLINES = 2
+
+
+def one_line_staves(ink: Image, staves: Sequence[Staff]) -> list[Staff]:
+    """Lone lines as long as the staff beside them, crossed by bar lines. A rule or a volta is not crossed."""
+    rows = np.flatnonzero(np.count_nonzero(ink[:, ::8], axis=1) * 8 > 0.5 * FINE * min(s.right - s.left for s in staves))
+    found: list[Staff] = []
+    for row in rows[(rows > FINE) & (rows < len(ink) - FINE)].tolist():
+        y = row / FINE
+        near = min(staves, key=lambda staff: staff.distance_to(y))
+        if near.distance_to(y) < MIN_DISTANCE or (found and y - found[-1].middle < MIN_DISTANCE):
+            continue
+        band = ink[row - 16 : row + 17, round(near.left * FINE) : round(near.right * FINE) + 4] > 0
+        crossings = cv2.connectedComponents(band.all(axis=0).astype(np.uint8)[None])[0] - 1
+        if band[13:20].any(axis=0).mean() >= MIN_COVER and band.mean() < 0.4 and crossings >= MIN_BARLINES:
+            found.append(Staff(near.left, near.right, y, size=0.5))
+    return found

@@ -1,0 +1,117 @@
+"""The way a page travels: file -> pages -> preprocess -> recognize -> decode. Read this file first."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Container, Iterable
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+from typing import TypeAlias
+
+from omrnet.decode import assemble, survey
+from omrnet.decode.layout import System
+from omrnet.errors import InputError, NoMusicError, OmrnetError
+from omrnet.export.stages import write_stages
+from omrnet.notation.geometry import Image
+from omrnet.notation.result import Page
+from omrnet.notation.symbol import Symbol
+from omrnet.pages.documents import Document, open_document
+from omrnet.preprocess.pipeline import preprocess
+from omrnet.reading import Reading
+from omrnet.recognize.bundle import SHIPPED, Bundle
+from omrnet.recognize.orientation import upright
+from omrnet.recognize.recognizer import Recognizer
+
+FilePath: TypeAlias = str | os.PathLike[str]
+
+
+@dataclass
+class _Gathered:
+    """All that is kept from page to page. It holds no pixels."""
+
+    systems: list[System] = field(default_factory=list)
+    symbols: list[Symbol] = field(default_factory=list)
+    pages: list[Page] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    errors: list[OmrnetError] = field(default_factory=list)
+
+
+class Reader:
+    """Loads a model once, for many files. ``model`` is a bundle's folder; the default is the shipped one."""
+
+    def __init__(self, model: FilePath | None = None) -> None:
+        self._recognizer = Recognizer(Bundle.open(SHIPPED if model is None else Path(model)))
+
+    def read(
+        self,
+        source: FilePath | Iterable[FilePath],
+        *,
+        pages: Container[int] | None = None,
+        stages: FilePath | None = None,
+        progress: Callable[[int, int], object] | None = None,
+    ) -> Reading:
+        """Read one file, or several in the order given, into one score.
+
+        ``pages`` chooses among the pages, which count from 1 through all the files. A picture of
+        each stage goes into the folder ``stages``. ``progress`` is told the pages done and their total.
+        """
+        files = [Path(file) for file in ([source] if isinstance(source, str | os.PathLike) else source)]
+        name = ", ".join(map(str, files[:2])) + ", ..." * (len(files) > 2) or "an empty list of files"
+        gathered = _Gathered()
+        every = list(enumerate(_pages_of(files, gathered.errors), 1))
+        chosen = [(number, page) for number, page in every if pages is None or number in pages]
+        if every and not chosen:
+            raise InputError(f"{name}: none of the chosen pages is among its {len(every)}")
+        for done, (number, (file, document, in_file)) in enumerate(chosen, 1):
+            try:
+                picture = document.page(in_file)
+            except InputError as error:
+                gathered.errors.append(error)
+            else:
+                self._read_page(picture, number, file, in_file, gathered, stages)
+            if progress:
+                progress(done, len(chosen))
+        if not gathered.systems:
+            notes = [warning for warning in gathered.warnings if "no music" not in warning]
+            raise gathered.errors[0] if gathered.errors else NoMusicError("; ".join([f"{name}: no music was found", *notes[:1]]))
+        score, assumptions = assemble(gathered.systems)
+        warnings, errors = (*gathered.warnings, *dict.fromkeys(assumptions)), tuple(map(str, gathered.errors))
+        return Reading(score, tuple(gathered.symbols), tuple(gathered.pages), warnings, errors)
+
+    def _read_page(self, picture: Image, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None) -> None:
+        preprocessed = preprocess(picture)
+        leaves = [(leaf, self._recognizer.recognize(leaf, number)) for leaf in upright(preprocessed.leaves, self._recognizer)]
+        if stages is not None:
+            write_stages(Path(stages), number, preprocessed, leaves)
+        staves = 0
+        for leaf, symbols in leaves:
+            if systems := survey(leaf, symbols, number, first_index=len(gathered.symbols)):
+                gathered.systems += systems
+                gathered.symbols += symbols
+                staves += sum(len(system.lines) for system in systems)
+        gathered.warnings += [f"page {number}: {warning}" for warning in preprocessed.warnings]
+        if staves:
+            gathered.pages.append(Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves))
+        else:
+            gathered.warnings.append(f"page {number}: no music was found; it was passed over")
+
+
+def _pages_of(files: list[Path], errors: list[OmrnetError]) -> Iterable[tuple[Path, Document, int]]:
+    for file in files:
+        try:
+            document = open_document(file)
+        except InputError as error:
+            errors.append(error)
+        else:
+            yield from ((file, document, number) for number in range(1, document.page_count + 1))
+
+
+@cache
+def _shipped_reader() -> Reader:
+    return Reader()
+
+
+def read(source: FilePath | Iterable[FilePath], *, pages: Container[int] | None = None) -> Reading:
+    """Read a file, or several as one score, with the shipped model."""
+    return _shipped_reader().read(source, pages=pages)

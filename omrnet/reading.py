@@ -1,0 +1,41 @@
+"""The result that users hold: it saves in any format, and loads again from JSON."""
+
+from __future__ import annotations
+
+import os
+from pathlib import Path
+
+from omrnet.errors import OutputError
+from omrnet.export.formats import DEFAULT_TEMPO, TEMPO_RANGE, Format
+from omrnet.export.render import render
+from omrnet.files import is_same_file, write_atomically
+from omrnet.notation.result import Result
+
+
+class Reading(Result):
+    """A score, with the symbols and pages that it was read from."""
+
+    def save(self, path: str | os.PathLike[str], format: str | None = None, *, tempo: float = DEFAULT_TEMPO) -> list[Path]:
+        """Write the reading, in the format that the name asks for unless one is given. Gives the files written.
+
+        ``tempo`` is in quarter notes a minute, for MIDI and audio.
+        """
+        path = Path(path)
+        if format is not None and format not in list(Format):
+            raise OutputError(f"{path}: there is no format {format!r}; there are {', '.join(Format)}")
+        if not TEMPO_RANGE[0] <= tempo <= TEMPO_RANGE[1]:
+            raise OutputError(f"{path}: the tempo must be from {TEMPO_RANGE[0]:g} to {TEMPO_RANGE[1]:g}")
+        written = []
+        for file, content in render(self, Format(format) if format else Format.of(path), path, tempo):
+            if any(is_same_file(file, Path(source)) for source in {page.file for page in self.pages}):
+                raise OutputError(f"{file}: this would overwrite the input")
+            write_atomically(file, content)
+            written.append(file)
+        return written
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Reading:
+        """Open a reading that was saved as JSON."""
+        from omrnet.export.json_file import from_json
+
+        return cls(**vars(from_json(Path(path))))

@@ -1,0 +1,78 @@
+"""A model bundle: a folder with both networks and what is needed to use them."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import onnxruntime
+
+from omrnet.errors import ModelError
+from omrnet.files import write_atomically
+from omrnet.recognize.detector import Network
+
+FORMAT_VERSION = 1
+SHIPPED = Path(__file__).parent / "shipped"
+NETWORKS = ("detector", "classifier")
+
+
+@dataclass(frozen=True)
+class Card:
+    """One network: its classes in order, the scale of its input, and the confidence that counts."""
+
+    classes: tuple[str, ...]
+    pixels_per_space: float
+    threshold: float
+    provenance: dict[str, Any] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """``bundle.json`` holds a card for each network; ``NAME.onnx`` lies beside it."""
+
+    folder: Path
+    cards: dict[str, Card]
+
+    @classmethod
+    def open(cls, folder: Path = SHIPPED) -> Bundle:
+        file = folder / "bundle.json"
+        try:
+            about = json.loads(file.read_bytes())
+            if about["format_version"] > FORMAT_VERSION:
+                raise ModelError(f"{file}: written by a newer omrnet (format {about['format_version']})")
+            entries = {name: about[name] for name in NETWORKS}
+            cards = {
+                name: Card(tuple(e["classes"]), float(e["pixels_per_space"]), float(e["threshold"]), e["provenance"])
+                for name, e in entries.items()
+            }
+        except OSError as error:
+            raise ModelError(f"{folder}: not a model bundle: bundle.json: {error.strerror}") from error
+        except (ValueError, KeyError, TypeError) as error:
+            raise ModelError(f"{file}: damaged: {type(error).__name__}: {error}") from error
+        return cls(folder, cards)
+
+    def save(self) -> None:
+        about = {"format_version": FORMAT_VERSION} | {name: asdict(card) for name, card in self.cards.items()}
+        write_atomically(self.folder / "bundle.json", json.dumps(about, indent=1).encode() + b"\n")
+
+    def session(self, network: str) -> onnxruntime.InferenceSession:
+        return open_session(self.folder / f"{network}.onnx")
+
+
+def open_session(file: Path) -> onnxruntime.InferenceSession:
+    options = onnxruntime.SessionOptions()
+    options.log_severity_level = 4
+    options.enable_mem_pattern = False  # it plans for one input size, and no two pages have the same
+    # Threads that spin while they wait would take the cores from OpenCV between runs.
+    options.add_session_config_entry("session.intra_op.allow_spinning", "0")
+    try:
+        return onnxruntime.InferenceSession(file.read_bytes(), options, providers=["CPUExecutionProvider"])
+    except Exception as error:  # onnxruntime's errors share no narrower base
+        raise ModelError(f"{file}: cannot be loaded: {' '.join(str(error).split())}") from error
+
+
+def as_network(session: onnxruntime.InferenceSession) -> Network:
+    return lambda pixels: session.run(None, {"pixels": np.ascontiguousarray(pixels)})

@@ -1,0 +1,75 @@
+"""Running the symbol detector over a page."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from omrnet.notation.geometry import Floats, Image, overlaps
+
+GRID = 16  # pixels: the network's coarsest stride, of which the input's sides are multiples
+SAME_SYMBOL = 0.4  # cells of one layer whose boxes overlap more than this saw one symbol
+BAND_PIXELS = 4_000_000  # a larger page is read in bands, which bounds memory
+BAND_MARGIN = 128  # pixels that a band sees beyond the rows it answers for
+_CHUNK = 256
+
+Network: TypeAlias = Callable[[Image], Sequence[NDArray[Any]]]
+"""From a 1x1xHxW page to the layer, objectness, box and class odds of each cell that saw something."""
+
+
+@dataclass(frozen=True)
+class Detections:
+    """A row for each symbol: its box in pixels, the chance that it is there, and the odds of each class."""
+
+    boxes: Floats
+    presence: Floats
+    odds: Floats
+
+    @property
+    def classes(self) -> NDArray[np.int64]:
+        return np.asarray(self.odds.argmax(axis=1))
+
+    @property
+    def confidences(self) -> Floats:
+        return np.asarray(self.presence * self.odds.max(axis=1))
+
+
+def detect(network: Network, page: Image) -> Detections:
+    height, width = page.shape
+    page = np.pad(page, ((0, -height % GRID), (0, -width % GRID)), constant_values=255)
+    rows = max(BAND_MARGIN, BAND_PIXELS // page.shape[1] // GRID * GRID)
+    bands = []
+    for top in range(0, height, rows):
+        start = max(0, top - BAND_MARGIN)
+        layers, presence, boxes, odds = network(page[None, None, start : top + rows + BAND_MARGIN])
+        boxes = boxes + np.array([0, start, 0, start], np.float32)
+        middles = boxes[:, 1::2].mean(axis=1).clip(0, height - 1)
+        own = (top <= middles) & (middles < top + rows) & (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
+        bands.append((layers[own], presence[own], boxes[own], odds[own]))
+    layers, presence, boxes, odds = (np.concatenate(column) for column in zip(*bands, strict=True))
+    merged = [_vote(boxes[cells], presence[cells], odds[cells]) for cells in layers == np.unique(layers)[:, None]]
+    if not merged:
+        return Detections(boxes, presence, odds)
+    return Detections(*(np.concatenate(column) for column in zip(*merged, strict=True)))
+
+
+def _vote(boxes: Floats, presence: Floats, odds: Floats) -> tuple[Floats, Floats, Floats]:
+    """Suppress all but the surest cell on each symbol, then let all its cells vote on box and class."""
+    sized = np.hstack([boxes[:, :2], boxes[:, 2:] - boxes[:, :2]])
+    kept = np.asarray(cv2.dnn.NMSBoxes(sized.tolist(), presence.tolist(), 0.0, SAME_SYMBOL)).ravel()
+    winners, owner = boxes[kept], np.zeros(len(boxes), int)
+    for start in range(0, len(boxes), _CHUNK):  # cells come row by row, so a chunk meets few winners
+        chunk = boxes[start : start + _CHUNK]
+        near = np.flatnonzero((winners[:, 3] > chunk[:, 1].min()) & (winners[:, 1] < chunk[:, 3].max()))
+        owner[start : start + _CHUNK] = near[overlaps(chunk, winners[near]).argmax(axis=1)]
+    owner[kept] = np.arange(len(kept))
+    order = np.argsort(owner, kind="stable")
+    weights = presence[:, None] ** 2
+    sums = np.add.reduceat((np.hstack([np.ones_like(weights), boxes, odds]) * weights)[order], np.searchsorted(owner[order], np.arange(len(kept))))
+    means = sums[:, 1:] / sums[:, :1]
+    return means[:, :4], presence[kept], means[:, 4:]

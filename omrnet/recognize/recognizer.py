@@ -1,0 +1,77 @@
+"""From a flat page to its symbols."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.symbol import Guess, Symbol
+from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.recognize.bundle import Bundle, as_network
+from omrnet.recognize.classifier import reconsider
+from omrnet.recognize.detector import Detections, detect
+
+RUNNERS_UP = 3
+MIN_RUNNER_UP = 0.005
+USUAL_SIZES = (0.87, 1.18)  # a staff outside these is read again, scaled to full size
+STAFF_REACH: Spaces = 7.0  # from the middle of such a staff, in its own spaces
+
+
+class Recognizer:
+    """Holds the two networks of a bundle."""
+
+    def __init__(self, bundle: Bundle) -> None:
+        self._detector_card, self._classifier_card = bundle.cards["detector"], bundle.cards["classifier"]
+        self._detector = as_network(bundle.session("detector"))
+        self._classifier = as_network(bundle.session("classifier"))
+
+    def recognize(self, page: FlatPage, number: int = 1) -> list[Symbol]:
+        """The symbols of a page, each with its box on the user's image too."""
+        symbols = self.find(page.gray)
+        for size, band in _odd_bands(page):
+            seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
+            again = [replace(s, box=s.box.shifted(0, seen.top)) for s in self.find(crop(page.gray, seen), size)]
+            symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
+            symbols += [s for s in again if band.top <= s.box.y < band.bottom]
+        if not symbols:
+            return []
+        symbols.sort(key=lambda symbol: (min(page.staves, key=lambda s: s.distance_to(symbol.box.y)).middle, symbol.box.x))
+        corners = page.to_image(np.concatenate([symbol.box.corners for symbol in symbols])).round(1).reshape(-1, 4, 2)
+        return [replace(s, image_box=Box.around(points), page=number) for s, points in zip(symbols, corners, strict=True)]
+
+    def find(self, gray: Image, size: float = 1.0) -> list[Symbol]:
+        """The symbols in a piece of a flat page whose staves have a given size. Boxes are from its corner."""
+        coarse, fine = (card.pixels_per_space / size for card in (self._detector_card, self._classifier_card))
+        found = detect(self._detector, _scaled(gray, coarse))
+        found = Detections(found.boxes * fine / coarse, found.presence, found.odds)
+        names = self._detector_card.classes
+        found = reconsider(found, names, _scaled(gray, fine), self._classifier, self._classifier_card)
+        kept = found.presence >= self._detector_card.threshold
+        chances = (found.odds * found.presence[:, None])[kept].astype(float).round(4)
+        symbols = []
+        for edges, row in zip((found.boxes[kept] / fine).astype(float).round(3).tolist(), chances, strict=True):
+            best, *others = np.argsort(-row)[: RUNNERS_UP + 1].tolist()
+            guesses = tuple(Guess(names[i], float(row[i])) for i in others if row[i] >= MIN_RUNNER_UP)
+            symbols.append(Symbol(names[best], Box(*edges), float(row[best]), guesses))
+        return symbols
+
+
+def _scaled(gray: Image, pixels_per_space: float) -> Image:
+    factor = pixels_per_space / FINE
+    if factor == 1:
+        return gray
+    return cv2.resize(gray, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA if factor < 1 else cv2.INTER_LINEAR)
+
+
+def _odd_bands(page: FlatPage) -> Iterator[tuple[float, Box]]:
+    """Each staff of an unusual size, with the band of the page that is nearer to it than to any other."""
+    for staff in page.staves:
+        if not USUAL_SIZES[0] <= staff.size <= USUAL_SIZES[1]:
+            above = [(other.bottom + staff.top) / 2 for other in page.staves if other.middle < staff.middle]
+            below = [(other.top + staff.bottom) / 2 for other in page.staves if other.middle > staff.middle]
+            reach = STAFF_REACH * staff.size
+            yield staff.size, Box(0, max([staff.middle - reach, *above]), page.mesh.shape[1], min([staff.middle + reach, *below]))

@@ -1,0 +1,15 @@
+"""What the machine can do."""
+
+from __future__ import annotations
+
+from functools import cache
+
+import torch
+
+
+@cache
+def has_bf16() -> bool:
+    """Whether the training device computes in bf16 itself. Imitating it is slower than fp32."""
+    if torch.cuda.is_available():
+        return torch.cuda.is_bf16_supported(including_emulation=False)
+    return torch.cpu._is_avx512_bf16_supported()

@@ -1,0 +1,16 @@
+"""Join the trained detector and classifier into OUTPUT/bundle."""
+
+import hydra
+from omegaconf import DictConfig
+
+from omrnet.training.run import export
+from omrnet.training.config import run_stage
+
+
+@hydra.main(config_path="../configs", config_name="config", version_base="1.3")
+def main(config: DictConfig) -> None:
+    run_stage(export, config)
+
+
+if __name__ == "__main__":
+    main()

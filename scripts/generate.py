@@ -1,0 +1,16 @@
+"""Make the labelled pages: python scripts/generate.py [data.corpus=FOLDER] [key=value]..."""
+
+import hydra
+from omegaconf import DictConfig
+
+from omrnet.datasets.generate import generate
+from omrnet.training.config import run_stage
+
+
+@hydra.main(config_path="../configs", config_name="config", version_base="1.3")
+def main(config: DictConfig) -> None:
+    run_stage(lambda settings: generate(settings.data), config)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,16 @@
+"""Train a network: python scripts/train.py [model=detector|classifier] [experiment=...] [key=value]..."""
+
+import hydra
+from omegaconf import DictConfig
+
+from omrnet.training.run import train
+from omrnet.training.config import run_stage
+
+
+@hydra.main(config_path="../configs", config_name="config", version_base="1.3")
+def main(config: DictConfig) -> None:
+    run_stage(train, config)
+
+
+if __name__ == "__main__":
+    main()
