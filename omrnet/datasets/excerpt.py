@@ -16,6 +16,13 @@ MUSICXML_SUFFIXES = (".mxl", ".musicxml", ".xml")
 _CARRIED = ("divisions", "key", "time", "staves", "clef")  # in the schema's order
 
 
+def musicxml_files(folder: Path) -> list[Path]:
+    files = sorted(file for file in folder.rglob("*") if file.suffix.lower() in MUSICXML_SUFFIXES)
+    if not files:
+        raise DatasetError(f"{folder}: holds no MusicXML files")
+    return files
+
+
 def parse_musicxml(content: bytes) -> Element:
     return etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
 
@@ -52,6 +59,11 @@ def excerpt(score: Element, rng: Random, notes: int, solo: bool = False, from_st
         measures = part.findall("measure")
         copy = etree.SubElement(root, "part", id=part.get("id", ""))
         copy.extend(deepcopy(measure) for measure in measures[first:last])
+        for start in _open_octave_lines(measures[:first]):
+            copy[0].insert(0, start)
+        for stop in _open_octave_lines(measures[:last]):
+            next(stop.iter("octave-shift")).set("type", "stop")
+            copy[-1].append(stop)
         _carry_attributes(measures[:first], copy[0])
     etree.strip_elements(root, "print")
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
@@ -64,6 +76,15 @@ def _part_list(score: Element, parts: list[Element]) -> Element:
         if entry.get("id") in ids or (entry.tag == "part-group" and len(parts) > 1):
             part_list.append(deepcopy(entry))
     return part_list
+
+
+def _open_octave_lines(measures: list[Element]) -> list[Element]:
+    """Copies of the directions that begin an octave line and see no end. Half a line is not engraved."""
+    started = {}
+    for direction in (d for measure in measures for d in measure.findall("direction")):
+        for shift in direction.iter("octave-shift"):
+            started[shift.get("number", "1")] = direction if shift.get("type") != "stop" else None
+    return [deepcopy(direction) for direction in started.values() if direction is not None]
 
 
 def _carry_attributes(earlier: list[Element], opening: Element) -> None:

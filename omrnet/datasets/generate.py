@@ -18,7 +18,7 @@ from rich.progress import track
 from omrnet.datasets.compose import compose
 from omrnet.datasets.degrade import PIXELS_PER_SPACE, degrade
 from omrnet.datasets.engrave import engrave
-from omrnet.datasets.excerpt import MUSICXML_SUFFIXES, excerpt, load_musicxml, parse_musicxml
+from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files, parse_musicxml
 from omrnet.datasets.yolo import YoloDataset
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
@@ -60,9 +60,7 @@ def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
     plans = [PagePlan(f"composed-{i:05}", "val" if i < val_count else "train") for i in range(config.composed_pages)]
     if not (config.corpus and config.corpus_pages):
         return plans
-    files = sorted(file for file in Path(config.corpus).rglob("*") if file.suffix.lower() in MUSICXML_SUFFIXES)
-    if not files:
-        raise DatasetError(f"{config.corpus}: holds no MusicXML files")
+    files = musicxml_files(Path(config.corpus))
     # Longer works give more pages, but not in proportion, or a few of them would be the whole set.
     weights = [file.stat().st_size ** 0.7 for file in files]
     for i, file in enumerate(Random(config.seed).choices(files, weights, k=config.corpus_pages)):

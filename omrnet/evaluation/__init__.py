@@ -1,1 +1,1 @@
-"""Measuring networks against true boxes."""
+"""Measuring the networks and the decoder against the truth."""

@@ -14,6 +14,7 @@ from omrnet.notation.geometry import Image
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.preprocess.pipeline import Preprocessed
+from omrnet.preprocess.removal import remove_staff_lines
 
 Leaves = Sequence[tuple[FlatPage, Sequence[Symbol]]]
 
@@ -31,7 +32,7 @@ def _pictures(preprocessed: Preprocessed, leaves: Leaves) -> Iterator[tuple[str,
     yield "3-staves", cv2.polylines(staves, paths, False, (220, 30, 30), 1 + max(staves.shape) // 2000, cv2.LINE_AA)
     if leaves:
         yield "4-flattened", _side_by_side([leaf.gray for leaf, _ in leaves])
-        yield "5-lines-removed", _side_by_side([255 - leaf.bare for leaf, _ in leaves])
+        yield "5-lines-removed", _side_by_side([255 - remove_staff_lines(leaf) for leaf, _ in leaves])
         yield "6-detections", _side_by_side([_detections(*leaf) for leaf in leaves])
 
 

@@ -29,10 +29,10 @@ class Mesh:
 def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     """``traces`` are the staves of one leaf, from top to bottom."""
     feet = [slant.foot_of(trace.xs, trace.middles) for trace in traces]
-    columns = _columns(traces, feet, slant)
+    sizes = _sizes(traces)
+    columns = _columns(traces, feet, slant, sizes)
     middles = _middles_at(columns, traces, feet)
     spaces = np.array([np.interp(columns, foot, trace.spaces) for trace, foot in zip(traces, feet, strict=True)])
-    sizes = _sizes(middles, spaces)
     units = spaces / sizes[:, None]  # pixels to a full-size staff space, at each staff
     distances = np.median(np.diff(middles, axis=0) / ((units[1:] + units[:-1]) / 2), axis=1)
     halves = np.array([(trace.lines - 1) / 2 for trace in traces])
@@ -52,13 +52,11 @@ def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     return Mesh(np.stack([slant.x_at(columns, ys), ys], axis=2), tuple(staves))
 
 
-def _columns(traces: list[Trace], feet: list[Floats], slant: Slant) -> Floats:
+def _columns(traces: list[Trace], feet: list[Floats], slant: Slant, sizes: Floats) -> Floats:
     """Upright lines one staff space apart: closer together where the page is further away."""
     widest = max(range(len(traces)), key=lambda i: np.ptp(feet[i]))
     trace, foot = traces[widest], feet[widest]
-    usual = np.median([t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces if t.lines == 5])
-    largest = max(t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces if t.lines == 5)
-    usual = largest if largest > 1.2 * usual and len(traces) <= 4 else usual
+    usual = np.median([t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces] / sizes)
     steps = trace.spaces / trace.space * usual
     columns = [min(f[0] for f in feet) - SIDE_MARGIN * steps[0]]
     end = max(f[-1] for f in feet) + SIDE_MARGIN * steps[-1]
@@ -80,14 +78,21 @@ def _middles_at(columns: Floats, traces: list[Trace], feet: list[Floats]) -> Flo
     return np.array([middles[index] for index in range(len(traces))])
 
 
-def _sizes(middles: Floats, spaces: Floats) -> Floats:
-    """The size of each staff, with 1 for the usual one."""
-    heights, sizes = np.median(middles, axis=1), np.log(np.median(spaces, axis=1))
+def _sizes(traces: list[Trace]) -> Floats:
+    """The size of each staff, with 1 for the usual one. Tablature has no say in what is usual."""
+    all_sizes = np.log([trace.space for trace in traces])
+    all_heights = np.array([trace.middles.mean() for trace in traces])
+    is_staff = [trace.lines == 5 for trace in traces]
+    sizes, heights = all_sizes[is_staff], all_heights[is_staff]
     first, second = np.triu_indices(len(sizes), 1)
-    trend = np.median((sizes[second] - sizes[first]) / (heights[second] - heights[first] + 1e-6)) if len(sizes) > 4 else 0
+    slopes = (sizes[second] - sizes[first]) / (heights[second] - heights[first] + 1e-6)
+    trend = np.median(slopes) if len(sizes) > 2 else 0
+    # Among a few staves, one small staff can look like a trend; perspective shrinks them all evenly.
+    if len(sizes) <= 4 and np.ptp(sizes - trend * heights) > SAME_SIZE / 2:
+        trend = 0
     sizes = sizes - trend * heights
-    sizes -= sizes.max() if len(sizes) <= 4 and np.ptp(sizes) < 0.38 else np.median(sizes)
-    return np.exp(np.where(abs(sizes) < SAME_SIZE, 0, sizes))
+    ratios = all_sizes - trend * all_heights - np.percentile(sizes, 70, method="higher")
+    return np.exp(np.where(abs(ratios) < SAME_SIZE, 0, ratios))
 
 
 def resample(gray: Image, points: Floats) -> Image:

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
+import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
 
 FINE = 20  # pixels to a staff space in a flat page's images
+INK_LEVEL = 170  # on a flat page, whose paper is 255 and whose solid ink is 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,16 +40,19 @@ class Staff:
 
 @dataclass(frozen=True)
 class FlatPage:
-    """``gray`` has white paper, ``ink`` is its mask, and ``bare`` that mask without the staff lines.
+    """``gray`` has white paper, and ``ink`` is its mask.
 
     ``mesh[row, column]`` is where the middle of that square staff space lies on the user's image.
     """
 
     gray: Image
     ink: Image
-    bare: Image
     staves: tuple[Staff, ...]
     mesh: Floats
+
+    @classmethod
+    def of(cls, gray: Image, staves: tuple[Staff, ...], mesh: Floats) -> FlatPage:
+        return cls(gray, cv2.threshold(gray, INK_LEVEL, 255, cv2.THRESH_BINARY_INV)[1], staves, mesh)
 
     def to_image(self, points: Floats) -> Floats:
         """Take rows of (x, y) from staff spaces on this page to pixels on the user's image."""
@@ -60,8 +65,8 @@ class FlatPage:
     def upside_down(self) -> FlatPage:
         height, width = self.mesh.shape[:2]
         staves = (Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves))
-        gray, ink, bare = (np.ascontiguousarray(image[::-1, ::-1]) for image in (self.gray, self.ink, self.bare))
-        return FlatPage(gray, ink, bare, tuple(staves), self.mesh[::-1, ::-1])
+        gray, ink = (np.ascontiguousarray(image[::-1, ::-1]) for image in (self.gray, self.ink))
+        return FlatPage(gray, ink, tuple(staves), self.mesh[::-1, ::-1])
 
 
 def crop(image: Image, box: Box) -> Image:

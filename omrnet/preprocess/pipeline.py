@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
@@ -16,7 +15,6 @@ from omrnet.preprocess.leaves import sort_into_leaves
 from omrnet.preprocess.metrics import StaffMetrics, measure_staves
 from omrnet.preprocess.page import FINE, FlatPage, Staff, crop
 from omrnet.preprocess.percussion import one_line_staves
-from omrnet.preprocess.removal import remove_staff_lines
 from omrnet.preprocess.ridges import SPACE
 from omrnet.preprocess.shading import even_out
 from omrnet.preprocess.slant import measure_slant
@@ -25,7 +23,6 @@ from omrnet.preprocess.tracing import Trace, trace_staves
 MEASURED_PIXELS = 10_000_000  # a larger image is measured at half its size, or less
 SURE_CROSSINGS = 300  # with fewer, the other binarization and the full size are tried too
 MAX_AREA = 250_000  # square staff spaces, a dozen A4 pages: stripes finer than that are not music
-INK_LEVEL = 170  # on a flat page, whose paper is 255 and whose solid ink is 0
 MAX_STEM_REACH: Spaces = 4.0  # how far the signs of a staff that is passed over stand out from it
 
 
@@ -81,11 +78,11 @@ def _measure(gray: Image) -> tuple[Image, StaffMetrics | None]:
 
 def _finish(flat: Image, mesh: Mesh, traces: Sequence[Trace], points: Floats) -> tuple[FlatPage, bool]:
     staves = tuple(staff for staff, trace in zip(mesh.staves, traces, strict=True) if trace.lines == 5)
-    ink = cv2.threshold(flat, INK_LEVEL, 255, cv2.THRESH_BINARY_INV)[1]
-    percussion = one_line_staves(ink, mesh.staves)
+    page = FlatPage.of(flat, staves, points)
+    percussion = one_line_staves(page.ink, mesh.staves)
     for unread in (*percussion, *(staff for staff in mesh.staves if staff not in staves)):
-        crop(flat, _territory(unread, staves))[:] = 255  # the ink stays, since it joins the systems
-    return FlatPage(flat, ink, remove_staff_lines(ink, staves), staves, points), bool(percussion)
+        crop(page.gray, _territory(unread, staves))[:] = 255  # the ink stays, since it joins the systems
+    return page, bool(percussion)
 
 
 def _territory(unread: Staff, staves: Sequence[Staff]) -> Box:

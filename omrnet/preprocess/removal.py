@@ -2,22 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
-from omrnet.preprocess.page import FINE, Staff, crop
+from omrnet.preprocess.page import FINE, FlatPage, crop
 
 LINE_REACH: Spaces = 0.25  # from where a line should be, to the furthest of its pixels
 ROUGHNESS = 2  # pixels by which a line may be thicker than usual
 
 
-def remove_staff_lines(ink: Image, staves: Iterable[Staff]) -> Image:
+def remove_staff_lines(page: FlatPage) -> Image:
     """Erase the ink along each line wherever it is no thicker than the line: no symbol crosses there."""
-    bare = ink.copy()
-    for staff in staves:
+    bare = page.ink.copy()
+    for staff in page.staves:
         for line in range(5):
             y = staff.top + line * staff.size
             band = crop(bare, Box(staff.left - 0.5, y - 0.5, staff.right + 0.5, y + 0.5))

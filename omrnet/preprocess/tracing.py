@@ -13,8 +13,10 @@ MIN_SEEDS = 3
 MAX_SEED_GAP = 8  # strips
 MAX_BREAK = 3  # strips without lines that a staff is followed across
 MIN_LENGTH = 6.0  # staff spaces
-MIN_CLEAR_SHARE = 0.35  # of its strips, in which a true staff shows nearly all its lines
-SMOOTHING = 2.5  # strips
+MIN_CLEAR_SHARE = 0.25  # of its strips, in which a true staff shows nearly all its lines
+MIN_UNBROKEN = 0.7  # of a staff line
+MIN_UNBROKEN_TAB = 0.85
+SMOOTHING = 4.0  # strips
 SLOPE_MEMORY = 6  # strips
 _SHIFTS = np.linspace(-0.3, 0.3, 13)  # in spaces; less than half, so as never to slip a line
 
@@ -57,9 +59,39 @@ def trace_staves(page: Image) -> list[Trace]:
         if len(chain) < MIN_SEEDS or any(trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces):
             continue
         trace = _follow(strips, chain)
+        if trace and (slip := _slip(trace, page)):
+            trace = _follow(strips, [replace(seed, middle=seed.middle + slip * seed.space) for seed in chain])
+        trace = trace and _confirmed(trace, page)
         if trace and not any(_crosses(trace, other) for other in traces):
             traces.append(_to_its_ends(trace, page))
     return traces
+
+
+def _unbroken(trace: Trace, page: Image, offsets: Floats) -> Floats:
+    """The share of its length that is inked, for the line at each offset from the trace's middle."""
+    xs = np.arange(trace.left, trace.right, 2)
+    ys = np.interp(xs, trace.xs, trace.middles) + offsets[:, None] * np.interp(xs, trace.xs, trace.spaces)
+    rows = (ys.astype(int) + np.arange(-1, 2)[:, None, None]).clip(0, len(page) - 1)
+    darkness = 255 - page[rows, xs.astype(int)].min(axis=0)
+    return np.asarray((darkness > 0.35 * np.percentile(darkness[abs(offsets) <= 2], 35) + MIN_RIDGE / 2).mean(axis=1))
+
+
+def _slip(trace: Trace, page: Image) -> int:
+    """By how many lines a trace sits off its staff. A row of ledger lines can pass for a line, but has gaps."""
+    if trace.lines != 5:
+        return 0
+    shares = np.convolve(_unbroken(trace, page, np.arange(-4.0, 5)), np.ones(5), "valid")
+    return int(shares.argmax()) - 2 if shares.max() > shares[2] + 0.1 else 0
+
+
+def _confirmed(trace: Trace, page: Image) -> Trace | None:
+    """Rows of text and of chords also show evenly spaced ridges, but no unbroken lines."""
+    above, *own, below = _unbroken(trace, page, np.arange(-1, trace.lines + 1) - (trace.lines - 1) / 2)
+    if np.median(own) < (MIN_UNBROKEN if trace.lines == 5 else MIN_UNBROKEN_TAB):
+        return None
+    if trace.lines == 5 and max(above, below) > max(MIN_UNBROKEN_TAB, min(own) - 0.05):  # five of a tablature's six
+        return replace(trace, middles=trace.middles + np.sign(below - above) * trace.spaces / 2, lines=6)
+    return trace
 
 
 def _crosses(trace: Trace, other: Trace) -> bool:
@@ -99,30 +131,27 @@ def _sample(profile: Floats, heights: Floats) -> Floats:
 def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
     offsets = np.arange(chain[0].lines) - (chain[0].lines - 1) / 2
     strength = float(np.median([_sample(strips.ridges[s.strip], s.middle + offsets * s.space) for s in chain]))
-    faint = max(MIN_RIDGE * 0.6, 0.2 * strength)
-    before, first = _extend(strips, chain[::-1], -1, faint)
-    after, last = _extend(strips, chain, 1, faint)
+    before, first = _extend(strips, chain[::-1], -1, strength)
+    after, last = _extend(strips, chain, 1, strength)
     known = np.array([(seed.strip, seed.middle, seed.space) for seed in [*before[::-1], *chain, *after]])
     places = np.arange(first, last + 1)
     middles = _smooth(known[:, 0], known[:, 1], places, SMOOTHING)
     spaces = _smooth(known[:, 0], known[:, 2], places, 5 * SMOOTHING)
-
-    def share_showing(lines: Floats, spare: int = 0) -> float:
-        rows = zip(strips.ridges[first : last + 1], middles, spaces, strict=True)
-        return float(np.mean([(_sample(ridges, y + lines * space) < faint).sum() <= spare for ridges, y, space in rows]))
-
-    if len(places) * STRIP < MIN_LENGTH * np.median(spaces) or share_showing(offsets, spare=1) < MIN_CLEAR_SHARE:
+    rows = zip(strips.ridges[first : last + 1], middles, spaces, strict=True)
+    clear = np.mean([(_sample(ridges, y + offsets * space) < _faint(strength)).sum() <= 1 for ridges, y, space in rows])
+    if len(places) * STRIP < MIN_LENGTH * np.median(spaces) or clear < MIN_CLEAR_SHARE:
         return None
-    trace = Trace((places + 0.5) * STRIP, middles, spaces, len(offsets))
-    for side in (-1, 1):  # five lines of a six-line tablature
-        if len(offsets) == 5 and share_showing(np.array([3.0 * side])) > 0.85:
-            return replace(trace, middles=middles + side * spaces / 2, lines=6)
-    return trace
+    return Trace((places + 0.5) * STRIP, middles, spaces, len(offsets))
 
 
-def _extend(strips: Strips, chain: list[Seed], way: int, faint: float) -> tuple[list[Seed], int]:
+def _faint(strength: float) -> float:
+    """The weakest ridge that counts as a line, on a staff whose lines have a given strength."""
+    return max(MIN_RIDGE * 0.6, 0.2 * strength)
+
+
+def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tuple[list[Seed], int]:
     """Go on from the end of a chain, strip by strip. Gives the new seeds and the last strip of the staff."""
-    path, end = list(chain), chain[-1].strip
+    path, end, faint = list(chain), chain[-1].strip, _faint(strength)
     offsets = np.arange(chain[0].lines) - (chain[0].lines - 1) / 2
     strip = end + way
     while 0 <= strip < len(strips.ridges) and abs(strip - end) <= MAX_BREAK + 1:
@@ -131,15 +160,16 @@ def _extend(strips: Strips, chain: list[Seed], way: int, faint: float) -> tuple[
         expected = last.middle + slope * (strip - last.strip)
         middles, spaces = np.meshgrid(expected + _SHIFTS * last.space, last.space * np.array([1, 0.985, 1.015]))
         found = _sample(strips.ridges[strip], middles.reshape(-1, 1) + offsets * spaces.reshape(-1, 1))
-        best = int((np.sqrt(found).sum(axis=1) * (1 - np.tile(_SHIFTS, 3) ** 2)).argmax())
+        # The edge of a beam is a strong ridge too, so none counts for more than a line does.
+        best = int((np.sqrt(found.clip(0, strength)).sum(axis=1) * (1 - np.tile(_SHIFTS, 3) ** 2)).argmax())
         seen = int((found[best] > faint).sum())
-        if seen >= len(offsets) - 1:
+        hidden = (_sample(strips.darkness[strip], expected + offsets * last.space) > 1.5 * faint).all()
+        if seen >= len(offsets) - 1 or (hidden and seen >= 3):
             space = (last.space + float(spaces.flat[best])) / 2
             path.append(Seed(strip, float(middles.flat[best]), space, last.lines))
             end = strip
-        elif abs(strip - last.strip) < 4 * MAX_SEED_GAP and seen:
-            if (_sample(strips.darkness[strip], expected + offsets * last.space) > 2 * faint).all():
-                end = strip  # the lines are there, under notes and beams
+        elif hidden and seen and abs(strip - last.strip) < 4 * MAX_SEED_GAP:
+            end = strip  # the lines are there, under notes and beams
         strip += way
     return path[len(chain) :], end
 
@@ -160,6 +190,8 @@ def _smooth(xs: Floats, ys: Floats, at: Floats, width: float) -> Floats:
 def _to_its_ends(trace: Trace, page: Image) -> Trace:
     """Find, to the pixel, where the lines begin and end."""
     offsets = np.arange(trace.lines) - (trace.lines - 1) / 2
+    heights = (trace.middles[:, None] + offsets * trace.spaces[:, None]).astype(int).clip(0, len(page) - 1)
+    usual = min(150, float(np.median(255 - page[heights, trace.xs.astype(int)[:, None]])))
 
     def end(index: int, way: int) -> tuple[float, float]:
         slope = (trace.middles[index] - trace.middles[index - way]) / STRIP
@@ -167,7 +199,7 @@ def _to_its_ends(trace: Trace, page: Image) -> Trace:
         columns = (trace.xs[index] + way * steps).astype(int)
         rows = (trace.middles[index] + slope * steps)[:, None] + offsets * trace.spaces[index]
         darkness = np.median(255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]], axis=1)
-        inked = (darkness > min(60, 0.4 * darkness[:4].mean())) & (columns >= 0) & (columns < page.shape[1])
+        inked = (darkness > 0.4 * usual) & (columns >= 0) & (columns < page.shape[1])
         reach = max(1, int(steps[np.append(inked[:-1], False).argmin()]))
         return trace.xs[index] + way * reach, trace.middles[index] + slope * reach
 

@@ -33,7 +33,7 @@ def export_network(task: Task, card: Card, folder: Path, base: Bundle | None) ->
             dynamo=False,
         )
     write_atomically(folder / f"{name}.onnx", buffer.getvalue())
-    weights = {key: tensor.contiguous() for key, tensor in task.network.state_dict().items()}
+    weights = {key: (tensor.half() if tensor.is_floating_point() else tensor).contiguous() for key, tensor in task.network.state_dict().items()}
     write_atomically(folder / f"{name}.safetensors", save(weights))
     others = {other: base for other in base.cards if other != name} if base else {}
     bundle = Bundle(folder, {name: card} | _copy_networks(others, folder))

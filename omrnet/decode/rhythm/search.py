@@ -16,7 +16,8 @@ from omrnet.notation.geometry import Spaces
 from omrnet.notation.score import Stem
 
 WIDTH = 24  # readings kept after each chord
-MARGIN: Cost = 5.5  # a reading this far behind the best is given up
+MARGINS: tuple[Cost, Cost] = (1.5, 5.5)  # a reading this far behind is given up: at a glance, and in earnest
+PLAIN: Cost = 1.0  # a bar that costs less at a glance needs no second look
 MAX_VOICES = 4  # to a staff
 MAX_STEPS = 4000  # readings extended in one bar, about; a bar with very many chords gets a narrower beam
 
@@ -85,14 +86,21 @@ class Search:
         self.width = max(2, min(WIDTH, MAX_STEPS // max(1, len(items))))
 
     def best(self) -> tuple[Cost, list[Step]]:
+        glance = self._run(MARGINS[0])
+        tuplets = {step.tuplet for step in glance[1] if step.tuplet}
+        if self.expected.length is None or glance[0] - sum(min(0, tuplet.cost) for tuplet in tuplets) < PLAIN:
+            return glance
+        return min(glance, self._run(MARGINS[1]), key=lambda result: result[0])
+
+    def _run(self, margin: Cost) -> tuple[Cost, list[Step]]:
         readings = [Reading(0.0, (), (), (), False, None)]
         for item in self.items:
             cheapest: dict[object, Reading] = {}
             limit = float("inf")
             for reading in readings:
                 for option, tuplet, cost in self._choices(reading, item):
-                    for new in self._place(reading, item, option, tuplet, cost) if reading.cost + cost <= limit else ():
-                        limit = min(limit, new.cost + MARGIN)
+                    for new in self._place(reading, item, option, tuplet, cost, limit - reading.cost - cost):
+                        limit = min(limit, new.cost + margin)
                         key = new.voices, new.columns[-1:], new.tuplets
                         if key not in cheapest or new.cost < cheapest[key].cost:
                             cheapest[key] = new
@@ -110,9 +118,9 @@ class Search:
             if item in tuplet.members:
                 yield printed, tuplet, 0.0
                 return
+        # One beam is all grace notes or none, so only its first note pays for the choice.
+        follows = self._grace_before(reading, item)
         for option in item.chord.options:
-            # One beam is all grace notes or none, so only its first note pays for the choice.
-            follows = self._grace_before(reading, item)
             if follows is None or option.value is None:
                 yield option, None, option.cost
             elif follows == option.grace:
@@ -135,7 +143,10 @@ class Search:
             step = step.before
         return None
 
-    def _place(self, reading: Reading, item: Item, option: Option, tuplet: Candidate | None, cost: Cost) -> Iterator[Reading]:
+    def _place(self, reading: Reading, item: Item, option: Option, tuplet: Candidate | None, cost: Cost, budget: Cost) -> Iterator[Reading]:
+        """Every way to add a chord to a reading for no more than ``budget``, beyond the ``cost`` of its option."""
+        if budget < 0:
+            return
         if option.value is None or option.grace:
             yield reading._replace(cost=reading.cost + cost, last=Step(reading.last, item, option, max(0, cost)))
             return
@@ -153,10 +164,14 @@ class Search:
                 timing += OFF_BEAT * (onset % min(tuplet.ticks, QUARTER_TICKS) != 0)
             if self.full and onset + ticks > self.full and all(v.end <= self.full for v in voices if v.line == item.line):
                 timing += self.expected.mismatch
+            if timing > budget:
+                continue
             columns = reading.columns
             if not columns or onset > columns[-1].onset:
                 columns = (*columns[-2:], Column(onset, chord.x, item.displaced))
             for index, voicing in _voices_for(voices, item, onset, y):
+                if timing + voicing > budget:
+                    continue
                 held = voices[index] if index < len(voices) and chord.rest else None
                 voice = Voice(item.line, item.part, onset + ticks, held.direction if held else chord.direction, held.beam if held else beam, y)
                 strain = (0 if tuplet else cost) + timing + voicing

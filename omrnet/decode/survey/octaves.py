@@ -7,8 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from omrnet.decode.layout import Line, OctaveLine, Sign
-from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.preprocess.removal import remove_staff_lines
 
 MAX_DASH_GAP: Spaces = 2.6  # a fingering or a slur may interrupt the dashes
 MIN_DASHES = 3
@@ -19,8 +20,10 @@ _WINDOW: Spaces = 6.0
 
 def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sign]) -> None:
     hooks = [sign for sign in signs if sign.name == "ottavaEnd"]
-    for figure in (sign for sign in signs if sign.name != "ottavaEnd"):
-        right, y = _follow_dashes(page, figure)
+    figures = [sign for sign in signs if sign not in hooks]
+    bare = remove_staff_lines(page) if figures else page.ink
+    for figure in figures:
+        right, y = _follow_dashes(bare, figure)
         ends = [hook.x for hook in hooks if figure.x < hook.x < right + _WINDOW and abs(hook.y - y) < 1.5]
         if not ends and right - figure.box.right < 2:
             continue
@@ -37,11 +40,11 @@ def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
     return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (figure.y > line.staff.middle)
 
 
-def _follow_dashes(page: FlatPage, figure: Sign) -> tuple[Spaces, Spaces]:
+def _follow_dashes(bare: Image, figure: Sign) -> tuple[Spaces, Spaces]:
     """Where the dashes end, and their height there. They may drift, as the staff did before flattening."""
     x, top, bottom = figure.box.right, figure.box.top - 0.4, figure.box.bottom + 0.4
     y, least = figure.y, MIN_DASHES - 1
-    while (window := crop(page.bare, Box(x, top, x + _WINDOW, bottom)) > 0).size and len(window) > 8:
+    while (window := crop(bare, Box(x, top, x + _WINDOW, bottom)) > 0).size and len(window) > 8:
         thin = (window[3:-5] | window[4:-4] | window[5:-3]) & ~window[:-8] & ~window[8:]
         dashes = (np.diff(thin.astype(int), axis=1, prepend=0) > 0).sum(axis=1)
         row = int((thin.sum(axis=1) * (dashes >= least)).argmax())

@@ -48,7 +48,7 @@ def _dot_options(chord: Chord, flags: int, rows: list[list[Sign]]) -> Iterator[O
         last = [row[-1] for row in rows if len(row) == dots]
         lone = len(last) * 2 < len(rows)  # one dot beside a full chord is likely a neighbour's
         yield Option(Value(flags, dots - 1), SHARED_HEAD / 2 if shared else SECOND_THOUGHT if lone else _doubting(last))
-    if dots < 2:
+    if dots < 2 and flags < 5:
         yield Option(Value(flags, dots + 1), DOUBTFUL_DOT if chord.doubtful_dot else UNSEEN + dots)
 
 
