@@ -1,6 +1,6 @@
 root: data/generated/default # made on first use; scripts/generate.py makes it again
 seed: 1
-composed_pages: 700 # pages of random music from our own composer
+composed_pages: 600 # pages of random music from our own composer
 corpus: null # a folder of MusicXML files
 corpus_pages: 1000 # pages of excerpts from it
 notes_per_page: 180

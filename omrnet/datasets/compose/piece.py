@@ -21,7 +21,7 @@ def compose(seed: int, bar_count: int = 24) -> Score:
     """The same seed gives the same piece."""
     rng = Random(seed)
     ensemble = rng.choice(_ENSEMBLES)
-    pace = Fraction(rng.choice((1, 2, 4, 4, 8, 8, 8, 16, 16, 32, 128)), 16)
+    pace = Fraction(rng.choice((1, 2, 2, 4, 4, 4, 8, 8, 8, 8, 16, 16, 16, 32, 32, 128)), 16)
     bars = _plan_bars(rng, bar_count, solo=ensemble == (1,))
     keys = [rng.randint(-7, 7) if rng.random() < 0.8 else 0]
     silent: set[int] = set()

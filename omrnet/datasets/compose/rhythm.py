@@ -11,9 +11,9 @@ from omrnet.notation.duration import BREVE, EIGHTH, Meter, Tuplet, Value
 
 SHORTEST = 5  # flags
 _VALUES = {Value(f, d).length: Value(f, d) for f in range(BREVE, SHORTEST + 1) for d in range(3)}
-_SPLITS_OF_TWO = ((1, 1),) * 10 + ((3, 1), (3, 1), (1, 3), (1, 2, 1), (7, 1))
+_SPLITS_OF_TWO = ((1, 1),) * 10 + ((3, 1), (3, 1), (1, 3), (1, 2, 1), (7, 1), (1, 2, 1))
 _SPLITS_OF_THREE = ((1, 1, 1), (1, 1, 1), (2, 1), (1, 2), (3, 1, 2))
-_TUPLETS = ((3, 2),) * 6 + ((6, 4), (6, 4), (5, 4), (7, 4), (9, 8), (10, 8), (12, 8))
+_TUPLETS = ((3, 2),) * 6 + ((6, 4), (6, 4), (5, 4), (7, 4), (9, 8), (10, 8), (12, 8), (5, 4), (7, 4))
 _COMPOUND_TUPLETS = ((2, 3), (4, 3), (2, 3), (4, 3), (8, 6))
 
 
@@ -42,7 +42,7 @@ class Rhythm:
 
     def _split(self, onset: Fraction, length: Fraction) -> Iterator[Slot]:
         value = _VALUES[length]
-        keep = 0.8 if length <= self.pace else 0.35 * float(self.pace / length) ** 0.5
+        keep = 0.87 if length <= self.pace else 0.35 * float(self.pace / length) ** 0.5
         if value.dots == 2 or value.flags == SHORTEST or self.rng.random() < keep:
             yield Slot(onset, value)
         elif length <= 2 and value.flags <= EIGHTH and self.rng.random() < self.tuplet_chance:

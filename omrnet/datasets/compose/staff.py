@@ -59,7 +59,7 @@ class StaffWriter:
             return Measure((rest,), key, clefs)
         events = self._spell([e for voice in self.voices for e in voice.play(bar.meter, self.clef)], key)
         measure = Measure(tuple(events), key, clefs, tuple(self._directions(events)))
-        return self._under_octave_line(measure, bar) if self.rng.random() < 0.08 else measure
+        return self._under_octave_line(measure, bar) if self.rng.random() < 0.15 else measure
 
     def _spell(self, events: list[Event], key: int) -> list[Event]:
         """Print accidentals here and there, and let each hold to the end of the bar."""

@@ -91,4 +91,7 @@ _GLYPHS: dict[int, tuple[str | None, str | None]] = {
 LABELS = {code: label for code, (label, _) in _GLYPHS.items() if label}
 EMMENTALER_NAMES = {code: name for code, (_, name) in _GLYPHS.items() if name}
 FLAGS = range(0xE240, 0xE24A)
+# The plain clef of each, and the side of its figure: 1 below, -1 above.
+OCTAVE_CLEFS = {0xE052: (0xE050, 1), 0xE053: (0xE050, -1), 0xE05D: (0xE05C, 1), 0xE064: (0xE062, 1), 0xE065: (0xE062, -1)}
+TRILL_LINE = 0xEAA4
 QUARTER_REST, EIGHTH_REST = 0xE4E5, 0xE4E6

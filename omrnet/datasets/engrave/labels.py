@@ -11,8 +11,10 @@ from omrnet.datasets.engrave.glyphs import LABELS
 from omrnet.datasets.engrave.rework import is_stem
 from omrnet.datasets.engrave.shapes import Shape, grouped
 from omrnet.notation.geometry import Box, Spaces, overlaps
+from omrnet.notation.vocabulary import Family, family_of
 
 MIN_SIDE: Spaces = 1.0  # thin things get a box that a cell of the detector's grid fits in
+DOT_WIDTH: Spaces = 0.7  # narrower, or the boxes of a double dot would be taken for one
 END_SIDE: Spaces = 1.4  # the box around the end of a long mark
 SMALL_HEAD = 0.85  # of its staff's full size
 THICK_LINE: Spaces = 0.32
@@ -41,7 +43,7 @@ def staff_boxes(shapes: list[Shape]) -> list[Box]:
 
 def label(shapes: list[Shape]) -> list[Label]:
     finders = (_glyphs, _stems, _barlines, _groupings, _curves, _hairpins, _brackets, _long_rests)
-    labels = [Label(name, box.at_least(MIN_SIDE, MIN_SIDE)) for find in finders for name, box in find(shapes)]
+    labels = [Label(name, _padded(name, box)) for find in finders for name, box in find(shapes)]
     if not labels:
         return []
     # Two voices in unison draw one head twice.
@@ -51,6 +53,10 @@ def label(shapes: list[Shape]) -> list[Label]:
 
 
 _Found = Iterator[tuple[str, Box]]
+
+
+def _padded(name: str, box: Box) -> Box:
+    return box.at_least(DOT_WIDTH if family_of(name) is Family.DOT else MIN_SIDE, MIN_SIDE)
 
 
 def _end(x: float, y: float, height: Spaces = END_SIDE) -> Box:

@@ -27,12 +27,13 @@ def rework(shapes: list[Shape], typeface: Typeface, rng: Random) -> None:
 
 
 def _vary_dots(shapes: list[Shape], rng: Random) -> None:
-    size, gap = rng.uniform(0.85, 1.5), rng.choice((0, 0, rng.uniform(-0.15, 0.6)))
+    size, gap = rng.uniform(0.8, 1.5), rng.choice((0, 0, rng.uniform(-0.15, 0.9)))
+    closeness = rng.uniform(min(1, 0.65 * size), 1.15)  # of a second dot to the first
     for dots in grouped(shapes, "dots"):
-        x, y = gap * rng.uniform(0.5, 1.2), rng.gauss(0, 0.04)
+        x, y, first = gap * rng.uniform(0.5, 1.2), rng.gauss(0, 0.04), min(dot.box.x for dot in dots)
         for dot in dots:
             dot.resize(size)
-            dot.shift(x, y)
+            dot.shift(x + (dot.box.x - first) * (closeness - 1), y)
     for shape in shapes:
         if LABELS.get(shape.code) in ("articStaccato", "repeatDot"):
             shape.resize(size * rng.uniform(0.9, 1.05))
@@ -54,11 +55,33 @@ def _nudge_signs(shapes: list[Shape], rng: Random) -> None:
 
 
 def _vary_beams(shapes: list[Shape], rng: Random) -> None:
-    weight = rng.uniform(0.8, 1.17)
-    for shape in shapes:
-        if shape.role in ("beam", "fTrem") and len(corners := shape.outline[0]) == 4:
-            spine = (corners + corners[::-1]) / 2
-            shape.outline = [spine + (corners - spine) * weight]
+    weight, spread = rng.uniform(0.8, 1.3), rng.choice((1, rng.uniform(0.88, 1.3)))
+    stub = rng.choice((1, rng.uniform(0.6, 1.1)))  # the length of a partial beam
+    for group in grouped(shapes, "beam"):
+        beams = [shape for shape in group if shape.role == "beam" and len(shape.outline[0]) == 4]
+        stems = [shape for shape in group if is_stem(shape)]
+        if not beams or len({stem_points_up(stem) for stem in stems}) != 1:
+            continue
+        main = max(beams, key=lambda beam: beam.box.width).outline[0]
+        line = np.polyfit(main[:, 0], main[:, 1], 1)
+        for beam in beams:
+            spine = (beam.outline[0] + beam.outline[0][::-1]) / 2
+            corners = spine + (beam.outline[0] - spine) * weight * spread**0.5
+            corners[:, 1] += (spine[:, 1] - np.polyval(line, spine[:, 0])) * (spread - 1)
+            roots = [x for x in spine[:2, 0] if any(abs(stem.box.x - x) < 0.2 for stem in stems)]
+            if len(roots) == 1 and beam.box.width < 1.6:
+                shortening = (corners[:, 0] - roots[0]) * (stub - 1)
+                corners += np.c_[shortening, shortening * line[0]]
+            beam.outline = [corners]
+        _lengthen(stems, beams, (spread - 1) * 0.5 * min(len(beams) - 1, 3))
+
+
+def _lengthen(stems: list[Shape], beams: list[Shape], growth: Spaces) -> None:
+    rise = -growth if stem_points_up(stems[0]) else growth
+    for stem in stems:
+        stem.outline = [stem.outline[0] + np.array([(0, 0), (0, rise)])]
+    for beam in beams:
+        beam.shift(0, rise)
 
 
 def stem_points_up(stem: Shape) -> bool:
@@ -80,12 +103,7 @@ def _vary_stems(shapes: list[Shape], rng: Random) -> None:
             continue
         beams = [shape for shape in group if shape.role in ("beam", "flag")]
         spare = min(stem.box.height for stem in stems) - MIN_STEM - 0.4 * min(len(beams), 3)
-        growth = max(habit + rng.uniform(-0.25, 0.25), min(0, -spare))
-        rise = -growth if stem_points_up(stems[0]) else growth
-        for stem in stems:
-            stem.outline = [stem.outline[0] + np.array([(0, 0), (0, rise)])]
-        for beam in beams:
-            beam.shift(0, rise)
+        _lengthen(stems, beams, max(habit + rng.uniform(-0.25, 0.25), min(0, -spare)))
 
 
 def _vary_lines(shapes: list[Shape], rng: Random) -> None:
@@ -95,6 +113,12 @@ def _vary_lines(shapes: list[Shape], rng: Random) -> None:
             shape.stroke *= rng.uniform(1 - unevenness, 1 + unevenness)
         if shape.role == "staff":
             shape.stroke *= staff_weight
+    dash, weight = rng.uniform(1, 2.4), rng.uniform(1, 2.2)
+    for shape in shapes:
+        if shape.role == "octave" and not shape.code:
+            shape.stroke *= weight
+            if len(shape.outline) > 1:
+                shape.outline = [ends[0] + (ends - ends[0]) * dash for ends in shape.outline]
     brace_width, inset = rng.uniform(0.7, 1.2), rng.uniform(0.3, 1.0)
     for group in grouped(shapes, "grpSym"):
         if all(len(shape.outline[0]) > 5 and not shape.code for shape in group):

@@ -12,7 +12,7 @@ from omrnet.datasets.engrave.raster import rasterize
 from omrnet.datasets.engrave.rework import rework
 from omrnet.datasets.engrave.shapes import Shape
 from omrnet.datasets.engrave.svg import read_svg
-from omrnet.datasets.engrave.text import add_fingerings, add_words, set_text
+from omrnet.datasets.engrave.text import add_fingerings, add_look_alikes, add_words, set_text
 from omrnet.datasets.engrave.typeface import Typeface, find_fonts
 from omrnet.errors import DatasetError
 from omrnet.notation.geometry import Box, Image, Spaces
@@ -48,6 +48,7 @@ def engrave(musicxml: bytes, rng: Random, font_folders: tuple[Path, ...] = (), p
     if not plain:
         rework(shapes, typeface, rng)
         shapes += add_fingerings(shapes, typeface, rng)
+        shapes += add_look_alikes(shapes, typeface, rng)
         shapes += add_words(shapes, typeface, rng)
     ink = Box.union(shape.box for shape in shapes)
     if max(ink.width, ink.height) > MAX_SIDE:

@@ -8,7 +8,7 @@ from random import Random
 
 import numpy as np
 
-from omrnet.datasets.engrave.glyphs import LABELS
+from omrnet.datasets.engrave.glyphs import LABELS, TRILL_LINE
 from omrnet.datasets.engrave.outlines import Outline, bounds, lettering, moved
 from omrnet.datasets.engrave.rework import is_stem, stem_points_up
 from omrnet.datasets.engrave.shapes import Shape, Text, grouped
@@ -19,7 +19,7 @@ _STYLES = {"dir": "italic", "dynam": "italic", "mNum": "italic", "tempo": "bold"
 _SMUFL = range(0xE000, 0xF900)
 _WORDS = (
     "Sonata Allegro moderato Op.74 No.3 Andante Violin Piano I. II. cresc. dolce Minuet Trio (20) (5) L.H. R.H. "
-    "Fine D.C. a_tempo sempre_legato poco Bb7 F#m Copyright 1907 Adagio. con_brio of off step simile 128"
+    "Fine D.C. a_tempo sempre_legato poco Bb7 F#m Copyright 1907 Adagio. con_brio of off step simile 128 =_88) =_108 18 süßer (15) (23) 8. cres. sf-o ped"
 )
 
 
@@ -80,6 +80,26 @@ def add_words(shapes: list[Shape], typeface: Typeface, rng: Random) -> list[Shap
         letters = [moved(letter, x, y, size) for letter in lettering(font, words.replace("_", " "))]
         if taken.claim(Box.union(map(bounds, letters)), over_staff=False):
             added += [Shape("text", letter) for letter in letters]
+    return added
+
+
+def add_look_alikes(shapes: list[Shape], typeface: Typeface, rng: Random) -> list[Shape]:
+    """Ink that is no symbol but sits where one might: a trill's wavy line, a bar number beside a clef."""
+    taken = _Room(shapes)
+    added = []
+    for shape in shapes:
+        box, outlines = shape.box, []
+        if LABELS.get(shape.code) == "ornamentTrill" and rng.random() < 0.5:
+            wave = typeface.glyph(TRILL_LINE)
+            step, y = 0.85 * bounds(wave).width, box.y + 0.2 - bounds(wave).y
+            outlines = [moved(wave, box.right + 0.3 + i * step, y) for i in range(rng.randint(2, 9))]
+        elif shape.role == "clef" and rng.random() < 0.15:
+            number = rng.choice(("{}", "({})")).format(rng.choice((10, 25, 5, rng.randint(11, 99))))
+            y = rng.choice((box.top - rng.uniform(0.4, 1), box.bottom + rng.uniform(1.8, 2.4)))
+            letters = lettering(rng.choice(list(typeface.text.values())), number)
+            outlines = [moved(letter, box.x - 1, y, 2) for letter in letters] * (len(letters) > 1)
+        if outlines and taken.claim(Box.union(map(bounds, outlines))):
+            added += [Shape("text", outline) for outline in outlines]
     return added
 
 

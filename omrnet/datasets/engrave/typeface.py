@@ -10,7 +10,7 @@ from random import Random
 import matplotlib
 import numpy as np
 
-from omrnet.datasets.engrave.glyphs import EIGHTH_REST, EMMENTALER_NAMES, FLAGS, LABELS, QUARTER_REST
+from omrnet.datasets.engrave.glyphs import EIGHTH_REST, EMMENTALER_NAMES, FLAGS, LABELS, OCTAVE_CLEFS, QUARTER_REST
 from omrnet.datasets.engrave.layout import FONTS
 from omrnet.datasets.engrave.outlines import (
     SPACES_PER_EM,
@@ -83,11 +83,13 @@ class Typeface:
         source = habit.choice(self.sources) if habit.random() < self.mixing else self.main
         if code in FLAGS and self.straight_flags:
             return _straight_flag(code, place, habit)
+        if code in OCTAVE_CLEFS and self.rng.random() < 0.75:
+            return self._octave_clef(*OCTAVE_CLEFS[code])
         outline = self._lettered(label, source, place, habit) or self._borrowed(code, source)
         outline = self._bent(outline, 0.5 if family in (Family.HEAD, Family.DOT) else 1.0)
         box = bounds(outline)
         if family is Family.HEAD:
-            tall = box.height * habit.uniform(0.92, 1.12)
+            tall = box.height * habit.uniform(0.92, 1.18)
             return fitted(outline, Box.centred(place.x, 0, place.width * habit.uniform(1, 1.05), tall))
         if code in FLAGS:
             return moved(outline, place.left - box.left, place.bottom - box.bottom if code % 2 else place.top - box.top)
@@ -97,6 +99,16 @@ class Typeface:
             wide = min(box.width * place.height / box.height, place.width * 1.1)
             return fitted(outline, Box.centred(place.x, place.y, wide, place.height))
         return moved(outline, place.x - box.x, 0 if family is Family.CLEF else place.y - box.y)
+
+    def _octave_clef(self, plain: int, way: int) -> Outline:
+        """The page's own clef with a figure on it, so that nothing but the figure tells the two apart."""
+        clef = self.glyph(plain)
+        points = np.concatenate(clef)
+        x, y = points[(points[:, 1] * way).argmax()]
+        [eight] = lettering(self.rng.choice(list(self.text.values())), "8")
+        height = self.rng.uniform(0.8, 1.3)
+        place = Box.centred(x + self.rng.uniform(-0.1, 0.3), y + way * (height / 2 + self.rng.uniform(-0.05, 0.15)), 0.7 * height, height)
+        return clef + fitted(eight, place)
 
     def _borrowed(self, code: int, source: str) -> Outline:
         if code == QUARTER_REST and self.old_quarter_rest:
@@ -123,7 +135,8 @@ class Typeface:
             font, text = self.emmentaler, DYNAMICS[label]
         elif family is Family.DYNAMIC and chance < 0.15:
             font, text = self.text["bold italic"], DYNAMICS[label]
-        elif label == "ottava" and chance < 0.5:
+        elif label == "ottava" and chance < 0.7:
+            font = habit.choice((italic, self.text["bold"], self.text["regular"]))
             text, height = "8" if place.width < 2 else "8va", habit.uniform(1.1, 1.6)
         outline = [contour for letter in lettering(font, text) for contour in letter]
         return moved(outline, 0, 0, height / bounds(outline).height) if outline else []
