@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
@@ -15,6 +16,9 @@ from omrnet.preprocess.page import Staff
 MAX_OFF_STAFF: Spaces = 0.6  # from the staff to the middle of a clef
 F_CLEF_EYE = 0.3  # an F clef's line lies this far down its height
 SURE_CHANGE = 0.6  # the confidence that a clef in mid-line needs
+SURE_OCTAVE = 0.97  # the confidence at which a clef may differ by an octave from its staff's others
+RARE_OCTAVE = 0.15
+_COMMONNESS = {"gClef": 1.0, "fClef": 1.0, "cClef": 1.0, "gClef8vb": 0.8}  # the last is every tenor's clef
 
 
 @dataclass(frozen=True)
@@ -32,9 +36,11 @@ def read_clefs(systems: Sequence[System], ensemble: Ensemble) -> tuple[dict[Line
     """The clefs of every line, and a warning for each staff that begins with none."""
     current: dict[int, Clef] = {}
     clefs, warnings = {}, []
+    usual = _usual_names(systems, ensemble)
     for system, rows in zip(systems, ensemble.rows, strict=True):
         for line, track in zip(system.lines, rows, strict=True):
-            printed = tuple((sign.x, _clef(sign, line.staff)) for sign in clef_signs(line))
+            names = {s: s.name if s.confidence >= SURE_OCTAVE else usual[track, s.name[0]] for s in clef_signs(line)}
+            printed = tuple((sign.x, _clef(sign, name, line.staff)) for sign, name in names.items())
             first_note = next((chord.x for chord in line.chords if chord.heads), line.staff.right)
             if track not in current and printed and printed[0][0] < first_note:
                 current[track] = printed[0][1]
@@ -46,6 +52,18 @@ def read_clefs(systems: Sequence[System], ensemble: Ensemble) -> tuple[dict[Line
     return clefs, warnings
 
 
+def _usual_names(systems: Sequence[System], ensemble: Ensemble) -> dict[tuple[int, str], str]:
+    """For each track, the form of its G, F and C clefs: a tiny 8 is easily missed, and as easily imagined."""
+    votes: dict[tuple[int, str], dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for system, rows in zip(systems, ensemble.rows, strict=True):
+        for line, track in zip(system.lines, rows, strict=True):
+            for sign in clef_signs(line):
+                for name, chance in sign.odds.items():
+                    if name.startswith(f"{sign.name[0]}Clef"):
+                        votes[track, name[0]][name] += chance * _COMMONNESS.get(name, RARE_OCTAVE)
+    return {key: max(tally, key=tally.__getitem__) for key, tally in votes.items()}
+
+
 def clef_signs(line: Line) -> list[Sign]:
     start = line.chords[0].x if line.chords else line.staff.right
     return [
@@ -55,8 +73,8 @@ def clef_signs(line: Line) -> list[Sign]:
     ]
 
 
-def _clef(sign: Sign, staff: Staff) -> Clef:
-    octave = sign.name.endswith("8va") - sign.name.endswith("8vb")
+def _clef(sign: Sign, name: str, staff: Staff) -> Clef:
+    octave = name.endswith("8va") - name.endswith("8vb")
     top, bottom = sign.box.top + 0.9 * (octave > 0), sign.box.bottom - 0.9 * (octave < 0)
     if sign.name.startswith("c"):
         return Clef(ClefSign.C, min(5, max(1, round(3 + staff.step_at((top + bottom) / 2) / 2))), octave)

@@ -83,7 +83,7 @@ def _may_be_short(places: Sequence[Place], index: int, opens_passage: bool) -> b
 
 def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter, Cost]:
     """The meter of a passage, and how strictly to hold its bars to it."""
-    inner = places[1:-1] if len(places) > 3 else places
+    inner = places[1:-1] if len(places) > SAMPLE else places
     sample = inner[:: len(inner) // SAMPLE + 1]
     free = [place.solve(Expectation(None)) for place in sample]
     lengths = Counter(length for rhythm in free if (length := rhythm.length_of()))
@@ -95,7 +95,7 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         rivals |= {length for length in (*common, *(length * 2 / 3 for length in common[:1])) if _meter_of(length, free)}
     if not rivals:
         return DEFAULT_METER, LAX
-    trials = {length: [place.solve(Expectation(length, STRICT, after_tuplets=True)) for place in sample] for length in sorted(rivals)}
+    trials = {length: [place.solve(Expectation(length, STRICT, after_tuplets=True)) for place in sample] for length in sorted(rivals, reverse=True)}
 
     def cost(length: Fraction) -> Cost:
         bias = OVERRULING * len(sample) if printed and length != printed.length else 0

@@ -17,16 +17,21 @@ def to_guido(score: Score) -> bytes:
         system = list(indices)
         for part in score.parts:
             for staff in range(part.staves):
-                if any(e.symbols or e.notes for i in system for e in part.measures[i].events if e.staff == staff):
+                if any(_printed(part.measures[i], staff) for i in system):
                     words = (word for i in system for word in _words(score.bars[i], part.measures[i], staff))
                     staves.append(f"[ {' '.join(words)} ]")
     return (f"{staves[0]}\n" if len(staves) == 1 else "{\n" + ",\n".join(staves) + "\n}\n").encode()
 
 
+def _printed(measure: Measure, staff: int) -> list[Event]:
+    """All but the whole-bar rest that stands in for an empty or hidden staff."""
+    return [event for event in measure.events if event.staff == staff and (event.value or event.symbols)]
+
+
 def _words(bar: Bar, measure: Measure, staff: int) -> Iterator[str]:
     if bar.meter_printed:
         yield f'\\meter<"{bar.meter}">'
-    events = sorted((e for e in measure.events if e.staff == staff), key=lambda e: (e.onset, not e.grace))
+    events = sorted(_printed(measure, staff), key=lambda event: (event.onset, not event.grace))
     for (_, grace), together in groupby(events, key=lambda event: (event.onset, event.grace)):
         for chord in ([event] for event in together) if grace else [list(together)]:
             yield _chord(chord, bar)

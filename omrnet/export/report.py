@@ -73,7 +73,7 @@ def _key(fifths: int) -> str:
 def _event(event: Event) -> str:
     if event.value is None:
         return "whole-bar rest"
-    value = ("", "dotted ", "double-dotted ")[min(2, event.value.dots)] + event.value.name
+    value = ("", "dotted ", "double-dotted ", "triple-dotted ")[event.value.dots] + event.value.name
     words = f"{'+'.join(str(note.pitch) for note in event.notes)} {value}" if event.notes else f"{value} rest"
     extras = ["grace"] * bool(event.grace) + ["tied on"] * any(note.tie_start for note in event.notes)
     extras += [f"{event.tuplet.actual}:{event.tuplet.normal}"] if event.tuplet else []

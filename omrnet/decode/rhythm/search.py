@@ -6,13 +6,14 @@ chord further right begins later. Whatever breaks these rules has a cost, and th
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from omrnet.decode.layout import Cost, Option
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Expectation, Item, ticks_of
 from omrnet.decode.rhythm.tuplets import Candidate
-from omrnet.notation.geometry import Spaces
+from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.score import Stem
 
 WIDTH = 24  # readings kept after each chord
@@ -53,7 +54,6 @@ class Voice(NamedTuple):
 class Column(NamedTuple):
     onset: int
     x: Spaces
-    displaced: bool
 
 
 class Step(NamedTuple):
@@ -74,7 +74,7 @@ class Reading(NamedTuple):
     voices: tuple[Voice, ...]
     columns: tuple[Column, ...]  # the last few
     tuplets: tuple[Candidate, ...]  # those with members still to come
-    has_tuplets: bool
+    figures: frozenset[Box | None]  # of the tuplets so far; None stands for the unmarked ones
     last: Step | None
 
 
@@ -83,6 +83,12 @@ class Search:
         self.items, self.candidates, self.expected = items, candidates, expected
         self.full = int(expected.length * QUARTER_TICKS) if expected.length else None
         self.last_of_beam = {item.chord.beam: item for item in items}
+        self.beam_ticks: dict[Item, int] = {}  # from each beamed chord to the end of its beam
+        remaining: Counter[int] = Counter()
+        for item in reversed(items):
+            if item.chord.beam is not None and (value := item.chord.options[0].value):
+                remaining[item.chord.beam] += ticks_of(value)
+                self.beam_ticks[item] = remaining[item.chord.beam]
         self.width = max(2, min(WIDTH, MAX_STEPS // max(1, len(items))))
 
     def best(self) -> tuple[Cost, list[Step]]:
@@ -93,7 +99,7 @@ class Search:
         return min(glance, self._run(MARGINS[1]), key=lambda result: result[0])
 
     def _run(self, margin: Cost) -> tuple[Cost, list[Step]]:
-        readings = [Reading(0.0, (), (), (), False, None)]
+        readings = [Reading(0.0, (), (), (), frozenset(), None)]
         for item in self.items:
             cheapest: dict[object, Reading] = {}
             limit = float("inf")
@@ -127,10 +133,12 @@ class Search:
                 yield option, None, option.cost * (option.value != printed.value)
             elif option is printed:
                 yield option, None, BROKEN_BEAM
-        unmarked = MORE_UNMARKED if reading.has_tuplets else FIRST_UNMARKED / (1 + self.expected.after_tuplets)
+        unmarked = MORE_UNMARKED if reading.figures else FIRST_UNMARKED / (1 + self.expected.after_tuplets)
         for tuplet in self.candidates.get(item, ()):
+            if tuplet.figure and tuplet.figure in reading.figures:
+                continue
             if not any(member in other.members for other in reading.tuplets for member in tuplet.members):
-                yield printed, tuplet, printed.cost + tuplet.cost + (0 if tuplet.printed else unmarked)
+                yield printed, tuplet, printed.cost + tuplet.cost + (0 if tuplet.figure else unmarked)
 
     def _grace_before(self, reading: Reading, item: Item) -> bool | None:
         """Whether the note before this one under its beam was a grace note; None if there is none."""
@@ -152,13 +160,14 @@ class Search:
             return
         chord, voices = item.chord, reading.voices
         ticks = ticks_of(option.value) // (1 + chord.alternates)
-        tuplets = reading.tuplets
+        tuplets, figures = reading.tuplets, reading.figures
         if tuplet:
+            figures |= {tuplet.figure}
             ticks = ticks * tuplet.normal // tuplet.actual
             tuplets = tuple(t for t in tuplets if t is not tuplet) + (tuplet,) * (item is not tuplet.members[-1])
         beam = None if self.last_of_beam[chord.beam] is item else chord.beam
         y = chord.bodies[0].y
-        for onset in self._onsets(reading, item):
+        for onset in self._onsets(reading, item, ticks):
             timing = _alignment_cost(reading.columns, item, onset)
             if tuplet and item is tuplet.members[0]:
                 timing += OFF_BEAT * (onset % min(tuplet.ticks, QUARTER_TICKS) != 0)
@@ -168,7 +177,9 @@ class Search:
                 continue
             columns = reading.columns
             if not columns or onset > columns[-1].onset:
-                columns = (*columns[-2:], Column(onset, chord.x, item.displaced))
+                columns = (*columns[-2:], Column(onset, chord.x))
+            elif item.displaced and onset == columns[-1].onset:  # the other staves may align with either head
+                columns = (*columns[:-1], Column(onset, chord.x))
             for index, voicing in _voices_for(voices, item, onset, y):
                 if timing + voicing > budget:
                     continue
@@ -177,16 +188,21 @@ class Search:
                 strain = (0 if tuplet else cost) + timing + voicing
                 step = Step(reading.last, item, option, strain, index, onset, ticks, tuplet)
                 total = reading.cost + cost + timing + voicing
-                yield Reading(total, (*voices[:index], voice, *voices[index + 1 :]), columns, tuplets, reading.has_tuplets or bool(tuplet), step)
+                yield Reading(total, (*voices[:index], voice, *voices[index + 1 :]), columns, tuplets, figures, step)
 
-    def _onsets(self, reading: Reading, item: Item) -> set[int]:
+    def _onsets(self, reading: Reading, item: Item, ticks: int) -> set[int]:
         if not reading.columns:
             return {0}
         now = reading.columns[-1].onset
         own = {v.end for v in reading.voices if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)}
         onsets = own or {0}
         onsets.update(column.onset for column in reading.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT)
-        onsets.add(min(voice.end for voice in reading.voices if voice.end > now))
+        onsets.update(sorted({voice.end for voice in reading.voices if voice.end > now})[:2])
+        # A voice that enters late, with no rest before it, usually ends with the note that it enters under.
+        run = self.beam_ticks.get(item, ticks)
+        for voice in reading.voices if item.chord.direction else ():
+            if voice.line == item.line and voice.direction is not item.chord.direction and voice.end - run > now:
+                onsets.add(voice.end - run)
         return onsets
 
     def _closing_cost(self, reading: Reading) -> Cost:

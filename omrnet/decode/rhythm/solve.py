@@ -78,7 +78,7 @@ def _timed(steps: Sequence[Step]) -> list[Timed]:
         if step.option.value is None:
             continue
         voice, onset = (step.voice, step.onset) if step.voice is not None else _host_of(steps, index)
-        tuplet = step.tuplet and groups.setdefault(step.tuplet, Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), step.tuplet.printed))
+        tuplet = step.tuplet and groups.setdefault(step.tuplet, Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure)))
         times = Fraction(onset, QUARTER_TICKS), Fraction(step.ticks, QUARTER_TICKS)
         timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.option, tuplet))
     return timed

@@ -32,7 +32,7 @@ class Candidate:
     actual: int
     normal: int
     cost: Cost
-    printed: bool
+    figure: Box | None  # of the number that marks it
     ticks: int  # that the whole tuplet takes
 
 
@@ -103,16 +103,16 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
     for actual in fitting:
         unit = total // actual
         shape = _shape_cost(run, total, beams)
-        marked = min((_figure_cost(figure, run) for figure in figures if figure.number == actual), default=0)
-        for rank, normal in enumerate(_NORMALS.get(actual, (8, 12))):
-            if marked < 0:
-                yield Candidate(tuple(run), actual, normal, marked + shape / 2 + RARE_RATIO * rank, True, unit * normal)
+        for figure in figures:
+            if figure.number == actual and (marked := _figure_cost(figure, run)) < 0:
+                for rank, normal in enumerate(_NORMALS.get(actual, (8, 12))):
+                    yield Candidate(tuple(run), actual, normal, marked + shape / 2 + RARE_RATIO * rank, figure.box, unit * normal)
         even = set(_written(run)) == {unit}
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= 6:
             cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
-            yield Candidate(tuple(run), 3, 2, cost, False, unit * 2)
+            yield Candidate(tuple(run), 3, 2, cost, None, unit * 2)
         elif actual in (5, 7) and even and run == beams.get(run[0].chord.beam) and run[0].chord.beam is not None:
-            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED, False, unit * 4)
+            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED, None, unit * 4)
 
 
 def _shape_cost(run: list[Item], total: int, beams: dict[int | None, list[Item]]) -> Cost:

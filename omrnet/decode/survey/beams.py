@@ -18,6 +18,7 @@ MAX_SLOPE = 0.8
 MIN_THICKNESS: Spaces = 0.3  # more than a staff line, less than a grace note's beam
 BEAM_DEPTH: Spaces = 0.45  # from the line between two tips, within which a beam lies
 MIN_COVER = 0.92
+SURE_SIZE = 0.9
 BEAM_PITCH: Spaces = 0.75
 
 
@@ -32,7 +33,7 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
     row = Row(stemmed, lambda chord: chord.tip[0])
     for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
         x, y = chord.tip
-        ahead = [c for c in row.between(x + 0.6, x + MAX_BEAM_SPAN) if abs(c.tip[1] - y) <= _max_rise(chord, c)]
+        ahead = [c for c in row.between(x + 0.6, x + MAX_BEAM_SPAN) if abs(c.tip[1] - y) <= _max_rise(chord, c) and _of_one_size(chord, c)]
         for other in ahead[:3]:
             if _is_open(chord) and _is_open(other):
                 _join_tremolo(thick, chord, other)
@@ -45,6 +46,12 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
 def _max_rise(first: Chord, second: Chord) -> Spaces:
     knee = first.direction is not second.direction
     return MAX_SLOPE * (second.tip[0] - first.tip[0]) + 0.3 + 2 * knee
+
+
+def _of_one_size(first: Chord, second: Chord) -> bool:
+    """A grace note's stem may end in the beam of the full-size notes around it."""
+    small, other = (chord.heads[0].sign.odds.get("noteheadBlackSmall", 0) for chord in (first, second))
+    return abs(small - other) < SURE_SIZE
 
 
 def _is_open(chord: Chord) -> bool:

@@ -13,6 +13,7 @@ MAX_DOT_GAP: Spaces = 2.4  # old plates set a dot far out, and a flag or a secon
 MAX_DOT_RISE: Spaces = 0.85  # a dot stands in its head's space, or in one beside its line
 MAX_CHORD_DOT_RISE: Spaces = 1.3  # in a cluster the dots are pushed apart
 SECOND_DOT_GAP: tuple[Spaces, Spaces] = (0.3, 1.3)
+MAX_DOTS = 3
 LOOKS_LIKE_A_DOT = 0.05
 
 
@@ -23,8 +24,9 @@ def attach_dots(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
         owners[dot] = owner.dots if isinstance(owner, Head) else owner.rest_dots
         owners[dot].append(dot)
     for first, own in owners.items():
-        near = dots.between(first.x + SECOND_DOT_GAP[0], first.x + SECOND_DOT_GAP[1])
-        own += [dot for dot in near if abs(dot.y - first.y) < 0.3][:1]
+        for _ in range(MAX_DOTS - 1):
+            near = dots.between(own[-1].x + SECOND_DOT_GAP[0], own[-1].x + SECOND_DOT_GAP[1])
+            own += [dot for dot in near if abs(dot.y - first.y) < 0.3][:1]
 
     others = Row((s for s in signs if s not in owners and s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT), lambda s: s.x)
     for chord in chords:

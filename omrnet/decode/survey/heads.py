@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass, field
+from statistics import median
 
 import numpy as np
 
@@ -12,8 +14,9 @@ from omrnet.preprocess.page import FINE, FlatPage, Staff, crop
 
 MAX_REACH: Spaces = 9.0  # from a staff to the furthest sign that is its own
 MAX_OVERHANG: Spaces = 1.0  # past either end of a staff
-LEDGER_GAP: tuple[Spaces, Spaces] = (0.72, 1.4)  # old plates space ledger lines by eye
-LEDGER_COVER = 0.9  # of a head's width and a little more, that a ledger line inks
+OFF_STAFF: Spaces = 0.72  # a head further than this from a line stands on the next
+LEDGER_GAP: tuple[Spaces, Spaces] = (0.65, 1.6)  # old plates space ledger lines by eye, and widely
+LEDGER_REACH: Spaces = 0.5  # beside a head, within which the ends of its ledger line are looked for
 MAX_LEDGER_THICKNESS: Spaces = 0.45
 MISSING_LEDGER: Spaces = 3.0  # a head that lacks a ledger line counts as this much further from the staff
 MAX_MISSING = 2  # a head that lacks so many ledger lines is a metronome mark or a letter
@@ -33,40 +36,58 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
 
 def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
     """A head off the staff belongs to the staff that its ledger lines lead to."""
+    reaches = {sign: sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))[:2] for sign in signs}
+    outside = [sign for sign, staves in reaches.items() if staves and staves[0].distance_to(sign.y) >= OFF_STAFF]
+    gaps = [gap for sign in outside[:: len(outside) // 40 + 1] for gap in _climb(page, reaches[sign][0], sign, 1).gaps]
+    usual_gap = median(gaps) if len(gaps) > 2 else 1.0
     heads = []
-    for sign in signs:
-        staves = sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))
-        if staves and staves[0].distance_to(sign.y) < 0.75:
+    for sign, staves in reaches.items():
+        if staves and staves[0].distance_to(sign.y) < OFF_STAFF:
             heads.append(Head(sign, staves[0], round(staves[0].step_at(sign.y))))
         elif staves:
-            climbs = [(staff, *_climb(page, staff, sign)) for staff in staves[:2]]
-            staff, step, missing = min(climbs, key=lambda c: c[0].distance_to(sign.y) + MISSING_LEDGER * c[2])
-            if missing < MAX_MISSING or missing < (abs(step) - 4) // 4:
-                heads.append(Head(sign, staff, step))
+            climbs = [_climb(page, staff, sign, usual_gap) for staff in staves]
+            best = min(climbs, key=lambda climb: climb.staff.distance_to(sign.y) + MISSING_LEDGER * climb.missing)
+            if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
+                heads.append(Head(sign, best.staff, best.step))
     return heads
 
 
-def _climb(page: FlatPage, staff: Staff, sign: Sign) -> tuple[int, int]:
-    """Go from ledger line to ledger line up to a head. Gives its step, and how many lines were not there."""
-    way = 1 if sign.y > staff.middle else -1
-    y, step, missing = staff.middle + way * 2 * staff.size, 4, 0
-    while (rest := way * (sign.y - y) / staff.size) > 0.75:
-        found = _ledger_line(page, sign, *sorted(y + way * gap * staff.size for gap in LEDGER_GAP))
-        missing += found is None
-        y, step = y + way * staff.size if found in (None, 0) else found, step + 2  # type: ignore[assignment]
-    return -way * (step + round(2 * rest)), missing
+@dataclass
+class _Climb:
+    """The way from a staff to a head: the gaps between the ledger lines seen, and the count of those missing."""
+
+    staff: Staff
+    step: int = 4
+    missing: int = 0
+    gaps: list[float] = field(default_factory=list)
 
 
-def _ledger_line(page: FlatPage, sign: Sign, top: Spaces, bottom: Spaces) -> Spaces | None:
-    """The height of the ledger line in a band: 0 if thicker ink hides it, None if there is none."""
-    half = sign.box.width / 2 + 0.15
+def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb:
+    way = (1 if sign.y > staff.middle else -1) * staff.size
+    climb, y = _Climb(staff), staff.middle + 2 * way
+    while (rest := (sign.y - y) / way) > OFF_STAFF:
+        band = sorted(y + way * gap for gap in LEDGER_GAP)
+        inked, found = _ledger_line(page, sign, *band, expected=y + way * usual_gap)
+        if rest < 0.75 * usual_gap and found is None:
+            break
+        climb.missing += not inked
+        climb.gaps += [] if found is None else [(found - y) / way]
+        y = y + way * usual_gap if found is None else found
+        climb.step += 2
+    climb.step = (climb.step + (rest > 0.27) - (rest < -0.32)) * (-1 if way > 0 else 1)
+    return climb
+
+
+def _ledger_line(page: FlatPage, sign: Sign, top: Spaces, bottom: Spaces, expected: Spaces) -> tuple[bool, Spaces | None]:
+    """Whether a band has ink as wide as a head; and, if that is a thin line wider than the head, its height."""
+    half = sign.box.width / 2 + LEDGER_REACH
     band = crop(page.ink, Box(sign.x - half, top, sign.x + half, bottom)) > 0
     if not band.size:
-        return None
-    cover = band.mean(axis=1)
-    rows = np.flatnonzero(cover >= LEDGER_COVER)
-    if not len(rows):
-        return 0 if cover.max() > 0.6 else None
-    if rows[-1] - rows[0] >= MAX_LEDGER_THICKNESS * FINE or rows[0] == 0 or rows[-1] == len(band) - 1:
-        return 0
-    return (round(top * FINE) + float(rows.mean()) + 0.5) / FINE
+        return False, None
+    middle = band.shape[1] // 2
+    widths = sum(np.cumprod(side, axis=1).sum(axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1])) / FINE
+    longest = float(np.max(widths))
+    rows = np.flatnonzero(widths >= max(longest - 0.2, sign.box.width + 0.1))
+    runs = [run for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if 0 < len(run) <= MAX_LEDGER_THICKNESS * FINE]
+    heights = [(round(top * FINE) + float(run.mean()) + 0.5) / FINE for run in runs if run[0] and run[-1] < len(band) - 1]
+    return longest > 0.75 * sign.box.width, min(heights, key=lambda y: abs(y - expected), default=None)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
+import cv2
 import numpy as np
 
 from omrnet.decode.layout import Line, OctaveLine, Sign
@@ -11,27 +13,34 @@ from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.preprocess.page import FINE, FlatPage, crop
 from omrnet.preprocess.removal import remove_staff_lines
 
-MAX_DASH_GAP: Spaces = 2.6  # a fingering or a slur may interrupt the dashes
-MIN_DASHES = 3
+MAX_DASH_GAP: Spaces = 3.2  # a fingering or a slur may interrupt the dashes
+MAX_MEAN_GAP: Spaces = 1.5  # dirt and hyphens lie further apart
+MAX_DASH_HEIGHT: Spaces = 0.45
+MAX_DRIFT: Spaces = 0.25  # in height, from one dash to the next
+MIN_DASHES = 4  # without a hook to end them
+MIN_HOOK: Spaces = 0.3  # from the dashes to the middle of their hook
 MAX_REACH: Spaces = 10.0  # from the staff
 BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
-_WINDOW: Spaces = 6.0
+_FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dashes make any 8 an octave sign
 
 
 def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sign]) -> None:
     hooks = [sign for sign in signs if sign.name == "ottavaEnd"]
-    figures = [sign for sign in signs if sign not in hooks]
+    figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
     bare = remove_staff_lines(page) if figures else page.ink
     for figure in figures:
-        right, y = _follow_dashes(bare, figure)
-        ends = [hook.x for hook in hooks if figure.x < hook.x < right + _WINDOW and abs(hook.y - y) < 1.5]
-        if not ends and right - figure.box.right < 2:
+        dashes = _dashes(bare, figure)
+        last = dashes[-1] if dashes else figure.box
+        ends = [hook for hook in hooks if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5]
+        gaps = sorted(second.left - first.right for first, second in pairwise(dashes))
+        if not ends and (len(dashes) < MIN_DASHES or gaps[len(gaps) // 2] > MAX_MEAN_GAP):
             continue
-        left, right = figure.box.left - 0.7, min(ends, default=right) + 0.5
-        near = [line for line in lines if 0 < line.staff.distance_to(figure.y) <= MAX_REACH]
+        left, right = figure.box.left - 0.7, (ends[0].x if ends else last.right + 0.5) + 0.5
+        near = [line for line in lines if line.staff.distance_to(figure.y) <= MAX_REACH]
+        if ends and dashes and abs(drop := ends[0].y - last.y) > MIN_HOOK:  # the hook points to its staff
+            near = [line for line in near if (line.staff.middle - figure.y) * drop > 0] or near
         if line := min(near, key=lambda line: _distance(line, figure, right), default=None):
-            octaves = (2 if figure.name == "quindicesima" else 1) * (1 if figure.y < line.staff.middle else -1)
-            line.octave_lines.append(OctaveLine(left, right, octaves))
+            line.octave_lines.append(OctaveLine(left, right, _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1)))
 
 
 def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
@@ -40,19 +49,15 @@ def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
     return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (figure.y > line.staff.middle)
 
 
-def _follow_dashes(bare: Image, figure: Sign) -> tuple[Spaces, Spaces]:
-    """Where the dashes end, and their height there. They may drift, as the staff did before flattening."""
-    x, top, bottom = figure.box.right, figure.box.top - 0.4, figure.box.bottom + 0.4
-    y, least = figure.y, MIN_DASHES - 1
-    while (window := crop(bare, Box(x, top, x + _WINDOW, bottom)) > 0).size and len(window) > 8:
-        thin = (window[3:-5] | window[4:-4] | window[5:-3]) & ~window[:-8] & ~window[8:]
-        dashes = (np.diff(thin.astype(int), axis=1, prepend=0) > 0).sum(axis=1)
-        row = int((thin.sum(axis=1) * (dashes >= least)).argmax())
-        columns = np.flatnonzero(thin[row])
-        gaps = np.flatnonzero(np.diff(columns, prepend=0) > MAX_DASH_GAP * FINE)
-        columns = columns[: gaps[0]] if len(gaps) else columns
-        if dashes[row] < least or len(columns) < 5:
-            break
-        x, y = x + (columns[-1] + 1) / FINE, max(0, top) + (row + 4) / FINE
-        top, bottom, least = y - 0.45, y + 0.45, 1
-    return x, y
+def _dashes(bare: Image, figure: Sign) -> list[Box]:
+    """The longest level row of flat marks that starts beside a figure."""
+    left, top = figure.box.right - 0.2, max(0, figure.box.top - 1.5)
+    band = crop(bare, Box(left, top, bare.shape[1] / FINE, figure.box.bottom + 1.5))
+    blobs = cv2.connectedComponentsWithStats(band)[2][1:, :4] / FINE if band.size else np.empty((0, 4))
+    marks = [Box(x, y, x + w, y + h).shifted(left, top) for x, y, w, h in sorted(blobs.tolist()) if 0.1 <= h <= min(MAX_DASH_HEIGHT, w + 0.1)]
+    rows = [[mark] for mark in marks if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.box.height / 2 + 0.4]
+    for row in rows:
+        for mark in marks:
+            if 0 < mark.left - row[-1].right < MAX_DASH_GAP and abs(mark.y - row[-1].y) <= MAX_DRIFT:
+                row.append(mark)
+    return max(rows, key=len, default=[])

@@ -41,7 +41,7 @@ def survey(page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_ind
     for chord in chords:
         chord.options = options_of(chord)
         lines[chord.staff].chords.append(chord)
-    find_octave_lines(page, list(lines.values()), of_family(signs, Family.OCTAVE))
+    find_octave_lines(page, list(lines.values()), signs)
 
     braces, brackets = (spans_of(kind, page.staves, of_family(signs, Family.GROUPING)) for kind in ("brace", "bracket"))
     systems = []

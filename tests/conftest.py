@@ -1,0 +1,19 @@
+import pytest
+from hypothesis import settings
+
+import omrnet
+from tests.music import EXAMPLE, picture, save
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def minuet():
+    return omrnet.read(EXAMPLE)
+
+
+@pytest.fixture
+def tune(tmp_path):
+    """A clean page of ``TUNE``."""
+    return save(tmp_path / "tune.png", picture())

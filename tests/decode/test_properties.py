@@ -1,0 +1,75 @@
+from random import Random
+
+import numpy as np
+import pytest
+
+from omrnet.datasets.compose import compose
+from omrnet.datasets.engrave import engrave
+from omrnet.datasets.excerpt import parse_musicxml
+from omrnet.decode import assemble, survey
+from omrnet.decode.rhythm import search
+from omrnet.evaluation.decoder import decode_true_boxes
+from omrnet.evaluation.notes import staff_bars
+from omrnet.export.guido import to_guido
+from omrnet.export.midi import to_midi
+from omrnet.export.musicxml import to_musicxml
+from omrnet.notation.geometry import Box
+from omrnet.notation.symbol import Guess, Symbol
+from omrnet.notation.vocabulary import VOCABULARY
+from omrnet.preprocess.page import FINE, FlatPage, Staff
+from tests.music import valid_musicxml
+
+WIDTH, HEIGHT = 60, 50
+
+
+def absurd_page(rng, count):
+    staves = tuple(Staff(3, WIDTH - 3, middle, rng.choice((1, 1, 0.7))) for middle in (10, 20, 30, 40)[: rng.randint(1, 4)])
+    gray = np.full((HEIGHT * FINE, WIDTH * FINE), rng.choice((0, 255)), np.uint8)
+    mesh = np.stack(np.meshgrid(np.arange(WIDTH), np.arange(HEIGHT)), axis=2) + 0.5
+    names = rng.choice((VOCABULARY, rng.sample(VOCABULARY, 8)))
+    names = [*names, *["noteheadBlack", "noteheadHalf", "augmentationDot", "tuplet3", "rest8th", "someoneElsesClass"] * (len(names) // 8)]
+    symbols = []
+    for _ in range(count):
+        x, y = rng.uniform(-2, WIDTH + 2), rng.choice(staves).middle + rng.choice((0, rng.gauss(0, 4)))
+        guesses = tuple(Guess(name, rng.random() / 3) for name in rng.sample(VOCABULARY, rng.randint(0, 3)))
+        size = rng.choice(((1.2, 1), (1.2, 1), (0, 0), (rng.uniform(0, 9), rng.uniform(0, 9))))
+        symbols.append(Symbol(rng.choice(names), Box.centred(x, y, *size), rng.choice((0, 1, rng.random())), guesses))
+        if rng.random() < 0.5:
+            symbols.append(Symbol(f"stem{rng.randint(0, 5)}", Box(x + 0.1, y - 3.5, x + 1.1, y), rng.random()))
+    return FlatPage.of(gray, staves, mesh), symbols
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_symbols_decode_to_a_score_that_exports(seed):
+    rng = Random(seed)
+    systems = [system for number in (1, 2) for system in survey(*absurd_page(rng, rng.choice((30, 60, 200))), number)]
+    score = assemble(systems)[0]
+    root = valid_musicxml(score)
+    assert all(len(part.findall("measure")) == len(score.bars) for part in root.findall("part"))
+    for part in score.parts:
+        for bar, measure in zip(score.bars, part.measures, strict=True):
+            ends = {}
+            for event in measure.events:
+                assert ends.get(event.voice, 0) <= event.onset, "a voice overlaps itself"
+                ends[event.voice] = event.onset + event.length(bar.length)
+            assert max(ends.values()) <= bar.length
+    assert to_midi(score).startswith(b"MThd")
+    assert to_guido(score)
+
+
+def test_the_search_does_a_bounded_amount_of_work_on_a_huge_bar(monkeypatch):
+    calls = []
+    choices = search.Search._choices
+    monkeypatch.setattr(search.Search, "_choices", lambda *arguments: calls.append(1) or choices(*arguments))
+    page, symbols = absurd_page(Random(1), 2500)
+    systems = survey(page, [s for s in symbols if not s.name.startswith("barline")])
+    assemble(systems)
+    assert sum(len(line.chords) for system in systems for line in system.lines) > 300
+    assert len(calls) < 10 * search.MAX_STEPS * len(systems)
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_a_composed_score_comes_back_from_its_true_boxes(seed):
+    music = to_musicxml(compose(seed, bar_count=3))
+    read = decode_true_boxes(engrave(music, Random(seed), plain=True))
+    assert staff_bars(valid_musicxml(read)) == staff_bars(parse_musicxml(music))

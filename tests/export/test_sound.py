@@ -1,0 +1,91 @@
+import io
+from dataclasses import replace
+from fractions import Fraction
+
+import mido
+import numpy as np
+import pytest
+import soundfile
+
+from omrnet.datasets.compose import compose
+from omrnet.export.audio import to_audio
+from omrnet.export.midi import to_midi
+from omrnet.export.playing_order import playing_order
+from omrnet.notation.duration import Meter
+from omrnet.notation.score import Bar, Jump
+from tests.music import decoded, kern
+
+SIGNS = {
+    "(": {"repeat_start": True},
+    ")": {"repeat_end": True},
+    "1": {"ending": 1},
+    "2": {"ending": 2},
+    "3": {"ending": 3},
+    "S": {"jumps": (Jump.SEGNO,)},
+    "T": {"jumps": (Jump.TO_CODA,)},
+    "D": {"jumps": (Jump.DAL_SEGNO,)},
+    "A": {"jumps": (Jump.DA_CAPO,)},
+    "C": {"jumps": (Jump.CODA,)},
+    ".": {},
+}
+
+
+@pytest.mark.parametrize(
+    ("form", "order"),
+    [
+        (". ) .", "01012"),
+        (". ( ) .", "012123"),
+        (") . )", "001212"),
+        ("() ()", "0011"),
+        (". 1) 2 .", "01023"),
+        (". 1 1) 2 ( 1) 2", "012034546"),
+        (". 1) 2) 3", "010203"),
+        (". S T D C", "0123124"),
+        ("( 1) 2 T A C", "0102340235"),
+    ],
+)
+def test_playing_order(form, order):
+    plain = Bar(1, Meter(4, 4), Fraction(4))
+    bars = [replace(plain, **{key: value for sign in word for key, value in SIGNS[sign].items()}) for word in form.split()]
+    assert "".join(map(str, playing_order(bars))) == order
+
+
+def played(content, track=1):
+    """The (key, start, end) of each note, in quarters."""
+    file = mido.MidiFile(file=io.BytesIO(content))
+    now, down, notes = 0, {}, []
+    for message in file.tracks[track]:
+        now += message.time / file.ticks_per_beat
+        if message.type == "note_on":
+            assert message.note not in down
+            down[message.note] = now
+        elif message.type == "note_off":
+            notes.append((message.note, down.pop(message.note), now))
+    assert not down
+    return notes
+
+
+def test_midi_joins_ties_and_plays_repeats_and_grace_notes():
+    content = to_midi(decoded(kern("*clefG2 *M2/4 4c [4f# = 4f#] 4r =:|! 8qa 2g ==")), tempo=120)
+    assert played(content) == [(60, 0, 1), (66, 1, 3), (60, 4, 5), (66, 5, 7), (69, 8, 8.125), (67, 8.125, 10)]
+    assert mido.MidiFile(file=io.BytesIO(content)).length == pytest.approx(5)
+
+
+def test_a_tremolo_alternates():
+    score = decoded(kern("*clefG2 *M2/4 *tremolo 8eL 8g 8e 8gJ ="))
+    assert played(to_midi(score)) == [(64, 0, 0.5), (67, 0.5, 1), (64, 1, 1.5), (67, 1.5, 2)]
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_each_part_has_a_track_and_every_key_is_let_go(seed):
+    score = compose(seed, 4)
+    for track, part in enumerate(score.parts, 1):
+        keys = {note.pitch.midi for measure in part.measures for event in measure.events for note in event.notes}
+        assert {key for key, _, _ in played(to_midi(score), track)} == keys
+
+
+@pytest.mark.parametrize("kind", ["WAV", "MP3"])
+def test_audio_has_the_pitches_at_the_tempo(kind):
+    samples, rate = soundfile.read(io.BytesIO(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, tempo=60)))
+    assert len(samples) / rate == pytest.approx(2, abs=0.2)
+    assert [abs(np.fft.rfft(samples[second * rate :], rate)).argmax() for second in (0, 1)] == [440, 659]

@@ -1,0 +1,55 @@
+import json
+import shutil
+
+import numpy as np
+import pytest
+
+import omrnet
+from omrnet.notation.vocabulary import CLASSIFIER_CLASSES
+from omrnet.recognize import detector
+from omrnet.recognize.bundle import SHIPPED, Bundle, Card, as_network
+from omrnet.recognize.classifier import reconsider
+from tests.music import picture
+
+
+def test_cells_that_saw_one_symbol_vote_and_layers_stay_apart():
+    cells = (
+        np.array([0, 0, 0, 1]),
+        np.array([0.9, 0.9, 0.8, 0.7], np.float32),
+        np.array([(10, 10, 20, 20), (12, 10, 22, 20), (40, 10, 50, 20), (10, 10, 20, 20)], np.float32),
+        np.array([(1, 0), (0.4, 0.6), (0, 1), (0, 1)], np.float32),
+    )
+    found = detector.detect(lambda page: cells, np.zeros((50, 70), np.uint8))
+    assert found.boxes[:, 0].tolist() == pytest.approx([11, 40, 10])
+    assert found.odds[0].tolist() == pytest.approx([0.7, 0.3])
+
+
+def test_a_page_read_in_bands_gives_the_same_symbols(monkeypatch):
+    page, network = np.vstack([picture(space=10)] * 4), as_network(Bundle.open().session("detector"))
+
+    def sure_classes():
+        found = detector.detect(network, page)
+        return sorted(found.classes[found.presence > 0.7])
+
+    whole = sure_classes()
+    monkeypatch.setattr(detector, "BAND_PIXELS", 150 * page.shape[1])
+    assert sure_classes() == whole
+
+
+@pytest.mark.parametrize(("answer", "name", "kept"), [("6", "timeSig6", True), ("reject", "gClef", False)])
+def test_the_classifier_corrects_a_digit_or_talks_it_away(answer, name, kept):
+    names = ["timeSig5", "timeSig6", "gClef"]
+    found = detector.Detections(np.array([[20.0, 20, 50, 60]]), np.array([0.6]), np.array([[0.9, 0.09, 0.01]]))
+    opinion = np.eye(len(CLASSIFIER_CLASSES))[[CLASSIFIER_CLASSES.index(answer)]]
+    second = reconsider(found, names, np.zeros((90, 90), np.uint8), lambda _: [opinion], Card(CLASSIFIER_CLASSES, 20, 0.8))
+    assert (names[second.classes[0]], second.presence[0] > 0.4) == (name, kept)
+
+
+def test_a_bundle_that_is_newer_or_damaged_is_refused(tmp_path):
+    folder = shutil.copytree(SHIPPED, tmp_path / "bundle")
+    about = json.loads((folder / "bundle.json").read_text())
+    (folder / "detector.onnx").write_bytes(b"not a network")
+    for content, cause in ((about, "detector.onnx: cannot be loaded"), (about | {"format_version": 99}, "newer omrnet"), ({}, "damaged")):
+        (folder / "bundle.json").write_text(json.dumps(content))
+        with pytest.raises(omrnet.ModelError, match=cause):
+            omrnet.Reader(folder)

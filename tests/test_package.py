@@ -1,0 +1,73 @@
+"""The public surface, and the package as users install it."""
+
+import doctest
+import inspect
+import os
+import shutil
+import subprocess
+import sys
+import zipfile
+
+import pytest
+
+import omrnet
+from omrnet.decode import doubts
+from omrnet.notation import duration, pitch
+from omrnet.recognize.bundle import SHIPPED
+from tests.music import EXAMPLE, ROOT, describe, valid_musicxml
+
+
+def test_the_public_names_and_their_arguments():
+    errors = {"OmrnetError", "InputError", "LimitError", "NoMusicError", "OutputError", "ModelError"}
+    assert set(omrnet.__all__) == {"read", "Reader", "Reading"} | errors
+    assert all(issubclass(getattr(omrnet, name), omrnet.OmrnetError) for name in errors)
+    calls = {
+        omrnet.read: "source pages",
+        omrnet.Reader: "model",
+        omrnet.Reader.read: "self source pages stages progress",
+        omrnet.Reading.save: "self path format tempo",
+        omrnet.Reading.load: "path",
+        omrnet.Reading: "score symbols pages warnings errors",
+    }
+    assert {call: " ".join(inspect.signature(call).parameters) for call in calls} == calls
+
+
+@pytest.mark.parametrize("module", [doubts, duration, pitch])
+def test_the_examples_in_docstrings(module):
+    failed, tried = doctest.testmod(module)
+    assert tried and not failed
+
+
+def test_the_example_page(minuet):
+    valid_musicxml(minuet.score)
+    assert describe(minuet.score).startswith("D5/4 G4/8 A4/8 B4/8 C5/8 | D5/4 G4/4 G4/4 | E5/4 C5/8 D5/8 E5/8 F#5/8 |")
+    assert describe(minuet.score, staff=1).endswith("| C4/4 D4/4 D3/4 | G3/2 G2/4")
+    assert (len(minuet.score.bars), minuet.score.bars[-1].repeat_end, minuet.score.doubtful_bars) == (16, True, ())
+
+
+def test_the_shipped_bundle_is_small():
+    assert sum(file.stat().st_size for file in SHIPPED.iterdir()) < 10**7
+
+
+READ_OFFLINE_AND_WITHOUT_TORCH = """
+import sys
+sys.addaudithook(lambda event, _: sys.exit(event) if event in ("socket.connect", "socket.getaddrinfo") else None)
+sys.modules.update(dict.fromkeys(["torch", "verovio", "mlflow", "hydra", "music21", "matplotlib"]))
+import omrnet.cli.main
+assert "unpacked" in omrnet.__file__
+omrnet.cli.main.app()
+"""
+
+
+def test_a_built_wheel_reads_a_page_offline_and_without_torch(tmp_path):
+    source = tmp_path / "source"
+    shutil.copytree(ROOT / "omrnet", source / "omrnet")
+    for name in ("pyproject.toml", "README.md", "LICENSE"):
+        shutil.copy(ROOT / name, source)
+    subprocess.run([sys.executable, "-m", "build", "--wheel", "--no-isolation", source], check=True, capture_output=True)
+    with zipfile.ZipFile(next((source / "dist").iterdir())) as wheel:
+        assert "omrnet/py.typed" in wheel.namelist()
+        wheel.extractall(tmp_path / "unpacked")
+    command = [sys.executable, "-c", READ_OFFLINE_AND_WITHOUT_TORCH, "infer", EXAMPLE]
+    subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "unpacked")}, check=True)
+    assert (tmp_path / "minuet.musicxml").read_text().count("<measure ") == 16
