@@ -1,26 +1,51 @@
 defaults:
   - _self_
-  - data: generated
   - model: detector
+  - data: generated
   - experiment: null
 
 seed: 1
 output: runs/default # a run writes OUTPUT/MODEL/last.ckpt and OUTPUT/MODEL/bundle
 
+data: # the data group sets the format and the root
+  weight: 1.0 # its share of the crops, against the weights under `mix`
+  classes: null # your own map of class names
+  val_share: 0.07 # of the works, or of the pages of a set that has no split of its own
+  # The rest is for generated pages.
+  seed: 1
+  composed_pages: 600 # of random music from our own composer
+  corpus: null # a folder of MusicXML files
+  corpus_pages: 1000 # of excerpts from it
+  notes_per_page: 180
+  workers: 0 # 0 uses every core
+  font_folders: # searched for Emmentaler and for text fonts; those that are missing are passed over
+    - /usr/share/fonts
+    - /usr/share/lilypond
+
+# More sources, by any names. Each is like `data`, and takes from it the keys that it leaves out:
+# '+mix.print={format:generated,root:data/generated/default,weight:2}'
+mix: {}
+
 trainer:
+  accelerator: auto # a GPU if there is one
+  devices: 1 # processes on this machine; with more, they train together through DDP
+  nodes: 1 # machines; set MASTER_ADDR, MASTER_PORT and NODE_RANK on each
   precision: auto # bf16-mixed where the processor has it, else 32-true
-  threads: 0 # 0 leaves the choice to torch
+  threads: 0 # for each process; 0 shares the cores out
   max_minutes: 90 # a guard: the run is exported as it stands when this is up
   val_pages: 24 # for the detector's curve; the final score is over the whole split
-  resume: false # go on from OUTPUT/MODEL/last.ckpt
+  resume: true # go on with an unfinished run in OUTPUT, if it had these same settings
 
 tracking:
   experiment: omrnet
   database: runs/mlflow.db # unless MLFLOW_TRACKING_URI is set
+  register_as: null # a name under which to put the bundle in MLflow's model registry
 
 hydra:
   run:
     dir: .
+  sweep:
+    dir: runs/sweeps/${now:%Y-%m-%d_%H-%M-%S}
   output_subdir: null
   job_logging:
     root:

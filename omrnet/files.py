@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import contextlib
+import json
+import re
 import secrets
 import tempfile
 from pathlib import Path
 
-from omrnet.errors import OutputError
+from omrnet.errors import OmrnetError, OutputError
 
 
 def write_atomically(path: Path, content: bytes) -> None:
@@ -40,3 +42,16 @@ def check_writable(folder: Path) -> None:
     except OSError as error:
         cause = "it is not a folder" if isinstance(error, FileExistsError) else error.strerror
         raise OutputError(f"{folder}: cannot write there: {cause}") from error
+
+
+def read_text(path: Path, failure: type[OmrnetError]) -> str:
+    """A text file as Windows or anything else saves it: UTF-8, UTF-16 or UTF-32, with any line endings."""
+    try:
+        content = path.read_bytes()
+        # JSON's detector goes by the byte-order mark, or by where the zero bytes of ASCII fall.
+        return re.sub(r"\r\n?", "\n", content.decode(json.detect_encoding(content)))
+    except OSError as error:
+        raise failure(f"{path}: cannot be opened: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        line = content.count(b"\n", 0, error.start) + 1
+        raise failure(f"{path}:{line}: the text is not Unicode; save the file as UTF-8") from error

@@ -19,7 +19,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.pages.documents import Document, open_document
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.reading import Reading
-from omrnet.recognize.bundle import SHIPPED, Bundle
+from omrnet.recognize.locate import located
 from omrnet.recognize.orientation import upright
 from omrnet.recognize.recognizer import Recognizer
 
@@ -38,10 +38,11 @@ class _Gathered:
 
 
 class Reader:
-    """Loads a model once, for many files. ``model`` is a bundle's folder; the default is the shipped one."""
+    """Loads a model once, for many files. ``model`` is a bundle's folder or an MLflow URI."""
 
     def __init__(self, model: FilePath | None = None) -> None:
-        self._recognizer = Recognizer(Bundle.open(SHIPPED if model is None else Path(model)))
+        with located(model) as bundle:
+            self._recognizer = Recognizer(bundle)
 
     def read(
         self,
@@ -74,14 +75,29 @@ class Reader:
                 progress(done, len(chosen))
         if not gathered.systems:
             notes = [warning for warning in gathered.warnings if "no music" not in warning]
-            raise gathered.errors[0] if gathered.errors else NoMusicError("; ".join([f"{name}: no music was found", *notes[:1]]))
+            raise (
+                gathered.errors[0]
+                if gathered.errors
+                else NoMusicError("; ".join([f"{name}: no music was found", *notes[:1]]))
+            )
         score, assumptions = assemble(gathered.systems)
         warnings, errors = (*gathered.warnings, *dict.fromkeys(assumptions)), tuple(map(str, gathered.errors))
         return Reading(score, tuple(gathered.symbols), tuple(gathered.pages), warnings, errors)
 
-    def _read_page(self, picture: Image, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None) -> None:
+    def _read_page(
+        self,
+        picture: Image,
+        number: int,
+        file: Path,
+        in_file: int,
+        gathered: _Gathered,
+        stages: FilePath | None,
+    ) -> None:
         preprocessed = preprocess(picture)
-        leaves = [(leaf, self._recognizer.recognize(leaf, number)) for leaf in upright(preprocessed.leaves, self._recognizer)]
+        leaves = [
+            (leaf, self._recognizer.recognize(leaf, number))
+            for leaf in upright(preprocessed.leaves, self._recognizer)
+        ]
         if stages is not None:
             write_stages(Path(stages), number, preprocessed, leaves)
         staves = 0
@@ -92,7 +108,9 @@ class Reader:
                 staves += sum(len(system.lines) for system in systems)
         gathered.warnings += [f"page {number}: {warning}" for warning in preprocessed.warnings]
         if staves:
-            gathered.pages.append(Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves))
+            gathered.pages.append(
+                Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves)
+            )
         else:
             gathered.warnings.append(f"page {number}: no music was found; it was passed over")
 

@@ -15,7 +15,9 @@ from omrnet.notation.result import Result
 class Reading(Result):
     """A score, with the symbols and pages that it was read from."""
 
-    def save(self, path: str | os.PathLike[str], format: str | None = None, *, tempo: float = DEFAULT_TEMPO) -> list[Path]:
+    def save(
+        self, path: str | os.PathLike[str], format: str | None = None, *, tempo: float = DEFAULT_TEMPO
+    ) -> list[Path]:
         """Write the reading, in the format that the name asks for unless one is given. Gives the files written.
 
         ``tempo`` is in quarter notes a minute, for MIDI and audio.

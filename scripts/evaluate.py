@@ -3,8 +3,8 @@
 import hydra
 from omegaconf import DictConfig
 
+from omrnet.training.entry import run_stage
 from omrnet.training.run import evaluate
-from omrnet.training.config import run_stage
 
 
 @hydra.main(config_path="../configs", config_name="config", version_base="1.3")

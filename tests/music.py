@@ -18,9 +18,7 @@ ROOT = Path(__file__).parent.parent
 EXAMPLE = ROOT / "data" / "examples" / "minuet.png"
 
 TUNE = "*clefG2 *k[b-] *M3/4 4f 8gL 8aJ 4b- = 4.cc 8dd 4r = 16eeL 16dd 16cc# 16bnJ 2a = 4d 4f 4c = 2.f =="
-TUNE_NOTES = (
-    "F4/4 G4/8 A4/8 Bb4/4 | C5/4. D5/8 r/4 | E5/16 D5/16 C#5/16 B4/16 A4/2 | D4/4 F4/4 C4/4 | F4/2."
-)
+TUNE_NOTES = "F4/4 G4/8 A4/8 Bb4/4 | C5/4. D5/8 r/4 | E5/16 D5/16 C#5/16 B4/16 A4/2 | D4/4 F4/4 C4/4 | F4/2."
 
 
 def kern(text):
@@ -31,7 +29,9 @@ def kern(text):
 def spines(text):
     """Kern with several spines: rows end in ``;`` and columns are parted by spaces."""
     rows = [[word.replace("+", " ") for word in row.split()] for row in text.split(";") if row.strip()]
-    return "\n".join("\t".join(row) for row in [["**kern"] * len(rows[0]), *rows, ["*-"] * len(rows[-1])]) + "\n"
+    return (
+        "\n".join("\t".join(row) for row in [["**kern"] * len(rows[0]), *rows, ["*-"] * len(rows[-1])]) + "\n"
+    )
 
 
 @cache
@@ -79,7 +79,11 @@ def _word(event):
 
 
 def doubts(score):
-    return {bar.number: [d for c in score.checks(i) for d in c.doubts] for i, bar in enumerate(score.bars) if bar in score.doubtful_bars}
+    return {
+        bar.number: [d for c in score.checks(i) for d in c.doubts]
+        for i, bar in enumerate(score.bars)
+        if bar in score.doubtful_bars
+    }
 
 
 class _Imports(etree.Resolver):
@@ -92,7 +96,9 @@ class _Imports(etree.Resolver):
         }
         if (name := url.rsplit("/")[-1]) not in spaces:
             return None
-        attributes = "".join(f'<attribute name="{attribute}" type="string"/>' for attribute in spaces[name][1].split())
+        attributes = "".join(
+            f'<attribute name="{attribute}" type="string"/>' for attribute in spaces[name][1].split()
+        )
         schema = f'<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="{spaces[name][0]}">{attributes}</schema>'
         return self.resolve_string(schema, context)
 
@@ -101,7 +107,9 @@ class _Imports(etree.Resolver):
 def _schema():
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(_Imports())
-    return etree.XMLSchema(etree.parse(next(Path(musicxml.__file__).parent.rglob("musicxml_4_0.xsd")), parser))
+    return etree.XMLSchema(
+        etree.parse(next(Path(musicxml.__file__).parent.rglob("musicxml_4_0.xsd")), parser)
+    )
 
 
 def valid_musicxml(score):

@@ -10,8 +10,12 @@ def photographed(page, angle=0.0, scale=1.0, tilt=(0.0, 0.0), table=255):
     centre = np.array([[1, 0, -width / 2], [0, 1, -height / 2], [0, 0, 1]])
     lean = np.array([[1, 0, 0], [0, 1, 0], [tilt[0] / width, tilt[1] / width, 1]])
     matrix = np.vstack([cv2.getRotationMatrix2D((0, 0), angle, scale), (0, 0, 1)]) @ lean @ centre
-    corners = cv2.perspectiveTransform(np.array([[(0, 0), (width, 0), (0, height), (width, height)]], float), matrix)[0]
-    matrix = np.array([[1, 0, 40 - corners[:, 0].min()], [0, 1, 40 - corners[:, 1].min()], [0, 0, 1]]) @ matrix
+    corners = cv2.perspectiveTransform(
+        np.array([[(0, 0), (width, 0), (0, height), (width, height)]], float), matrix
+    )[0]
+    matrix = (
+        np.array([[1, 0, 40 - corners[:, 0].min()], [0, 1, 40 - corners[:, 1].min()], [0, 0, 1]]) @ matrix
+    )
     size = (np.ptp(corners, axis=0) + 80).astype(int).tolist()
     sharp = cv2.GaussianBlur(page, (0, 0), 0.4 / scale) if scale < 1 else page
     return cv2.warpPerspective(sharp, matrix, size, borderValue=(table,)), matrix
@@ -21,7 +25,9 @@ def curved(page, depth=45):
     """The page as it sinks into a book's binding."""
     ys, xs = np.indices(page.shape, np.float32)
     sink = np.exp(-4 * xs / page.shape[1])
-    return cv2.remap(page, xs + 25 * sink, ys - depth * sink * (1.2 - ys / len(page)), cv2.INTER_LINEAR, borderValue=(255,))
+    return cv2.remap(
+        page, xs + 25 * sink, ys - depth * sink * (1.2 - ys / len(page)), cv2.INTER_LINEAR, borderValue=(255,)
+    )
 
 
 def lit(page, light):
@@ -49,4 +55,6 @@ def with_hand(page):
 
 
 def jpeg(page, quality):
-    return cv2.imdecode(cv2.imencode(".jpg", page, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], cv2.IMREAD_GRAYSCALE)
+    return cv2.imdecode(
+        cv2.imencode(".jpg", page, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], cv2.IMREAD_GRAYSCALE
+    )

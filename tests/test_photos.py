@@ -32,7 +32,10 @@ def read(tmp_path):
 def broken_lines(image):
     """Gaps in whatever is thin and level."""
     thin = cv2.morphologyEx(255 - image, cv2.MORPH_OPEN, np.ones((5, 1), np.uint8)) < 60
-    gaps = cv2.resize(np.random.default_rng(1).random((len(image) // 8, image.shape[1] // 8)), image.shape[::-1]) < 0.27
+    gaps = (
+        cv2.resize(np.random.default_rng(1).random((len(image) // 8, image.shape[1] // 8)), image.shape[::-1])
+        < 0.27
+    )
     return np.where(thin & gaps, 255, image).astype(np.uint8)
 
 
@@ -62,7 +65,9 @@ FORMS = {
     "thick lines": lambda p: relined(p, lambda lines: cv2.dilate(lines, np.ones((3, 1), np.uint8))),
     "faint lines": lambda p: relined(p, lambda lines: lines // 4),
     "broken lines": broken_lines,
-    "blank staves": lambda p: stacked(p, *[np.repeat(picture(kern("*clefG2 1r ="))[:, 215:216], 900, axis=1)] * 2),
+    "blank staves": lambda p: stacked(
+        p, *[np.repeat(picture(kern("*clefG2 1r ="))[:, 215:216], 900, axis=1)] * 2
+    ),
 }
 
 
@@ -93,7 +98,9 @@ def test_any_angle_scale_and_perspective_and_boxes_land_on_the_original(read, se
 def test_a_spread_is_read_left_then_right(read, turns):
     left, right = stacked(picture(), picture()), stacked(*[picture(kern(OTHER))] * 2)
     spread = stacked(left.T, right.T).T
-    assert describe(read(np.ascontiguousarray(np.rot90(spread, turns))).score) == " | ".join([TUNE_NOTES] * 2 + [OTHER_NOTES] * 2)
+    assert describe(read(np.ascontiguousarray(np.rot90(spread, turns))).score) == " | ".join(
+        [TUNE_NOTES] * 2 + [OTHER_NOTES] * 2
+    )
 
 
 def test_a_small_staff_above_full_size_ones(read):

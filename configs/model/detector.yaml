@@ -4,8 +4,9 @@ depths: [0, 1, 2, 3] # residual convolutions at each
 pixels_per_space: 10
 threshold: 0.4 # the objectness at which the reader takes a symbol
 batch_size: 16
-epochs: 20
+epochs: 16
 steps_per_epoch: 1000
 learning_rate: 0.004
 weight_decay: 0.03
-init: null # a bundle whose weights to start from
+init: null # weights to start from: shipped, a bundle's folder, or an MLflow URI
+added_classes: [] # names of symbols beyond the vocabulary

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from omrnet.cli.jobs import Job, find_files, plan_jobs
+from omrnet.cli.options import Model, Output
 from omrnet.cli.page_ranges import PageRanges, parse_pages
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import DEFAULT_TEMPO, TEMPO_RANGE, Format
@@ -21,14 +22,31 @@ if TYPE_CHECKING:
 
 
 def infer(
-    inputs: Annotated[list[Path], typer.Argument(metavar="INPUT...", readable=False, help="Images, PDFs, or folders of them.")],
-    output: Annotated[Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write.")] = Path(),
-    formats: Annotated[list[Format] | None, typer.Option("--format", "-f", help="What to write; may be repeated.  [default: musicxml]")] = None,
-    model: Annotated[Path | None, typer.Option(metavar="BUNDLE", help="A model bundle's folder.")] = None,
-    pages: Annotated[PageRanges | None, typer.Option(parser=parse_pages, metavar="1-3,7", help="Read only these pages.")] = None,
-    join: Annotated[bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")] = False,
-    stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
-    tempo: Annotated[float, typer.Option(min=TEMPO_RANGE[0], max=TEMPO_RANGE[1], help="Quarter notes a minute, for MIDI and audio.")] = DEFAULT_TEMPO,
+    inputs: Annotated[
+        list[Path],
+        typer.Argument(metavar="INPUT...", readable=False, help="Images, PDFs, or folders of them."),
+    ],
+    output: Output = Path(),
+    formats: Annotated[
+        list[Format] | None,
+        typer.Option("--format", "-f", help="What to write; may be repeated.  [default: musicxml]"),
+    ] = None,
+    model: Model = None,
+    pages: Annotated[
+        PageRanges | None, typer.Option(parser=parse_pages, metavar="1-3,7", help="Read only these pages.")
+    ] = None,
+    join: Annotated[
+        bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")
+    ] = False,
+    stages: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")
+    ] = None,
+    tempo: Annotated[
+        float,
+        typer.Option(
+            min=TEMPO_RANGE[0], max=TEMPO_RANGE[1], help="Quarter notes a minute, for MIDI and audio."
+        ),
+    ] = DEFAULT_TEMPO,
 ) -> None:
     """Read music, and write one score for each file.
 
@@ -40,7 +58,7 @@ def infer(
     settings = _Settings(output, tuple(dict.fromkeys(formats or [Format.MUSICXML])), pages, stages, tempo)
     files, problems = find_files(inputs)
     jobs = plan_jobs(files, join, output, settings.formats)
-    terminal = Terminal(len(jobs))
+    terminal = Terminal()
     with terminal.bar:
         for problem in problems:
             terminal.fail(str(problem))
@@ -53,7 +71,7 @@ def infer(
             terminal.fail(str(error))
         else:
             for done, job in enumerate(jobs):
-                _run(job, done, reader, settings, terminal)
+                _run(job, done, len(jobs), reader, settings, terminal)
     raise typer.Exit(int(terminal.failed))
 
 
@@ -66,17 +84,17 @@ class _Settings:
     tempo: float
 
 
-def _run(job: Job, done: int, reader: Reader, settings: _Settings, terminal: Terminal) -> None:
+def _run(job: Job, done: int, count: int, reader: Reader, settings: _Settings, terminal: Terminal) -> None:
     from omrnet.cli.terminal import summary
 
     name = str(job.files[0]) + (f" and {len(job.files) - 1} more" if len(job.files) > 1 else "")
-    terminal.show_progress(name, done)
+    terminal.show_progress(name, done, count)
     try:
         reading = reader.read(
             job.files,
             pages=settings.pages,
             stages=settings.stages and settings.stages / job.stem,
-            progress=lambda page, total: terminal.show_progress(name, done + page / total),
+            progress=lambda page, total: terminal.show_progress(name, done + page / total, count),
         )
         for message in reading.errors:
             terminal.fail(message)
@@ -85,7 +103,9 @@ def _run(job: Job, done: int, reader: Reader, settings: _Settings, terminal: Ter
         written = []
         for format in settings.formats:
             try:
-                written += reading.save(settings.output / (job.stem + format.ending), format, tempo=settings.tempo)
+                written += reading.save(
+                    settings.output / (job.stem + format.ending), format, tempo=settings.tempo
+                )
             except OmrnetError as error:
                 terminal.fail(str(error))
         terminal.tell(f"{name}: {summary(reading)}" + "".join(f" -> {file}" for file in written[:1]))

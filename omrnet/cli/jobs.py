@@ -36,8 +36,13 @@ def find_files(inputs: Sequence[Path]) -> tuple[list[Path], list[InputError]]:
         found = [path]
         if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
             try:
-                listed = (file for file in path.iterdir() if not file.name.startswith(".") and not file.is_dir())
-                found = sorted((f for f in listed if not _OVERLAY.search(f.name) and is_meant_as_page(f)), key=natural_key)
+                listed = (
+                    file for file in path.iterdir() if not file.name.startswith(".") and not file.is_dir()
+                )
+                found = sorted(
+                    (f for f in listed if not _OVERLAY.search(f.name) and is_meant_as_page(f)),
+                    key=natural_key,
+                )
             except OSError as error:
                 errors.append(InputError(f"{path}: cannot be listed: {error.strerror}"))
                 continue
@@ -52,8 +57,14 @@ def plan_jobs(files: Sequence[Path], join: bool, output: Path, formats: Sequence
     """Name each job after its first file. A name that would overwrite something of this run gets a number."""
     groups = [tuple(sorted(files, key=natural_key))] if join and files else [(file,) for file in files]
     folder = os.path.realpath(output)
-    places = {Path(os.path.realpath(file.parent), file.name) for file in files} | {Path(os.path.realpath(f)) for f in files}
-    taken = {_folded(_OVERLAY.sub(Format.OVERLAY.ending, place.name)) for place in places if str(place.parent) == folder}
+    places = {Path(os.path.realpath(file.parent), file.name) for file in files} | {
+        Path(os.path.realpath(f)) for f in files
+    }
+    taken = {
+        _folded(_OVERLAY.sub(Format.OVERLAY.ending, place.name))
+        for place in places
+        if str(place.parent) == folder
+    }
     own_stems = {_folded(group[0].stem) for group in groups}
     jobs = []
     for group in groups:

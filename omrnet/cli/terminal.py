@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from rich.console import Console
@@ -32,19 +33,38 @@ def summary(result: Result) -> str:
 class Terminal:
     """Summaries go to standard output; the progress bar, warnings and errors to standard error."""
 
-    def __init__(self, file_count: int) -> None:
+    def __init__(self) -> None:
         self._out, self._err = Console(soft_wrap=True), Console(stderr=True, soft_wrap=True)
-        columns = TextColumn("{task.description}", markup=False), BarColumn(), MofNCompleteColumn(), TimeRemainingColumn()
-        self.bar = Progress(*columns, console=self._err, transient=True, redirect_stdout=False, disable=not self._err.is_terminal)
-        self._task = self.bar.add_task("Loading the model", total=file_count)
+        columns = (
+            TextColumn("{task.description}", markup=False),
+            BarColumn(),
+            MofNCompleteColumn(),
+            TimeRemainingColumn(),
+        )
+        self.bar = Progress(
+            *columns,
+            console=self._err,
+            transient=True,
+            redirect_stdout=False,
+            disable=not self._err.is_terminal,
+        )
+        self._task = self.bar.add_task("Loading the model", total=None)
         self.failed = False
 
-    def show_progress(self, name: str, files_done: float) -> None:
-        self.bar.update(self._task, description=_printable(name, self._err), completed=files_done)
+    def show_progress(self, name: str, files_done: float, file_count: int) -> None:
+        self.bar.update(
+            self._task, description=_printable(name, self._err), completed=files_done, total=file_count
+        )
 
     def tell(self, text: str) -> None:
         # While the bar is drawn on the same screen, a line must go through it to land above it.
         _print(self._err if self._out.is_terminal and self._err.is_terminal else self._out, text, None)
+
+    def tabulate(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
+        lines = [[_printable(cell, self._out) for cell in row] for row in (headings, *rows)]
+        widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+        for line in lines:
+            self.tell("  ".join(cell.ljust(width) for cell, width in zip(line, widths, strict=True)).rstrip())
 
     def warn(self, text: str) -> None:
         _print(self._err, f"warning: {text}", "yellow")

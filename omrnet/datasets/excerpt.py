@@ -10,7 +10,7 @@ from random import Random
 from lxml import etree
 
 from omrnet.errors import DatasetError
-from omrnet.export.musicxml.elements import Element
+from omrnet.export.musicxml.elements import Element, parse_xml, read_xml
 
 MUSICXML_SUFFIXES = (".mxl", ".musicxml", ".xml")
 _CARRIED = ("divisions", "key", "time", "staves", "clef")  # in the schema's order
@@ -23,20 +23,16 @@ def musicxml_files(folder: Path) -> list[Path]:
     return files
 
 
-def parse_musicxml(content: bytes) -> Element:
-    return etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
-
-
 def load_musicxml(path: Path) -> Element:
     """Read a plain or compressed partwise file."""
     try:
         if zipfile.is_zipfile(path):
             with zipfile.ZipFile(path) as archive:
-                container = parse_musicxml(archive.read("META-INF/container.xml"))
+                container = parse_xml(archive.read("META-INF/container.xml"))
                 name = next(container.iter("{*}rootfile")).get("full-path", "")
-                root = parse_musicxml(archive.read(name))
+                root = parse_xml(archive.read(name))
         else:
-            root = parse_musicxml(path.read_bytes())
+            root = read_xml(path, DatasetError)
     except (OSError, KeyError, StopIteration, zipfile.BadZipFile, etree.XMLSyntaxError) as error:
         raise DatasetError(f"{path}: not readable as MusicXML: {error}") from error
     if root.find("part/measure") is None:

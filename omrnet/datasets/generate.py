@@ -7,7 +7,7 @@ import multiprocessing
 import shutil
 import zlib
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, fields
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -15,14 +15,15 @@ from random import Random
 import cv2
 from rich.progress import track
 
+from omrnet.datasets.boxes import Label
 from omrnet.datasets.compose import compose
 from omrnet.datasets.degrade import PIXELS_PER_SPACE, degrade
 from omrnet.datasets.engrave import engrave
-from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files, parse_musicxml
-from omrnet.datasets.yolo import YoloDataset
+from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files
+from omrnet.datasets.store import DESCRIPTION, store_description, store_page
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
-from omrnet.notation.vocabulary import VOCABULARY
+from omrnet.export.musicxml.elements import parse_xml
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +33,7 @@ _LOCAL_KEYS = ("root", "corpus", "workers", "font_folders")  # these describe a 
 
 @dataclass
 class GeneratorConfig:
-    """The ``data`` group of the configs; ``configs/data/generated.yaml`` explains each key."""
+    """The ``data`` group of the configs; ``configs/config.yaml`` explains each key."""
 
     root: str
     seed: int
@@ -42,7 +43,7 @@ class GeneratorConfig:
     notes_per_page: int
     val_share: float
     workers: int
-    font_folders: list[str] = field(default_factory=list)
+    font_folders: list[str]
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,10 @@ class PagePlan:
 def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
     """All pages of one work fall in one split, so that validation is on unseen works."""
     val_count = max(1, round(config.composed_pages * config.val_share))
-    plans = [PagePlan(f"composed-{i:05}", "val" if i < val_count else "train") for i in range(config.composed_pages)]
+    plans = [
+        PagePlan(f"composed-{i:05}", "val" if i < val_count else "train")
+        for i in range(config.composed_pages)
+    ]
     if not (config.corpus and config.corpus_pages):
         return plans
     files = musicxml_files(Path(config.corpus))
@@ -69,19 +73,21 @@ def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
     return plans
 
 
-def generate(config: GeneratorConfig) -> YoloDataset:
+def generate(config: GeneratorConfig) -> None:
     """Make the dataset, in place of an earlier one. A work that cannot be engraved is left out."""
-    recipe = {key: value for key, value in asdict(config).items() if key not in _LOCAL_KEYS}
-    dataset = YoloDataset(Path(config.root), VOCABULARY, PIXELS_PER_SPACE, recipe)
     plans = plan_pages(config)
-    _clear(dataset.root)
+    _clear(Path(config.root))
     with ProcessPoolExecutor(config.workers or None, multiprocessing.get_context("spawn")) as pool:
-        results = pool.map(partial(_make_page, config, dataset), plans)
+        results = pool.map(partial(_make_page, config), plans)
         for problem in track(results, "Engraving", len(plans)):
             if problem:
                 log.warning(problem)
-    dataset.describe()
-    return dataset
+    recipe = {
+        key.name: getattr(config, key.name) for key in fields(GeneratorConfig) if key.name not in _LOCAL_KEYS
+    }
+    store_description(
+        Path(config.root), PIXELS_PER_SPACE, recipe | {"corpus_pages": sum(bool(plan.file) for plan in plans)}
+    )
 
 
 def _clear(root: Path) -> None:
@@ -89,24 +95,26 @@ def _clear(root: Path) -> None:
     files = [file for kind in ("images", "labels") for file in (root / kind).rglob("*.*")]
     if any(not file.name.startswith(("composed-", "corpus-", ".")) for file in files):
         raise DatasetError(f"{root}: holds pages that the generator did not make; choose another data.root")
-    (root / "data.yaml").unlink(missing_ok=True)
+    (root / DESCRIPTION).unlink(missing_ok=True)
     for kind in ("images", "labels"):
         shutil.rmtree(root / kind, ignore_errors=True)
 
 
-def _make_page(config: GeneratorConfig, dataset: YoloDataset, plan: PagePlan) -> str | None:
+def _make_page(config: GeneratorConfig, plan: PagePlan) -> str | None:
     cv2.setNumThreads(1)
     rng = Random(f"{config.seed} {plan.stem}")
     try:
         if plan.file:
-            music = excerpt(load_musicxml(plan.file), rng, config.notes_per_page, solo=rng.random() < SOLO_CHANCE)
+            music = excerpt(
+                load_musicxml(plan.file), rng, config.notes_per_page, solo=rng.random() < SOLO_CHANCE
+            )
         else:
-            piece = parse_musicxml(to_musicxml(compose(rng.getrandbits(48))))
+            piece = parse_xml(to_musicxml(compose(rng.getrandbits(48))))
             music = excerpt(piece, rng, config.notes_per_page, from_start=True)
         sheet = engrave(music, rng, tuple(map(Path, config.font_folders)))
     except DatasetError as error:
         return f"left out {plan.stem}: {error}"
     image = degrade(sheet.draw(PIXELS_PER_SPACE), rng.getrandbits(31))
-    labels = ((item.name, item.box.scaled(PIXELS_PER_SPACE)) for item in sheet.labels)
-    dataset.add(plan.split, plan.stem, image, labels)
+    labels = (Label(item.name, item.box.scaled(PIXELS_PER_SPACE)) for item in sheet.labels)
+    store_page(Path(config.root), plan.split, plan.stem, image, labels)
     return None

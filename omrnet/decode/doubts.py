@@ -38,8 +38,14 @@ def is_rightly_short(bars: Sequence[TimedBar], index: int) -> bool:
         return True
     closing = bar.place.cell.closing
     if closing and closing.ends_section:
-        return any(other.may_be_short and other.length + bar.length == bar.meter.length for other in bars[:index])
-    opens = index == 0 or bar.meter_printed or bool((edge := bars[index - 1].place.cell.closing) and edge.ends_section)
+        return any(
+            other.may_be_short and other.length + bar.length == bar.meter.length for other in bars[:index]
+        )
+    opens = (
+        index == 0
+        or bar.meter_printed
+        or bool((edge := bars[index - 1].place.cell.closing) and edge.ends_section)
+    )
     return opens and any(other.length == other.meter.length for other in after)
 
 
@@ -57,7 +63,10 @@ def judge(bar: TimedBar, line: int, rightly_short: bool, used: set[Sign]) -> tup
     doubts += [doubt for timed in own if (doubt := _note_doubt(timed))]
     if any(item.line == line for item in bar.rhythm.dropped):
         doubts.append("a faint note or rest was left out")
-    if any(sign not in used and sign.confidence >= UNSURE and _near_staff(bar, line, sign) for sign in of_family(in_bar, Family.ACCIDENTAL)):
+    if any(
+        sign not in used and sign.confidence >= UNSURE and _near_staff(bar, line, sign)
+        for sign in of_family(in_bar, Family.ACCIDENTAL)
+    ):
         doubts.append("an accidental has no note")
     if weakest and weakest.confidence < UNSURE:
         doubts.append(f"an unclear {weakest.family}")

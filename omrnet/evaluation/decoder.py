@@ -10,11 +10,12 @@ from random import Random
 import numpy as np
 
 from omrnet.datasets.engrave import Sheet, engrave
-from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files, parse_musicxml
+from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files
 from omrnet.decode import assemble, survey
 from omrnet.errors import DatasetError
 from omrnet.evaluation.notes import Tally, compare, staff_bars
 from omrnet.export.musicxml import to_musicxml
+from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.score import Score
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage, Staff
@@ -28,7 +29,9 @@ def true_page(sheet: Sheet) -> tuple[FlatPage, list[Symbol]]:
     """What flawless preprocessing and recognition would make of a sheet."""
     staves = tuple(Staff(box.left, box.right, box.y, round(box.height / 4, 2)) for box in sheet.staves)
     mesh = np.stack(np.meshgrid(np.arange(sheet.page.width), np.arange(sheet.page.height)), axis=2) + 0.5
-    return FlatPage.of(sheet.draw(FINE), staves, mesh * FINE), [Symbol(item.name, item.box) for item in sheet.labels]
+    return FlatPage.of(sheet.draw(FINE), staves, mesh * FINE), [
+        Symbol(item.name, item.box) for item in sheet.labels
+    ]
 
 
 def decode_true_boxes(sheet: Sheet) -> Score:
@@ -49,4 +52,4 @@ def corpus_pages(corpus: Path, count: int, seed: int) -> Iterator[tuple[Path, by
 
 def score_decoder(music: bytes, sheet: Sheet) -> Tally:
     read = to_musicxml(decode_true_boxes(sheet))
-    return compare(staff_bars(parse_musicxml(music)), staff_bars(parse_musicxml(read)))
+    return compare(staff_bars(parse_xml(music)), staff_bars(parse_xml(read)))

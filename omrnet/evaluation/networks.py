@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import Patches
-from omrnet.datasets.yolo import LabelledPage
 from omrnet.evaluation.average_precision import average_precisions
 from omrnet.notation.geometry import Floats, Image, overlaps
 from omrnet.recognize.detector import Detections, Network, detect
@@ -28,14 +28,20 @@ class Scores:
     names: tuple[str, ...]
 
 
-def score_detector(network: Network, pages: Iterable[LabelledPage], names: Sequence[str], threshold: float) -> Scores:
+def score_detector(
+    network: Network, pages: Iterable[LabelledPage], names: Sequence[str], threshold: float
+) -> Scores:
     rows = []
     confusion = np.zeros((len(names) + 1,) * 2, np.int64)
     for page in pages:
         found = detect(network, page.image)
+        judged = ~page.lacking[found.classes]  # where a set has no labels, nothing found is wrong
+        found = Detections(found.boxes[judged], found.presence[judged], found.odds[judged])
         overlap = overlaps(found.boxes, page.boxes)
         same_class = overlap * (found.classes[:, None] == page.classes)
-        rows.append((_match(same_class, found.confidences) >= 0, found.confidences, found.classes, page.classes))
+        rows.append(
+            (_match(same_class, found.confidences) >= 0, found.confidences, found.classes, page.classes)
+        )
         _count(confusion, found, page, overlap + (same_class >= MATCH), threshold)
     precisions = average_precisions(*(np.concatenate(column) for column in zip(*rows, strict=True)))
     right = np.trace(confusion)
@@ -57,7 +63,9 @@ def _match(overlap: Floats, confidences: Floats) -> NDArray[np.int64]:
     return matches
 
 
-def _count(confusion: NDArray[np.int64], found: Detections, page: LabelledPage, overlap: Floats, threshold: float) -> None:
+def _count(
+    confusion: NDArray[np.int64], found: Detections, page: LabelledPage, overlap: Floats, threshold: float
+) -> None:
     sure = found.presence >= threshold
     matches = _match(overlap[sure], found.confidences[sure])
     np.add.at(confusion, (np.append(page.classes, -1)[matches], found.classes[sure]), 1)
@@ -70,5 +78,9 @@ def score_classifier(network: Callable[[Image], Floats], patches: Patches, names
     found = np.concatenate([network(batch).argmax(axis=1) for batch in batches])
     confusion = np.zeros((len(names),) * 2, np.int64)
     np.add.at(confusion, (patches.classes, found), 1)
-    per_class = {name: float(row[i] / row.sum()) for i, (name, row) in enumerate(zip(names, confusion, strict=True)) if row.any()}
+    per_class = {
+        name: float(row[i] / row.sum())
+        for i, (name, row) in enumerate(zip(names, confusion, strict=True))
+        if row.any()
+    }
     return Scores({"accuracy": float((found == patches.classes).mean())}, per_class, confusion, tuple(names))

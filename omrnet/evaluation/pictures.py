@@ -20,7 +20,9 @@ _RED = (200, 0, 0)
 def draw_detections(page: Image, found: Detections, names: Sequence[str], threshold: float) -> Image:
     picture = cv2.cvtColor(cv2.resize(page, None, fx=_ZOOM, fy=_ZOOM), cv2.COLOR_GRAY2RGB)
     sure = found.presence >= threshold
-    for (left, top, right, bottom), index in zip((found.boxes[sure] * _ZOOM).astype(int).tolist(), found.classes[sure], strict=True):
+    for (left, top, right, bottom), index in zip(
+        (found.boxes[sure] * _ZOOM).astype(int).tolist(), found.classes[sure], strict=True
+    ):
         colour = np.random.default_rng(index).integers(0, 220, 3).tolist()
         cv2.rectangle(picture, (left, top), (right, bottom), colour)
         cv2.putText(picture, names[index], (left, top - 2), cv2.FONT_HERSHEY_SIMPLEX, 0.3, colour)

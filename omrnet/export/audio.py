@@ -25,7 +25,9 @@ def to_audio(score: Score, kind: str, tempo: float = DEFAULT_TEMPO) -> bytes:
     """``kind`` is ``WAV`` or ``MP3``."""
     performance, per_quarter = perform(score), RATE * 60 / tempo
     sounds = (sound for part in performance.parts for sound in part)
-    waiting = deque(sorted((round(s.start * per_quarter), s.key, round((s.end - s.start) * per_quarter)) for s in sounds))
+    waiting = deque(
+        sorted((round(s.start * per_quarter), s.key, round((s.end - s.start) * per_quarter)) for s in sounds)
+    )
     total = round(performance.length * per_quarter + RELEASE * RATE)
     mix = np.zeros(BLOCK + round((LONGEST + RELEASE) * RATE) + 1, np.float32)
     buffer = io.BytesIO()
@@ -47,6 +49,8 @@ def _tone(key: int, length: int) -> Floats:
     wave = np.zeros(len(seconds))
     for number, strength in enumerate(OVERTONES, 1):
         if number * frequency < RATE / 2:
-            wave += strength * np.sin(2 * np.pi * number * frequency * seconds) * np.exp(-0.7 * number * seconds)
+            wave += (
+                strength * np.sin(2 * np.pi * number * frequency * seconds) * np.exp(-0.7 * number * seconds)
+            )
     envelope = np.minimum(seconds / ATTACK, (seconds[-1] - seconds) / RELEASE).clip(0, 1)
     return np.asarray(LOUDNESS * wave * envelope, np.float32)

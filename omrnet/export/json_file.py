@@ -29,7 +29,12 @@ def to_json(result: Result) -> bytes:
     for entry, page in zip(content["pages"], result.pages, strict=True):
         entry["file"] = page.file
     content |= {"warnings": result.warnings, "errors": result.errors}
-    return json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION} | content, separators=(",", ":")).encode() + b"\n"
+    return (
+        json.dumps(
+            {"format": FORMAT, "format_version": FORMAT_VERSION} | content, separators=(",", ":")
+        ).encode()
+        + b"\n"
+    )
 
 
 def from_json(path: Path) -> Result:

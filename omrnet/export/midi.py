@@ -24,7 +24,9 @@ def to_midi(score: Score, tempo: float = DEFAULT_TEMPO) -> bytes:
     file = mido.MidiFile(ticks_per_beat=TICKS, charset="utf-8")
     conductor = [(Fraction(0), mido.MetaMessage("set_tempo", tempo=mido.bpm2tempo(tempo)))]
     for meter, bars in groupby(performance.bars, key=lambda played: played[1].meter):
-        conductor.append((next(bars)[0], mido.MetaMessage("time_signature", numerator=meter.beats, denominator=meter.unit)))
+        conductor.append(
+            (next(bars)[0], mido.MetaMessage("time_signature", numerator=meter.beats, denominator=meter.unit))
+        )
     file.tracks.append(_track(conductor))
     for number, (part, sounds) in enumerate(zip(score.parts, performance.parts, strict=True)):
         name = Fraction(0), mido.MetaMessage("track_name", name=part.name or f"Part {number + 1}")

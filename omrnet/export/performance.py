@@ -38,7 +38,9 @@ def perform(score: Score) -> Performance:
         sounds: list[Sound] = []
         tied: dict[int, int] = {}  # from a key to its sound that a tie leaves open
         for index, origin in zip(order, starts, strict=True):
-            for start, end, note in sorted(_strokes(part.measures[index].events, score.bars[index]), key=lambda s: s[0]):
+            for start, end, note in sorted(
+                _strokes(part.measures[index].events, score.bars[index]), key=lambda s: s[0]
+            ):
                 key = min(127, note.pitch.midi)
                 held = tied.get(key) if note.tie_stop else None
                 if held is not None and sounds[held].end == origin + start:
@@ -82,7 +84,11 @@ def _shaken(chords: list[Event], start: Fraction, end: Fraction) -> Iterator[tup
     event = chords[0]
     count = 1
     if event.tremolo and event.value:
-        count = max(1, round(event.value.length / Value(min(5, max(0, event.value.flags) + event.tremolo)).length))
+        count = max(
+            1, round(event.value.length / Value(min(5, max(0, event.value.flags) + event.tremolo)).length)
+        )
     step = (end - start) / count
     for i in range(count):
-        yield from ((start + i * step, start + (i + 1) * step, note) for note in chords[i % len(chords)].notes)
+        yield from (
+            (start + i * step, start + (i + 1) * step, note) for note in chords[i % len(chords)].notes
+        )

@@ -11,7 +11,9 @@ MAX_PAGES = 2_000
 
 def check_size(name: str, width: int, height: int) -> None:
     if width * height > MAX_PIXELS:
-        raise LimitError(f"{name}: {width} x {height} pixels is over the limit of {MAX_PIXELS // 10**6} megapixels a page")
+        raise LimitError(
+            f"{name}: {width} x {height} pixels is over the limit of {MAX_PIXELS // 10**6} megapixels a page"
+        )
     if max(width, height) > MAX_SIDE:
         raise LimitError(f"{name}: {width} x {height} pixels is over the limit of {MAX_SIDE:,} pixels a side")
 

@@ -30,7 +30,11 @@ class PdfFile:
         except OSError as error:
             raise InputError(f"{self._path}: cannot be opened: {error.strerror}") from error
         except pypdfium2.PdfiumError as error:
-            cause = "is encrypted and needs a password" if error.err_code in _LOCKED else "is damaged, cut off or has no pages"
+            cause = (
+                "is encrypted and needs a password"
+                if error.err_code in _LOCKED
+                else "is damaged, cut off or has no pages"
+            )
             raise InputError(f"{self._path}: the PDF {cause}") from error
 
     def page(self, number: int, colour: bool = False) -> Image:

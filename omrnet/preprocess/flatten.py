@@ -32,7 +32,9 @@ def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     sizes = _sizes(traces)
     columns = _columns(traces, feet, slant, sizes)
     middles = _middles_at(columns, traces, feet)
-    spaces = np.array([np.interp(columns, foot, trace.spaces) for trace, foot in zip(traces, feet, strict=True)])
+    spaces = np.array(
+        [np.interp(columns, foot, trace.spaces) for trace, foot in zip(traces, feet, strict=True)]
+    )
     units = spaces / sizes[:, None]  # pixels to a full-size staff space, at each staff
     distances = np.median(np.diff(middles, axis=0) / ((units[1:] + units[:-1]) / 2), axis=1)
     halves = np.array([(trace.lines - 1) / 2 for trace in traces])
@@ -48,7 +50,10 @@ def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     rows = np.arange(int(pins[-1])) + 0.5
     ys = np.array([np.interp(rows, pins, heights) for heights in pinned.T]).T
     ends = [np.interp(foot[[0, -1]], columns, np.arange(len(columns)) + 0.5).tolist() for foot in feet]
-    staves = (Staff(left, right, float(level), float(size)) for (left, right), level, size in zip(ends, levels, sizes, strict=True))
+    staves = (
+        Staff(left, right, float(level), float(size))
+        for (left, right), level, size in zip(ends, levels, sizes, strict=True)
+    )
     return Mesh(np.stack([slant.x_at(columns, ys), ys], axis=2), tuple(staves))
 
 

@@ -19,7 +19,11 @@ def sort_into_leaves(traces: list[Trace]) -> list[list[Trace]]:
     if not traces:
         return []
     usual = max(traces, key=lambda trace: trace.right - trace.left).space
-    traces = [t for t in traces if t.right - t.left > SCRAP * usual or (t.lines == 5 and 0.7 < t.space / usual < 1.3)]
+    traces = [
+        t
+        for t in traces
+        if t.right - t.left > SCRAP * usual or (t.lines == 5 and 0.7 < t.space / usual < 1.3)
+    ]
     columns = _columns(traces)
     widths = [max(trace.right - trace.left for trace in column) for column in columns]
     return [_rows(c) for c, width in zip(columns, widths, strict=True) if width >= SLIVER * max(widths)]
@@ -43,7 +47,11 @@ def _columns(traces: list[Trace]) -> list[list[Trace]]:
 
 def _cut(trace: Trace, left: float, right: float) -> Trace | None:
     kept = (left <= trace.xs) & (trace.xs <= right)
-    return Trace(trace.xs[kept], trace.middles[kept], trace.spaces[kept], trace.lines) if kept.sum() > 4 else None
+    return (
+        Trace(trace.xs[kept], trace.middles[kept], trace.spaces[kept], trace.lines)
+        if kept.sum() > 4
+        else None
+    )
 
 
 def _in_line(first: Trace, second: Trace) -> bool:
@@ -57,11 +65,18 @@ def _in_line(first: Trace, second: Trace) -> bool:
 def _rows(traces: list[Trace]) -> list[Trace]:
     rows: list[Trace] = []
     for trace in sorted(traces, key=lambda trace: trace.left):
-        index = next((i for i, row in enumerate(rows) if row.lines == trace.lines and _in_line(row, trace)), None)
+        index = next(
+            (i for i, row in enumerate(rows) if row.lines == trace.lines and _in_line(row, trace)), None
+        )
         if index is None:
             rows.append(trace)
             continue
         row, new = rows[index], trace.xs > rows[index].right
-        rows[index] = Trace(np.r_[row.xs, trace.xs[new]], np.r_[row.middles, trace.middles[new]], np.r_[row.spaces, trace.spaces[new]], row.lines)
+        rows[index] = Trace(
+            np.r_[row.xs, trace.xs[new]],
+            np.r_[row.middles, trace.middles[new]],
+            np.r_[row.spaces, trace.spaces[new]],
+            row.lines,
+        )
     guide = max(rows, key=lambda trace: trace.right - trace.left)
     return sorted(rows, key=lambda row: median(row.middles - np.interp(row.xs, guide.xs, guide.middles)))

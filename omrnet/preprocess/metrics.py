@@ -38,7 +38,9 @@ def measure_staves(ink: Image) -> StaffMetrics | None:
     skew = skew_of(found[:, :2], space)
     foreshortening = np.cos(skew)  # a scan line crosses slanted lines the long way
     angle = np.pi / 2 - skew if sideways else skew
-    return StaffMetrics(float(space * foreshortening), float(thickness * foreshortening), float(angle), len(found))
+    return StaffMetrics(
+        float(space * foreshortening), float(thickness * foreshortening), float(angle), len(found)
+    )
 
 
 def _weight(crossings: Floats) -> float:

@@ -17,7 +17,9 @@ MIN_BARLINES = 2
 
 def one_line_staves(ink: Image, staves: Sequence[Staff]) -> list[Staff]:
     """Lone lines as long as the staff beside them, crossed by bar lines. A rule or a volta is not crossed."""
-    rows = np.flatnonzero(np.count_nonzero(ink[:, ::8], axis=1) * 8 > 0.5 * FINE * min(s.right - s.left for s in staves))
+    rows = np.flatnonzero(
+        np.count_nonzero(ink[:, ::8], axis=1) * 8 > 0.5 * FINE * min(s.right - s.left for s in staves)
+    )
     found: list[Staff] = []
     for row in rows[(rows > FINE) & (rows < len(ink) - FINE)].tolist():
         y = row / FINE

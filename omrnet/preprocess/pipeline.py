@@ -69,7 +69,9 @@ def _measure(gray: Image) -> tuple[Image, StaffMetrics | None]:
         for method in (binarize, binarize_locally):
             binary = method(small)
             found = measure_staves(binary)
-            metrics = found and StaffMetrics(found.space * factor, found.thickness * factor, found.angle, found.crossings)
+            metrics = found and StaffMetrics(
+                found.space * factor, found.thickness * factor, found.angle, found.crossings
+            )
             if metrics and metrics.crossings >= SURE_CROSSINGS:
                 return binary, metrics
             attempts.append((binary, metrics))
@@ -86,8 +88,18 @@ def _finish(flat: Image, mesh: Mesh, traces: Sequence[Trace], points: Floats) ->
 
 
 def _territory(unread: Staff, staves: Sequence[Staff]) -> Box:
-    top = max([unread.top - MAX_STEM_REACH, *((s.bottom + 2 * unread.top) / 3 for s in staves if s.middle < unread.middle)])
-    bottom = min([unread.bottom + MAX_STEM_REACH, *((s.top + 2 * unread.bottom) / 3 for s in staves if s.middle > unread.middle)])
+    top = max(
+        [
+            unread.top - MAX_STEM_REACH,
+            *((s.bottom + 2 * unread.top) / 3 for s in staves if s.middle < unread.middle),
+        ]
+    )
+    bottom = min(
+        [
+            unread.bottom + MAX_STEM_REACH,
+            *((s.top + 2 * unread.bottom) / 3 for s in staves if s.middle > unread.middle),
+        ]
+    )
     return Box(unread.left, top, unread.right + 1, bottom)
 
 

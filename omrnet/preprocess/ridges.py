@@ -40,7 +40,10 @@ class Strips:
         ink = cv2.GaussianBlur(255 - page[:, : count * STRIP], (3, 3), 0.7)
         padded = np.pad(ink, ((FLANK, FLANK), (0, 0)))
         ridges = cv2.subtract(ink, cv2.max(padded[: -2 * FLANK], padded[2 * FLANK :]))
-        darkness, lines = (cv2.resize(image.astype(np.float32), (count, height), interpolation=cv2.INTER_AREA).T for image in (ink, ridges))
+        darkness, lines = (
+            cv2.resize(image.astype(np.float32), (count, height), interpolation=cv2.INTER_AREA).T
+            for image in (ink, ridges)
+        )
         return cls(np.ascontiguousarray(darkness), np.ascontiguousarray(lines))
 
     def seeds(self) -> list[Seed]:

@@ -56,7 +56,9 @@ def trace_staves(page: Image) -> list[Trace]:
     traces: list[Trace] = []
     for chain in sorted(_chains(strips.seeds()), key=lambda chain: (chain[0].lines != 5, -len(chain))):
         middle = chain[len(chain) // 2]
-        if len(chain) < MIN_SEEDS or any(trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces):
+        if len(chain) < MIN_SEEDS or any(
+            trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces
+        ):
             continue
         trace = _follow(strips, chain)
         if trace and (slip := _slip(trace, page)):
@@ -73,7 +75,9 @@ def _unbroken(trace: Trace, page: Image, offsets: Floats) -> Floats:
     ys = np.interp(xs, trace.xs, trace.middles) + offsets[:, None] * np.interp(xs, trace.xs, trace.spaces)
     rows = (ys.astype(int) + np.arange(-1, 2)[:, None, None]).clip(0, len(page) - 1)
     darkness = 255 - page[rows, xs.astype(int)].min(axis=0)
-    return np.asarray((darkness > 0.35 * np.percentile(darkness[abs(offsets) <= 2], 35) + MIN_RIDGE / 2).mean(axis=1))
+    return np.asarray(
+        (darkness > 0.35 * np.percentile(darkness[abs(offsets) <= 2], 35) + MIN_RIDGE / 2).mean(axis=1)
+    )
 
 
 def _slip(trace: Trace, page: Image) -> int:
@@ -89,13 +93,18 @@ def _confirmed(trace: Trace, page: Image) -> Trace | None:
     above, *own, below = _unbroken(trace, page, np.arange(-1, trace.lines + 1) - (trace.lines - 1) / 2)
     if np.median(own) < (MIN_UNBROKEN if trace.lines == 5 else MIN_UNBROKEN_TAB):
         return None
-    if trace.lines == 5 and max(above, below) > max(MIN_UNBROKEN_TAB, min(own) - 0.05):  # five of a tablature's six
+    if trace.lines == 5 and max(above, below) > max(
+        MIN_UNBROKEN_TAB, min(own) - 0.05
+    ):  # five of a tablature's six
         return replace(trace, middles=trace.middles + np.sign(below - above) * trace.spaces / 2, lines=6)
     return trace
 
 
 def _crosses(trace: Trace, other: Trace) -> bool:
-    return sum(other.covers(x, y) for x, y in zip(trace.xs[::3], trace.middles[::3], strict=True)) > len(trace.xs) / 9
+    return (
+        sum(other.covers(x, y) for x, y in zip(trace.xs[::3], trace.middles[::3], strict=True))
+        > len(trace.xs) / 9
+    )
 
 
 def _chains(seeds: list[Seed]) -> list[list[Seed]]:
@@ -105,7 +114,10 @@ def _chains(seeds: list[Seed]) -> list[list[Seed]]:
     strip = -1
     for seed in seeds:
         if seed.strip != strip:
-            strip, growing = seed.strip, [chain for chain in growing if seed.strip - chain[-1].strip <= MAX_SEED_GAP]
+            strip, growing = (
+                seed.strip,
+                [chain for chain in growing if seed.strip - chain[-1].strip <= MAX_SEED_GAP],
+            )
         chain = next((chain for chain in growing if _continues(chain, seed)), None)
         if chain is None:
             chains.append(chain := [])
@@ -116,7 +128,11 @@ def _chains(seeds: list[Seed]) -> list[list[Seed]]:
 
 def _continues(chain: list[Seed], seed: Seed) -> bool:
     last = chain[-1]
-    if abs(seed.middle - last.middle) > 2 * last.space or seed.lines != last.lines or seed.strip == last.strip:
+    if (
+        abs(seed.middle - last.middle) > 2 * last.space
+        or seed.lines != last.lines
+        or seed.strip == last.strip
+    ):
         return False
     earlier = chain[max(0, len(chain) - SLOPE_MEMORY)]
     slope = (last.middle - earlier.middle) / max(1, last.strip - earlier.strip)
@@ -130,7 +146,9 @@ def _sample(profile: Floats, heights: Floats) -> Floats:
 
 def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
     offsets = np.arange(chain[0].lines) - (chain[0].lines - 1) / 2
-    strength = float(np.median([_sample(strips.ridges[s.strip], s.middle + offsets * s.space) for s in chain]))
+    strength = float(
+        np.median([_sample(strips.ridges[s.strip], s.middle + offsets * s.space) for s in chain])
+    )
     before, first = _extend(strips, chain[::-1], -1, strength)
     after, last = _extend(strips, chain, 1, strength)
     known = np.array([(seed.strip, seed.middle, seed.space) for seed in [*before[::-1], *chain, *after]])
@@ -138,7 +156,9 @@ def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
     middles = _smooth(known[:, 0], known[:, 1], places, SMOOTHING)
     spaces = _smooth(known[:, 0], known[:, 2], places, 5 * SMOOTHING)
     rows = zip(strips.ridges[first : last + 1], middles, spaces, strict=True)
-    clear = np.mean([(_sample(ridges, y + offsets * space) < _faint(strength)).sum() <= 1 for ridges, y, space in rows])
+    clear = np.mean(
+        [(_sample(ridges, y + offsets * space) < _faint(strength)).sum() <= 1 for ridges, y, space in rows]
+    )
     if len(places) * STRIP < MIN_LENGTH * np.median(spaces) or clear < MIN_CLEAR_SHARE:
         return None
     return Trace((places + 0.5) * STRIP, middles, spaces, len(offsets))
@@ -158,7 +178,9 @@ def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tup
         last, earlier = path[-1], path[max(0, len(path) - SLOPE_MEMORY)]
         slope = (last.middle - earlier.middle) / (last.strip - earlier.strip)
         expected = last.middle + slope * (strip - last.strip)
-        middles, spaces = np.meshgrid(expected + _SHIFTS * last.space, last.space * np.array([1, 0.985, 1.015]))
+        middles, spaces = np.meshgrid(
+            expected + _SHIFTS * last.space, last.space * np.array([1, 0.985, 1.015])
+        )
         found = _sample(strips.ridges[strip], middles.reshape(-1, 1) + offsets * spaces.reshape(-1, 1))
         # The edge of a beam is a strong ridge too, so none counts for more than a line does.
         best = int((np.sqrt(found.clip(0, strength)).sum(axis=1) * (1 - np.tile(_SHIFTS, 3) ** 2)).argmax())
@@ -198,7 +220,10 @@ def _to_its_ends(trace: Trace, page: Image) -> Trace:
         steps = np.arange(-STRIP // 2, 2 * STRIP)
         columns = (trace.xs[index] + way * steps).astype(int)
         rows = (trace.middles[index] + slope * steps)[:, None] + offsets * trace.spaces[index]
-        darkness = np.median(255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]], axis=1)
+        darkness = np.median(
+            255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]],
+            axis=1,
+        )
         inked = (darkness > 0.4 * usual) & (columns >= 0) & (columns < page.shape[1])
         reach = max(1, int(steps[np.append(inked[:-1], False).argmin()]))
         return trace.xs[index] + way * reach, trace.middles[index] + slope * reach

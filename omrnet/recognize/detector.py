@@ -52,7 +52,9 @@ def detect(network: Network, page: Image) -> Detections:
         own = (top <= middles) & (middles < top + rows) & (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
         bands.append((layers[own], presence[own], boxes[own], odds[own]))
     layers, presence, boxes, odds = (np.concatenate(column) for column in zip(*bands, strict=True))
-    merged = [_vote(boxes[cells], presence[cells], odds[cells]) for cells in layers == np.unique(layers)[:, None]]
+    merged = [
+        _vote(boxes[cells], presence[cells], odds[cells]) for cells in layers == np.unique(layers)[:, None]
+    ]
     if not merged:
         return Detections(boxes, presence, odds)
     return Detections(*(np.concatenate(column) for column in zip(*merged, strict=True)))
@@ -70,6 +72,9 @@ def _vote(boxes: Floats, presence: Floats, odds: Floats) -> tuple[Floats, Floats
     owner[kept] = np.arange(len(kept))
     order = np.argsort(owner, kind="stable")
     weights = presence[:, None] ** 2
-    sums = np.add.reduceat((np.hstack([np.ones_like(weights), boxes, odds]) * weights)[order], np.searchsorted(owner[order], np.arange(len(kept))))
+    sums = np.add.reduceat(
+        (np.hstack([np.ones_like(weights), boxes, odds]) * weights)[order],
+        np.searchsorted(owner[order], np.arange(len(kept))),
+    )
     means = sums[:, 1:] / sums[:, :1]
     return means[:, :4], presence[kept], means[:, 4:]

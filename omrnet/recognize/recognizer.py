@@ -34,14 +34,28 @@ class Recognizer:
         symbols = self.find(page.gray)
         for size, band in _odd_bands(page):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
-            again = [replace(s, box=s.box.shifted(0, seen.top)) for s in self.find(crop(page.gray, seen), size)]
+            again = [
+                replace(s, box=s.box.shifted(0, seen.top)) for s in self.find(crop(page.gray, seen), size)
+            ]
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
         if not symbols:
             return []
-        symbols.sort(key=lambda symbol: (min(page.staves, key=lambda s: s.distance_to(symbol.box.y)).middle, symbol.box.x))
-        corners = page.to_image(np.concatenate([symbol.box.corners for symbol in symbols])).round(1).reshape(-1, 4, 2)
-        return [replace(s, image_box=Box.around(points), page=number) for s, points in zip(symbols, corners, strict=True)]
+        symbols.sort(
+            key=lambda symbol: (
+                min(page.staves, key=lambda s: s.distance_to(symbol.box.y)).middle,
+                symbol.box.x,
+            )
+        )
+        corners = (
+            page.to_image(np.concatenate([symbol.box.corners for symbol in symbols]))
+            .round(1)
+            .reshape(-1, 4, 2)
+        )
+        return [
+            replace(s, image_box=Box.around(points), page=number)
+            for s, points in zip(symbols, corners, strict=True)
+        ]
 
     def find(self, gray: Image, size: float = 1.0) -> list[Symbol]:
         """The symbols in a piece of a flat page whose staves have a given size. Boxes are from its corner."""
@@ -53,7 +67,9 @@ class Recognizer:
         kept = found.presence >= self._detector_card.threshold
         chances = (found.odds * found.presence[:, None])[kept].astype(float).round(4)
         symbols = []
-        for edges, row in zip((found.boxes[kept] / fine).astype(float).round(3).tolist(), chances, strict=True):
+        for edges, row in zip(
+            (found.boxes[kept] / fine).astype(float).round(3).tolist(), chances, strict=True
+        ):
             best, *others = np.argsort(-row)[: RUNNERS_UP + 1].tolist()
             guesses = tuple(Guess(names[i], float(row[i])) for i in others if row[i] >= MIN_RUNNER_UP)
             symbols.append(Symbol(names[best], Box(*edges), float(row[best]), guesses))
@@ -64,7 +80,9 @@ def _scaled(gray: Image, pixels_per_space: float) -> Image:
     factor = pixels_per_space / FINE
     if factor == 1:
         return gray
-    return cv2.resize(gray, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA if factor < 1 else cv2.INTER_LINEAR)
+    return cv2.resize(
+        gray, None, fx=factor, fy=factor, interpolation=cv2.INTER_AREA if factor < 1 else cv2.INTER_LINEAR
+    )
 
 
 def _odd_bands(page: FlatPage) -> Iterator[tuple[float, Box]]:
@@ -74,4 +92,12 @@ def _odd_bands(page: FlatPage) -> Iterator[tuple[float, Box]]:
             above = [(other.bottom + staff.top) / 2 for other in page.staves if other.middle < staff.middle]
             below = [(other.top + staff.bottom) / 2 for other in page.staves if other.middle > staff.middle]
             reach = STAFF_REACH * staff.size
-            yield staff.size, Box(0, max([staff.middle - reach, *above]), page.mesh.shape[1], min([staff.middle + reach, *below]))
+            yield (
+                staff.size,
+                Box(
+                    0,
+                    max([staff.middle - reach, *above]),
+                    page.mesh.shape[1],
+                    min([staff.middle + reach, *below]),
+                ),
+            )

@@ -10,11 +10,11 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
+from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import SLACK, Patches
-from omrnet.datasets.yolo import LabelledPage
 from omrnet.notation.geometry import Floats, Image
 from omrnet.recognize.patches import PATCH_SIZE
-from omrnet.training.targets import Targets, assign, layer_of
+from omrnet.training.targets import IGNORED, Targets, assign, layer_of
 
 Batch: TypeAlias = dict[str, torch.Tensor]
 
@@ -24,10 +24,11 @@ UNWARPED_CHANCE = 0.3  # a scan is not resampled, so some crops must stay as sha
 
 
 class _RarityDraw:
-    """Draws examples with each class as likely as the square root of its count."""
+    """Draws examples: each source as its weight says, and in it each class by the square root of its count."""
 
-    def __init__(self, classes: NDArray[np.int64]) -> None:
-        self.ladder = np.cumsum(np.bincount(classes)[classes] ** -0.5)
+    def __init__(self, mix: Sequence[tuple[NDArray[np.int64], float]]) -> None:
+        chances = [(np.bincount(classes)[classes] ** -0.5, weight) for classes, weight in mix]
+        self.ladder = np.cumsum(np.concatenate([each * weight / each.sum() for each, weight in chances]))
 
     def __call__(self, rng: np.random.Generator) -> int:
         return int(np.searchsorted(self.ladder, rng.uniform(0, self.ladder[-1])))
@@ -41,27 +42,37 @@ def _distortion(rng: np.random.Generator) -> Floats:
     return np.array([[np.exp(rng.normal(0, 0.07)), rng.normal(0, 0.025)], [rng.normal(0, 0.008), 1]]) * scale
 
 
-def _warp(image: Image, linear: Floats, shift: Floats, size: tuple[int, int], rng: np.random.Generator) -> Image:
+def _warp(
+    image: Image, linear: Floats, shift: Floats, size: tuple[int, int], rng: np.random.Generator
+) -> Image:
     """Map the point p, measured from the image's corner, to ``linear @ p + shift``, and vary the tone."""
     matrix = np.c_[linear, shift + linear.sum(axis=1) / 2 - 0.5]  # OpenCV measures from a pixel's centre
     warped = cv2.warpAffine(image, matrix, size, borderValue=(255,))
-    tones = 255 - (255 - 255 * np.linspace(0, 1, 256) ** np.exp(rng.normal(0, 0.25))) * min(1, rng.uniform(0.7, 1.6))
+    tones = 255 - (255 - 255 * np.linspace(0, 1, 256) ** np.exp(rng.normal(0, 0.25))) * min(
+        1, rng.uniform(0.7, 1.6)
+    )
     return cv2.LUT(warped, tones.round().astype(np.uint8))
 
 
 class DetectorBatches:
-    def __init__(self, pages: Sequence[LabelledPage], names: Sequence[str], size: int, seed: int) -> None:
+    def __init__(
+        self, mix: Sequence[tuple[Sequence[LabelledPage], float]], names: Sequence[str], size: int, seed: int
+    ) -> None:
+        pages = [page for source, _ in mix for page in source]
         self.pages, self.size, self.seed = pages, size, seed
         self.layers = np.array([layer_of(name) for name in names])
         self.page_of = np.concatenate([np.full(len(page.classes), i) for i, page in enumerate(pages)])
         self.boxes = np.concatenate([page.boxes for page in pages])
-        self.draw = _RarityDraw(np.concatenate([page.classes for page in pages]))
+        self.draw = _RarityDraw(
+            [(np.concatenate([page.classes for page in source]), weight) for source, weight in mix]
+        )
 
     def __call__(self, number: int) -> Batch:
         rng = np.random.default_rng([self.seed, number])
-        images, targets = zip(*(self._crop(rng) for _ in range(self.size)), strict=True)
+        images, targets, lacking = zip(*(self._crop(rng) for _ in range(self.size)), strict=True)
         arrays = {
             "pixels": np.stack(images)[:, None],
+            "lacking": np.stack(lacking),
             "objectness": np.stack([t.objectness for t in targets]),
             "cells": np.concatenate([np.insert(t.cells, 0, i, axis=1) for i, t in enumerate(targets)]),
             "edges": np.concatenate([t.edges for t in targets]),
@@ -70,7 +81,7 @@ class DetectorBatches:
         }
         return {name: torch.from_numpy(array) for name, array in arrays.items()}
 
-    def _crop(self, rng: np.random.Generator) -> tuple[Image, Targets]:
+    def _crop(self, rng: np.random.Generator) -> tuple[Image, Targets, NDArray[np.bool_]]:
         chosen = self.draw(rng)
         page, box = self.pages[self.page_of[chosen]], self.boxes[chosen]
         anywhere = rng.random() < ANYWHERE_CHANCE
@@ -82,13 +93,18 @@ class DetectorBatches:
         halves = (page.boxes[:, 2:] - page.boxes[:, :2]) / 2 * linear.diagonal()
         seen = ((centres + halves > 0) & (centres - halves < CROP_SIZE)).all(axis=1)
         boxes, classes = np.hstack([centres - halves, centres + halves])[seen], page.classes[seen]
-        return _warp(page.image, linear, shift, CROP_SIZE, rng), assign(boxes, classes, self.layers[classes], CROP_SIZE)
+        targets = assign(boxes, classes, self.layers[classes], CROP_SIZE)
+        targets.objectness[np.setdiff1d(self.layers, self.layers[~page.lacking])] = IGNORED
+        return _warp(page.image, linear, shift, CROP_SIZE, rng), targets, page.lacking
 
 
 class ClassifierBatches:
-    def __init__(self, patches: Patches, size: int, seed: int) -> None:
-        self.patches, self.size, self.seed = patches, size, seed
-        self.draw = _RarityDraw(patches.classes)
+    def __init__(self, mix: Sequence[tuple[Patches, float]], size: int, seed: int) -> None:
+        self.patches = Patches(
+            np.concatenate([p.images for p, _ in mix]), np.concatenate([p.classes for p, _ in mix])
+        )
+        self.size, self.seed = size, seed
+        self.draw = _RarityDraw([(patches.classes, weight) for patches, weight in mix])
 
     def __call__(self, number: int) -> Batch:
         rng = np.random.default_rng([self.seed, number])
@@ -97,6 +113,11 @@ class ClassifierBatches:
         images = []
         for image in self.patches.images[chosen]:
             linear = _distortion(rng)
-            shift = middle - linear @ (middle + SLACK) + rng.normal(0, 1.2, 2)  # the detector's boxes are a little off
+            shift = (
+                middle - linear @ (middle + SLACK) + rng.normal(0, 1.2, 2)
+            )  # the detector's boxes are a little off
             images.append(_warp(image, linear, shift, PATCH_SIZE, rng))
-        return {"pixels": torch.from_numpy(np.stack(images)[:, None]), "classes": torch.from_numpy(self.patches.classes[chosen])}
+        return {
+            "pixels": torch.from_numpy(np.stack(images)[:, None]),
+            "classes": torch.from_numpy(self.patches.classes[chosen]),
+        }

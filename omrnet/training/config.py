@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import cast
 
 from omegaconf import DictConfig, OmegaConf
-from omegaconf.errors import OmegaConfBaseException
 
 from omrnet.datasets.generate import GeneratorConfig
-from omrnet.errors import OmrnetError
+
+
+@dataclass
+class DataConfig(GeneratorConfig):
+    format: str
+    weight: float
+    classes: str | None
 
 
 @dataclass
@@ -26,10 +30,14 @@ class ModelConfig:
     learning_rate: float
     weight_decay: float
     init: str | None
+    added_classes: list[str] = field(default_factory=list)
 
 
 @dataclass
 class TrainerConfig:
+    accelerator: str
+    devices: int
+    nodes: int
     precision: str
     threads: int
     max_minutes: float
@@ -41,26 +49,31 @@ class TrainerConfig:
 class TrackingConfig:
     experiment: str
     database: str
+    register_as: str | None
 
 
 @dataclass
 class Config:
+    """``sweep`` names the multirun that this run is one of."""
+
     seed: int
     output: str
-    data: GeneratorConfig
+    data: DataConfig
+    mix: dict[str, DataConfig]
     model: ModelConfig
     trainer: TrainerConfig
     tracking: TrackingConfig
+    sweep: str | None = None
+
+    @property
+    def sources(self) -> list[DataConfig]:
+        return [self.data, *self.mix.values()]
 
 
 def typed(config: DictConfig) -> Config:
     """Check what Hydra composed against the classes above."""
-    return cast(Config, OmegaConf.to_object(OmegaConf.merge(OmegaConf.structured(Config), config)))
-
-
-def run_stage(stage: Callable[[Config], object], config: DictConfig) -> None:
-    """Run a script's work, and end with one line if its input is at fault."""
-    try:
-        stage(typed(config))
-    except (OmrnetError, OmegaConfBaseException) as error:
-        raise SystemExit(f"error: {' '.join(str(error).split())}") from None
+    data = OmegaConf.to_container(config.data)
+    mix = {name: OmegaConf.merge(data or {}, source) for name, source in config.mix.items()}
+    return cast(
+        Config, OmegaConf.to_object(OmegaConf.merge(OmegaConf.structured(Config), config, {"mix": mix}))
+    )

@@ -18,11 +18,13 @@ from omrnet.training.tasks import Task
 TOLERANCE = 1e-2  # between torch's outputs and ONNX's
 
 
-def export_network(task: Task, card: Card, folder: Path, base: Bundle | None) -> Bundle:
+def export_network(task: Task, card: Card, folder: Path, base: Bundle) -> Bundle:
     """Make a bundle of the trained network and the other network of ``base``."""
     name = task.config.name
     example, buffer = task.example(), io.BytesIO()
-    with warnings.catch_warnings(action="ignore"):  # the tracing exporter is deprecated, but leaves no paths in the file
+    with warnings.catch_warnings(
+        action="ignore"
+    ):  # the tracing exporter is deprecated, but leaves no paths in the file
         torch.onnx.export(
             task.network,
             (torch.from_numpy(example.copy()),),
@@ -33,9 +35,12 @@ def export_network(task: Task, card: Card, folder: Path, base: Bundle | None) ->
             dynamo=False,
         )
     write_atomically(folder / f"{name}.onnx", buffer.getvalue())
-    weights = {key: (tensor.half() if tensor.is_floating_point() else tensor).contiguous() for key, tensor in task.network.state_dict().items()}
+    weights = {
+        key: (tensor.half() if tensor.is_floating_point() else tensor).contiguous()
+        for key, tensor in task.network.state_dict().items()
+    }
     write_atomically(folder / f"{name}.safetensors", save(weights))
-    others = {other: base for other in base.cards if other != name} if base else {}
+    others = {other: base for other in base.cards if other != name}
     bundle = Bundle(folder, {name: card} | _copy_networks(others, folder))
     _check_same_answers(task, bundle)
     bundle.save()
@@ -64,4 +69,6 @@ def _check_same_answers(task: Task, bundle: Bundle) -> None:
         if ours.shape != theirs.shape and len(ours) and len(theirs):
             ours, theirs = ours.mean(axis=0), theirs.mean(axis=0)
         if ours.shape == theirs.shape and not np.allclose(ours, theirs, TOLERANCE, TOLERANCE):
-            raise ModelError(f"{bundle.folder}: the exported {task.config.name} answers unlike the trained one")
+            raise ModelError(
+                f"{bundle.folder}: the exported {task.config.name} answers unlike the trained one"
+            )

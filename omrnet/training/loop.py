@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+import time
+import warnings
 from collections.abc import Iterator
 from datetime import timedelta
 from pathlib import Path
@@ -15,6 +18,7 @@ from lightning.pytorch.loggers import Logger
 
 from omrnet.training.batches import Batch
 from omrnet.training.config import TrainerConfig
+from omrnet.training.distributed import strategy_for
 from omrnet.training.hardware import has_bf16
 from omrnet.training.optimizer import Muon
 from omrnet.training.tasks import Task
@@ -38,7 +42,12 @@ class _Learner(lightning.LightningModule):
         self.log_dict({f"loss/{name}": part for name, part in parts.items()} | {"loss/all": loss})
         return loss
 
+    def on_train_epoch_start(self) -> None:
+        self._began = time.perf_counter(), self.global_step
+
     def on_train_epoch_end(self) -> None:
+        crops = (self.global_step - self._began[1]) * self.task.config.batch_size * self.trainer.world_size
+        self.log("crops_per_second", crops / (time.perf_counter() - self._began[0]))
         self.network.eval()
         scores = self.task.score(self.task.run_in_torch, self.val_pages)
         self.network.train()
@@ -64,28 +73,43 @@ class _Epoch:
         return self.learner.task.config.steps_per_epoch
 
     def __iter__(self) -> Iterator[Batch]:
+        trainer = self.learner.trainer
         for _ in range(len(self)):
-            yield self.learner.task.batch(self.learner.global_step)
+            yield self.learner.task.batch(trainer.global_step * trainer.world_size + trainer.global_rank)
 
 
-def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger) -> None:
-    """Train ``task.network`` in place, with a checkpoint in ``folder`` after every epoch."""
-    if config.threads:
-        torch.set_num_threads(config.threads)
-        cv2.setNumThreads(config.threads)
-    best = "bf16-mixed" if has_bf16() else "32-true"
+def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger, resume: bool) -> bool:
+    """Train ``task.network`` in place, with a checkpoint in ``folder`` after every epoch.
+
+    Gives whether this is the leading process, which alone goes on to export.
+    """
+    if threads := config.threads or (config.devices > 1 and max(1, (os.cpu_count() or 1) // config.devices)):
+        torch.set_num_threads(threads)
+    cv2.setNumThreads(1)  # crops are too small to share out, and idle threads would spin on torch's cores
+    best = "bf16-mixed" if has_bf16(config.accelerator != "cpu") else "32-true"
     precision: Any = best if config.precision == "auto" else config.precision
     checkpoint = folder / CHECKPOINT
     trainer = lightning.Trainer(
-        devices=1,
+        accelerator=config.accelerator,
+        devices=config.devices,
+        num_nodes=config.nodes,
+        strategy=strategy_for(config),
         precision=precision,
+        deterministic="warn",
         max_epochs=task.config.epochs,
         max_time=timedelta(minutes=config.max_minutes),
         logger=logger,
         log_every_n_steps=max(1, task.config.steps_per_epoch // 10),
         callbacks=[ModelCheckpoint(folder, checkpoint.stem, enable_version_counter=False)],
         enable_model_summary=False,
+        suggest_integrations=False,
     )
-    resumed = checkpoint if config.resume and checkpoint.exists() else None
-    trainer.fit(_Learner(task, config.val_pages), ckpt_path=resumed, weights_only=True)
+    torch.utils.deterministic.fill_uninitialized_memory = False  # type: ignore[attr-defined]
+    task.network.train()
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", ".*(LeafSpec|exists and is not empty|sync_dist).*")
+        trainer.fit(
+            _Learner(task, config.val_pages), ckpt_path=checkpoint if resume else None, weights_only=True
+        )
     task.network.cpu().eval()
+    return trainer.is_global_zero

@@ -5,80 +5,107 @@ from __future__ import annotations
 import json
 import logging
 from dataclasses import asdict
+from importlib.metadata import version
 from pathlib import Path
 
 import lightning
-from safetensors import SafetensorError
-from safetensors.torch import load_file
 
-from omrnet.datasets.generate import generate
 from omrnet.datasets.patches import collect_patches
-from omrnet.datasets.yolo import YoloDataset
-from omrnet.errors import DatasetError, ModelError
 from omrnet.evaluation.networks import score_classifier, score_detector
 from omrnet.files import write_atomically
-from omrnet.recognize.bundle import NETWORKS, SHIPPED, Bundle, Card, as_network
+from omrnet.recognize.bundle import NETWORKS, Bundle, Card, as_network
+from omrnet.recognize.locate import located
 from omrnet.training.config import Config
 from omrnet.training.export import export_network, merge_bundles
-from omrnet.training.loop import fit
-from omrnet.training.tasks import Task, make_task
-from omrnet.training.tracking import record_results, start_run
+from omrnet.training.loop import CHECKPOINT, fit
+from omrnet.training.sources import open_source, warn_of_problems
+from omrnet.training.start import Start
+from omrnet.training.tasks import Task, task_type
+from omrnet.training.tracking import start_run
 
 log = logging.getLogger(__name__)
 
 
-def train(config: Config) -> Bundle:
-    """Train one network. The result is a whole bundle: its other network is the shipped one."""
-    root, name = Path(config.data.root), config.model.name
-    dataset = YoloDataset.open(root) if (root / "data.yaml").exists() else generate(config.data)
+def prepare(config: Config, start: Start | None = None) -> Task:
+    """The network of a run, with its data and its first weights."""
+    kind = task_type(config.model.name)
+    classes = tuple(
+        dict.fromkeys(
+            [*kind.standard_classes, *(start.classes if start else ()), *config.model.added_classes]
+        )
+    )
+    sources = [open_source(source, kind.labelled_as(classes)) for source in config.sources]
     lightning.seed_everything(config.seed, verbose=False)
-    task = make_task(config.model, dataset, config.seed)
-    if config.model.init:
-        _start_from(task, Path(config.model.init))
-    folder = Path(config.output) / name
-    logger = start_run(config.tracking, name)
-    logger.log_hyperparams(asdict(config))
-    fit(task, config.trainer, folder, logger)
+    task = kind(config.model, classes, sources, config.seed)
+    if start:
+        start.load_into(task.network, classes)
+    return task
 
-    recipe = {key: value for key, value in asdict(config.model).items() if key != "init"}
-    provenance = {"seed": config.seed, "model": recipe, "data": dataset.provenance, "fine_tuned": bool(config.model.init)}
-    card = Card(task.classes, config.model.pixels_per_space, config.model.threshold, provenance)
-    bundle = export_network(task, card, folder / "bundle", Bundle.open() if (SHIPPED / "bundle.json").exists() else None)
+
+def train(config: Config) -> None:
+    """Train one network. The result is a whole bundle, with the other network of ``model.init`` or the shipped one."""
+    name, folder = config.model.name, Path(config.output) / config.model.name
+    with located(config.model.init) as base:
+        start = Start.of(base, task_type(name).name, config.model.init) if config.model.init else None
+        task = prepare(config, start)
+        run = start_run(config, folder, folder / CHECKPOINT)
+        if start and not run.resumed:
+            task.network.eval()
+            before = task.score(task.run_in_torch).headline
+            run.logger.log_metrics({f"before/{figure}": value for figure, value in before.items()})
+            log.info("before: %s", _in_words(before))
+        if not fit(task, config.trainer, folder, run.logger, run.resumed):
+            return
+        card = Card(
+            task.classes,
+            config.model.pixels_per_space,
+            config.model.threshold,
+            _provenance(config, task, start),
+        )
+        bundle = export_network(task, card, folder / "bundle", base)
     exported = as_network(bundle.session(name))
     scores = task.score(exported)
-    record_results(logger, scores, task.pictures(exported), bundle.folder)
-    log.info("%s: %s; the bundle is in %s", name, scores.headline, bundle.folder)
-    return bundle
+    run.finish(scores, task.pictures(exported), bundle.folder)
+    warn_of_problems(task.sources)
+    log.info("after: %s", _in_words(scores.headline))
+    log.info("the bundle is in %s, and in MLflow as runs:/%s", bundle.folder, run.logger.run_id)
 
 
-def _start_from(task: Task, folder: Path) -> None:
-    file = folder / f"{task.config.name}.safetensors"
-    try:
-        task.network.load_state_dict(load_file(file))
-    except (OSError, RuntimeError, SafetensorError) as error:
-        raise ModelError(f"{file}: cannot start from these weights: {' '.join(str(error).split())[:200]}") from error
+def _in_words(figures: dict[str, float]) -> str:
+    return ", ".join(f"{name} {value:.4f}" for name, value in figures.items())
 
 
-def export(config: Config) -> Bundle:
+def _provenance(config: Config, task: Task, start: Start | None) -> dict[str, object]:
+    return {
+        "omrnet": version("omrnet"),
+        "seed": config.seed,
+        "processes": config.trainer.devices * config.trainer.nodes,
+        "model": {key: value for key, value in asdict(config.model).items() if key != "init"},
+        "data": [source.provenance for source in task.sources],
+        "started_from": start and start.provenance,
+    }
+
+
+def export(config: Config) -> None:
     """Join the detector and the classifier of two runs into ``OUTPUT/bundle``."""
     output = Path(config.output)
-    return merge_bundles({name: Bundle.open(output / name / "bundle") for name in NETWORKS}, output / "bundle")
+    merge_bundles({name: Bundle.open(output / name / "bundle") for name in NETWORKS}, output / "bundle")
 
 
-def evaluate(config: Config) -> dict[str, dict[str, float]]:
+def evaluate(config: Config) -> None:
     """Score ``OUTPUT/bundle`` on the validation split, and write ``OUTPUT/metrics.json``."""
-    folder = Path(config.output) / "bundle"
-    bundle, dataset = Bundle.open(folder), YoloDataset.open(Path(config.data.root))
+    bundle = Bundle.open(Path(config.output) / "bundle")
     detector, classifier = (bundle.cards[name] for name in NETWORKS)
-    if detector.classes != dataset.names:
-        raise DatasetError(f"{dataset.root}: its classes are not those of {folder}")
-    pages = (dataset.load(file, detector.pixels_per_space) for file in dataset.images("val"))
-    patches = collect_patches(dataset, "val", classifier.pixels_per_space)
+    dataset = open_source(config.data, detector.classes).dataset
     find, name = (as_network(bundle.session(network)) for network in NETWORKS)
-    metrics = {
-        "detector": score_detector(find, pages, detector.classes, detector.threshold).headline,
-        "classifier": score_classifier(lambda pixels: name(pixels)[0], patches, classifier.classes).headline,
+    patches = collect_patches(dataset, "val", classifier.pixels_per_space)
+    scores = {
+        "detector": score_detector(
+            find, dataset.pages("val", detector.pixels_per_space), detector.classes, detector.threshold
+        ),
+        "classifier": score_classifier(lambda pixels: name(pixels)[0], patches, classifier.classes),
     }
+    metrics = {network: each.headline for network, each in scores.items()}
     write_atomically(Path(config.output) / "metrics.json", json.dumps(metrics, indent=1).encode() + b"\n")
-    log.info("%s", metrics)
-    return metrics
+    for network, figures in metrics.items():
+        log.info("%s: %s", network, _in_words(figures))

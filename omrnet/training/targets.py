@@ -52,12 +52,16 @@ class Targets:
     weights: Floats
 
 
-def assign(boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64], size: tuple[int, int]) -> Targets:
+def assign(
+    boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64], size: tuple[int, int]
+) -> Targets:
     """The targets of a crop of ``size`` (width, height). A symbol that the crop cuts is ignored."""
     xs, ys = ((np.arange(side // STRIDE) + 0.5) * STRIDE for side in size)
     objectness = np.zeros((LAYER_COUNT, len(ys), len(xs)), np.int8)
     whole = (boxes[:, :2] > -EDGE_SLACK).all(axis=1) & (boxes[:, 2:] < np.add(size, EDGE_SLACK)).all(axis=1)
-    for layer, (left, top, right, bottom) in zip(layers[~whole], (boxes[~whole] / STRIDE).clip(0).astype(int), strict=True):
+    for layer, (left, top, right, bottom) in zip(
+        layers[~whole], (boxes[~whole] / STRIDE).clip(0).astype(int), strict=True
+    ):
         objectness[layer, top : bottom + 1, left : right + 1] = IGNORED
     boxes, classes, layers = boxes[whole], classes[whole], layers[whole]
 
@@ -71,7 +75,9 @@ def assign(boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64],
     # A cell that two symbols of one layer reach goes to the nearer.
     order = np.argsort(distance)
     cells = np.stack([layers[symbol], row, column], axis=1)
-    nearest = order[np.unique(np.ravel_multi_index(tuple(cells[order].T), objectness.shape), return_index=True)[1]]
+    nearest = order[
+        np.unique(np.ravel_multi_index(tuple(cells[order].T), objectness.shape), return_index=True)[1]
+    ]
     cells, symbol, in_core = cells[nearest], symbol[nearest], distance[nearest] <= 1
     objectness[tuple(cells.T)] = np.where(in_core, 1, IGNORED)
 

@@ -3,25 +3,27 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Any, ClassVar
 
+import numpy as np
 import torch
 from torch import Tensor, nn
 
+from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import Patches, collect_patches
-from omrnet.datasets.yolo import LabelledPage, YoloDataset
-from omrnet.errors import OmrnetError
+from omrnet.errors import DatasetError, OmrnetError
 from omrnet.evaluation.networks import Scores, score_classifier, score_detector
 from omrnet.evaluation.pictures import draw_detections, draw_patches
 from omrnet.notation.geometry import Image
-from omrnet.notation.vocabulary import CLASSIFIER_CLASSES
+from omrnet.notation.vocabulary import CLASSIFIER_CLASSES, VOCABULARY
 from omrnet.recognize.detector import GRID, Network, detect
 from omrnet.training.batches import Batch, ClassifierBatches, DetectorBatches
 from omrnet.training.config import ModelConfig
 from omrnet.training.losses import classifier_loss, detector_loss
 from omrnet.training.networks import ClassifierNet, DetectorNet
+from omrnet.training.sources import Weighted
 
 SAMPLE_PICTURES = 3
 
@@ -29,13 +31,24 @@ SAMPLE_PICTURES = 3
 class Task(ABC):
     """A network with its data, loss and scores. ``run`` is that network in torch or in ONNX."""
 
+    name: ClassVar[str]
+    standard_classes: ClassVar[tuple[str, ...]]
     input_axes: ClassVar[dict[int, str]]
     output_names: ClassVar[list[str]]
+    network_type: ClassVar[type[DetectorNet | ClassifierNet]]
     network: nn.Module
-    classes: tuple[str, ...]
 
-    def __init__(self, config: ModelConfig, dataset: YoloDataset, seed: int) -> None:
-        self.config, self.dataset, self.seed = config, dataset, seed
+    def __init__(
+        self, config: ModelConfig, classes: tuple[str, ...], sources: Sequence[Weighted], seed: int
+    ) -> None:
+        """The first source is the one that is validated on."""
+        self.config, self.classes, self.sources, self.seed = config, classes, sources, seed
+        self.network = self.network_type(len(classes), config.widths, config.depths)
+
+    @staticmethod
+    @abstractmethod
+    def labelled_as(classes: tuple[str, ...]) -> tuple[str, ...]:
+        """The names that pages are labelled with, for a network with these classes."""
 
     @abstractmethod
     def batch(self, number: int) -> Batch: ...
@@ -63,23 +76,29 @@ class Task(ABC):
 class DetectorTask(Task):
     input_axes: ClassVar = {2: "height", 3: "width"}
     output_names: ClassVar = ["layers", "objectness", "boxes", "odds"]
+    name, standard_classes, network_type = "detector", VOCABULARY, DetectorNet
     network: DetectorNet
 
-    def __init__(self, config: ModelConfig, dataset: YoloDataset, seed: int) -> None:
-        super().__init__(config, dataset, seed)
-        self.classes = dataset.names
-        self.network = DetectorNet(len(self.classes), config.widths, config.depths)
+    @staticmethod
+    def labelled_as(classes: tuple[str, ...]) -> tuple[str, ...]:
+        return classes
 
-    def _pages(self, split: str) -> list[LabelledPage]:
-        return [self.dataset.load(file, self.config.pixels_per_space) for file in self.dataset.images(split)]
+    def _pages(self, source: Weighted, split: str) -> list[LabelledPage]:
+        pages = list(source.dataset.pages(split, self.config.pixels_per_space))
+        if not any(len(page.classes) for page in pages):
+            raise DatasetError(
+                f"{source.dataset.root}: its {split} pages hold no usable label; try `omrnet dataset check`"
+            )
+        return pages
 
     @cached_property
     def _batches(self) -> DetectorBatches:
-        return DetectorBatches(self._pages("train"), self.classes, self.config.batch_size, self.seed)
+        mix = [(self._pages(source, "train"), source.weight) for source in self.sources]
+        return DetectorBatches(mix, self.classes, self.config.batch_size, self.seed)
 
     @cached_property
     def _held_out(self) -> list[LabelledPage]:
-        return self._pages("val")
+        return self._pages(self.sources[0], "val")
 
     def batch(self, number: int) -> Batch:
         return self._batches(number)
@@ -88,7 +107,10 @@ class DetectorTask(Task):
         return detector_loss(self.network, batch)
 
     def example(self) -> Image:
-        return self._held_out[0].image[None, None, : 14 * GRID, : 24 * GRID]
+        rows, columns = 14 * GRID, 24 * GRID
+        return np.pad(self._held_out[0].image, ((0, rows), (0, columns)), constant_values=255)[
+            None, None, :rows, :columns
+        ]
 
     def score(self, run: Network, page_limit: int | None = None) -> Scores:
         pages = self._held_out[:: max(1, len(self._held_out) // page_limit) if page_limit else 1]
@@ -102,21 +124,26 @@ class DetectorTask(Task):
 class ClassifierTask(Task):
     input_axes: ClassVar = {0: "patches"}
     output_names: ClassVar = ["odds"]
+    name, standard_classes, network_type = "classifier", CLASSIFIER_CLASSES, ClassifierNet
     network: ClassifierNet
 
-    def __init__(self, config: ModelConfig, dataset: YoloDataset, seed: int) -> None:
-        super().__init__(config, dataset, seed)
-        self.classes = CLASSIFIER_CLASSES
-        self.network = ClassifierNet(len(self.classes), config.widths, config.depths)
+    @staticmethod
+    def labelled_as(classes: tuple[str, ...]) -> tuple[str, ...]:
+        if classes != CLASSIFIER_CLASSES:
+            raise OmrnetError("model.added_classes is for the detector; the classifier's classes are fixed")
+        return VOCABULARY
 
     @cached_property
     def _batches(self) -> ClassifierBatches:
-        patches = collect_patches(self.dataset, "train", self.config.pixels_per_space)
-        return ClassifierBatches(patches, self.config.batch_size, self.seed)
+        mix = [
+            (collect_patches(s.dataset, "train", self.config.pixels_per_space), s.weight)
+            for s in self.sources
+        ]
+        return ClassifierBatches(mix, self.config.batch_size, self.seed)
 
     @cached_property
     def _held_out(self) -> Patches:
-        return collect_patches(self.dataset, "val", self.config.pixels_per_space)
+        return collect_patches(self.sources[0].dataset, "val", self.config.pixels_per_space)
 
     def batch(self, number: int) -> Batch:
         return self._batches(number)
@@ -135,9 +162,8 @@ class ClassifierTask(Task):
         yield draw_patches(patches[:, 0], [self.classes[index] for index in run(patches)[0].argmax(axis=1)])
 
 
-def make_task(config: ModelConfig, dataset: YoloDataset, seed: int) -> Task:
-    if config.name == "detector":
-        return DetectorTask(config, dataset, seed)
-    if config.name == "classifier":
-        return ClassifierTask(config, dataset, seed)
-    raise OmrnetError(f"model.name is {config.name!r}; it must be 'detector' or 'classifier'")
+def task_type(name: str) -> type[Task]:
+    for kind in (DetectorTask, ClassifierTask):
+        if kind.name == name:
+            return kind
+    raise OmrnetError(f"model.name is {name!r}; it must be 'detector' or 'classifier'")

@@ -27,7 +27,10 @@ def test_by_default_musicxml_goes_to_the_current_folder(tune, monkeypatch):
 
 
 def test_every_format(tune, tmp_path):
-    assert run(tune, "-o", tmp_path / "out", *(word for format in Format for word in ("-f", format))).exit_code == 0
+    assert (
+        run(tune, "-o", tmp_path / "out", *(word for format in Format for word in ("-f", format))).exit_code
+        == 0
+    )
     endings = "json mid mp3 musicxml mxl overlay.png report.txt tsv txt wav"
     assert names(tmp_path / "out") == [f"tune.{ending}" for ending in endings.split()]
 
@@ -42,27 +45,50 @@ def test_bad_inputs_get_a_line_each_and_the_rest_is_read(tune, tmp_path):
     (tmp_path / "notes.txt").write_text("passed over in a folder")
     result = run(tmp_path, tmp_path / "[red]gone\n.pdf", "-o", tmp_path / "out")
     assert result.exit_code == 1
-    assert result.stderr.splitlines() == [f"error: {tmp_path}/empty.png: the file is empty", f"error: {tmp_path}/[red]gone\\n.pdf: no such file"]
+    assert result.stderr.splitlines() == [
+        f"error: {tmp_path}/empty.png: the file is empty",
+        f"error: {tmp_path}/[red]gone\\n.pdf: no such file",
+    ]
     assert names(tmp_path / "out") == ["tune.musicxml"]
 
 
 def test_a_fault_of_ours_costs_only_its_file(tune, tmp_path, monkeypatch):
     shutil.copy(tune, tmp_path / "a.png")
     read = omrnet.Reader.read
-    monkeypatch.setattr(omrnet.Reader, "read", lambda self, files, **options: 1 / 0 if files[0].stem == "a" else read(self, files))
+    monkeypatch.setattr(
+        omrnet.Reader,
+        "read",
+        lambda self, files, **options: 1 / 0 if files[0].stem == "a" else read(self, files),
+    )
     result = run(tmp_path, "-o", tmp_path / "out")
-    assert (result.exit_code, len(result.stderr.splitlines()), names(tmp_path / "out")) == (1, 1, ["tune.musicxml"])
+    assert (result.exit_code, len(result.stderr.splitlines()), names(tmp_path / "out")) == (
+        1,
+        1,
+        ["tune.musicxml"],
+    )
 
 
 def test_an_unwritable_folder_and_a_missing_model(tune, tmp_path):
-    for arguments, cause in ((["-o", tune / "out"], "cannot write there"), (["--model", tmp_path], "not a model bundle")):
+    for arguments, cause in (
+        (["-o", tune / "out"], "cannot write there"),
+        (["--model", tmp_path], "not a model bundle"),
+    ):
         result = run(tune, *arguments)
         [line] = result.stderr.splitlines()
         assert result.exit_code == 1
         assert cause in line
 
 
-@pytest.mark.parametrize("arguments", [[], ["a.png", "-f", "doc"], ["a.png", "--pages", "3-1"], ["a.png", "--pages", "0"], ["a.png", "--tempo", "0"]])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        [],
+        ["a.png", "-f", "doc"],
+        ["a.png", "--pages", "3-1"],
+        ["a.png", "--pages", "0"],
+        ["a.png", "--tempo", "0"],
+    ],
+)
 def test_wrong_usage(arguments):
     assert run(*arguments).exit_code == 2
 
@@ -88,8 +114,15 @@ def test_no_output_overwrites_an_input(tune, tmp_path):
 def test_join_takes_2_before_10(tmp_path):
     save(tmp_path / "p10.png", picture(kern("*clefG2 *k[b-] *M3/4 4c 4d 4e = 2.f ==")))
     save(tmp_path / "p2.png", picture())
-    assert run(tmp_path / "p10.png", tmp_path / "p2.png", "--join", "-o", tmp_path, "-f", "json", "-f", "overlay").exit_code == 0
-    assert describe(omrnet.Reading.load(tmp_path / "p2.json").score) == f"{TUNE_NOTES} | C4/4 D4/4 E4/4 | F4/2."
+    assert (
+        run(
+            tmp_path / "p10.png", tmp_path / "p2.png", "--join", "-o", tmp_path, "-f", "json", "-f", "overlay"
+        ).exit_code
+        == 0
+    )
+    assert (
+        describe(omrnet.Reading.load(tmp_path / "p2.json").score) == f"{TUNE_NOTES} | C4/4 D4/4 E4/4 | F4/2."
+    )
     assert {"p2.overlay.1.png", "p2.overlay.2.png"} <= set(names(tmp_path))
 
 

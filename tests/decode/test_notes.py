@@ -15,7 +15,10 @@ CASES = {
     "every rest": (G + "1r = 2r 4r 8r 16r 32r 64r 64c =", "R | r/2 r/4 r/8 r/16 r/32 r/64 C4/64"),
     "partial beams": (G + "8.cL 16dJk 16eLK 8.fJ 2g =", "C4/8. D4/16 E4/16 F4/8. G4/2"),
     "two dots, and a dotted rest": (G + "2..g 8a = 4.r 8b 2cc =", "G4/2.. A4/8 | r/4. B4/8 C5/2"),
-    "chords with seconds": (G + "4c+4d+4g 4dd+4ee+4gg 2f+2g = 1e+1f+1cc =", "C4+D4+G4/4 D5+E5+G5/4 F4+G4/2 | E4+F4+C5/1"),
+    "chords with seconds": (
+        G + "4c+4d+4g 4dd+4ee+4gg 2f+2g = 1e+1f+1cc =",
+        "C4+D4+G4/4 D5+E5+G5/4 F4+G4/2 | E4+F4+C5/1",
+    ),
     "ledger lines": (G + "4E 4A 4ccc 4bbb =", "E3/4 A3/4 C6/4 B6/4"),
     "accidentals last to the bar line, on their own line": (
         G + "4f# 4f# 4ff 4g-- = 4f 4a## 4a## 4an =",
@@ -28,12 +31,18 @@ CASES = {
     ),
     "a slur is no tie": (G + "(4g 4a 4g) 4g =", "G4/4 A4/4 G4/4 G4/4"),
     "grace notes take no time": (G + "8qd 4c 16qqfL 16qqgJ 4a 2g =", "D4/g C4/4 F4/g G4/g A4/4 G4/2"),
-    "a first note's sharp is no key": ("*clefG2 *k[] 4ff# 4g 4f 4g = 4f 4g 4a 4b =", "F#5/4 G4/4 F4/4 G4/4 | F4/4 G4/4 A4/4 B4/4"),
+    "a first note's sharp is no key": (
+        "*clefG2 *k[] 4ff# 4g 4f 4g = 4f 4g 4a 4b =",
+        "F#5/4 G4/4 F4/4 G4/4 | F4/4 G4/4 A4/4 B4/4",
+    ),
     "key changes and cancellations": (
         "*clefG2 *k[f#c#] *M2/4 4f# 4cc# =|| *k[b-e-] 4f 4b- =|| *kcancel *k[] 4e 4b =",
         "F#4/4 C#5/4 | F4/4 Bb4/4 | E4/4 B4/4",
     ),
-    "a clef change inside a bar": ("*clefF4 *k[f#] *M4/4 4F# 4G *clefG2 4f# 4g = 1a =", "F#3/4 G3/4 F#4/4 G4/4 | A4/1"),
+    "a clef change inside a bar": (
+        "*clefF4 *k[f#] *M4/4 4F# 4G *clefG2 4f# 4g = 1a =",
+        "F#3/4 G3/4 F#4/4 G4/4 | A4/1",
+    ),
     "an octave line": (G + "4cc *8va 4ccc 4ddd 4eee = 2fff *X8va 2ff =", "C5/4 C6/4 D6/4 E6/4 | F6/2 F5/2"),
     "an octave line below": ("*clefF4 *M4/4 *8ba 4CC 4DD 4EE *X8ba 4C =", "C2/4 D2/4 E2/4 C3/4"),
 }
@@ -46,14 +55,20 @@ def test_notes(source, expected):
     assert doubts(score) == {}
 
 
-@pytest.mark.parametrize("clef", ["C1", "C2", "C3", "C4", "C5", "F3", "F4", "F5", "G1", "G2", "Gv2", "G^2", "Fv4"])
+@pytest.mark.parametrize(
+    "clef", ["C1", "C2", "C3", "C4", "C5", "F3", "F4", "F5", "G1", "G2", "Gv2", "G^2", "Fv4"]
+)
 def test_every_clef_reads_middle_c(clef):
     assert describe(decoded(kern(f"*clef{clef} *k[b-e-] *M3/4 4c 4B- 4e- ="))) == "C4/4 Bb3/4 Eb4/4"
 
 
 @pytest.mark.parametrize("fifths", range(-7, 8))
 def test_every_key(fifths):
-    signs = ["f#", "c#", "g#", "d#", "a#", "e#", "b#"][:fifths] if fifths > 0 else ["b-", "e-", "a-", "d-", "g-", "c-", "f-"][:-fifths]
+    signs = (
+        ["f#", "c#", "g#", "d#", "a#", "e#", "b#"][:fifths]
+        if fifths > 0
+        else ["b-", "e-", "a-", "d-", "g-", "c-", "f-"][:-fifths]
+    )
     score = decoded(kern(f"*clefF4 *k[{''.join(signs)}] *M4/4 1r = 1r ="))
     assert [measure.key for measure in score.parts[0].measures] == [fifths] * 2
 

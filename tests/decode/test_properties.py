@@ -5,7 +5,6 @@ import pytest
 
 from omrnet.datasets.compose import compose
 from omrnet.datasets.engrave import engrave
-from omrnet.datasets.excerpt import parse_musicxml
 from omrnet.decode import assemble, survey
 from omrnet.decode.rhythm import search
 from omrnet.evaluation.decoder import decode_true_boxes
@@ -13,6 +12,7 @@ from omrnet.evaluation.notes import staff_bars
 from omrnet.export.guido import to_guido
 from omrnet.export.midi import to_midi
 from omrnet.export.musicxml import to_musicxml
+from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Guess, Symbol
 from omrnet.notation.vocabulary import VOCABULARY
@@ -23,26 +23,39 @@ WIDTH, HEIGHT = 60, 50
 
 
 def absurd_page(rng, count):
-    staves = tuple(Staff(3, WIDTH - 3, middle, rng.choice((1, 1, 0.7))) for middle in (10, 20, 30, 40)[: rng.randint(1, 4)])
+    staves = tuple(
+        Staff(3, WIDTH - 3, middle, rng.choice((1, 1, 0.7)))
+        for middle in (10, 20, 30, 40)[: rng.randint(1, 4)]
+    )
     gray = np.full((HEIGHT * FINE, WIDTH * FINE), rng.choice((0, 255)), np.uint8)
     mesh = np.stack(np.meshgrid(np.arange(WIDTH), np.arange(HEIGHT)), axis=2) + 0.5
     names = rng.choice((VOCABULARY, rng.sample(VOCABULARY, 8)))
-    names = [*names, *["noteheadBlack", "noteheadHalf", "augmentationDot", "tuplet3", "rest8th", "someoneElsesClass"] * (len(names) // 8)]
+    names = [
+        *names,
+        *["noteheadBlack", "noteheadHalf", "augmentationDot", "tuplet3", "rest8th", "someoneElsesClass"]
+        * (len(names) // 8),
+    ]
     symbols = []
     for _ in range(count):
         x, y = rng.uniform(-2, WIDTH + 2), rng.choice(staves).middle + rng.choice((0, rng.gauss(0, 4)))
         guesses = tuple(Guess(name, rng.random() / 3) for name in rng.sample(VOCABULARY, rng.randint(0, 3)))
         size = rng.choice(((1.2, 1), (1.2, 1), (0, 0), (rng.uniform(0, 9), rng.uniform(0, 9))))
-        symbols.append(Symbol(rng.choice(names), Box.centred(x, y, *size), rng.choice((0, 1, rng.random())), guesses))
+        symbols.append(
+            Symbol(rng.choice(names), Box.centred(x, y, *size), rng.choice((0, 1, rng.random())), guesses)
+        )
         if rng.random() < 0.5:
-            symbols.append(Symbol(f"stem{rng.randint(0, 5)}", Box(x + 0.1, y - 3.5, x + 1.1, y), rng.random()))
+            symbols.append(
+                Symbol(f"stem{rng.randint(0, 5)}", Box(x + 0.1, y - 3.5, x + 1.1, y), rng.random())
+            )
     return FlatPage.of(gray, staves, mesh), symbols
 
 
 @pytest.mark.parametrize("seed", range(40))
 def test_any_symbols_decode_to_a_score_that_exports(seed):
     rng = Random(seed)
-    systems = [system for number in (1, 2) for system in survey(*absurd_page(rng, rng.choice((30, 60, 200))), number)]
+    systems = [
+        system for number in (1, 2) for system in survey(*absurd_page(rng, rng.choice((30, 60, 200))), number)
+    ]
     score = assemble(systems)[0]
     root = valid_musicxml(score)
     assert all(len(part.findall("measure")) == len(score.bars) for part in root.findall("part"))
@@ -72,4 +85,4 @@ def test_the_search_does_a_bounded_amount_of_work_on_a_huge_bar(monkeypatch):
 def test_a_composed_score_comes_back_from_its_true_boxes(seed):
     music = to_musicxml(compose(seed, bar_count=3))
     read = decode_true_boxes(engrave(music, Random(seed), plain=True))
-    assert staff_bars(valid_musicxml(read)) == staff_bars(parse_musicxml(music))
+    assert staff_bars(valid_musicxml(read)) == staff_bars(parse_xml(music))

@@ -23,10 +23,17 @@ def score_of(bars, *parts):
     bars = [replace(bar, number=i + 1, meter_printed=i == 0) for i, bar in enumerate(bars)]
 
     def measure(clefs, first):
-        events = (Event(Fraction(0), Value(WHOLE), (Note(Pitch(c.degree_at(0)), i),), i, 4 * i) for i, c in enumerate(clefs))
-        return Measure(tuple(events), clefs=tuple(ClefChange(clef, i) for i, clef in enumerate(clefs) if first))
+        events = (
+            Event(Fraction(0), Value(WHOLE), (Note(Pitch(c.degree_at(0)), i),), i, 4 * i)
+            for i, c in enumerate(clefs)
+        )
+        return Measure(
+            tuple(events), clefs=tuple(ClefChange(clef, i) for i, clef in enumerate(clefs) if first)
+        )
 
-    return Score(tuple(bars), tuple(Part(tuple(measure(c, i == 0) for i in range(len(bars))), len(c)) for c in parts))
+    return Score(
+        tuple(bars), tuple(Part(tuple(measure(c, i == 0) for i in range(len(bars))), len(c)) for c in parts)
+    )
 
 
 def sheet(score):
@@ -34,12 +41,19 @@ def sheet(score):
 
 
 def pages(*sheets):
-    return assemble([system for number, each in enumerate(sheets, 1) for system in survey(*true_page(each), number)])[0]
+    return assemble(
+        [system for number, each in enumerate(sheets, 1) for system in survey(*true_page(each), number)]
+    )[0]
 
 
 @pytest.mark.parametrize(
     "parts",
-    [[(TREBLE, BASS)], [(TREBLE,), (TREBLE, BASS)], [(TREBLE, BASS, BASS)], [(TREBLE,), (TREBLE,), (ALTO,), (BASS,)]],
+    [
+        [(TREBLE, BASS)],
+        [(TREBLE,), (TREBLE, BASS)],
+        [(TREBLE, BASS, BASS)],
+        [(TREBLE,), (TREBLE,), (ALTO,), (BASS,)],
+    ],
     ids=["piano", "song", "organ", "quartet"],
 )
 def test_parts_are_followed_through_several_systems(parts):
@@ -50,7 +64,9 @@ def test_parts_are_followed_through_several_systems(parts):
 
 
 def test_a_hidden_staff_rests_and_the_others_keep_their_parts():
-    piano, song = (sheet(score_of([PLAIN] * 2, *parts)) for parts in ([(TREBLE, BASS)], [(TREBLE,), (TREBLE, BASS)]))
+    piano, song = (
+        sheet(score_of([PLAIN] * 2, *parts)) for parts in ([(TREBLE, BASS)], [(TREBLE,), (TREBLE, BASS)])
+    )
     score = pages(piano, song, piano)
     assert describe(score, part=0) == "R | R | B4/1 | B4/1 | R | R"
     assert describe(score, part=1, staff=1) == " | ".join(["D3/1"] * 6)
@@ -67,12 +83,18 @@ def test_key_meter_and_a_tie_go_on_over_a_page_turn():
 
 
 def test_a_transposing_instrument_keeps_its_own_key():
-    score = decoded(spines("*part2 *part1; *staff2 *staff1; *clefG2 *clefG2; *k[b-] *k[f#]; *M2/4 *M2/4; 4b- 4b; 4f 4f#; = =;"))
+    score = decoded(
+        spines(
+            "*part2 *part1; *staff2 *staff1; *clefG2 *clefG2; *k[b-] *k[f#]; *M2/4 *M2/4; 4b- 4b; 4f 4f#; = =;"
+        )
+    )
     assert [part.measures[0].key for part in score.parts] == [1, -1]
 
 
 def test_a_lost_sign_of_the_key_is_outvoted_by_the_other_staff():
-    page, symbols = true_page(sheet_of(spines("*part1 *part1; *clefF4 *clefG2; *k[f#c#g#] *k[f#c#g#]; *M2/4 *M2/4; 2G# 2g#; = =;")))
+    page, symbols = true_page(
+        sheet_of(spines("*part1 *part1; *clefF4 *clefG2; *k[f#c#g#] *k[f#c#g#]; *M2/4 *M2/4; 2G# 2g#; = =;"))
+    )
     lost = max((s for s in symbols if s.name == "accidentalSharp"), key=lambda s: (s.box.x, s.box.y))
     score = assemble(survey(page, [s for s in symbols if s is not lost]))[0]
     assert {part.measures[0].key for part in score.parts} == {3}
@@ -87,8 +109,12 @@ def test_repeats_endings_jumps_and_bar_lines():
         {"barline": Barline.DOUBLE},
         {"jumps": (Jump.CODA,), "barline": Barline.FINAL},
     ]
-    bars = decode_true_boxes(sheet(score_of([replace(PLAIN, **change) for change in changes], (TREBLE,)))).bars
-    assert [{name: getattr(bar, name) for name in change} for bar, change in zip(bars, changes, strict=True)] == changes
+    bars = decode_true_boxes(
+        sheet(score_of([replace(PLAIN, **change) for change in changes], (TREBLE,)))
+    ).bars
+    assert [
+        {name: getattr(bar, name) for name in change} for bar, change in zip(bars, changes, strict=True)
+    ] == changes
     assert [bar.ending for bar in bars] == [None, None, 1, 2, None, None]
 
 

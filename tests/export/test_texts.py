@@ -29,7 +29,14 @@ def flawed(tmp_path_factory):
 def test_the_report_says_each_bar_in_words(flawed, tmp_path):
     [file] = flawed.save(tmp_path / "a.report.txt")
     text = file.read_text()
-    for words in ("Doubtful bars: 2.", "in 4/4", "treble clef; key of 1 sharp; adds up", "DOUBTFUL: 3 1/2 beats in 4/4", "G4 half, half rest", "end of a repeat"):
+    for words in (
+        "Doubtful bars: 2.",
+        "in 4/4",
+        "treble clef; key of 1 sharp; adds up",
+        "DOUBTFUL: 3 1/2 beats in 4/4",
+        "G4 half, half rest",
+        "end of a repeat",
+    ):
         assert words in text
 
 
@@ -38,7 +45,11 @@ def test_the_table_has_a_row_for_each_symbol_and_no_formulas(flawed, tmp_path):
     with reading.save(tmp_path / "a.tsv")[0].open() as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     assert len(rows) == len(reading.symbols)
-    assert [(r["bar"], r["pitch"], r["value"]) for r in rows if r["class"] == "noteheadBlack"][-1] == ("2", "F#4", "eighth")
+    assert [(r["bar"], r["pitch"], r["value"]) for r in rows if r["class"] == "noteheadBlack"][-1] == (
+        "2",
+        "F#4",
+        "eighth",
+    )
     assert rows[-1]["class"] == "'=1+1"
 
 
@@ -68,7 +79,10 @@ def test_json_saved_by_a_windows_editor(minuet, tmp_path, encoding):
 def test_a_reading_of_format_1_opens():
     reading = omrnet.Reading.load(ROOT / "tests" / "export" / "reading-format-1.json")
     assert describe(reading.score) == TUNE_NOTES
-    assert reading.symbols[reading.score.parts[0].measures[0].events[0].notes[0].symbols[0]].name == "noteheadBlack"
+    assert (
+        reading.symbols[reading.score.parts[0].measures[0].events[0].notes[0].symbols[0]].name
+        == "noteheadBlack"
+    )
 
 
 @pytest.mark.parametrize(
@@ -89,7 +103,11 @@ def test_bad_json(tmp_path, content, cause):
 def test_saving_refuses_what_would_do_harm(tune, tmp_path):
     reading = omrnet.read(tune)
     (tmp_path / "folder.mid").mkdir()
-    for path, cause in ((tune, "overwrite the input"), (tmp_path / "a.doc", "ends in none of"), (tmp_path / "folder.mid", "cannot be written")):
+    for path, cause in (
+        (tune, "overwrite the input"),
+        (tmp_path / "a.doc", "ends in none of"),
+        (tmp_path / "folder.mid", "cannot be written"),
+    ):
         with pytest.raises(omrnet.OutputError, match=cause):
             reading.save(path)
     assert sorted(file.name for file in tmp_path.iterdir()) == ["folder.mid", "tune.png"]

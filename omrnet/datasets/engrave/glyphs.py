@@ -51,7 +51,10 @@ _GLYPHS: dict[int, tuple[str | None, str | None]] = {
     0xE4E3: ("restWhole", "rests.0"),
     0xE4E4: ("restHalf", "rests.1"),
     0xE4E5: ("restQuarter", "rests.2"),
-    **{0xE4E6 + i: (f"rest{name}", f"rests.{3 + i}") for i, name in enumerate(("8th", "16th", "32nd", "64th"))},
+    **{
+        0xE4E6 + i: (f"rest{name}", f"rests.{3 + i}")
+        for i, name in enumerate(("8th", "16th", "32nd", "64th"))
+    },
     0xE4F3: ("restDoubleWhole", None),
     0xE4F4: ("restWhole", "rests.0o"),
     0xE4F5: ("restHalf", "rests.1o"),
@@ -92,6 +95,12 @@ LABELS = {code: label for code, (label, _) in _GLYPHS.items() if label}
 EMMENTALER_NAMES = {code: name for code, (_, name) in _GLYPHS.items() if name}
 FLAGS = range(0xE240, 0xE24A)
 # The plain clef of each, and the side of its figure: 1 below, -1 above.
-OCTAVE_CLEFS = {0xE052: (0xE050, 1), 0xE053: (0xE050, -1), 0xE05D: (0xE05C, 1), 0xE064: (0xE062, 1), 0xE065: (0xE062, -1)}
+OCTAVE_CLEFS = {
+    0xE052: (0xE050, 1),
+    0xE053: (0xE050, -1),
+    0xE05D: (0xE05C, 1),
+    0xE064: (0xE062, 1),
+    0xE065: (0xE062, -1),
+}
 TRILL_LINE = 0xEAA4
 QUARTER_REST, EIGHTH_REST = 0xE4E5, 0xE4E6

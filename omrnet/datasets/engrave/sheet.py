@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from omrnet.datasets.engrave.labels import Label, label, staff_boxes
+from omrnet.datasets.boxes import Label
+from omrnet.datasets.engrave.labels import label, staff_boxes
 from omrnet.datasets.engrave.layout import lay_out, random_options
 from omrnet.datasets.engrave.raster import rasterize
 from omrnet.datasets.engrave.rework import rework

@@ -79,7 +79,9 @@ class Reading(NamedTuple):
 
 
 class Search:
-    def __init__(self, items: Sequence[Item], candidates: dict[Item, list[Candidate]], expected: Expectation) -> None:
+    def __init__(
+        self, items: Sequence[Item], candidates: dict[Item, list[Candidate]], expected: Expectation
+    ) -> None:
         self.items, self.candidates, self.expected = items, candidates, expected
         self.full = int(expected.length * QUARTER_TICKS) if expected.length else None
         self.last_of_beam = {item.chord.beam: item for item in items}
@@ -110,7 +112,9 @@ class Search:
                         key = new.voices, new.columns[-1:], new.tuplets
                         if key not in cheapest or new.cost < cheapest[key].cost:
                             cheapest[key] = new
-            readings = sorted((r for r in cheapest.values() if r.cost <= limit), key=lambda r: r.cost)[: self.width]
+            readings = sorted((r for r in cheapest.values() if r.cost <= limit), key=lambda r: r.cost)[
+                : self.width
+            ]
         winner = min(readings, key=lambda reading: reading.cost + self._closing_cost(reading))
         steps, step = [], winner.last
         while step:
@@ -151,12 +155,16 @@ class Search:
             step = step.before
         return None
 
-    def _place(self, reading: Reading, item: Item, option: Option, tuplet: Candidate | None, cost: Cost, budget: Cost) -> Iterator[Reading]:
+    def _place(
+        self, reading: Reading, item: Item, option: Option, tuplet: Candidate | None, cost: Cost, budget: Cost
+    ) -> Iterator[Reading]:
         """Every way to add a chord to a reading for no more than ``budget``, beyond the ``cost`` of its option."""
         if budget < 0:
             return
         if option.value is None or option.grace:
-            yield reading._replace(cost=reading.cost + cost, last=Step(reading.last, item, option, max(0, cost)))
+            yield reading._replace(
+                cost=reading.cost + cost, last=Step(reading.last, item, option, max(0, cost))
+            )
             return
         chord, voices = item.chord, reading.voices
         ticks = ticks_of(option.value) // (1 + chord.alternates)
@@ -164,14 +172,20 @@ class Search:
         if tuplet:
             figures |= {tuplet.figure}
             ticks = ticks * tuplet.normal // tuplet.actual
-            tuplets = tuple(t for t in tuplets if t is not tuplet) + (tuplet,) * (item is not tuplet.members[-1])
+            tuplets = tuple(t for t in tuplets if t is not tuplet) + (tuplet,) * (
+                item is not tuplet.members[-1]
+            )
         beam = None if self.last_of_beam[chord.beam] is item else chord.beam
         y = chord.bodies[0].y
         for onset in self._onsets(reading, item, ticks):
             timing = _alignment_cost(reading.columns, item, onset)
             if tuplet and item is tuplet.members[0]:
                 timing += OFF_BEAT * (onset % min(tuplet.ticks, QUARTER_TICKS) != 0)
-            if self.full and onset + ticks > self.full and all(v.end <= self.full for v in voices if v.line == item.line):
+            if (
+                self.full
+                and onset + ticks > self.full
+                and all(v.end <= self.full for v in voices if v.line == item.line)
+            ):
                 timing += self.expected.mismatch
             if timing > budget:
                 continue
@@ -184,24 +198,43 @@ class Search:
                 if timing + voicing > budget:
                     continue
                 held = voices[index] if index < len(voices) and chord.rest else None
-                voice = Voice(item.line, item.part, onset + ticks, held.direction if held else chord.direction, held.beam if held else beam, y)
+                voice = Voice(
+                    item.line,
+                    item.part,
+                    onset + ticks,
+                    held.direction if held else chord.direction,
+                    held.beam if held else beam,
+                    y,
+                )
                 strain = (0 if tuplet else cost) + timing + voicing
                 step = Step(reading.last, item, option, strain, index, onset, ticks, tuplet)
                 total = reading.cost + cost + timing + voicing
-                yield Reading(total, (*voices[:index], voice, *voices[index + 1 :]), columns, tuplets, figures, step)
+                yield Reading(
+                    total, (*voices[:index], voice, *voices[index + 1 :]), columns, tuplets, figures, step
+                )
 
     def _onsets(self, reading: Reading, item: Item, ticks: int) -> set[int]:
         if not reading.columns:
             return {0}
         now = reading.columns[-1].onset
-        own = {v.end for v in reading.voices if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)}
+        own = {
+            v.end
+            for v in reading.voices
+            if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)
+        }
         onsets = own or {0}
-        onsets.update(column.onset for column in reading.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT)
+        onsets.update(
+            column.onset for column in reading.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT
+        )
         onsets.update(sorted({voice.end for voice in reading.voices if voice.end > now})[:2])
         # A voice that enters late, with no rest before it, usually ends with the note that it enters under.
         run = self.beam_ticks.get(item, ticks)
         for voice in reading.voices if item.chord.direction else ():
-            if voice.line == item.line and voice.direction is not item.chord.direction and voice.end - run > now:
+            if (
+                voice.line == item.line
+                and voice.direction is not item.chord.direction
+                and voice.end - run > now
+            ):
                 onsets.add(voice.end - run)
         return onsets
 
@@ -226,7 +259,7 @@ def _alignment_cost(columns: tuple[Column, ...], item: Item, onset: int) -> Cost
     gap = item.chord.x - columns[-1].x
     if onset > columns[-1].onset:
         return CROWDED * max(0, NEXT_COLUMN - gap)
-    column = next((column for column in columns if column.onset >= onset))
+    column = next(column for column in columns if column.onset >= onset)
     slack = COLUMN + DISPLACEMENT * item.displaced
     askew = ASKEW * max(0, item.chord.x - column.x - slack)
     return askew + (BACKWARD if onset < columns[-1].onset else 0) + (BACKWARD if onset != column.onset else 0)
@@ -235,7 +268,14 @@ def _alignment_cost(columns: tuple[Column, ...], item: Item, onset: int) -> Cost
 def _voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) -> Iterator[tuple[int, Cost]]:
     """The voices that could take a chord at an onset; an index past the last is a new voice."""
     chord = item.chord
-    beamed = next((i for i, v in enumerate(voices) if v.beam is not None and v.beam == chord.beam and v.part == item.part), None)
+    beamed = next(
+        (
+            i
+            for i, v in enumerate(voices)
+            if v.beam is not None and v.beam == chord.beam and v.part == item.part
+        ),
+        None,
+    )
     if beamed is not None and voices[beamed].end <= onset:
         yield beamed, BROKEN_BEAM * (voices[beamed].end < onset)
         return
@@ -249,7 +289,9 @@ def _voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) ->
         cost = BROKEN_BEAM / 2 * (voice.beam is not None and not chord.rest)
         if voice.end < onset:
             cost += VOICE_GAP if any(voices[i].end >= onset for i in own) else HOLE
-        turns = len(own) > 1 and chord.direction and voice.direction and voice.direction is not chord.direction
+        turns = (
+            len(own) > 1 and chord.direction and voice.direction and voice.direction is not chord.direction
+        )
         return cost + STEM_TURN * bool(turns), abs(voice.y - y)
 
     if free := [i for i in own if voices[i].end <= onset]:
@@ -266,4 +308,6 @@ def _voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) ->
             yield index, broken + CROSSING
             break
     if not own and onset:  # every voice of the part is taken, so one must be interrupted
-        yield from ((i, HOLE + CROSSING) for i, v in enumerate(voices) if v.part == item.part and v.end < onset)
+        yield from (
+            (i, HOLE + CROSSING) for i, v in enumerate(voices) if v.part == item.part and v.end < onset
+        )

@@ -37,7 +37,9 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
 
     timed = _timed(steps)
     voices = count(max((t.voice for t in timed), default=-1) + 1)
-    timed += [Timed(chord, line, next(voices), Fraction(0), Fraction(0), None) for line, chord in bar_rests.items()]
+    timed += [
+        Timed(chord, line, next(voices), Fraction(0), Fraction(0), None) for line, chord in bar_rests.items()
+    ]
     strains: Counter[int] = Counter()
     for step in steps:
         strains[step.item.line] += step.strain  # type: ignore[assignment]
@@ -53,7 +55,12 @@ def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation)
         return True
     alone = all(other.rest and other.rest.name in _BAR_RESTS for other in neighbours)
     if chord.rest.name == "restHalf":  # misread, if it is all that a longer bar holds
-        return len(neighbours) == 1 and not chord.rest_dots and expected.length != 2 and not expected.may_be_short
+        return (
+            len(neighbours) == 1
+            and not chord.rest_dots
+            and expected.length != 2
+            and not expected.may_be_short
+        )
     return chord.rest.name in _BAR_RESTS and (alone or (expected.length or 4) <= 4)
 
 
@@ -64,10 +71,16 @@ def _mark_displaced(items: Sequence[Item]) -> None:
             if first is not items[start]:
                 break
             a, b = first.chord, second.chord
-            if first.line == second.line and b.x - a.x < MAX_DISPLACEMENT and (a.beam is None or a.beam != b.beam):
+            if (
+                first.line == second.line
+                and b.x - a.x < MAX_DISPLACEMENT
+                and (a.beam is None or a.beam != b.beam)
+            ):
                 near = a.body.top < b.body.bottom + 0.6 and b.body.top < a.body.bottom + 0.6
                 crossed = a.stem and b.stem and a.stem.box.top < b.body.y < a.stem.box.bottom
-                if (near or crossed) and (a.direction is not b.direction or a.direction is None or b.x - a.x < 1.4):
+                if (near or crossed) and (
+                    a.direction is not b.direction or a.direction is None or b.x - a.x < 1.4
+                ):
                     second.displaced = True
 
 
@@ -78,7 +91,9 @@ def _timed(steps: Sequence[Step]) -> list[Timed]:
         if step.option.value is None:
             continue
         voice, onset = (step.voice, step.onset) if step.voice is not None else _host_of(steps, index)
-        tuplet = step.tuplet and groups.setdefault(step.tuplet, Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure)))
+        tuplet = step.tuplet and groups.setdefault(
+            step.tuplet, Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure))
+        )
         times = Fraction(onset, QUARTER_TICKS), Fraction(step.ticks, QUARTER_TICKS)
         timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.option, tuplet))
     return timed
@@ -87,10 +102,18 @@ def _timed(steps: Sequence[Step]) -> list[Timed]:
 def _host_of(steps: Sequence[Step], index: int) -> tuple[int, int]:
     """The voice and onset of a grace note: those of the next note in its staff, or the end of the last."""
     grace = steps[index].item
-    after, before = ([s for s in side if s.voice is not None and s.item.line == grace.line] for side in (steps[index:], steps[:index]))
+    after, before = (
+        [s for s in side if s.voice is not None and s.item.line == grace.line]
+        for side in (steps[index:], steps[:index])
+    )
     if after:
         column = [step for step in after if step.onset == after[0].onset]
-        host = min(column, key=lambda step: abs(step.item.chord.body.y - grace.chord.body.y) + 9 * bool(step.item.chord.rest))
+        host = min(
+            column,
+            key=lambda step: (
+                abs(step.item.chord.body.y - grace.chord.body.y) + 9 * bool(step.item.chord.rest)
+            ),
+        )
         return host.voice or 0, host.onset
     if before:
         last = [step for step in steps if step.voice == before[-1].voice][-1]

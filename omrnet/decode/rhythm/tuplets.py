@@ -60,7 +60,9 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, 
 
 
 def _figures(signs: Sequence[Sign]) -> list[_Figure]:
-    digits = [s for s in signs if s.family in (Family.TUPLET, Family.FINGERING) and f"tuplet{s.name[-1]}" in s.odds]
+    digits = [
+        s for s in signs if s.family in (Family.TUPLET, Family.FINGERING) and f"tuplet{s.name[-1]}" in s.odds
+    ]
     figures = []
     for row in clusters(digits, lambda sign: sign.y, 0.4):
         for word in clusters(row, lambda sign: sign.x, 1.25):
@@ -77,11 +79,15 @@ def _following(items: Sequence[Item]) -> dict[Item, Item]:
     for index, item in enumerate(items):
         chord = item.chord
         later = [other for other in items[index + 1 : index + 40] if other.chord.x - chord.x > SAME_COLUMN]
-        beamed = next((other for other in later if chord.beam is not None and other.chord.beam == chord.beam), None)
+        beamed = next(
+            (other for other in later if chord.beam is not None and other.chord.beam == chord.beam), None
+        )
         own = [other for other in later if other.line == item.line][:4]
         column = [other for other in own if other.chord.x - own[0].chord.x <= SAME_COLUMN]
         if beamed:
-            lone_rest = len(column) == 1 and column[0].chord.rest and column[0].chord.x < beamed.chord.x - SAME_COLUMN
+            lone_rest = (
+                len(column) == 1 and column[0].chord.rest and column[0].chord.x < beamed.chord.x - SAME_COLUMN
+            )
             following[item] = column[0] if lone_rest else beamed
         elif column:
             following[item] = min(column, key=lambda other: _unlikeness(item, other))
@@ -97,21 +103,39 @@ def _written(run: Sequence[Item]) -> list[int]:
     return [ticks_of(value) for item in run if (value := item.chord.options[0].value)]
 
 
-def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]) -> Iterator[Candidate]:
+def _readings(
+    run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]
+) -> Iterator[Candidate]:
     total = sum(_written(run))
-    fitting = [n for n in {3, 5, 7, *(figure.number for figure in figures)} if total % n == 0 and total // n in _UNITS]
+    fitting = [
+        n
+        for n in {3, 5, 7, *(figure.number for figure in figures)}
+        if total % n == 0 and total // n in _UNITS
+    ]
     for actual in fitting:
         unit = total // actual
         shape = _shape_cost(run, total, beams)
         for figure in figures:
             if figure.number == actual and (marked := _figure_cost(figure, run)) < 0:
                 for rank, normal in enumerate(_NORMALS.get(actual, (8, 12))):
-                    yield Candidate(tuple(run), actual, normal, marked + shape / 2 + RARE_RATIO * rank, figure.box, unit * normal)
+                    yield Candidate(
+                        tuple(run),
+                        actual,
+                        normal,
+                        marked + shape / 2 + RARE_RATIO * rank,
+                        figure.box,
+                        unit * normal,
+                    )
         even = set(_written(run)) == {unit}
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= 6:
             cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
             yield Candidate(tuple(run), 3, 2, cost, None, unit * 2)
-        elif actual in (5, 7) and even and run == beams.get(run[0].chord.beam) and run[0].chord.beam is not None:
+        elif (
+            actual in (5, 7)
+            and even
+            and run == beams.get(run[0].chord.beam)
+            and run[0].chord.beam is not None
+        ):
             yield Candidate(tuple(run), actual, 4, ODD_UNMARKED, None, unit * 4)
 
 

@@ -28,17 +28,27 @@ def flags_of(chord: Chord) -> int:
 
 def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
     """Number the beam groups. A beam between half notes makes them a tremolo instead."""
-    thick = cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
+    thick = cv2.morphologyEx(
+        page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8)
+    )
     stemmed = [chord for chord in chords if chord.stem]
     row = Row(stemmed, lambda chord: chord.tip[0])
     for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
         x, y = chord.tip
-        ahead = [c for c in row.between(x + 0.6, x + MAX_BEAM_SPAN) if abs(c.tip[1] - y) <= _max_rise(chord, c) and _of_one_size(chord, c)]
+        ahead = [
+            c
+            for c in row.between(x + 0.6, x + MAX_BEAM_SPAN)
+            if abs(c.tip[1] - y) <= _max_rise(chord, c) and _of_one_size(chord, c)
+        ]
         for other in ahead[:3]:
             if _is_open(chord) and _is_open(other):
                 _join_tremolo(thick, chord, other)
                 break
-            if other.beam is None and (flags_of(chord) or flags_of(other)) and _cover(thick, chord, other) >= MIN_COVER:
+            if (
+                other.beam is None
+                and (flags_of(chord) or flags_of(other))
+                and _cover(thick, chord, other) >= MIN_COVER
+            ):
                 chord.beam = other.beam = number if chord.beam is None else chord.beam
                 break
 
@@ -58,7 +68,9 @@ def _is_open(chord: Chord) -> bool:
     return all(head.sign.name == "noteheadHalf" and not head.shared for head in chord.heads)
 
 
-def _band(thick: np.ndarray, first: Chord, second: Chord, depths: tuple[Spaces, Spaces], trim: Spaces) -> np.ndarray:
+def _band(
+    thick: np.ndarray, first: Chord, second: Chord, depths: tuple[Spaces, Spaces], trim: Spaces
+) -> np.ndarray:
     """The ink under the line from tip to tip, a column for each step along it, from the tips inward."""
     (x0, y0), (x1, y1) = first.tip, second.tip
     inward = 1 if first.direction is Stem.UP else -1
@@ -66,7 +78,13 @@ def _band(thick: np.ndarray, first: Chord, second: Chord, depths: tuple[Spaces, 
         y1 -= inward * (0.5 + BEAM_PITCH * (max(1, min(flags_of(first), flags_of(second))) - 1))
     xs = np.linspace(x0 + trim, x1 - trim, 16)
     ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
-    return np.asarray(thick[(ys * FINE).astype(int).clip(0, len(thick) - 1), (xs * FINE).astype(int).clip(0, thick.shape[1] - 1)] > 0)
+    return np.asarray(
+        thick[
+            (ys * FINE).astype(int).clip(0, len(thick) - 1),
+            (xs * FINE).astype(int).clip(0, thick.shape[1] - 1),
+        ]
+        > 0
+    )
 
 
 def _cover(thick: np.ndarray, first: Chord, second: Chord) -> float:
@@ -87,7 +105,9 @@ def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:
     """A tremolo's strokes, or a grace note's slash, cross the stem; a whole note has them over its head."""
     row = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
     for stroke in strokes:
-        crossed = [chord for chord in row.between(stroke.x - 1.6, stroke.x + 1.6) if _distance(chord, stroke) < 1]
+        crossed = [
+            chord for chord in row.between(stroke.x - 1.6, stroke.x + 1.6) if _distance(chord, stroke) < 1
+        ]
         if chord := min(crossed, key=lambda chord: _distance(chord, stroke), default=None):
             if stroke.name == "graceNoteSlash":
                 chord.slashed = True

@@ -20,7 +20,9 @@ LOOKS_LIKE_A_DOT = 0.05
 def attach_dots(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
     dots = Row((sign for sign in signs if sign.name == "augmentationDot"), lambda sign: sign.x)
     owners: dict[Sign, list[Sign]] = {}
-    for dot, owner in pair_off(offer for chord in chords for offer in _offers(chord, dots) if not _follows(offer[1], dots)):
+    for dot, owner in pair_off(
+        offer for chord in chords for offer in _offers(chord, dots) if not _follows(offer[1], dots)
+    ):
         owners[dot] = owner.dots if isinstance(owner, Head) else owner.rest_dots
         owners[dot].append(dot)
     for first, own in owners.items():
@@ -28,14 +30,20 @@ def attach_dots(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
             near = dots.between(own[-1].x + SECOND_DOT_GAP[0], own[-1].x + SECOND_DOT_GAP[1])
             own += [dot for dot in near if abs(dot.y - first.y) < 0.3][:1]
 
-    others = Row((s for s in signs if s not in owners and s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT), lambda s: s.x)
+    others = Row(
+        (s for s in signs if s not in owners and s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT),
+        lambda s: s.x,
+    )
     for chord in chords:
         chord.doubtful_dot = any(dot not in chord.signs for _, dot, _ in _offers(chord, others))
 
 
 def _follows(dot: Sign, dots: Row[Sign]) -> bool:
     """Whether this is the second of two dots."""
-    return any(abs(other.y - dot.y) < 0.3 for other in dots.between(dot.x - SECOND_DOT_GAP[1], dot.x - SECOND_DOT_GAP[0]))
+    return any(
+        abs(other.y - dot.y) < 0.3
+        for other in dots.between(dot.x - SECOND_DOT_GAP[1], dot.x - SECOND_DOT_GAP[0])
+    )
 
 
 def _offers(chord: Chord, dots: Row[Sign]) -> Iterator[tuple[float, Sign, Head | Chord]]:
@@ -49,4 +57,11 @@ def _offers(chord: Chord, dots: Row[Sign]) -> Iterator[tuple[float, Sign, Head |
             if abs(rise) <= (MAX_CHORD_DOT_RISE if len(chord.heads) > 2 else MAX_DOT_RISE):
                 # The dot of a head on a line goes above it, unless the head is a lower voice's.
                 unusual = rise < -0.25 and chord.direction is not Stem.DOWN
-                yield abs(abs(rise) - 0.5 * (head.step % 2 == 0)) + 0.3 * gap + 0.3 * unusual + 0.1 * (rise < -0.25), dot, head
+                yield (
+                    abs(abs(rise) - 0.5 * (head.step % 2 == 0))
+                    + 0.3 * gap
+                    + 0.3 * unusual
+                    + 0.1 * (rise < -0.25),
+                    dot,
+                    head,
+                )

@@ -30,15 +30,25 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
     return [
         staff
         for staff in staves
-        if staff.distance_to(sign.y) <= MAX_REACH and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
+        if staff.distance_to(sign.y) <= MAX_REACH
+        and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
     ]
 
 
 def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
     """A head off the staff belongs to the staff that its ledger lines lead to."""
-    reaches = {sign: sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))[:2] for sign in signs}
-    outside = [sign for sign, staves in reaches.items() if staves and staves[0].distance_to(sign.y) >= OFF_STAFF]
-    gaps = [gap for sign in outside[:: len(outside) // 40 + 1] for gap in _climb(page, reaches[sign][0], sign, 1).gaps]
+    reaches = {
+        sign: sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))[:2]
+        for sign in signs
+    }
+    outside = [
+        sign for sign, staves in reaches.items() if staves and staves[0].distance_to(sign.y) >= OFF_STAFF
+    ]
+    gaps = [
+        gap
+        for sign in outside[:: len(outside) // 40 + 1]
+        for gap in _climb(page, reaches[sign][0], sign, 1).gaps
+    ]
     usual_gap = median(gaps) if len(gaps) > 2 else 1.0
     heads = []
     for sign, staves in reaches.items():
@@ -46,7 +56,9 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
             heads.append(Head(sign, staves[0], round(staves[0].step_at(sign.y))))
         elif staves:
             climbs = [_climb(page, staff, sign, usual_gap) for staff in staves]
-            best = min(climbs, key=lambda climb: climb.staff.distance_to(sign.y) + MISSING_LEDGER * climb.missing)
+            best = min(
+                climbs, key=lambda climb: climb.staff.distance_to(sign.y) + MISSING_LEDGER * climb.missing
+            )
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step))
     return heads
@@ -78,16 +90,29 @@ def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb
     return climb
 
 
-def _ledger_line(page: FlatPage, sign: Sign, top: Spaces, bottom: Spaces, expected: Spaces) -> tuple[bool, Spaces | None]:
+def _ledger_line(
+    page: FlatPage, sign: Sign, top: Spaces, bottom: Spaces, expected: Spaces
+) -> tuple[bool, Spaces | None]:
     """Whether a band has ink as wide as a head; and, if that is a thin line wider than the head, its height."""
     half = sign.box.width / 2 + LEDGER_REACH
     band = crop(page.ink, Box(sign.x - half, top, sign.x + half, bottom)) > 0
     if not band.size:
         return False, None
     middle = band.shape[1] // 2
-    widths = sum(np.cumprod(side, axis=1).sum(axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1])) / FINE
+    widths = (
+        sum(np.cumprod(side, axis=1).sum(axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1]))
+        / FINE
+    )
     longest = float(np.max(widths))
     rows = np.flatnonzero(widths >= max(longest - 0.2, sign.box.width + 0.1))
-    runs = [run for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1) if 0 < len(run) <= MAX_LEDGER_THICKNESS * FINE]
-    heights = [(round(top * FINE) + float(run.mean()) + 0.5) / FINE for run in runs if run[0] and run[-1] < len(band) - 1]
+    runs = [
+        run
+        for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
+        if 0 < len(run) <= MAX_LEDGER_THICKNESS * FINE
+    ]
+    heights = [
+        (round(top * FINE) + float(run.mean()) + 0.5) / FINE
+        for run in runs
+        if run[0] and run[-1] < len(band) - 1
+    ]
     return longest > 0.75 * sign.box.width, min(heights, key=lambda y: abs(y - expected), default=None)

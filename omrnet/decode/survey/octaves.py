@@ -26,12 +26,18 @@ _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dash
 
 def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sign]) -> None:
     hooks = [sign for sign in signs if sign.name == "ottavaEnd"]
-    figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
+    figures = [
+        s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)
+    ]
     bare = remove_staff_lines(page) if figures else page.ink
     for figure in figures:
         dashes = _dashes(bare, figure)
         last = dashes[-1] if dashes else figure.box
-        ends = [hook for hook in hooks if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5]
+        ends = [
+            hook
+            for hook in hooks
+            if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5
+        ]
         gaps = sorted(second.left - first.right for first, second in pairwise(dashes))
         if not ends and (len(dashes) < MIN_DASHES or gaps[len(gaps) // 2] > MAX_MEAN_GAP):
             continue
@@ -40,13 +46,19 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
         if ends and dashes and abs(drop := ends[0].y - last.y) > MIN_HOOK:  # the hook points to its staff
             near = [line for line in near if (line.staff.middle - figure.y) * drop > 0] or near
         if line := min(near, key=lambda line: _distance(line, figure, right), default=None):
-            line.octave_lines.append(OctaveLine(left, right, _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1)))
+            line.octave_lines.append(
+                OctaveLine(left, right, _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1))
+            )
 
 
 def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
     covered = [chord for chord in line.chords if figure.box.left - 1 <= chord.x <= right and chord.heads]
-    to_notes = min((abs(sign.y - figure.y) for chord in covered for sign in chord.bodies), default=MAX_REACH * 2)
-    return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (figure.y > line.staff.middle)
+    to_notes = min(
+        (abs(sign.y - figure.y) for chord in covered for sign in chord.bodies), default=MAX_REACH * 2
+    )
+    return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (
+        figure.y > line.staff.middle
+    )
 
 
 def _dashes(bare: Image, figure: Sign) -> list[Box]:
@@ -54,8 +66,16 @@ def _dashes(bare: Image, figure: Sign) -> list[Box]:
     left, top = figure.box.right - 0.2, max(0, figure.box.top - 1.5)
     band = crop(bare, Box(left, top, bare.shape[1] / FINE, figure.box.bottom + 1.5))
     blobs = cv2.connectedComponentsWithStats(band)[2][1:, :4] / FINE if band.size else np.empty((0, 4))
-    marks = [Box(x, y, x + w, y + h).shifted(left, top) for x, y, w, h in sorted(blobs.tolist()) if 0.1 <= h <= min(MAX_DASH_HEIGHT, w + 0.1)]
-    rows = [[mark] for mark in marks if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.box.height / 2 + 0.4]
+    marks = [
+        Box(x, y, x + w, y + h).shifted(left, top)
+        for x, y, w, h in sorted(blobs.tolist())
+        if 0.1 <= h <= min(MAX_DASH_HEIGHT, w + 0.1)
+    ]
+    rows = [
+        [mark]
+        for mark in marks
+        if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.box.height / 2 + 0.4
+    ]
     for row in rows:
         for mark in marks:
             if 0 < mark.left - row[-1].right < MAX_DASH_GAP and abs(mark.y - row[-1].y) <= MAX_DRIFT:

@@ -21,7 +21,9 @@ def attach_tie_ends(heads: Sequence[Head], ends: Sequence[Sign]) -> None:
             if TIE_RISE[0] <= rise <= TIE_RISE[1]:
                 yield abs(rise - 0.5) + 0.4 * abs(way * (end.x - head.sign.x) - 0.5), end, head
 
-    for end, head in pair_off(offer for end in ends if end.name.endswith("Start") for offer in offers(end, 1)):
+    for end, head in pair_off(
+        offer for end in ends if end.name.endswith("Start") for offer in offers(end, 1)
+    ):
         head.tie_out = end.name.removesuffix("Start")
     for end, head in pair_off(offer for end in ends if end.name.endswith("End") for offer in offers(end, -1)):
         head.tie_in = end.name.removesuffix("End")

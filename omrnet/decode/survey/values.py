@@ -9,8 +9,20 @@ from omrnet.decode.layout import Chord, Cost, Option, Sign
 from omrnet.notation.duration import BREVE, EIGHTH, HALF, LONG, QUARTER, WHOLE, Value
 
 SMALL = "noteheadBlackSmall"
-HEADS = {"noteheadDoubleWhole": BREVE, "noteheadWhole": WHOLE, "noteheadHalf": HALF, "noteheadBlack": QUARTER, SMALL: QUARTER}
-RESTS = {"restLonga": LONG, "restDoubleWhole": BREVE, "restWhole": WHOLE, "restHalf": HALF, "restQuarter": QUARTER}
+HEADS = {
+    "noteheadDoubleWhole": BREVE,
+    "noteheadWhole": WHOLE,
+    "noteheadHalf": HALF,
+    "noteheadBlack": QUARTER,
+    SMALL: QUARTER,
+}
+RESTS = {
+    "restLonga": LONG,
+    "restDoubleWhole": BREVE,
+    "restWhole": WHOLE,
+    "restHalf": HALF,
+    "restQuarter": QUARTER,
+}
 RESTS |= {"rest8th": 1, "rest16th": 2, "rest32nd": 3, "rest64th": 4}
 
 SECOND_THOUGHT: Cost = 0.5  # for any reading but the detector's first
@@ -24,7 +36,9 @@ MAX_COST: Cost = 4.5
 
 def options_of(chord: Chord) -> list[Option]:
     cheapest: dict[tuple[Value | None, bool], Option] = {}
-    for option in sorted(_rest_options(chord, chord.rest) if chord.rest else _note_options(chord), key=lambda o: o.cost):
+    for option in sorted(
+        _rest_options(chord, chord.rest) if chord.rest else _note_options(chord), key=lambda o: o.cost
+    ):
         if option.cost <= MAX_COST or not cheapest:
             cheapest.setdefault((option.value, option.grace), option)
     return list(cheapest.values())
@@ -47,7 +61,9 @@ def _dot_options(chord: Chord, flags: int, rows: list[list[Sign]]) -> Iterator[O
     if dots:
         last = [row[-1] for row in rows if len(row) == dots]
         lone = len(last) * 2 < len(rows)  # one dot beside a full chord is likely a neighbour's
-        yield Option(Value(flags, dots - 1), SHARED_HEAD / 2 if shared else SECOND_THOUGHT if lone else _doubting(last))
+        yield Option(
+            Value(flags, dots - 1), SHARED_HEAD / 2 if shared else SECOND_THOUGHT if lone else _doubting(last)
+        )
     if dots < 2 and flags < 5:
         yield Option(Value(flags, dots + 1), DOUBTFUL_DOT if chord.doubtful_dot else UNSEEN + dots)
 
@@ -64,9 +80,15 @@ def _rest_options(chord: Chord, rest: Sign) -> Iterator[Option]:
 
 
 def _note_options(chord: Chord) -> Iterator[Option]:
-    kinds = {kind: sum(head.sign.odds.get(kind, 0) for head in chord.heads) / len(chord.heads) for kind in HEADS}
+    kinds = {
+        kind: sum(head.sign.odds.get(kind, 0) for head in chord.heads) / len(chord.heads) for kind in HEADS
+    }
     kind = max(kinds, key=lambda name: kinds[name])
-    stems = {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")} if chord.stem else {}
+    stems = (
+        {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")}
+        if chord.stem
+        else {}
+    )
     if chord.beam is not None:
         stems = {count: chance for count, chance in stems.items() if count} or {EIGHTH: 1}
     count = max(stems, key=lambda count: stems[count], default=0)
@@ -85,7 +107,9 @@ def _note_options(chord: Chord) -> Iterator[Option]:
         yield from _dot_options(chord, flags, [head.dots for head in chord.heads])
         for other, chance in kinds.items():
             if chance and other != kind:
-                yield Option(Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other == SMALL)
+                yield Option(
+                    Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other == SMALL
+                )
         for other_count, chance in stems.items():
             yield Option(Value(flags_with(kind, other_count), dots), _against(stems[count], chance))
         if kind == "noteheadHalf" and shared:

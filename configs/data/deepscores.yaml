@@ -1,0 +1,4 @@
+defaults:
+  - imported
+
+format: deepscores

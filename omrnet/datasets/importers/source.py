@@ -1,0 +1,112 @@
+"""A dataset as its files give it, in its own class names; and what the readers share."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from omrnet.errors import DatasetError
+from omrnet.files import read_text
+from omrnet.notation.geometry import Box
+from omrnet.pages.kinds import SUFFIXES
+
+
+@dataclass(frozen=True, slots=True)
+class Annotation:
+    """One label, and the line of the page's label file that it stands on."""
+
+    name: str
+    box: Box
+    line: int
+
+
+@dataclass
+class SourcePage:
+    """Boxes are in pixels; or, if ``relative``, in shares of the image's width and height."""
+
+    image: Path
+    label_file: Path
+    split: str | None
+    annotations: list[Annotation] = field(default_factory=list)
+    relative: bool = False
+
+
+@dataclass
+class Source:
+    """``names`` are the classes that the set labels. Each of ``problems`` begins with its file and line."""
+
+    format: str
+    pages: list[SourcePage] = field(default_factory=list)
+    names: set[str] = field(default_factory=set)
+    problems: list[str] = field(default_factory=list)
+    pixels_per_space: float | None = None
+    made_from: dict[str, object] = field(default_factory=dict)
+
+
+def image_files(root: Path) -> list[Path]:
+    return sorted(
+        f for f in root.rglob("*") if f.suffix.lower() in SUFFIXES - {".pdf"} and not f.name.startswith(".")
+    )
+
+
+def json_files(root: Path) -> list[Path]:
+    return sorted(file for file in root.rglob("*.json") if not file.name.startswith("."))
+
+
+def split_of(file: Path, root: Path) -> str | None:
+    """The split that a file's name or folder speaks of."""
+    words = set(re.findall("[a-z]+", str(file.relative_to(root)).lower()))
+    return "train" if "train" in words else "val" if words & {"val", "valid", "validation", "test"} else None
+
+
+class ImageFinder:
+    """Finds the image that a label file names, wherever under the root it lies."""
+
+    def __init__(self, root: Path) -> None:
+        self._by_stem: dict[str, list[Path]] = {}
+        for file in image_files(root):
+            self._by_stem.setdefault(file.stem, []).append(file)
+
+    def find(self, name: str, beside: Path) -> Path | None:
+        """Of several with one name, the one whose path is most like the given one, and then the label file's."""
+        wanted = Path(name.replace("\\", "/"))
+        found = self._by_stem.get(wanted.stem) or self._by_stem.get(wanted.name, [])
+        hints = set(re.findall("[a-z]+", str(beside).lower()))
+        return max(
+            found,
+            key=lambda f: (
+                f.as_posix().endswith(wanted.as_posix()),
+                len(hints & set(re.findall("[a-z]+", str(f).lower()))),
+            ),
+            default=None,
+        )
+
+
+def annotated_json(root: Path) -> Iterator[tuple[Path, dict[str, Any], list[int]]]:
+    """Each JSON file that holds annotations, with the line on which each of them begins."""
+    for file in json_files(root):
+        text = read_text(file, DatasetError)
+        try:
+            content = json.loads(text)
+        except json.JSONDecodeError as error:
+            raise DatasetError(f"{file}:{error.lineno}: not JSON: {error.msg}") from error
+        if isinstance(content, dict) and isinstance(content.get("annotations"), list | dict):
+            yield file, content, _entry_lines(text, len(content["annotations"]))
+
+
+def _entry_lines(text: str, count: int) -> list[int]:
+    opening = list(re.finditer(r'"annotations"\s*:\s*([\[{])', text))[-1]
+    decoder, filler = json.JSONDecoder(), re.compile(r"[\s,:]*")
+    lines, line, counted, place = [], 1, 0, opening.end()
+    for _ in range(count):
+        for step in range(1 + (opening[1] == "{")):  # an entry of an object has a key to pass first
+            place = filler.match(text, place).end()  # type: ignore[union-attr]
+            if step == 0:
+                line, counted = line + text.count("\n", counted, place), place
+                lines.append(line)
+            place = decoder.raw_decode(text, place)[1]
+    return lines

@@ -1,0 +1,89 @@
+"""Reading pages and scoring them against their truths."""
+
+from __future__ import annotations
+
+import shutil
+import tempfile
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from pathlib import Path
+
+from omrnet.errors import OmrnetError
+from omrnet.evaluation.notes import Tally, compare, errors_by_kind, staff_bars
+from omrnet.evaluation.scores import parse_score, symbol_edits
+from omrnet.evaluation.truths import Truth, guido_notes
+from omrnet.export.guido import to_guido
+from omrnet.export.musicxml import to_musicxml
+from omrnet.export.musicxml.elements import parse_xml
+from omrnet.reader import Reader
+from omrnet.recognize.bundle import Bundle
+from omrnet.recognize.locate import located
+
+
+@dataclass(frozen=True)
+class PageScore:
+    """The scores of one file, or of several pooled. A figure that the truth cannot give is ``None``."""
+
+    name: str
+    tally: Tally = field(default_factory=Tally)
+    note_errors: Counter[str] = field(default_factory=Counter)
+    symbols: int = 0
+    symbol_edits: int = 0
+    symbol_errors: Counter[str] = field(default_factory=Counter)
+    failure: str | None = None
+
+    @property
+    def figures(self) -> dict[str, float | None]:
+        return {
+            "notes": self.tally.note_accuracy,
+            "bars": self.tally.bar_accuracy if self.tally.bars else None,
+            "omr_ned": self.symbol_edits / self.symbols if self.symbols else None,
+        }
+
+
+def pooled(scores: Sequence[PageScore]) -> PageScore:
+    return PageScore(
+        f"all {len(scores)}",
+        sum((score.tally for score in scores), Tally()),
+        sum((score.note_errors for score in scores), Counter()),
+        sum(score.symbols for score in scores),
+        sum(score.symbol_edits for score in scores),
+        sum((score.symbol_errors for score in scores), Counter()),
+    )
+
+
+def reader_for(model: str | None, with_classifier: bool = True) -> Reader:
+    """Without its classifier, a bundle is one whose classifier is never sure enough to speak."""
+    if with_classifier:
+        return Reader(model)
+    with located(model) as bundle, tempfile.TemporaryDirectory() as folder:
+        shutil.copytree(bundle.folder, folder, dirs_exist_ok=True)
+        Bundle(
+            Path(folder), bundle.cards | {"classifier": replace(bundle.cards["classifier"], threshold=2.0)}
+        ).save()
+        return Reader(folder)
+
+
+def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) -> PageScore:
+    """A page that cannot be read counts as wholly wrong."""
+    failure, root, read = None, None, []
+    try:
+        score = reader.read(file).score
+    except OmrnetError as error:
+        failure = str(error)
+    else:
+        root = parse_xml(to_musicxml(score))
+        read = staff_bars(root) if truth.has_bars else guido_notes(to_guido(score).decode())
+    if not truth.has_onsets:
+        read = [tuple(note._replace(onset=Fraction(0)) for note in bar) for bar in read]
+    tally = compare(truth.bars, read)
+    tally = tally if truth.has_bars else replace(tally, bars=0, exact_bars=0)
+    result = PageScore(file.name, tally, errors_by_kind(truth.bars, read), failure=failure)
+    if not with_ned or truth.score is None:
+        return result
+    edits = symbol_edits(truth.score, None if root is None else parse_score(root, "musicxml", file))
+    return replace(
+        result, symbols=edits.symbols, symbol_edits=edits.edits, symbol_errors=Counter(edits.by_kind)
+    )

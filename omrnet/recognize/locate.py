@@ -1,0 +1,54 @@
+"""From what a user calls a model to a bundle on disk."""
+
+from __future__ import annotations
+
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from omrnet.errors import ModelError
+from omrnet.recognize.bundle import SHIPPED, Bundle
+
+ARTIFACT = "bundle"  # a run's folder of that name
+LOCAL_STORE = Path("runs/mlflow.db")  # where training logs, unless MLFLOW_TRACKING_URI says otherwise
+
+
+@contextmanager
+def located(model: str | os.PathLike[str] | None) -> Iterator[Bundle]:
+    """The shipped bundle, a folder, or an MLflow run or registered model, which is fetched for the while."""
+    if model is None or model == "shipped":
+        yield Bundle.open(SHIPPED)
+    elif re.match("(runs|models):/", str(model)):
+        with tempfile.TemporaryDirectory() as folder:
+            yield Bundle.open(_fetch(str(model).rstrip("/"), folder))
+    else:
+        yield Bundle.open(Path(model))
+
+
+def _fetch(uri: str, folder: str) -> Path:
+    os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
+    os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
+    os.environ.setdefault(
+        "MLFLOW_HTTP_REQUEST_MAX_RETRIES", "2"
+    )  # by default it waits minutes for a dead server
+    store = os.environ.get("MLFLOW_TRACKING_URI") or (
+        LOCAL_STORE.exists() and f"sqlite:///{LOCAL_STORE.resolve()}"
+    )
+    if not store:
+        raise ModelError(f"{uri}: there is no {LOCAL_STORE} here, and MLFLOW_TRACKING_URI is not set")
+    try:
+        import mlflow
+    except ModuleNotFoundError as error:
+        raise ModelError(f"{uri}: this needs MLflow: install omrnet with its [train] extra") from error
+    whole = f"{uri}/{ARTIFACT}" if re.fullmatch("runs:/[^/]+", uri) else uri
+    try:
+        return Path(
+            mlflow.artifacts.download_artifacts(
+                whole, dst_path=folder, tracking_uri=store, registry_uri=store
+            )
+        )
+    except (mlflow.MlflowException, OSError) as error:
+        raise ModelError(f"{uri}: cannot be fetched: {' '.join(str(error).split())[:200]}") from error
