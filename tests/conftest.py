@@ -1,9 +1,12 @@
+import os
+
 import pytest
 from hypothesis import settings
 
 import omrnet
 from tests.music import EXAMPLE, picture, save
 
+os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

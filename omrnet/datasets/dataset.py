@@ -85,9 +85,7 @@ class Dataset:
             left, top, right, bottom = annotation.box.edges
             box = Box(left * across, top * down, right * across, bottom * down)
             if fault := _fault(box, width, height):
-                self.problems[
-                    f"{page.label_file}:{annotation.line}: the box of a {annotation.name} {fault}"
-                ] = None
+                self.problems[f"{page.label_file}:{annotation.line}: the {annotation.name} {fault}"] = None
             elif meaning := self.class_map.meanings.get(annotation.name):
                 yield Label(meaning, box)
 

@@ -14,7 +14,7 @@ PIXELS_PER_SPACE = 20  # the lengths below are in pixels at this scale
 def degrade(clean: Image, seed: int) -> Image:
     rng = np.random.default_rng(seed)
     kind = rng.choice(["software", "plate", "photo"], p=[0.25, 0.45, 0.3])
-    ink = 1 - clean.astype(np.float32) / 255
+    ink: Floats = 1 - clean.astype(np.float32) / 255
     if kind == "plate" or (kind == "photo" and rng.random() < 0.5):
         ink = _add_dirt(_print(ink, rng), rng)
     if kind == "photo" or rng.random() < 0.15:

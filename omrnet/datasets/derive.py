@@ -12,6 +12,7 @@ from omrnet.notation.vocabulary import DYNAMICS, VOCABULARY, Family, family_of
 
 TOUCH: Spaces = 0.4  # parts this close are joined
 BEAM_THICKNESS: Spaces = 0.5
+EIGHT_GAP: Spaces = 1.2  # an F clef's 8 may stand clear of the staff
 LETTER_PITCH: Spaces = 1.9  # between the letters of one dynamic
 _WORDS = {word: name for name, word in DYNAMICS.items()}
 
@@ -123,6 +124,6 @@ def _dynamics(parts: dict[str, list[Box]]) -> Iterator[Label]:
 def _with_eight(label: Label, eights: list[Box]) -> Label:
     for eight in eights if family_of(label.name) is Family.CLEF else ():
         name = label.name + ("8vb" if eight.y > label.box.y else "8va")
-        if _touch(label.box, eight) and name in VOCABULARY:
+        if _touch(label.box.at_least(0, label.box.height + 2 * EIGHT_GAP), eight) and name in VOCABULARY:
             return Label(name, Box.union([label.box, eight]))
     return label

@@ -99,6 +99,8 @@ def _note_doubt(timed: Timed) -> str | None:
     printed = chord.options[0]
     if option.value != printed.value and not any(head.shared for head in chord.heads):
         return f"a {'rest' if chord.rest else 'note'} that looks like {printed.value or 'dirt'} was read as {option.value}, to fit"
+    if any(head.unclear for head in chord.heads):
+        return "a note stands between a line and a space"
     if chord.heads and chord.stem is None and option.value.flags >= HALF:
         return "a note has no stem"
     return None

@@ -46,6 +46,7 @@ class Head:
     dots: list[Sign] = field(default_factory=list)
     tie_out: str | None = None
     tie_in: str | None = None
+    unclear: bool = False  # it stands between a line and a space
     shared: bool = False  # by the stems of two voices
 
 

@@ -76,11 +76,11 @@ class PitchReader:
             return
         onset, place = self._elapsed + timed.onset, (track, tone.pitch.degree)
         before, end, system = self._ending.get(place, (None, None, None))
-        if before and end == onset and (tone.accidental is None or tone.pitch == before.pitch):
-            # At the start of a line the second half of a tie is tiny, and often lost.
-            if before.head.tie_out == tone.head.tie_in or system != bar.place.number:
-                before.tie_start = tone.tie_stop = True
-                tone.pitch = before.pitch
+        # At the start of a line the second half of a tie is tiny, and often lost.
+        joined = before and (before.head.tie_out == tone.head.tie_in or system != bar.place.number)
+        if before and joined and end == onset and (tone.accidental is None or tone.pitch == before.pitch):
+            before.tie_start = tone.tie_stop = True
+            tone.pitch = before.pitch
         if tone.head.tie_out:
             self._ending[place] = tone, onset + timed.length, bar.place.number
 

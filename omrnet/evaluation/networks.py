@@ -69,7 +69,7 @@ def _count(
     sure = found.presence >= threshold
     matches = _match(overlap[sure], found.confidences[sure])
     np.add.at(confusion, (np.append(page.classes, -1)[matches], found.classes[sure]), 1)
-    np.add.at(confusion, (np.delete(page.classes, matches[matches >= 0]), -1), 1)
+    np.add.at(confusion[:, -1], np.delete(page.classes, matches[matches >= 0]), 1)
 
 
 def score_classifier(network: Callable[[Image], Floats], patches: Patches, names: Sequence[str]) -> Scores:

@@ -47,6 +47,7 @@ def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:
         if isinstance(content, str)
         else etree.tostring(content, encoding="unicode")
     )
+    text = re.sub(r'meiversion="[6-9][^"]*"', 'meiversion="5.0"', text)  # converter21 refuses what it can read
     try:
         with _quietly():
             score = music21.converter.parseData(text, format=notation)

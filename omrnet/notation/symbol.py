@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from omrnet.notation.geometry import Box
 from omrnet.notation.vocabulary import Family, family_of
 
+NOWHERE = Box(0, 0, 0, 0)
+
 
 @dataclass(frozen=True, slots=True)
 class Guess:
@@ -24,7 +26,7 @@ class Symbol:
     box: Box
     confidence: float = 1.0
     runners_up: tuple[Guess, ...] = ()
-    image_box: Box = Box(0, 0, 0, 0)
+    image_box: Box = NOWHERE
     page: int = 1
 
     @property

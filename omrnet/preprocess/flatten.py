@@ -10,7 +10,7 @@ import numpy as np
 from omrnet.notation.geometry import Floats, Image, Spaces
 from omrnet.preprocess.page import FINE, Staff
 from omrnet.preprocess.slant import Slant
-from omrnet.preprocess.tracing import Trace
+from omrnet.preprocess.trace import Trace
 
 SIDE_MARGIN: Spaces = 6.0  # room for a brace
 END_MARGIN: Spaces = 10.0  # room for ledger lines, and the signs beyond them
@@ -107,5 +107,5 @@ def resample(gray: Image, points: Floats) -> Image:
     bands = []
     for top in range(0, len(points) - 2, _BAND):
         dense = cv2.resize(points[top : top + _BAND + 2], None, fx=FINE, fy=FINE)[FINE:-FINE, FINE:-FINE]
-        bands.append(cv2.remap(gray, dense, None, cv2.INTER_LINEAR, borderValue=paper))  # type: ignore[call-overload]
+        bands.append(cv2.remap(gray, dense, None, cv2.INTER_LINEAR, borderValue=paper))
     return np.vstack(bands)

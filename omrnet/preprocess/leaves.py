@@ -6,11 +6,12 @@ from statistics import median
 
 import numpy as np
 
-from omrnet.preprocess.tracing import Trace
+from omrnet.preprocess.trace import Trace
 
 SLIVER = 0.55  # a column of staves narrower than this share of the widest is the facing page's edge
 MAX_BRIDGED = 0.25  # of the staves may reach across a gutter, where the two pages' lines happen to meet
 MIN_SIDE = 0.3  # of the staves lie on each side of a gutter
+BREAK = 3.0  # staff spaces; pieces closer than this are one staff, with no gutter between them
 SCRAP = 15.0  # staff spaces; anything shorter must look like the page's other staves
 
 
@@ -19,6 +20,7 @@ def sort_into_leaves(traces: list[Trace]) -> list[list[Trace]]:
     if not traces:
         return []
     usual = max(traces, key=lambda trace: trace.right - trace.left).space
+    traces = _joined(traces, BREAK * usual)
     traces = [
         t
         for t in traces
@@ -62,11 +64,17 @@ def _in_line(first: Trace, second: Trace) -> bool:
     return first.left < second.left and first.right < second.right and abs(miss) < 2.5 * first.space
 
 
-def _rows(traces: list[Trace]) -> list[Trace]:
+def _joined(traces: list[Trace], max_gap: float) -> list[Trace]:
+    """Make one staff of pieces that lie in line."""
     rows: list[Trace] = []
     for trace in sorted(traces, key=lambda trace: trace.left):
         index = next(
-            (i for i, row in enumerate(rows) if row.lines == trace.lines and _in_line(row, trace)), None
+            (
+                i
+                for i, row in enumerate(rows)
+                if row.lines == trace.lines and trace.left - row.right < max_gap and _in_line(row, trace)
+            ),
+            None,
         )
         if index is None:
             rows.append(trace)
@@ -78,5 +86,10 @@ def _rows(traces: list[Trace]) -> list[Trace]:
             np.r_[row.spaces, trace.spaces[new]],
             row.lines,
         )
+    return rows
+
+
+def _rows(traces: list[Trace]) -> list[Trace]:
+    rows = _joined(traces, np.inf)
     guide = max(rows, key=lambda trace: trace.right - trace.left)
     return sorted(rows, key=lambda row: median(row.middles - np.interp(row.xs, guide.xs, guide.middles)))

@@ -74,4 +74,6 @@ def _crossings(ink: Image) -> Floats:
     )
     # Stripes that go on and on (cloth, ruled paper, grain) are no staff.
     is_staff &= np.convolve(is_staff, np.ones(7))[3:-3] <= 3
-    return np.c_[line[first] * step, centres[first + 2], spaces, widths[five].mean(axis=1)][is_staff]
+    return np.asarray(
+        np.c_[line[first] * step, centres[first + 2], spaces, widths[five].mean(axis=1)][is_staff]
+    )

@@ -11,6 +11,7 @@ from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.preprocess.binarize import binarize, binarize_locally, dark_on_light
 from omrnet.preprocess.deskew import deskew, shrink, transform
 from omrnet.preprocess.flatten import Mesh, build_mesh, resample
+from omrnet.preprocess.glare import without_glare
 from omrnet.preprocess.leaves import sort_into_leaves
 from omrnet.preprocess.metrics import StaffMetrics, measure_staves
 from omrnet.preprocess.page import FINE, FlatPage, Staff, crop
@@ -18,7 +19,8 @@ from omrnet.preprocess.percussion import one_line_staves
 from omrnet.preprocess.ridges import SPACE
 from omrnet.preprocess.shading import even_out
 from omrnet.preprocess.slant import measure_slant
-from omrnet.preprocess.tracing import Trace, trace_staves
+from omrnet.preprocess.trace import Trace
+from omrnet.preprocess.tracing import trace_staves
 
 MEASURED_PIXELS = 10_000_000  # a larger image is measured at half its size, or less
 SURE_CROSSINGS = 300  # with fewer, the other binarization and the full size are tried too
@@ -80,7 +82,7 @@ def _measure(gray: Image) -> tuple[Image, StaffMetrics | None]:
 
 def _finish(flat: Image, mesh: Mesh, traces: Sequence[Trace], points: Floats) -> tuple[FlatPage, bool]:
     staves = tuple(staff for staff, trace in zip(mesh.staves, traces, strict=True) if trace.lines == 5)
-    page = FlatPage.of(flat, staves, points)
+    page = FlatPage.of(without_glare(flat, staves), staves, points)
     percussion = one_line_staves(page.ink, mesh.staves)
     for unread in (*percussion, *(staff for staff in mesh.staves if staff not in staves)):
         crop(page.gray, _territory(unread, staves))[:] = 255  # the ink stays, since it joins the systems

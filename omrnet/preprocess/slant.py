@@ -9,7 +9,7 @@ import numpy as np
 
 from omrnet.notation.geometry import Floats, Image
 from omrnet.preprocess.ridges import SPACE
-from omrnet.preprocess.tracing import Trace
+from omrnet.preprocess.trace import Trace
 
 MAX_LEAN = 0.5  # across for each step down; what leans more is no stem
 MIN_STRAIGHTNESS = 0.85  # the share of a patch's edges that run one way
@@ -27,11 +27,11 @@ class Slant:
 
     def x_at(self, x: Floats, y: Floats) -> Floats:
         """Where the upright lines through ``x`` are at another height."""
-        return x + (self.lean + self.fan * x) * (y - self.y)
+        return np.asarray(x + (self.lean + self.fan * x) * (y - self.y))
 
     def foot_of(self, x: Floats, y: Floats) -> Floats:
         """The ``x`` of the upright lines that pass through some points."""
-        return (x - self.lean * (y - self.y)) / (1 + self.fan * (y - self.y))
+        return np.asarray((x - self.lean * (y - self.y)) / (1 + self.fan * (y - self.y)))
 
 
 def measure_slant(page: Image, staves: list[Trace]) -> Slant:

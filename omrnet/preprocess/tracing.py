@@ -2,52 +2,24 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from omrnet.notation.geometry import Floats, Image
 from omrnet.preprocess.ridges import MIN_RIDGE, STRIP, Seed, Strips
+from omrnet.preprocess.trace import Trace
+from omrnet.preprocess.vetting import confirmed, slip_of, to_its_ends
 
 MIN_SEEDS = 3
 MAX_SEED_GAP = 8  # strips
 MAX_BREAK = 3  # strips without lines that a staff is followed across
 MIN_LENGTH = 6.0  # staff spaces
 MIN_CLEAR_SHARE = 0.25  # of its strips, in which a true staff shows nearly all its lines
-MIN_UNBROKEN = 0.7  # of a staff line
-MIN_UNBROKEN_TAB = 0.85
 SMOOTHING = 4.0  # strips
-SLOPE_MEMORY = 6  # strips
+BEAM_STRENGTH = 1.6  # times that of a staff line
+SLOPE_MEMORY = 8  # strips
 _SHIFTS = np.linspace(-0.3, 0.3, 13)  # in spaces; less than half, so as never to slip a line
-
-
-@dataclass(frozen=True)
-class Trace:
-    """A staff on the deskewed page, in pixels: its middle and its space at each of ``xs``."""
-
-    xs: Floats
-    middles: Floats
-    spaces: Floats
-    lines: int
-
-    @property
-    def left(self) -> float:
-        return float(self.xs[0])
-
-    @property
-    def right(self) -> float:
-        return float(self.xs[-1])
-
-    @property
-    def space(self) -> float:
-        return float(np.median(self.spaces))
-
-    def middle_at(self, x: float) -> float:
-        return float(np.interp(x, self.xs, self.middles))
-
-    def covers(self, x: float, y: float) -> bool:
-        reach = self.space * (self.lines + 2) / 2
-        return self.left - STRIP <= x <= self.right + STRIP and abs(y - self.middle_at(x)) < reach
 
 
 def trace_staves(page: Image) -> list[Trace]:
@@ -60,51 +32,41 @@ def trace_staves(page: Image) -> list[Trace]:
             trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces
         ):
             continue
+        # Any chain is first taken for five lines: a beam hides a line, and ledger lines add one.
+        chain = _moved(chain, (chain[0].lines - 5) / -2)
         trace = _follow(strips, chain)
-        if trace and (slip := _slip(trace, page)):
-            trace = _follow(strips, [replace(seed, middle=seed.middle + slip * seed.space) for seed in chain])
-        trace = trace and _confirmed(trace, page)
-        if trace and not any(_crosses(trace, other) for other in traces):
-            traces.append(_to_its_ends(trace, page))
+        for _ in range(2):
+            if trace and (slip := slip_of(trace, page)):
+                trace = _follow(strips, chain := _moved(chain, slip))
+        trace = trace and confirmed(trace, page)
+        if trace and (new := _beyond(trace, traces)):
+            traces.append(to_its_ends(new, page))
     return traces
 
 
-def _unbroken(trace: Trace, page: Image, offsets: Floats) -> Floats:
-    """The share of its length that is inked, for the line at each offset from the trace's middle."""
-    xs = np.arange(trace.left, trace.right, 2)
-    ys = np.interp(xs, trace.xs, trace.middles) + offsets[:, None] * np.interp(xs, trace.xs, trace.spaces)
-    rows = (ys.astype(int) + np.arange(-1, 2)[:, None, None]).clip(0, len(page) - 1)
-    darkness = 255 - page[rows, xs.astype(int)].min(axis=0)
-    return np.asarray(
-        (darkness > 0.35 * np.percentile(darkness[abs(offsets) <= 2], 35) + MIN_RIDGE / 2).mean(axis=1)
+def _moved(chain: list[Seed], spaces: float) -> list[Seed]:
+    return [replace(seed, middle=seed.middle + spaces * seed.space, lines=5) for seed in chain]
+
+
+def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:
+    """The trace; or, if it runs into another, the piece that goes on where that one was lost."""
+    free = np.array(
+        [
+            not any(other.covers(x, y) for other in others)
+            for x, y in zip(trace.xs, trace.middles, strict=True)
+        ]
     )
-
-
-def _slip(trace: Trace, page: Image) -> int:
-    """By how many lines a trace sits off its staff. A row of ledger lines can pass for a line, but has gaps."""
-    if trace.lines != 5:
-        return 0
-    shares = np.convolve(_unbroken(trace, page, np.arange(-4.0, 5)), np.ones(5), "valid")
-    return int(shares.argmax()) - 2 if shares.max() > shares[2] + 0.1 else 0
-
-
-def _confirmed(trace: Trace, page: Image) -> Trace | None:
-    """Rows of text and of chords also show evenly spaced ridges, but no unbroken lines."""
-    above, *own, below = _unbroken(trace, page, np.arange(-1, trace.lines + 1) - (trace.lines - 1) / 2)
-    if np.median(own) < (MIN_UNBROKEN if trace.lines == 5 else MIN_UNBROKEN_TAB):
+    if free.all():
+        return trace
+    run = max(
+        np.split(np.arange(len(free)), np.flatnonzero(np.diff(free)) + 1), key=lambda run: free[run].sum()
+    )
+    edge = run[0] - 1 if run[0] else run[-1] + 1
+    if free[run].sum() < MIN_SEEDS or not any(
+        abs(o.middle_at(trace.xs[edge]) - trace.middles[edge]) < 0.8 * o.space for o in others
+    ):
         return None
-    if trace.lines == 5 and max(above, below) > max(
-        MIN_UNBROKEN_TAB, min(own) - 0.05
-    ):  # five of a tablature's six
-        return replace(trace, middles=trace.middles + np.sign(below - above) * trace.spaces / 2, lines=6)
-    return trace
-
-
-def _crosses(trace: Trace, other: Trace) -> bool:
-    return (
-        sum(other.covers(x, y) for x, y in zip(trace.xs[::3], trace.middles[::3], strict=True))
-        > len(trace.xs) / 9
-    )
+    return Trace(trace.xs[run], trace.middles[run], trace.spaces[run], trace.lines)
 
 
 def _chains(seeds: list[Seed]) -> list[list[Seed]]:
@@ -141,18 +103,18 @@ def _continues(chain: list[Seed], seed: Seed) -> bool:
 
 
 def _sample(profile: Floats, heights: Floats) -> Floats:
-    return np.interp(heights - 0.5, np.arange(len(profile)), profile, 0, 0)
+    return np.asarray(np.interp(heights - 0.5, np.arange(len(profile)), profile, 0, 0))
 
 
 def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
-    offsets = np.arange(chain[0].lines) - (chain[0].lines - 1) / 2
+    offsets = np.arange(-2.0, 3)
     strength = float(
         np.median([_sample(strips.ridges[s.strip], s.middle + offsets * s.space) for s in chain])
     )
     before, first = _extend(strips, chain[::-1], -1, strength)
     after, last = _extend(strips, chain, 1, strength)
     known = np.array([(seed.strip, seed.middle, seed.space) for seed in [*before[::-1], *chain, *after]])
-    places = np.arange(first, last + 1)
+    places = np.arange(first, last + 1.0)
     middles = _smooth(known[:, 0], known[:, 1], places, SMOOTHING)
     spaces = _smooth(known[:, 0], known[:, 2], places, 5 * SMOOTHING)
     rows = zip(strips.ridges[first : last + 1], middles, spaces, strict=True)
@@ -172,9 +134,10 @@ def _faint(strength: float) -> float:
 def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tuple[list[Seed], int]:
     """Go on from the end of a chain, strip by strip. Gives the new seeds and the last strip of the staff."""
     path, end, faint = list(chain), chain[-1].strip, _faint(strength)
-    offsets = np.arange(chain[0].lines) - (chain[0].lines - 1) / 2
+    offsets = np.arange(-2.0, 3)
     strip = end + way
-    while 0 <= strip < len(strips.ridges) and abs(strip - end) <= MAX_BREAK + 1:
+    blank = 0  # strips since the staff was last seen, in which there was no music either
+    while 0 <= strip < len(strips.ridges) and blank <= MAX_BREAK and abs(strip - end) <= 2 * MAX_SEED_GAP:
         last, earlier = path[-1], path[max(0, len(path) - SLOPE_MEMORY)]
         slope = (last.middle - earlier.middle) / (last.strip - earlier.strip)
         expected = last.middle + slope * (strip - last.strip)
@@ -182,16 +145,25 @@ def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tup
             expected + _SHIFTS * last.space, last.space * np.array([1, 0.985, 1.015])
         )
         found = _sample(strips.ridges[strip], middles.reshape(-1, 1) + offsets * spaces.reshape(-1, 1))
-        # The edge of a beam is a strong ridge too, so none counts for more than a line does.
-        best = int((np.sqrt(found.clip(0, strength)).sum(axis=1) * (1 - np.tile(_SHIFTS, 3) ** 2)).argmax())
+        # A beam is a ridge too, but a stronger one, and would lead the staff off along its slope.
+        votes = np.sqrt(found.clip(0, strength)) * (found.max(axis=0) < BEAM_STRENGTH * strength)
+        best = int(((votes.sum(axis=1) + 1) * (1 - np.tile(_SHIFTS, 3) ** 2)).argmax())
         seen = int((found[best] > faint).sum())
-        hidden = (_sample(strips.darkness[strip], expected + offsets * last.space) > 1.5 * faint).all()
-        if seen >= len(offsets) - 1 or (hidden and seen >= 3):
+        places = (expected, float(middles.flat[best]))
+        hidden = any(
+            (_sample(strips.darkness[strip], y + offsets * last.space) > 1.5 * faint).all() for y in places
+        )
+        if seen >= 4 or (hidden and seen >= 3):
             space = (last.space + float(spaces.flat[best])) / 2
             path.append(Seed(strip, float(middles.flat[best]), space, last.lines))
             end = strip
         elif hidden and seen and abs(strip - last.strip) < 4 * MAX_SEED_GAP:
             end = strip  # the lines are there, under notes and beams
+        crowded = (
+            seen >= 2
+            and (_sample(strips.darkness[strip], expected + offsets * last.space) > 1.5 * faint).sum() >= 3
+        )
+        blank = 0 if end == strip else blank + (not crowded)
         strip += way
     return path[len(chain) :], end
 
@@ -207,27 +179,3 @@ def _smooth(xs: Floats, ys: Floats, at: Floats, width: float) -> Floats:
         if places is xs:
             trust = 1 / (1 + ((fitted - ys) / (3 * np.median(abs(fitted - ys)) + 0.05)) ** 2)
     return np.asarray(fitted)
-
-
-def _to_its_ends(trace: Trace, page: Image) -> Trace:
-    """Find, to the pixel, where the lines begin and end."""
-    offsets = np.arange(trace.lines) - (trace.lines - 1) / 2
-    heights = (trace.middles[:, None] + offsets * trace.spaces[:, None]).astype(int).clip(0, len(page) - 1)
-    usual = min(150, float(np.median(255 - page[heights, trace.xs.astype(int)[:, None]])))
-
-    def end(index: int, way: int) -> tuple[float, float]:
-        slope = (trace.middles[index] - trace.middles[index - way]) / STRIP
-        steps = np.arange(-STRIP // 2, 2 * STRIP)
-        columns = (trace.xs[index] + way * steps).astype(int)
-        rows = (trace.middles[index] + slope * steps)[:, None] + offsets * trace.spaces[index]
-        darkness = np.median(
-            255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]],
-            axis=1,
-        )
-        inked = (darkness > 0.4 * usual) & (columns >= 0) & (columns < page.shape[1])
-        reach = max(1, int(steps[np.append(inked[:-1], False).argmin()]))
-        return trace.xs[index] + way * reach, trace.middles[index] + slope * reach
-
-    (left, left_y), (right, right_y) = end(0, -1), end(-1, 1)
-    spaces = np.pad(trace.spaces, 1, "edge")
-    return Trace(np.r_[left, trace.xs, right], np.r_[left_y, trace.middles, right_y], spaces, trace.lines)

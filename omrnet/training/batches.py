@@ -38,7 +38,7 @@ def _distortion(rng: np.random.Generator) -> Floats:
     """What is left after flattening: a staff of another size, a squeezed page, leaning stems."""
     if rng.random() < UNWARPED_CHANCE:
         return np.eye(2)
-    scale = np.exp(rng.normal(0, 0.07))
+    scale = float(np.exp(rng.normal(0, 0.07)))
     return np.array([[np.exp(rng.normal(0, 0.07)), rng.normal(0, 0.025)], [rng.normal(0, 0.008), 1]]) * scale
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 import time
 import warnings
@@ -31,7 +32,7 @@ class _Learner(lightning.LightningModule):
     def __init__(self, task: Task, val_pages: int) -> None:
         super().__init__()
         self.task, self.val_pages = task, val_pages
-        self.network = task.network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+        self.network = task.network.to(memory_format=torch.channels_last)
 
     def train_dataloader(self) -> _Epoch:
         return _Epoch(self)
@@ -88,6 +89,9 @@ def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger, resume:
     cv2.setNumThreads(1)  # crops are too small to share out, and idle threads would spin on torch's cores
     best = "bf16-mixed" if has_bf16(config.accelerator != "cpu") else "32-true"
     precision: Any = best if config.precision == "auto" else config.precision
+    logging.getLogger("lightning.pytorch.utilities.rank_zero").setLevel(
+        logging.WARNING
+    )  # its tips are adverts
     checkpoint = folder / CHECKPOINT
     trainer = lightning.Trainer(
         accelerator=config.accelerator,
@@ -102,7 +106,6 @@ def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger, resume:
         log_every_n_steps=max(1, task.config.steps_per_epoch // 10),
         callbacks=[ModelCheckpoint(folder, checkpoint.stem, enable_version_counter=False)],
         enable_model_summary=False,
-        suggest_integrations=False,
     )
     torch.utils.deterministic.fill_uninitialized_memory = False  # type: ignore[attr-defined]
     task.network.train()

@@ -48,6 +48,7 @@ class Muon(torch.optim.AdamW):
         group = self.param_groups[1]
         with torch.no_grad():
             for weight in group["params"]:
+                self.state[weight].setdefault("step", torch.zeros(()))  # AdamW looks for it on resuming
                 momentum = self.state[weight].setdefault("momentum", torch.zeros_like(weight))
                 update = weight.grad.lerp(momentum.lerp_(weight.grad, 1 - MOMENTUM), MOMENTUM).flatten(1)
                 step = group["lr"] * _ADAM_SIZED * max(update.shape) ** 0.5

@@ -89,7 +89,9 @@ def _groupings(shapes: list[Shape]) -> Iterator[Label]:
     for group in grouped(shapes, "grpSym"):
         box = Box.union(shape.box for shape in group)
         is_bracket = any(shape.code in (0xE003, 0xE004) for shape in group)
-        if is_bracket or (box.width > 0.9 and all(shape.code or len(shape.outline[0]) > 5 for shape in group)):
+        if is_bracket or (
+            box.width > 0.9 and all(shape.code or len(shape.outline[0]) > 5 for shape in group)
+        ):
             yield from grouping_ends("bracket" if is_bracket else "brace", box)
 
 

@@ -37,7 +37,7 @@ def read_svg(svg: str, font: str) -> Drawing:
 
 
 def _numbers(text: str | None) -> Floats:
-    return np.array(_NUMBER.findall(text or "0"), float) / UNITS_PER_SPACE
+    return np.asarray(np.array(_NUMBER.findall(text or "0"), float) / UNITS_PER_SPACE)
 
 
 def _read_group(group: Element, role: str, groups: dict[str, Element], font: str, drawing: Drawing) -> None:

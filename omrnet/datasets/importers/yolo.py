@@ -15,8 +15,8 @@ from omrnet.notation.geometry import Box
 
 def read_yolo(root: Path) -> Source:
     about = _description(root)
-    names = about["names"] if isinstance(about["names"], dict) else dict(enumerate(about["names"]))
-    names = {str(index): str(name) for index, name in names.items()}
+    listed = about["names"] if isinstance(about["names"], dict) else dict(enumerate(about["names"]))
+    names = {str(index): str(name) for index, name in listed.items()}
     source = Source("yolo", names=set(names.values()), pixels_per_space=about.get("pixels_per_space"))
     source.made_from = about.get("made_from") or {}
     for image in image_files(root):

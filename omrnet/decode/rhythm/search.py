@@ -37,6 +37,7 @@ SAME_STEMS: Cost = 1.0  # two voices at once whose stems point the same way
 STEM_TURN: Cost = 0.15
 CROSSING: Cost = 0.6  # a voice goes on in the part's other staff
 VOICE_STOPS: Cost = 0.3  # a second voice ends before the bar does
+SHORT_BAR: Cost = 1.3  # where a pickup or half a bar may stand
 FIRST_UNMARKED: Cost = 1.1  # the first tuplet with no figure; half of it if the bar before had tuplets
 MORE_UNMARKED: Cost = 0.1
 OFF_BEAT: Cost = 0.6  # a tuplet that begins at no multiple of its length
@@ -54,6 +55,7 @@ class Voice(NamedTuple):
 class Column(NamedTuple):
     onset: int
     x: Spaces
+    aside: Spaces  # where a displaced head stands; the other staves may align with either
 
 
 class Step(NamedTuple):
@@ -191,9 +193,9 @@ class Search:
                 continue
             columns = reading.columns
             if not columns or onset > columns[-1].onset:
-                columns = (*columns[-2:], Column(onset, chord.x))
-            elif item.displaced and onset == columns[-1].onset:  # the other staves may align with either head
-                columns = (*columns[:-1], Column(onset, chord.x))
+                columns = (*columns[-2:], Column(onset, chord.x, chord.x))
+            elif item.displaced and onset == columns[-1].onset:
+                columns = (*columns[:-1], columns[-1]._replace(aside=chord.x))
             for index, voicing in _voices_for(voices, item, onset, y):
                 if timing + voicing > budget:
                     continue
@@ -243,7 +245,7 @@ class Search:
         longest = max((voice.end for voice in reading.voices), default=0)
         short_is_fine = self.full is None or (self.expected.may_be_short and longest < self.full)
         full = longest if short_is_fine or self.full is None else self.full
-        cost = 0.0 if full == self.full or self.full is None else VOICE_STOPS
+        cost = 0.0 if full == self.full or self.full is None else SHORT_BAR
         for part in {voice.part for voice in reading.voices}:
             voices = [voice for voice in reading.voices if voice.part == part]
             cost += VOICE_STOPS * sum(voice.end < full for voice in voices)
@@ -261,7 +263,7 @@ def _alignment_cost(columns: tuple[Column, ...], item: Item, onset: int) -> Cost
         return CROWDED * max(0, NEXT_COLUMN - gap)
     column = next(column for column in columns if column.onset >= onset)
     slack = COLUMN + DISPLACEMENT * item.displaced
-    askew = ASKEW * max(0, item.chord.x - column.x - slack)
+    askew = ASKEW * max(0, item.chord.x - column.aside - slack)
     return askew + (BACKWARD if onset < columns[-1].onset else 0) + (BACKWARD if onset != column.onset else 0)
 
 

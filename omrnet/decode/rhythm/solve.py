@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
-from itertools import combinations, count
+from itertools import count
 
 from omrnet.decode.layout import Cell, Chord, Line
 from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Timed
@@ -16,6 +16,7 @@ from omrnet.notation.geometry import Spaces
 
 MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the time
 MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between
+TOUCHING: Spaces = 0.2
 _BAR_RESTS = ("restWhole", "restDoubleWhole", "restLonga", "restHBarLeft", "restHBarRight")
 
 
@@ -30,8 +31,7 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
             else:
                 items.append(Item(chord, number, parts[number]))
     items.sort(key=lambda item: item.chord.x)
-    items, excess = items[:MAX_CHORDS], items[MAX_CHORDS:]
-    _mark_displaced(items)
+    items, excess = _in_order_of_time(items[:MAX_CHORDS]), items[MAX_CHORDS:]
     signs = [sign for line in lines for sign in line.signs if cell.holds(sign.x)]
     cost, steps = Search(items, find_candidates(items, signs), expected).best()
 
@@ -64,24 +64,28 @@ def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation)
     return chord.rest.name in _BAR_RESTS and (alone or (expected.length or 4) <= 4)
 
 
-def _mark_displaced(items: Sequence[Item]) -> None:
+def _in_order_of_time(items: Sequence[Item]) -> list[Item]:
+    """Mark the displaced chords, and move each that touches its partner up beside it."""
+    places = {item: item.chord.x for item in items}
+    for index, first in enumerate(items):
+        for second in items[index + 1 : index + 8]:
+            if first.line == second.line and _gives_way(first.chord, second.chord):
+                second.displaced = True
+                if second.chord.body.left - first.chord.body.right < TOUCHING:
+                    places[second] = places[first]
+    return sorted(items, key=places.__getitem__)
+
+
+def _gives_way(left: Chord, right: Chord) -> bool:
     """Two voices whose heads would collide stand side by side, though they sound together."""
-    for start in range(len(items)):
-        for first, second in combinations(items[start : start + 6], 2):
-            if first is not items[start]:
-                break
-            a, b = first.chord, second.chord
-            if (
-                first.line == second.line
-                and b.x - a.x < MAX_DISPLACEMENT
-                and (a.beam is None or a.beam != b.beam)
-            ):
-                near = a.body.top < b.body.bottom + 0.6 and b.body.top < a.body.bottom + 0.6
-                crossed = a.stem and b.stem and a.stem.box.top < b.body.y < a.stem.box.bottom
-                if (near or crossed) and (
-                    a.direction is not b.direction or a.direction is None or b.x - a.x < 1.4
-                ):
-                    second.displaced = True
+    if right.x - left.x >= MAX_DISPLACEMENT or (left.beam is not None and left.beam == right.beam):
+        return False
+    a, b = left.body, right.body
+    near = a.top < b.bottom + 0.6 and b.top < a.bottom + 0.6
+    crossed = bool(left.stem and right.stem and left.stem.box.top < b.y < left.stem.box.bottom)
+    return (near or crossed) and (
+        left.direction is not right.direction or left.direction is None or b.left - a.right < TOUCHING
+    )
 
 
 def _timed(steps: Sequence[Step]) -> list[Timed]:
@@ -91,9 +95,11 @@ def _timed(steps: Sequence[Step]) -> list[Timed]:
         if step.option.value is None:
             continue
         voice, onset = (step.voice, step.onset) if step.voice is not None else _host_of(steps, index)
-        tuplet = step.tuplet and groups.setdefault(
-            step.tuplet, Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure))
-        )
+        if step.tuplet and step.tuplet not in groups:
+            groups[step.tuplet] = Tuplet(
+                step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure)
+            )
+        tuplet = groups[step.tuplet] if step.tuplet else None
         times = Fraction(onset, QUARTER_TICKS), Fraction(step.ticks, QUARTER_TICKS)
         timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.option, tuplet))
     return timed

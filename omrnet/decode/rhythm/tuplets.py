@@ -157,4 +157,4 @@ def _figure_cost(figure: _Figure, run: list[Item]) -> Cost:
     if gap > MAX_FIGURE_GAP or not box.left < figure.box.x < box.right:
         return 0
     centres = (run[0].chord.x + run[-1].chord.x) / 2, (run[0].chord.tip[0] + run[-1].chord.tip[0]) / 2
-    return FIGURE * figure.chance + OFF_CENTRE * min(abs(figure.box.x - x) for x in centres) + 0.15 * gap
+    return FIGURE * figure.chance**2 + OFF_CENTRE * min(abs(figure.box.x - x) for x in centres) + 0.15 * gap

@@ -35,5 +35,5 @@ def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barli
             if gap - sum(sign.box.width + 0.2 for sign in between) <= MAX_GAP:
                 yield 3 * rise + 0.4 * gap, accidental, head
 
-    for accidental, head in pair_off(offer for accidental in accidentals for offer in offers(accidental)):
+    for accidental, head in pair_off(offer for sign in accidentals for offer in offers(sign)):
         head.accidental = accidental

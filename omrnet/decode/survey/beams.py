@@ -9,7 +9,7 @@ import numpy as np
 
 from omrnet.decode.layout import Chord, Sign
 from omrnet.decode.survey.nearby import Row
-from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.score import Stem
 from omrnet.preprocess.page import FINE, FlatPage
 
@@ -19,6 +19,8 @@ MIN_THICKNESS: Spaces = 0.3  # more than a staff line, less than a grace note's 
 BEAM_DEPTH: Spaces = 0.45  # from the line between two tips, within which a beam lies
 MIN_COVER = 0.92
 SURE_SIZE = 0.9
+MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
+MIN_TREMOLO_SPAN: Spaces = 1.7
 BEAM_PITCH: Spaces = 0.75
 
 
@@ -27,7 +29,7 @@ def flags_of(chord: Chord) -> int:
 
 
 def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
-    """Number the beam groups. A beam between half notes makes them a tremolo instead."""
+    """Number the beam groups. Beams between half notes, or clear of both stems, make a tremolo."""
     thick = cv2.morphologyEx(
         page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8)
     )
@@ -41,14 +43,10 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
             if abs(c.tip[1] - y) <= _max_rise(chord, c) and _of_one_size(chord, c)
         ]
         for other in ahead[:3]:
-            if _is_open(chord) and _is_open(other):
+            if (_is_open(chord) and _is_open(other)) or not (flags_of(chord) or flags_of(other)):
                 _join_tremolo(thick, chord, other)
                 break
-            if (
-                other.beam is None
-                and (flags_of(chord) or flags_of(other))
-                and _cover(thick, chord, other) >= MIN_COVER
-            ):
+            if other.beam is None and _cover(thick, chord, other) >= MIN_COVER:
                 chord.beam = other.beam = number if chord.beam is None else chord.beam
                 break
 
@@ -68,9 +66,7 @@ def _is_open(chord: Chord) -> bool:
     return all(head.sign.name == "noteheadHalf" and not head.shared for head in chord.heads)
 
 
-def _band(
-    thick: np.ndarray, first: Chord, second: Chord, depths: tuple[Spaces, Spaces], trim: Spaces
-) -> np.ndarray:
+def _band(thick: Image, first: Chord, second: Chord, depths: tuple[Spaces, Spaces], trim: Spaces) -> Image:
     """The ink under the line from tip to tip, a column for each step along it, from the tips inward."""
     (x0, y0), (x1, y1) = first.tip, second.tip
     inward = 1 if first.direction is Stem.UP else -1
@@ -87,18 +83,34 @@ def _band(
     )
 
 
-def _cover(thick: np.ndarray, first: Chord, second: Chord) -> float:
+def _cover(thick: Image, first: Chord, second: Chord) -> float:
     return float(_band(thick, first, second, (-0.15, BEAM_DEPTH), 0.15).any(axis=0).mean())
 
 
-def _join_tremolo(thick: np.ndarray, first: Chord, second: Chord) -> None:
+def _join_tremolo(thick: Image, first: Chord, second: Chord) -> None:
     if first.alternates or first.staff != second.staff or first.direction is not second.direction:
         return
-    band = _band(thick, first, second, (-0.2, 2.2), 0.3 * (second.tip[0] - first.tip[0]))
-    if band[:12].any(axis=0).all() and (band.mean(axis=1) > 0.8).sum() >= 3:
+    gap = second.tip[0] - first.tip[0]
+    band = _band(
+        thick, first, second, (-0.2, 2.2), min(0.3 * gap, MAX_FLOAT) if not _is_open(first) else 0.3 * gap
+    )
+    alike = first.heads[0].sign.name == second.heads[0].sign.name and gap > MIN_TREMOLO_SPAN
+    if (
+        alike
+        and band[:12].any(axis=0).all()
+        and (band.mean(axis=1) > 0.8).sum() >= 3
+        and not _meets_a_head(first, second)
+    ):
         strokes = int(np.median((np.diff(band.astype(int), axis=0, prepend=0) > 0).sum(axis=0)))
         first.alternates = second.alternates = True
         first.tremolo = second.tremolo = max(1, strokes, flags_of(first))
+
+
+def _meets_a_head(first: Chord, second: Chord) -> bool:
+    """After a leap, one chord's heads or accidentals lie where a beam to the other's tip would."""
+    return any(
+        abs(head.sign.y - a.tip[1]) < 1.2 for a, b in ((first, second), (second, first)) for head in b.heads
+    )
 
 
 def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:

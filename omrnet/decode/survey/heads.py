@@ -9,13 +9,16 @@ from statistics import median
 import numpy as np
 
 from omrnet.decode.layout import Head, Sign
+from omrnet.decode.survey.nearby import Row
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.preprocess.page import FINE, FlatPage, Staff, crop
 
 MAX_REACH: Spaces = 9.0  # from a staff to the furthest sign that is its own
 MAX_OVERHANG: Spaces = 1.0  # past either end of a staff
 OFF_STAFF: Spaces = 0.72  # a head further than this from a line stands on the next
+MAX_OFF_STEP = 0.3  # from its line or space, before a head's pitch is in doubt
 LEDGER_GAP: tuple[Spaces, Spaces] = (0.65, 1.6)  # old plates space ledger lines by eye, and widely
+CLEAR_OF_LEDGER = 0.88  # a head with no line through it may stand this far beyond the last one
 LEDGER_REACH: Spaces = 0.5  # beside a head, within which the ends of its ledger line are looked for
 MAX_LEDGER_THICKNESS: Spaces = 0.45
 MISSING_LEDGER: Spaces = 3.0  # a head that lacks a ledger line counts as this much further from the staff
@@ -37,6 +40,7 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
 
 def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
     """A head off the staff belongs to the staff that its ledger lines lead to."""
+    signs = _without_ghosts(signs)
     reaches = {
         sign: sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))[:2]
         for sign in signs
@@ -53,15 +57,34 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
     heads = []
     for sign, staves in reaches.items():
         if staves and staves[0].distance_to(sign.y) < OFF_STAFF:
-            heads.append(Head(sign, staves[0], round(staves[0].step_at(sign.y))))
+            step = staves[0].step_at(sign.y)
+            heads.append(Head(sign, staves[0], round(step), unclear=_is_unclear(step)))
         elif staves:
             climbs = [_climb(page, staff, sign, usual_gap) for staff in staves]
             best = min(
                 climbs, key=lambda climb: climb.staff.distance_to(sign.y) + MISSING_LEDGER * climb.missing
             )
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
-                heads.append(Head(sign, best.staff, best.step))
+                heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
     return heads
+
+
+def _is_unclear(step: float) -> bool:
+    """A head just outside the staff hangs a little further out on old plates, and is no less clear for it."""
+    return abs(step) < 5 and abs(step - round(step)) > MAX_OFF_STEP
+
+
+def _without_ghosts(signs: Sequence[Sign]) -> list[Sign]:
+    """Heads a second apart cannot stand over each other: between stacked open heads, the gap is seen as one."""
+    row = Row(signs, lambda sign: sign.x)
+    kept: set[Sign] = set()
+    for sign in sorted(signs, key=lambda sign: -sign.confidence):
+        rivals = (other for other in row.between(sign.x - 0.4, sign.x + 0.4) if other in kept)
+        if sign.confidence == 1 or not any(
+            0.25 < abs(other.y - sign.y) / max(other.box.height, 0.5) < 0.62 for other in rivals
+        ):
+            kept.add(sign)
+    return [sign for sign in signs if sign in kept]
 
 
 @dataclass
@@ -71,6 +94,7 @@ class _Climb:
     staff: Staff
     step: int = 4
     missing: int = 0
+    unclear: bool = False
     gaps: list[float] = field(default_factory=list)
 
 
@@ -78,14 +102,17 @@ def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb
     way = (1 if sign.y > staff.middle else -1) * staff.size
     climb, y = _Climb(staff), staff.middle + 2 * way
     while (rest := (sign.y - y) / way) > OFF_STAFF:
-        band = sorted(y + way * gap for gap in LEDGER_GAP)
-        inked, found = _ledger_line(page, sign, *band, expected=y + way * usual_gap)
-        if rest < 0.75 * usual_gap and found is None:
+        top, bottom = sorted(y + way * gap for gap in LEDGER_GAP)
+        inked, found = _ledger_line(page, sign, top, bottom, expected=y + way * usual_gap)
+        if rest < CLEAR_OF_LEDGER * usual_gap and found is None:
             break
         climb.missing += not inked
         climb.gaps += [] if found is None else [(found - y) / way]
         y = y + way * usual_gap if found is None else found
         climb.step += 2
+    climb.unclear = (
+        climb.missing > 0 or 0.2 < abs(rest) < 0.35 or rest > 0.8 or any(gap > 1.45 for gap in climb.gaps)
+    )
     climb.step = (climb.step + (rest > 0.27) - (rest < -0.32)) * (-1 if way > 0 else 1)
     return climb
 

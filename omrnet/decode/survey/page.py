@@ -35,7 +35,7 @@ def survey(page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_ind
     heads = place_heads(page, of_family(signs, Family.HEAD))
     chords = build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines.values())
     chords.sort(key=lambda chord: chord.x)
-    attach_dots(chords, of_family(signs, Family.DOT))
+    attach_dots(page, chords, of_family(signs, Family.DOT))
     attach_accidentals(heads, of_family(signs, Family.ACCIDENTAL), of_family(signs, Family.BARLINE))
     attach_tie_ends(heads, of_family(signs, Family.CURVE))
     attach_strokes(chords, of_family(signs, Family.STROKE))

@@ -21,9 +21,8 @@ def attach_tie_ends(heads: Sequence[Head], ends: Sequence[Sign]) -> None:
             if TIE_RISE[0] <= rise <= TIE_RISE[1]:
                 yield abs(rise - 0.5) + 0.4 * abs(way * (end.x - head.sign.x) - 0.5), end, head
 
-    for end, head in pair_off(
-        offer for end in ends if end.name.endswith("Start") for offer in offers(end, 1)
-    ):
-        head.tie_out = end.name.removesuffix("Start")
-    for end, head in pair_off(offer for end in ends if end.name.endswith("End") for offer in offers(end, -1)):
-        head.tie_in = end.name.removesuffix("End")
+    starts, stops = ([sign for sign in ends if sign.name.endswith(word)] for word in ("Start", "End"))
+    for start, head in pair_off(offer for sign in starts for offer in offers(sign, 1)):
+        head.tie_out = start.name.removesuffix("Start")
+    for stop, head in pair_off(offer for sign in stops for offer in offers(sign, -1)):
+        head.tie_in = stop.name.removesuffix("End")

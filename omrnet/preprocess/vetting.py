@@ -1,0 +1,94 @@
+"""Checking a trace against the pixels: is it a staff, of how many lines, and where does it end?"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from omrnet.notation.geometry import Floats, Image
+from omrnet.preprocess.ridges import MIN_RIDGE, STRIP
+from omrnet.preprocess.trace import Trace
+
+MIN_UNBROKEN = 0.7  # of a staff line
+MIN_UNBROKEN_TAB = 0.8
+MISSING_LINE = 0.3  # an outer line with less ink than this is not there
+MIN_THIN = 0.5  # of a sixth line, or it is a row of beams or of heads on ledger lines
+MAX_BETWEEN = 0.7  # of the darkness of the lines, in the spaces between them
+INKED = 0.35  # of the darkness of a staff line
+MIN_SIGNS = 5  # pieces of ink in the spaces of a staff; a clef alone makes more
+MAX_SIGN_WIDTH = 3.0  # staff spaces
+
+
+def _darkness_along(trace: Trace, page: Image, offsets: Floats) -> Floats:
+    """A row for the line at each offset from the trace's middle, in shares of a staff line's darkness."""
+    xs = np.arange(trace.left, trace.right, 2)
+    offsets = np.r_[offsets, -2:3]
+    ys = np.interp(xs, trace.xs, trace.middles) + offsets[:, None] * np.interp(xs, trace.xs, trace.spaces)
+    rows = (ys.astype(int) + np.arange(-1, 2)[:, None, None]).clip(0, len(page) - 1)
+    darkness = 255 - page[rows, xs.astype(int)].min(axis=0)
+    return np.asarray(darkness[:-5] / (np.percentile(darkness[-5:], 35) + 1.5 * MIN_RIDGE))
+
+
+def slip_of(trace: Trace, page: Image) -> int:
+    """By how many lines a trace sits off its staff. Ledger lines can pass for a line, but have gaps."""
+    inked = (_darkness_along(trace, page, np.arange(-4.0, 5)) > INKED).mean(axis=1)
+    shares = np.convolve(inked, np.ones(5), "valid")
+    return int(shares.argmax()) - 2 if shares.max() > shares[2] + 0.03 else 0
+
+
+def confirmed(trace: Trace, page: Image) -> Trace | None:
+    """The trace with its true count of lines. Rows of text show even ridges too, but no unbroken lines."""
+    offsets = np.arange(-3.0, 4)
+    inked, over, under = (_darkness_along(trace, page, offsets + side) > INKED for side in (0, -0.45, 0.45))
+    unbroken, thin = inked.mean(axis=1), (inked & ~over & ~under).mean(axis=1)
+    on_lines, between = (
+        np.median(_darkness_along(trace, page, places)) for places in (offsets[1:-1], offsets[1:-2] + 0.5)
+    )
+    if np.median(unbroken[1:-1]) < MIN_UNBROKEN or between > MAX_BETWEEN * on_lines:
+        return None
+    if not _carries_signs(trace, page, np.r_[-1.75:2:0.25]):  # the figures of tablature keep close to its lines
+        return None
+    for outer, beyond, way in ((1, 0, -1), (-2, -1, 1)):
+        if unbroken[outer] < MISSING_LINE:
+            is_tab = np.sort(unbroken[1:-1])[1] > MIN_UNBROKEN_TAB
+            return replace(trace, middles=trace.middles - way * trace.spaces / 2, lines=4) if is_tab else None
+        if min(unbroken[beyond], *unbroken[1:-1]) > MIN_UNBROKEN_TAB and thin[beyond] > max(
+            MIN_THIN, 0.8 * np.median(thin[1:-1])
+        ):
+            return replace(trace, middles=trace.middles + way * trace.spaces / 2, lines=6)
+    return trace if _carries_signs(trace, page, np.r_[-1.5:2]) else None
+
+
+def _carries_signs(trace: Trace, page: Image, offsets: Floats) -> bool:
+    """A blank staff has nothing in its spaces, and the grain of a table has only long streaks."""
+    inked = _darkness_along(trace, page, offsets) > 1.5 * INKED
+    edges = np.flatnonzero(np.diff(np.pad(inked, ((0, 0), (1, 1))).ravel()))
+    return int(((edges[1::2] - edges[::2]) * 2 < MAX_SIGN_WIDTH * trace.space).sum()) >= MIN_SIGNS
+
+
+def to_its_ends(trace: Trace, page: Image) -> Trace:
+    """Find, to the pixel, where the lines begin and end."""
+    offsets = np.arange(trace.lines) - (trace.lines - 1) / 2
+    heights = (trace.middles[:, None] + offsets * trace.spaces[:, None]).astype(int).clip(0, len(page) - 1)
+    usual = min(150, float(np.median(255 - page[heights, trace.xs.astype(int)[:, None]])))
+
+    def end(index: int, way: int) -> tuple[float, float]:
+        slope = (trace.middles[index] - trace.middles[index - way]) / STRIP
+        steps = np.arange(-STRIP // 2, 2 * STRIP)
+        columns = (trace.xs[index] + way * steps).astype(int)
+        rows = (trace.middles[index] + slope * steps)[:, None] + offsets * trace.spaces[index]
+        darkness = np.median(
+            255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]],
+            axis=1,
+        )
+        inked = (darkness > 0.4 * usual) & (columns >= 0) & (columns < page.shape[1])
+        reach = int(steps[np.append(inked[:-1], False).argmin()]) + (way > 0) - 1
+        return trace.xs[index] + way * reach, trace.middles[index] + slope * reach
+
+    (left, left_y), (right, right_y) = end(0, -1), end(-1, 1)
+    inner = (left < trace.xs) & (trace.xs < right)
+    spaces = np.r_[trace.spaces[0], trace.spaces[inner], trace.spaces[-1]]
+    return Trace(
+        np.r_[left, trace.xs[inner], right], np.r_[left_y, trace.middles[inner], right_y], spaces, trace.lines
+    )

@@ -1,0 +1,53 @@
+import sys
+
+import mlflow
+import pytest
+from hydra import compose, initialize_config_dir
+
+from omrnet.training.config import typed
+from tests.labelled import write_set
+from tests.music import ROOT
+
+QUICK = ("model.epochs=1", "model.steps_per_epoch=3", "model.batch_size=2", "trainer.threads=1")
+
+
+class Lab:
+    """A folder to train in, in this process or through the script."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.script = [sys.executable, ROOT / "scripts" / "train.py"]
+
+    def data(self, format="yolo", **options):
+        root = self.folder / format
+        return [
+            f"data={format}",
+            f"data.root={root if root.exists() else write_set(root, format, **options)}",
+            *QUICK,
+        ]
+
+    def config(self, *overrides):
+        with initialize_config_dir(str(ROOT / "configs"), version_base="1.3"):
+            return typed(compose("config", list(overrides)))
+
+    def runs(self, uri=None):
+        self.client = mlflow.MlflowClient(uri or f"sqlite:///{self.folder}/runs/mlflow.db")
+        experiments = [experiment.experiment_id for experiment in self.client.search_experiments()]
+        return self.client.search_runs(experiments, order_by=["start_time"])
+
+
+@pytest.fixture(scope="session")
+def empty_store(tmp_path_factory):
+    """MLflow takes seconds to lay out a new database, so that is done once."""
+    file = tmp_path_factory.mktemp("store") / "mlflow.db"
+    mlflow.MlflowClient(f"sqlite:///{file}").search_experiments()
+    return file.read_bytes()
+
+
+@pytest.fixture
+def lab(tmp_path, monkeypatch, empty_store):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("MLFLOW_TRACKING_URI", raising=False)
+    (tmp_path / "runs").mkdir()
+    (tmp_path / "runs" / "mlflow.db").write_bytes(empty_store)
+    return Lab(tmp_path)

@@ -1,0 +1,91 @@
+"""Targets, batches and losses."""
+
+import numpy as np
+import pytest
+import torch
+
+from omrnet.datasets.dataset import LabelledPage
+from omrnet.notation.vocabulary import VOCABULARY
+from omrnet.training.batches import DetectorBatches
+from omrnet.training.losses import detector_loss
+from omrnet.training.networks import DetectorNet
+from omrnet.training.optimizer import Muon
+from omrnet.training.targets import BOX_UNIT, IGNORED, STRIDE, assign, layer_of
+
+HEAD, CLEF, REST = map(VOCABULARY.index, ("noteheadBlack", "gClef", "restQuarter"))
+
+
+def page_of(name, lacking=()):
+    image = np.full((200, 260), 255, np.uint8)
+    image[90:100, 120:132] = 0
+    return LabelledPage(
+        image,
+        np.array([name]),
+        np.array([[120.0, 90, 132, 100]]),
+        np.isin(np.arange(len(VOCABULARY)), lacking),
+    )
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_every_whole_symbol_has_cells_that_give_its_box_back(seed):
+    rng = np.random.default_rng(seed)
+    centres = np.array([(30, 40), (30, 50), (90, 70), (150, 60)]) + rng.uniform(-4, 4, 2)
+    boxes = np.hstack([centres - (halves := rng.uniform(3, 25, (4, 2))), centres + halves])
+    targets = assign(boxes, np.arange(4), np.zeros(4, int), (192, 144))
+    cells = (targets.cells[:, [2, 1, 2, 1]] + 0.5) * STRIDE
+    assert cells + targets.edges * BOX_UNIT == pytest.approx(boxes[targets.classes], abs=1e-3)
+    assert np.bincount(targets.classes, targets.weights) == pytest.approx(np.ones(4))
+    assert set(targets.classes[targets.objectness[tuple(targets.cells.T)] == 1]) == {0, 1, 2, 3}
+
+
+def test_a_symbol_that_the_crop_cuts_is_neither_there_nor_not():
+    targets = assign(np.array([[20.0, -20, 30, 20]]), np.array([0]), np.array([2]), (192, 144))
+    assert len(targets.cells) == 0
+    assert (targets.objectness[2, :5, 5:8] == IGNORED).all()
+
+
+def test_boxes_follow_the_image_through_every_warp():
+    batch = DetectorBatches([([page_of(HEAD)], 1)], VOCABULARY, 24, seed=0)(0)
+    boxes = (batch["cells"][:, [3, 2, 3, 2]] + 0.5) * STRIDE + batch["edges"] * BOX_UNIT
+    assert len(boxes) > 50
+    for image, box in zip(batch["cells"][:, 0], boxes, strict=True):
+        ink = (255 - batch["pixels"][image, 0].numpy()).astype(float)
+        centre = [(ink * (axis + 0.5)).sum() / ink.sum() for axis in np.indices(ink.shape)[::-1]]
+        assert centre == pytest.approx(((box[:2] + box[2:]) / 2).tolist(), abs=0.25)
+
+
+def test_sources_mix_by_weight_whatever_their_size():
+    batches = DetectorBatches(
+        [([page_of(HEAD)] * 9, 1), ([page_of(CLEF, lacking=[HEAD])], 3)], VOCABULARY, 200, seed=0
+    )
+    assert batches(0)["lacking"][:, HEAD].float().mean() == pytest.approx(0.75, abs=0.08)
+
+
+def _objectness_loss(lacking):
+    """Of a network that sees a quarter rest everywhere, on a page that has only a clef."""
+    torch.manual_seed(0)
+    network = DetectorNet(len(VOCABULARY), [16, 16, 16, 16], [0] * 4)
+    network.objectness.bias.data[:] = -20
+    network.objectness.bias.data[[layer_of("restQuarter"), layer_of("noteheadBlack")]] = 5
+    network.classes.bias.data[REST] = 50
+    return detector_loss(network, DetectorBatches([([page_of(CLEF, lacking)], 1)], VOCABULARY, 2, 0)(0))[
+        "objectness"
+    ].item()
+
+
+def test_a_class_that_a_set_lacks_is_not_taught_as_background():
+    heads = [index for index, name in enumerate(VOCABULARY) if name.startswith("notehead")]
+    assert _objectness_loss(lacking=[REST, *heads]) < 0.01 * _objectness_loss(lacking=[])
+
+
+def test_the_loss_falls():
+    torch.manual_seed(0)
+    network = DetectorNet(len(VOCABULARY), [16, 16, 16, 16], [0] * 4)
+    optimizer, batch = Muon(network, 0.01, 0), DetectorBatches([([page_of(HEAD)], 1)], VOCABULARY, 2, 0)(0)
+    losses = []
+    for _ in range(40):
+        optimizer.zero_grad()
+        losses.append(sum(detector_loss(network, batch).values()))
+        losses[-1].backward()
+        optimizer.step()
+    assert losses[-1] < losses[0] / 3

@@ -1,0 +1,233 @@
+"""Whole runs, on a few steps each."""
+
+import json
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from pathlib import Path
+
+import psutil
+import pytest
+
+import omrnet
+from omrnet.notation.geometry import Box
+from omrnet.notation.vocabulary import VOCABULARY
+from omrnet.recognize.bundle import Bundle
+from omrnet.training.run import train
+from omrnet.training.throughput import measure_throughput
+from tests.music import ROOT, TUNE_NOTES, describe
+
+BUNDLE = Path("runs/default/detector/bundle")
+GROUPS = [
+    f"{file.parent.name}={file.stem}"
+    for file in sorted((ROOT / "configs").glob("*/*.yaml"))
+    if file.stem != "imported"
+]
+
+
+def weights(output="runs/default"):
+    return Path(output, "detector/bundle/detector.safetensors").read_bytes()
+
+
+def wait_until(condition, process, seconds=180):
+    for _ in range(seconds * 10):
+        if condition():
+            return
+        assert process.poll() is None
+        time.sleep(0.1)
+    pytest.fail("it never happened")
+
+
+@pytest.mark.parametrize("choice", GROUPS)
+def test_every_config_builds(lab, choice):
+    assert lab.config(choice, "data.root=somewhere").model.name in ("detector", "classifier")
+
+
+@pytest.mark.parametrize("format", ["yolo", "coco", "deepscores", "muscima"])
+def test_fine_tuning_from_each_format_ends_in_a_bundle_that_reads(lab, tune, format):
+    train(lab.config(*lab.data(format), "model.learning_rate=0.00001", "model.steps_per_epoch=1"))
+    [run] = lab.runs()
+    assert run.info.status == "FINISHED"
+    assert run.data.params["data/format"] == format
+    assert min(run.data.metrics[key] for key in ("before/mAP50", "final/mAP50", "AP50/noteheadBlack")) > 0.8
+    assert {file.path for file in lab.client.list_artifacts(run.info.run_id)} == {
+        "bundle",
+        "confusion.json",
+        "confusion.png",
+        "samples",
+    }
+    provenance = Bundle.open(BUNDLE).cards["detector"].provenance
+    assert provenance["data"][0]["pages"] == {"train": 2, "val": 1}
+    assert str(lab.folder) not in json.dumps(provenance)
+    assert describe(omrnet.Reader(f"runs:/{run.info.run_id}").read(tune).score) == TUNE_NOTES
+
+
+def test_an_added_class_is_learned_and_the_old_ones_are_kept(lab, tune):
+    data = lab.data("coco", extra=[("diamond", Box(300, 20, 348, 68))])
+    train(
+        lab.config(
+            *data,
+            "model.added_classes=[diamond]",
+            "model.steps_per_epoch=60",
+            "model.batch_size=4",
+            "tracking.register_as=mine",
+        )
+    )
+    assert Bundle.open(BUNDLE).cards["detector"].classes == (*VOCABULARY, "diamond")
+    assert lab.runs()[0].data.metrics["AP50/diamond"] > 0.5
+    assert describe(omrnet.Reader("models:/mine/1").read(tune).score) == TUNE_NOTES
+
+
+def test_the_classifier_trains_on_a_mix(lab):
+    other = lab.data("coco")[1].removeprefix("data.root=")
+    train(lab.config("model=classifier", *lab.data(), f"+mix.more={{format:coco,root:'{other}',weight:2}}"))
+    data = Bundle.open(Path("runs/default/classifier/bundle")).cards["classifier"].provenance["data"]
+    assert [(source["format"], source["weight"]) for source in data] == [("yolo", 1), ("coco", 2)]
+    assert lab.runs()[0].data.metrics["final/accuracy"] > 0.8
+
+
+def test_the_same_seed_gives_the_same_weights(lab):
+    for output, seed in (("a", 1), ("b", 1), ("c", 2)):
+        train(lab.config(*lab.data(), "model.init=null", f"output={output}", f"seed={seed}"))
+    assert weights("a") == weights("b") != weights("c")
+
+
+def test_weights_of_another_shape_are_refused_in_a_line(lab):
+    with pytest.raises(omrnet.ModelError, match=r"shipped: .* model\.init=null starts afresh"):
+        train(lab.config(*lab.data(), "model=detector_medium"))
+
+
+def test_a_killed_run_resumes_into_the_same_mlflow_run_and_ends_the_same(lab):
+    settings = [*lab.data(), "model.epochs=4", "model.steps_per_epoch=10"]
+    with subprocess.Popen([*lab.script, *settings]) as process:
+        wait_until(Path("runs/default/detector/last.ckpt").exists, process)
+        process.kill()
+    assert not BUNDLE.exists()
+    train(lab.config(*settings))
+    [run] = lab.runs()
+    assert run.info.status == "FINISHED"
+    assert {point.step for point in lab.client.get_metric_history(run.info.run_id, "loss/all")} == set(
+        range(40)
+    )
+    assert len(lab.client.get_metric_history(run.info.run_id, "val/mAP50")) <= 5
+    train(lab.config(*settings, "output=whole"))
+    assert weights() == weights("whole")
+
+
+def test_two_processes_train_together_on_loopback(lab):
+    listening = set()
+    with psutil.Popen([*lab.script, *lab.data(), "trainer.devices=2", "trainer.accelerator=cpu"]) as process:
+        while process.poll() is None:
+            sockets = (
+                each
+                for each in psutil.net_connections()
+                if each.status == psutil.CONN_LISTEN and each.pid == process.pid
+            )
+            listening |= {each.laddr.ip for each in sockets}
+            time.sleep(0.1)
+    assert process.returncode == 0
+    assert listening
+    assert listening <= {"127.0.0.1", "::1"}
+    assert [run.info.status for run in lab.runs()] == ["FINISHED"]
+    assert Bundle.open(BUNDLE).cards["detector"].provenance["processes"] == 2
+
+
+def test_a_sweep_is_nested_and_a_config_saved_on_windows_counts(lab):
+    (lab.folder / "own" / "experiment").mkdir(parents=True)
+    (lab.folder / "own" / "experiment" / "mine.yaml").write_text(
+        "# @package _global_\nseed: 7\n", "utf-16", newline="\r\n"
+    )
+    subprocess.run(
+        [
+            *lab.script,
+            "-m",
+            "--config-dir",
+            "own",
+            "experiment=mine",
+            *lab.data(),
+            "model.learning_rate=0.001,0.002",
+        ],
+        check=True,
+    )
+    [parent] = [run for run in lab.runs() if run.info.run_name.startswith("sweep")]
+    children = [run for run in lab.runs() if run.data.tags.get("mlflow.parentRunId") == parent.info.run_id]
+    assert [(run.data.params["model/learning_rate"], run.data.params["seed"]) for run in children] == [
+        ("0.001", "7"),
+        ("0.002", "7"),
+    ]
+    assert len(list(Path("runs/sweeps").rglob("bundle.json"))) == 2
+
+
+def test_through_an_mlflow_server(lab, tune, monkeypatch):
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+    uri = f"http://127.0.0.1:{port}"
+
+    def is_up():
+        try:
+            return (
+                urllib.request.build_opener(urllib.request.ProxyHandler({}))
+                .open(f"{uri}/health", timeout=1)
+                .status
+                == 200
+            )
+        except OSError:
+            return False
+
+    options = f"--host 127.0.0.1 --port {port} --workers 1 --backend-store-uri sqlite:///runs/mlflow.db --artifacts-destination served"
+    monkeypatch.setenv("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    server = subprocess.Popen(
+        [sys.executable, "-m", "mlflow", "server", *options.split()], start_new_session=True
+    )
+    try:
+        wait_until(is_up, server)
+        monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
+        train(
+            lab.config(
+                *lab.data(),
+                "model.learning_rate=0.00001",
+                "model.steps_per_epoch=1",
+                "tracking.register_as=served",
+            )
+        )
+        assert lab.runs(uri)[0].data.metrics["final/mAP50"] > 0.8
+        assert describe(omrnet.Reader("models:/served/1").read(tune).score) == TUNE_NOTES
+        with pytest.raises(omrnet.ModelError, match="models:/nobody/1: cannot be fetched"):
+            omrnet.Reader("models:/nobody/1")
+    finally:
+        os.killpg(server.pid, 9)
+        server.wait()
+    assert list(Path("served").rglob("detector.onnx"))
+
+
+def test_the_throughput_benchmark_gives_both_rates(lab, monkeypatch):
+    monkeypatch.setattr("omrnet.training.throughput.STEPS", 2)
+    rates = measure_throughput(lab.config(*lab.data()))
+    assert rates["ratio"] == rates["training loop"] / rates["batch in memory"]
+
+
+def test_dvc_repro_runs_the_smoke_pipeline_once(tmp_path):
+    for name in ("omrnet", "configs", "scripts"):
+        shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
+    (tmp_path / ".dvc").mkdir()
+    for name in ("dvc.yaml", ".dvc/config", ".dvc/.gitignore", ".dvcignore", ".gitignore"):
+        shutil.copy(ROOT / name, tmp_path / name)
+    (tmp_path / "params.yaml").write_text("experiment: smoke\n")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+
+    def run(command):
+        return subprocess.run(
+            command.split(), cwd=tmp_path, env=environment, check=True, stdout=subprocess.PIPE, text=True
+        ).stdout
+
+    run("git init --quiet")
+    assert run("dvc repro").count("Running stage") == 5
+    assert "Data and pipelines are up to date" in run("dvc repro")
+    assert "detector.mAP50" in (shown := run("dvc metrics show"))
+    assert "classifier.accuracy" in shown
+    assert set(Bundle.open(tmp_path / "runs/smoke/bundle").cards) == {"detector", "classifier"}
