@@ -85,18 +85,11 @@ class Reader:
         return Reading(score, tuple(gathered.symbols), tuple(gathered.pages), warnings, errors)
 
     def _read_page(
-        self,
-        picture: Image,
-        number: int,
-        file: Path,
-        in_file: int,
-        gathered: _Gathered,
-        stages: FilePath | None,
+        self, picture: Image, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None
     ) -> None:
         preprocessed = preprocess(picture)
         leaves = [
-            (leaf, self._recognizer.recognize(leaf, number))
-            for leaf in upright(preprocessed.leaves, self._recognizer)
+            (leaf, self._recognizer.recognize(leaf, number)) for leaf in upright(preprocessed.leaves, self._recognizer)
         ]
         if stages is not None:
             write_stages(Path(stages), number, preprocessed, leaves)

@@ -13,9 +13,7 @@ WORST = 10
 
 def main(corpus: Path, pages: int = 200, seed: int = 1) -> None:
     try:
-        tallies = {
-            file.name: score_decoder(music, sheet) for file, music, sheet in corpus_pages(corpus, pages, seed)
-        }
+        tallies = {file.name: score_decoder(music, sheet) for file, music, sheet in corpus_pages(corpus, pages, seed)}
     except OmrnetError as error:
         raise SystemExit(f"error: {error}") from None
     worst = sorted(tallies.items(), key=lambda entry: entry[1].note_accuracy)[:WORST]

@@ -45,9 +45,7 @@ def parts_of(sheet, format):
         if shape.role in ("stem", "beam"):
             found.append((shape.role, shape.box.at_least(0.12, 0)))
         elif shape.role == "flag":
-            found += [
-                (name, shape.box) for name in ("flag8thUp", "flag16thUp")[: (shape.code - 0xE240) // 2 + 1]
-            ]
+            found += [(name, shape.box) for name in ("flag8thUp", "flag16thUp")[: (shape.code - 0xE240) // 2 + 1]]
     return [(name, box.scaled(SPACE)) for name, box in found]
 
 
@@ -71,8 +69,7 @@ def _yolo(root, pages, names):
     (root / "data.yaml").write_text("names:\n" + "".join(f"  {i}: {name}\n" for i, name in enumerate(names)))
     for stem, (height, width), parts in pages:
         rows = (
-            f"{names.index(n)} {b.x / width} {b.y / height} {b.width / width} {b.height / height}\n"
-            for n, b in parts
+            f"{names.index(n)} {b.x / width} {b.y / height} {b.width / width} {b.height / height}\n" for n, b in parts
         )
         (root / "labels" / f"{stem}.txt").write_text("".join(rows))
 
@@ -134,9 +131,7 @@ def _muscima(root, pages, _):
                 "Height": box.height,
                 "Outlinks": " ".join(map(str, stems + hooks)),
             }
-            nodes.append(
-                "<Node>" + "".join(f"<{tag}>{value}</{tag}>" for tag, value in fields.items()) + "</Node>\n"
-            )
+            nodes.append("<Node>" + "".join(f"<{tag}>{value}</{tag}>" for tag, value in fields.items()) + "</Node>\n")
         (root / f"{stem}.xml").write_text(
             f'<?xml version="1.0" encoding="utf-8"?>\n<Nodes>\n{"".join(nodes)}</Nodes>\n'
         )

@@ -29,9 +29,7 @@ def kern(text):
 def spines(text):
     """Kern with several spines: rows end in ``;`` and columns are parted by spaces."""
     rows = [[word.replace("+", " ") for word in row.split()] for row in text.split(";") if row.strip()]
-    return (
-        "\n".join("\t".join(row) for row in [["**kern"] * len(rows[0]), *rows, ["*-"] * len(rows[-1])]) + "\n"
-    )
+    return "\n".join("\t".join(row) for row in [["**kern"] * len(rows[0]), *rows, ["*-"] * len(rows[-1])]) + "\n"
 
 
 @cache
@@ -96,20 +94,16 @@ class _Imports(etree.Resolver):
         }
         if (name := url.rsplit("/")[-1]) not in spaces:
             return None
-        attributes = "".join(
-            f'<attribute name="{attribute}" type="string"/>' for attribute in spaces[name][1].split()
-        )
-        schema = f'<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="{spaces[name][0]}">{attributes}</schema>'
-        return self.resolve_string(schema, context)
+        attributes = "".join(f'<attribute name="{attribute}" type="string"/>' for attribute in spaces[name][1].split())
+        opening = f'<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="{spaces[name][0]}">'
+        return self.resolve_string(f"{opening}{attributes}</schema>", context)
 
 
 @cache
 def _schema():
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(_Imports())
-    return etree.XMLSchema(
-        etree.parse(next(Path(musicxml.__file__).parent.rglob("musicxml_4_0.xsd")), parser)
-    )
+    return etree.XMLSchema(etree.parse(next(Path(musicxml.__file__).parent.rglob("musicxml_4_0.xsd")), parser))
 
 
 def valid_musicxml(score):

@@ -15,8 +15,7 @@ def pdf(objects, trailer=b""):
     return (
         content
         + table
-        + b"trailer\n<</Size %d/Root 1 0 R%s>>\nstartxref\n%d\n%%%%EOF\n"
-        % (len(objects) + 1, trailer, len(content))
+        + b"trailer\n<</Size %d/Root 1 0 R%s>>\nstartxref\n%d\n%%%%EOF\n" % (len(objects) + 1, trailer, len(content))
     )
 
 
@@ -28,11 +27,7 @@ def book(drawings, size=(595, 842), entries=b"", extra=(), trailer=b""):
     """A page for each drawing. ``extra`` objects are numbered from 3."""
     first = 3 + len(extra)
     kids = b" ".join(b"%d 0 R" % (first + 2 * i) for i in range(len(drawings)))
-    objects = [
-        b"<</Type/Catalog/Pages 2 0 R>>",
-        b"<</Type/Pages/Kids[%s]/Count %d>>" % (kids, len(drawings)),
-        *extra,
-    ]
+    objects = [b"<</Type/Catalog/Pages 2 0 R>>", b"<</Type/Pages/Kids[%s]/Count %d>>" % (kids, len(drawings)), *extra]
     for i, drawing in enumerate(drawings):
         page = b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 %d %d]/Contents %d 0 R%s>>" % (
             *size,
@@ -47,7 +42,6 @@ def outlines(page, scale=0.12):
     """A picture as filled vector paths."""
     contours, _ = cv2.findContours((page < 128).astype("uint8"), cv2.RETR_LIST, cv2.CHAIN_APPROX_SIMPLE)
     paths = (
-        b" ".join(b"%d %d %s" % (*p, b"l" if i else b"m") for i, p in enumerate(c[:, 0])) + b" h"
-        for c in contours
+        b" ".join(b"%d %d %s" % (*p, b"l" if i else b"m") for i, p in enumerate(c[:, 0])) + b" h" for c in contours
     )
     return b"%f 0 0 %f 20 500 cm 1 w " % (scale, -scale) + b" ".join(paths) + b" B*"

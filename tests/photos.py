@@ -10,12 +10,8 @@ def photographed(page, angle=0.0, scale=1.0, tilt=(0.0, 0.0), table=255):
     centre = np.array([[1, 0, -width / 2], [0, 1, -height / 2], [0, 0, 1]])
     lean = np.array([[1, 0, 0], [0, 1, 0], [tilt[0] / width, tilt[1] / width, 1]])
     matrix = np.vstack([cv2.getRotationMatrix2D((0, 0), angle, scale), (0, 0, 1)]) @ lean @ centre
-    corners = cv2.perspectiveTransform(
-        np.array([[(0, 0), (width, 0), (0, height), (width, height)]], float), matrix
-    )[0]
-    matrix = (
-        np.array([[1, 0, 40 - corners[:, 0].min()], [0, 1, 40 - corners[:, 1].min()], [0, 0, 1]]) @ matrix
-    )
+    corners = cv2.perspectiveTransform(np.array([[(0, 0), (width, 0), (0, height), (width, height)]], float), matrix)[0]
+    matrix = np.array([[1, 0, 40 - corners[:, 0].min()], [0, 1, 40 - corners[:, 1].min()], [0, 0, 1]]) @ matrix
     size = (np.ptp(corners, axis=0) + 80).astype(int).tolist()
     sharp = cv2.GaussianBlur(page, (0, 0), 0.4 / scale) if scale < 1 else page
     return cv2.warpPerspective(sharp, matrix, size, borderValue=(table,)), matrix
@@ -55,6 +51,4 @@ def with_hand(page):
 
 
 def jpeg(page, quality):
-    return cv2.imdecode(
-        cv2.imencode(".jpg", page, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], cv2.IMREAD_GRAYSCALE
-    )
+    return cv2.imdecode(cv2.imencode(".jpg", page, [cv2.IMWRITE_JPEG_QUALITY, quality])[1], cv2.IMREAD_GRAYSCALE)

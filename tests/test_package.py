@@ -40,15 +40,9 @@ def test_the_examples_in_docstrings(module):
 
 def test_the_example_page(minuet):
     valid_musicxml(minuet.score)
-    assert describe(minuet.score).startswith(
-        "D5/4 G4/8 A4/8 B4/8 C5/8 | D5/4 G4/4 G4/4 | E5/4 C5/8 D5/8 E5/8 F#5/8 |"
-    )
+    assert describe(minuet.score).startswith("D5/4 G4/8 A4/8 B4/8 C5/8 | D5/4 G4/4 G4/4 | E5/4 C5/8 D5/8 E5/8 F#5/8 |")
     assert describe(minuet.score, staff=1).endswith("| C4/4 D4/4 D3/4 | G3/2 G2/4")
-    assert (len(minuet.score.bars), minuet.score.bars[-1].repeat_end, minuet.score.doubtful_bars) == (
-        16,
-        True,
-        (),
-    )
+    assert (len(minuet.score.bars), minuet.score.bars[-1].repeat_end, minuet.score.doubtful_bars) == (16, True, ())
 
 
 def test_the_shipped_bundle_is_small():
@@ -77,7 +71,5 @@ def test_a_built_wheel_reads_a_page_offline_and_without_torch(tmp_path):
         assert "omrnet/py.typed" in wheel.namelist()
         wheel.extractall(tmp_path / "unpacked")
     command = [sys.executable, "-c", READ_OFFLINE_AND_WITHOUT_TORCH, "infer", EXAMPLE]
-    subprocess.run(
-        command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "unpacked")}, check=True
-    )
+    subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "unpacked")}, check=True)
     assert (tmp_path / "minuet.musicxml").read_text().count("<measure ") == 16

@@ -32,10 +32,7 @@ def read(tmp_path):
 def broken_lines(image):
     """Gaps in whatever is thin and level."""
     thin = cv2.morphologyEx(255 - image, cv2.MORPH_OPEN, np.ones((5, 1), np.uint8)) < 60
-    gaps = (
-        cv2.resize(np.random.default_rng(1).random((len(image) // 8, image.shape[1] // 8)), image.shape[::-1])
-        < 0.27
-    )
+    gaps = cv2.resize(np.random.default_rng(1).random((len(image) // 8, image.shape[1] // 8)), image.shape[::-1]) < 0.27
     return np.where(thin & gaps, 255, image).astype(np.uint8)
 
 
@@ -65,9 +62,7 @@ FORMS = {
     "thick lines": lambda p: relined(p, lambda lines: cv2.dilate(lines, np.ones((3, 1), np.uint8))),
     "faint lines": lambda p: relined(p, lambda lines: lines // 4),
     "broken lines": broken_lines,
-    "blank staves": lambda p: stacked(
-        p, *[np.repeat(picture(kern("*clefG2 1r ="))[:, 215:216], 900, axis=1)] * 2
-    ),
+    "blank staves": lambda p: stacked(p, *[np.repeat(picture(kern("*clefG2 1r ="))[:, 215:216], 900, axis=1)] * 2),
 }
 
 

@@ -38,9 +38,7 @@ def check(
     try:
         dataset = Dataset(path, format, tuple(dict.fromkeys([*VOCABULARY, *(added or ())])), classes)
         findings = look_over(dataset)
-        terminal.tabulate(
-            ("class", "labels"), ((name, str(count)) for name, count in findings.counts.items())
-        )
+        terminal.tabulate(("class", "labels"), ((name, str(count)) for name, count in findings.counts.items()))
         for name, count in findings.unknown.items():
             terminal.warn(f"{path}: the class {name!r} is unknown, and its {count} labels are left out")
         for problem in dataset.problems:

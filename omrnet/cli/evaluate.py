@@ -17,14 +17,10 @@ if TYPE_CHECKING:
 
 
 def evaluate(
-    folder: Annotated[
-        Path, typer.Argument(readable=False, help="Images or PDFs, each with a truth of the same stem.")
-    ],
+    folder: Annotated[Path, typer.Argument(readable=False, help="Images or PDFs, each with a truth of the same stem.")],
     output: Output = Path(),
     model: Model = None,
-    ned: Annotated[
-        bool, typer.Option(help="Compute musicdiff's OMR-NED, which takes most of the time.")
-    ] = True,
+    ned: Annotated[bool, typer.Option(help="Compute musicdiff's OMR-NED, which takes most of the time.")] = True,
     classifier: Annotated[bool, typer.Option(help="Leave the classifier out, to see what it adds.")] = True,
 ) -> None:
     """Score the reader against MusicXML, MEI, kern, PrIMuS semantic or GUIDO truths.
@@ -43,9 +39,7 @@ def evaluate(
     raise typer.Exit(int(terminal.failed))
 
 
-def _evaluate(
-    folder: Path, output: Path, model: str | None, ned: bool, classifier: bool, terminal: Terminal
-) -> None:
+def _evaluate(folder: Path, output: Path, model: str | None, ned: bool, classifier: bool, terminal: Terminal) -> None:
     from omrnet.evaluation import reports
     from omrnet.evaluation.pages import pooled, reader_for, score_page
     from omrnet.evaluation.truths import find_truth, read_truth

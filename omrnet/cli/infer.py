@@ -23,29 +23,20 @@ if TYPE_CHECKING:
 
 def infer(
     inputs: Annotated[
-        list[Path],
-        typer.Argument(metavar="INPUT...", readable=False, help="Images, PDFs, or folders of them."),
+        list[Path], typer.Argument(metavar="INPUT...", readable=False, help="Images, PDFs, or folders of them.")
     ],
     output: Output = Path(),
     formats: Annotated[
-        list[Format] | None,
-        typer.Option("--format", "-f", help="What to write; may be repeated.  [default: musicxml]"),
+        list[Format] | None, typer.Option("--format", "-f", help="What to write; may be repeated.  [default: musicxml]")
     ] = None,
     model: Model = None,
     pages: Annotated[
         PageRanges | None, typer.Option(parser=parse_pages, metavar="1-3,7", help="Read only these pages.")
     ] = None,
-    join: Annotated[
-        bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")
-    ] = False,
-    stages: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")
-    ] = None,
+    join: Annotated[bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")] = False,
+    stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
     tempo: Annotated[
-        float,
-        typer.Option(
-            min=TEMPO_RANGE[0], max=TEMPO_RANGE[1], help="Quarter notes a minute, for MIDI and audio."
-        ),
+        float, typer.Option(min=TEMPO_RANGE[0], max=TEMPO_RANGE[1], help="Quarter notes a minute, for MIDI and audio.")
     ] = DEFAULT_TEMPO,
 ) -> None:
     """Read music, and write one score for each file.
@@ -103,9 +94,7 @@ def _run(job: Job, done: int, count: int, reader: Reader, settings: _Settings, t
         written = []
         for format in settings.formats:
             try:
-                written += reading.save(
-                    settings.output / (job.stem + format.ending), format, tempo=settings.tempo
-                )
+                written += reading.save(settings.output / (job.stem + format.ending), format, tempo=settings.tempo)
             except OmrnetError as error:
                 terminal.fail(str(error))
         terminal.tell(f"{name}: {summary(reading)}" + "".join(f" -> {file}" for file in written[:1]))

@@ -36,12 +36,9 @@ def find_files(inputs: Sequence[Path]) -> tuple[list[Path], list[InputError]]:
         found = [path]
         if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
             try:
-                listed = (
-                    file for file in path.iterdir() if not file.name.startswith(".") and not file.is_dir()
-                )
+                listed = (file for file in path.iterdir() if not file.name.startswith(".") and not file.is_dir())
                 found = sorted(
-                    (f for f in listed if not _OVERLAY.search(f.name) and is_meant_as_page(f)),
-                    key=natural_key,
+                    (f for f in listed if not _OVERLAY.search(f.name) and is_meant_as_page(f)), key=natural_key
                 )
             except OSError as error:
                 errors.append(InputError(f"{path}: cannot be listed: {error.strerror}"))
@@ -61,9 +58,7 @@ def plan_jobs(files: Sequence[Path], join: bool, output: Path, formats: Sequence
         Path(os.path.realpath(f)) for f in files
     }
     taken = {
-        _folded(_OVERLAY.sub(Format.OVERLAY.ending, place.name))
-        for place in places
-        if str(place.parent) == folder
+        _folded(_OVERLAY.sub(Format.OVERLAY.ending, place.name)) for place in places if str(place.parent) == folder
     }
     own_stems = {_folded(group[0].stem) for group in groups}
     jobs = []

@@ -10,9 +10,7 @@ from omrnet.cli.dataset import check
 from omrnet.cli.evaluate import evaluate
 from omrnet.cli.infer import infer
 
-app = typer.Typer(
-    add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
-)
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(infer)
 app.command("eval")(evaluate)
 dataset = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Work with labelled datasets.")
@@ -30,8 +28,6 @@ def _show_version(wanted: bool) -> None:
 
 @app.callback()
 def main(
-    version: Annotated[
-        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
-    ] = False,
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     """Read printed music from scans, PDFs and photos."""

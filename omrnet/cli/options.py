@@ -7,12 +7,8 @@ from typing import Annotated
 
 import typer
 
-Output = Annotated[
-    Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="Where to write.")
-]
+Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="Where to write.")]
 Model = Annotated[
     str | None,
-    typer.Option(
-        metavar="BUNDLE", help="A bundle's folder, or an MLflow URI: runs:/ID, models:/NAME/VERSION."
-    ),
+    typer.Option(metavar="BUNDLE", help="A bundle's folder, or an MLflow URI: runs:/ID, models:/NAME/VERSION."),
 ]

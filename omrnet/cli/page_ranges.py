@@ -23,9 +23,7 @@ def parse_pages(text: str) -> PageRanges:
     for piece in text.split(","):
         match = re.fullmatch(r"\s*(\d{1,9})\s*(-\s*(\d{0,9})\s*)?", piece)
         pages = (
-            range(int(match[1]), int(match[3] or sys.maxsize - 1 if match[2] else match[1]) + 1)
-            if match
-            else range(0)
+            range(int(match[1]), int(match[3] or sys.maxsize - 1 if match[2] else match[1]) + 1) if match else range(0)
         )
         if not pages or pages.start < 1:
             raise typer.BadParameter(f"{piece!r} is no page or range of pages; write them like 1-3,7")

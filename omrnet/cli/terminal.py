@@ -42,19 +42,13 @@ class Terminal:
             TimeRemainingColumn(),
         )
         self.bar = Progress(
-            *columns,
-            console=self._err,
-            transient=True,
-            redirect_stdout=False,
-            disable=not self._err.is_terminal,
+            *columns, console=self._err, transient=True, redirect_stdout=False, disable=not self._err.is_terminal
         )
         self._task = self.bar.add_task("Loading the model", total=None)
         self.failed = False
 
     def show_progress(self, name: str, files_done: float, file_count: int) -> None:
-        self.bar.update(
-            self._task, description=_printable(name, self._err), completed=files_done, total=file_count
-        )
+        self.bar.update(self._task, description=_printable(name, self._err), completed=files_done, total=file_count)
 
     def tell(self, text: str) -> None:
         # While the bar is drawn on the same screen, a line must go through it to land above it.

@@ -23,8 +23,7 @@ class Label:
 
     def padded(self) -> Label:
         return Label(
-            self.name,
-            self.box.at_least(DOT_WIDTH if family_of(self.name) is Family.DOT else MIN_SIDE, MIN_SIDE),
+            self.name, self.box.at_least(DOT_WIDTH if family_of(self.name) is Family.DOT else MIN_SIDE, MIN_SIDE)
         )
 
 

@@ -44,9 +44,7 @@ def check(dataset: Dataset) -> Findings:
     unknown = {name: count for name, count in names.most_common() if name in dataset.class_map.unknown}
     rows = [_row(dataset.classes[index], list(tiles[index].values())) for index in sorted(counts)]
     sheet = np.vstack(rows or [_row("no labels", [])])
-    return Findings(
-        loaded, {dataset.classes[index]: counts[index] for index in sorted(counts)}, unknown, sheet
-    )
+    return Findings(loaded, {dataset.classes[index]: counts[index] for index in sorted(counts)}, unknown, sheet)
 
 
 def _tile(image: Image, box: Floats) -> Image:

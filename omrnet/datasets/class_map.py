@@ -48,8 +48,7 @@ class ClassMap:
                 )
         rules = [*own.items(), *((name, name) for name in ours), *read_yaml(BUILT_IN).items()]
         found = {
-            name: [meaning for key, meaning in rules if name == key or fnmatchcase(name, key)][:1]
-            for name in names
+            name: [meaning for key, meaning in rules if name == key or fnmatchcase(name, key)][:1] for name in names
         }
         meanings = {name: str(hits[0]) for name, hits in found.items() if hits and hits[0] is not None}
         return cls(meanings, frozenset(name for name, hits in found.items() if not hits))

@@ -91,11 +91,7 @@ class Dataset:
 
 
 def _fault(box: Box, width: int, height: int) -> str | None:
-    if (
-        not all(map(math.isfinite, box.edges))
-        or min(box.width, box.height) < 0
-        or box.width == box.height == 0
-    ):
+    if not all(map(math.isfinite, box.edges)) or min(box.width, box.height) < 0 or box.width == box.height == 0:
         return "has no size"
     beyond = max(-box.left / width, -box.top / height, box.right / width - 1, box.bottom / height - 1)
     return "lies outside the image" if beyond > MAX_OVERHANG else None
@@ -106,9 +102,7 @@ def _measure_space(gray: Image, labels: list[Label], file: Path) -> float:
     if metrics := measure_staves(binarize(gray)):
         return metrics.space
     if heights := [
-        label.box.height
-        for label in labels
-        if label.name in ("noteheadBlack", "noteheadHalf") and label.box.height > 2
+        label.box.height for label in labels if label.name in ("noteheadBlack", "noteheadHalf") and label.box.height > 2
     ]:
         return median(heights)
     raise DatasetError(f"{file}: it has neither staves nor note heads to take its scale from")

@@ -55,19 +55,14 @@ def derive(labels: Iterable[Label]) -> list[Label]:
     if parts:
         whole = [_with_eight(label, parts["clefEight"]) for label in whole]
         whole += [*_stems(parts), *_barlines(parts), *_digits(parts), *_dynamics(parts)]
-        whole += [
-            end for kind in ("brace", "bracket") for box in parts[kind] for end in grouping_ends(kind, box)
-        ]
+        whole += [end for kind in ("brace", "bracket") for box in parts[kind] for end in grouping_ends(kind, box)]
         whole += [end for box in parts["longRest"] for end in long_rest_ends(box)]
     return [label.padded() for label in whole]
 
 
 def _touch(a: Box, b: Box) -> bool:
     return (
-        a.left - TOUCH < b.right
-        and b.left - TOUCH < a.right
-        and a.top - TOUCH < b.bottom
-        and b.top - TOUCH < a.bottom
+        a.left - TOUCH < b.right and b.left - TOUCH < a.right and a.top - TOUCH < b.bottom and b.top - TOUCH < a.bottom
     )
 
 
@@ -75,9 +70,7 @@ def _stems(parts: dict[str, list[Box]]) -> Iterator[Label]:
     flags = [(count, box) for count in range(1, 6) for box in parts[f"flag{count}"]]
     for stem in parts["stem"]:
         # A flag hangs on the right of its stem.
-        flagged = [
-            count for count, box in flags if _touch(stem, box) and abs(box.left - stem.x) < 1.5 * TOUCH
-        ]
+        flagged = [count for count, box in flags if _touch(stem, box) and abs(box.left - stem.x) < 1.5 * TOUCH]
         beams = sum(_meets(stem, beam) for beam in parts["beam"])
         yield Label(f"stem{min(5, max([beams, *flagged]))}", stem)
 
@@ -88,21 +81,15 @@ def _meets(stem: Box, beam: Box) -> bool:
         return False
     along = min(1, max(0, (stem.x - beam.left) / max(beam.width, TOUCH)))
     rise = max(0, beam.height - BEAM_THICKNESS)
-    return any(
-        stem.top - TOUCH < beam.y + way * (along - 0.5) * rise < stem.bottom + TOUCH for way in (-1, 1)
-    )
+    return any(stem.top - TOUCH < beam.y + way * (along - 0.5) * rise < stem.bottom + TOUCH for way in (-1, 1))
 
 
 def _barlines(parts: dict[str, list[Box]]) -> Iterator[Label]:
     strokes = [(box, kind == "thickLine") for kind in ("thinLine", "thickLine") for box in parts[kind]]
     # With no staves labelled, a bar line is taken to span one staff.
-    staves = parts["staff"] or [
-        Box.union(row) for row in clusters((box for box, _ in strokes), lambda box: box.y, 2)
-    ]
+    staves = parts["staff"] or [Box.union(row) for row in clusters((box for box, _ in strokes), lambda box: box.y, 2)]
     for staff in staves:
-        yield from (
-            line for line in barlines_of(staff, strokes) if not parts["staff"] or line.box.x > staff.left + 2
-        )
+        yield from (line for line in barlines_of(staff, strokes) if not parts["staff"] or line.box.x > staff.left + 2)
 
 
 def _digits(parts: dict[str, list[Box]]) -> Iterator[Label]:

@@ -58,10 +58,7 @@ class PagePlan:
 def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
     """All pages of one work fall in one split, so that validation is on unseen works."""
     val_count = max(1, round(config.composed_pages * config.val_share))
-    plans = [
-        PagePlan(f"composed-{i:05}", "val" if i < val_count else "train")
-        for i in range(config.composed_pages)
-    ]
+    plans = [PagePlan(f"composed-{i:05}", "val" if i < val_count else "train") for i in range(config.composed_pages)]
     if not (config.corpus and config.corpus_pages):
         return plans
     files = musicxml_files(Path(config.corpus))
@@ -82,9 +79,7 @@ def generate(config: GeneratorConfig) -> None:
         for problem in track(results, "Engraving", len(plans)):
             if problem:
                 log.warning(problem)
-    recipe = {
-        key.name: getattr(config, key.name) for key in fields(GeneratorConfig) if key.name not in _LOCAL_KEYS
-    }
+    recipe = {key.name: getattr(config, key.name) for key in fields(GeneratorConfig) if key.name not in _LOCAL_KEYS}
     store_description(
         Path(config.root), PIXELS_PER_SPACE, recipe | {"corpus_pages": sum(bool(plan.file) for plan in plans)}
     )
@@ -105,9 +100,7 @@ def _make_page(config: GeneratorConfig, plan: PagePlan) -> str | None:
     rng = Random(f"{config.seed} {plan.stem}")
     try:
         if plan.file:
-            music = excerpt(
-                load_musicxml(plan.file), rng, config.notes_per_page, solo=rng.random() < SOLO_CHANCE
-            )
+            music = excerpt(load_musicxml(plan.file), rng, config.notes_per_page, solo=rng.random() < SOLO_CHANCE)
         else:
             piece = parse_xml(to_musicxml(compose(rng.getrandbits(48))))
             music = excerpt(piece, rng, config.notes_per_page, from_start=True)

@@ -25,12 +25,7 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     keys, key_signs = read_keys(systems, ensemble, clefs)
     timed, meter_warnings = time_bars(systems, ensemble)
     placed = key_signs | {
-        h.accidental
-        for s in systems
-        for line in s.lines
-        for c in line.chords
-        for h in c.heads
-        if h.accidental
+        h.accidental for s in systems for line in s.lines for c in line.chords for h in c.heads if h.accidental
     }
 
     pitches = PitchReader(clefs, key_signs)
@@ -41,9 +36,7 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     for index, (bar, form) in enumerate(zip(timed, read_form(timed), strict=True)):
         place, short = bar.place, is_rightly_short(timed, index)
         checks = {
-            line: Check(
-                ensemble.tracks[row].staff, *judge(bar, line, short, placed), place.cell.outlines[line]
-            )
+            line: Check(ensemble.tracks[row].staff, *judge(bar, line, short, placed), place.cell.outlines[line])
             for line, row in enumerate(place.rows)
         }
         measures = [w.write(bar, tones[index], keys[min(w.staves)][index], checks) for w in writers]
@@ -64,11 +57,7 @@ def _unfold(bar: Bar, count: int) -> list[Bar]:
     """A multi-bar rest as its separate bars: what opens it stays on the first, what closes it on the last."""
     if count < 2:
         return [bar]
-    inner = replace(
-        bar, meter_printed=False, barline=Barline.SINGLE, repeat_start=False, repeat_end=False, jumps=()
-    )
+    inner = replace(bar, meter_printed=False, barline=Barline.SINGLE, repeat_start=False, repeat_end=False, jumps=())
     first = replace(bar, barline=Barline.SINGLE, repeat_end=False, multi_rest=count)
     last = replace(inner, barline=bar.barline, repeat_end=bar.repeat_end)
-    return [
-        replace(each, number=bar.number + i) for i, each in enumerate([first, *[inner] * (count - 2), last])
-    ]
+    return [replace(each, number=bar.number + i) for i, each in enumerate([first, *[inner] * (count - 2), last])]

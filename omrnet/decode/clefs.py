@@ -39,10 +39,7 @@ def read_clefs(systems: Sequence[System], ensemble: Ensemble) -> tuple[dict[Line
     usual = _usual_names(systems, ensemble)
     for system, rows in zip(systems, ensemble.rows, strict=True):
         for line, track in zip(system.lines, rows, strict=True):
-            names = {
-                s: s.name if s.confidence >= SURE_OCTAVE else usual[track, s.name[0]]
-                for s in clef_signs(line)
-            }
+            names = {s: s.name if s.confidence >= SURE_OCTAVE else usual[track, s.name[0]] for s in clef_signs(line)}
             printed = tuple((sign.x, _clef(sign, name, line.staff)) for sign, name in names.items())
             first_note = next((chord.x for chord in line.chords if chord.heads), line.staff.right)
             if track not in current and printed and printed[0][0] < first_note:
@@ -72,8 +69,7 @@ def clef_signs(line: Line) -> list[Sign]:
     return [
         sign
         for sign in of_family(line.signs, Family.CLEF)
-        if line.staff.distance_to(sign.y) <= MAX_OFF_STAFF
-        and (sign.x < start or sign.confidence >= SURE_CHANGE)
+        if line.staff.distance_to(sign.y) <= MAX_OFF_STAFF and (sign.x < start or sign.confidence >= SURE_CHANGE)
     ]
 
 
@@ -85,6 +81,4 @@ def _clef(sign: Sign, name: str, staff: Staff) -> Clef:
     if sign.name.startswith("f"):
         line = 3 + staff.step_at(top + F_CLEF_EYE * (bottom - top)) / 2
         return Clef(ClefSign.F, 3 if line < 3.3 else 5 if line > 4.7 else 4, octave)
-    return Clef(
-        ClefSign.G, 1 if not octave and staff.step_at(sign.y) < -1.7 and sign.box.height > 6 else 2, octave
-    )
+    return Clef(ClefSign.G, 1 if not octave and staff.step_at(sign.y) < -1.7 and sign.box.height > 6 else 2, octave)

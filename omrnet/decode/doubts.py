@@ -38,14 +38,8 @@ def is_rightly_short(bars: Sequence[TimedBar], index: int) -> bool:
         return True
     closing = bar.place.cell.closing
     if closing and closing.ends_section:
-        return any(
-            other.may_be_short and other.length + bar.length == bar.meter.length for other in bars[:index]
-        )
-    opens = (
-        index == 0
-        or bar.meter_printed
-        or bool((edge := bars[index - 1].place.cell.closing) and edge.ends_section)
-    )
+        return any(other.may_be_short and other.length + bar.length == bar.meter.length for other in bars[:index])
+    opens = index == 0 or bar.meter_printed or bool((edge := bars[index - 1].place.cell.closing) and edge.ends_section)
     return opens and any(other.length == other.meter.length for other in after)
 
 
@@ -98,7 +92,8 @@ def _note_doubt(timed: Timed) -> str | None:
         return None
     printed = chord.options[0]
     if option.value != printed.value and not any(head.shared for head in chord.heads):
-        return f"a {'rest' if chord.rest else 'note'} that looks like {printed.value or 'dirt'} was read as {option.value}, to fit"
+        kind = "rest" if chord.rest else "note"
+        return f"a {kind} that looks like {printed.value or 'dirt'} was read as {option.value}, to fit"
     if any(head.unclear for head in chord.heads):
         return "a note stands between a line and a space"
     if chord.heads and chord.stem is None and option.value.flags >= HALF:

@@ -45,20 +45,16 @@ def read_form(timed: Sequence[TimedBar]) -> list[Bar]:
 
 def _above(bar: TimedBar, name: str, left: Spaces, right: Spaces) -> list[Sign]:
     top = bar.place.system.lines[0]
-    return [
-        sign for sign in top.signs if sign.name == name and left <= sign.x < right and sign.y < top.staff.top
-    ]
+    return [sign for sign in top.signs if sign.name == name and left <= sign.x < right and sign.y < top.staff.top]
 
 
 def _with_endings(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
     """A first ending runs to its repeat sign. The ending after it runs to its hook, or for one bar."""
     starts = [
-        bool(_above(b, "voltaStart", b.place.cell.left - HOOK_REACH, b.place.cell.right - HOOK_REACH))
-        for b in timed
+        bool(_above(b, "voltaStart", b.place.cell.left - HOOK_REACH, b.place.cell.right - HOOK_REACH)) for b in timed
     ]
     hooks = [
-        bool(_above(b, "voltaEnd", b.place.cell.right - HOOK_REACH, b.place.cell.right + HOOK_REACH))
-        for b in timed
+        bool(_above(b, "voltaEnd", b.place.cell.right - HOOK_REACH, b.place.cell.right + HOOK_REACH)) for b in timed
     ]
     for index in range(len(bars)):
         previous = bars[index - 1].ending if index and bars[index - 1].repeat_end else None
@@ -68,8 +64,7 @@ def _with_endings(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
         reach = range(
             index,
             next(
-                (i for i in reach[1:] if starts[i] and timed[i].place.number == timed[i - 1].place.number),
-                reach.stop,
+                (i for i in reach[1:] if starts[i] and timed[i].place.number == timed[i - 1].place.number), reach.stop
             ),
         )
         last = next(
@@ -77,9 +72,7 @@ def _with_endings(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
             index if previous else None,
         )
         if last is not None and (previous or bars[last].repeat_end):
-            bars[index : last + 1] = [
-                replace(bar, ending=(previous or 0) + 1) for bar in bars[index : last + 1]
-            ]
+            bars[index : last + 1] = [replace(bar, ending=(previous or 0) + 1) for bar in bars[index : last + 1]]
     return bars
 
 
@@ -93,8 +86,7 @@ def _with_jumps(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
             cell = bar.place.cell
             first_note = min((t.chord.x for t in bar.rhythm.timed), default=cell.left)
             found |= {
-                index + (sign.x > (first_note + cell.right) / 2)
-                for sign in _above(bar, name, cell.left, cell.right)
+                index + (sign.x > (first_note + cell.right) / 2) for sign in _above(bar, name, cell.left, cell.right)
             }
         return sorted(found)
 
@@ -104,6 +96,4 @@ def _with_jumps(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
         jumps += [(codas[0] - 1, Jump.TO_CODA), (codas[-1] - 1, Jump.DAL_SEGNO if segnos else Jump.DA_CAPO)]
     elif len(segnos) > 1:  # old editions print the sign again in place of "D.S."
         jumps.append((segnos[-1] - 1, Jump.DAL_SEGNO))
-    return [
-        replace(bar, jumps=tuple(jump for at, jump in jumps if at == index)) for index, bar in enumerate(bars)
-    ]
+    return [replace(bar, jumps=tuple(jump for at, jump in jumps if at == index)) for index, bar in enumerate(bars)]

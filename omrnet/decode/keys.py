@@ -64,9 +64,7 @@ class _Signature:
 
     @property
     def cancels(self) -> bool:
-        return any(
-            sign.name == "accidentalNatural" and self.gaps.get(sign, HUG) >= HUG for sign, _ in self.signs
-        )
+        return any(sign.name == "accidentalNatural" and self.gaps.get(sign, HUG) >= HUG for sign, _ in self.signs)
 
 
 @dataclass(frozen=True)
@@ -95,9 +93,7 @@ def read_keys(
                 if track in site.signatures and (site.opens_system or key != before):
                     signature = site.signatures[track]
                     used.update(signature.match(key))
-                    used.update(
-                        s for s, _ in signature.signs if key != before and signature.gaps.get(s, HUG) >= HUG
-                    )
+                    used.update(s for s, _ in signature.signs if key != before and signature.gaps.get(s, HUG) >= HUG)
     return keys, used
 
 
@@ -107,21 +103,16 @@ def _sites(systems: Sequence[System], ensemble: Ensemble, clefs: dict[Line, Clef
     for system, rows in zip(systems, ensemble.rows, strict=True):
         for cell in system.cells:
             signatures = {
-                track: _signature(line, cell, clefs[line])
-                for line, track in zip(system.lines, rows, strict=True)
+                track: _signature(line, cell, clefs[line]) for line, track in zip(system.lines, rows, strict=True)
             }
-            metered = any(
-                cell.holds(s.x) for line in system.lines for s in of_family(line.signs, Family.METER)
-            )
+            metered = any(cell.holds(s.x) for line in system.lines for s in of_family(line.signs, Family.METER))
             closing = sites[-1].cell.closing if sites else None
             first = cell is system.cells[0]
             announced = metered or (first and courtesy) or bool(closing and closing.ends_section)
             announced |= any(signature.cancels for signature in signatures.values())
             sites.append(_Site(cell, first, not sites or (first and metered), announced, signatures))
         courtesy = any(
-            s.x > system.cells[-1].right
-            for line in system.lines
-            for s in of_family(line.signs, Family.ACCIDENTAL)
+            s.x > system.cells[-1].right for line in system.lines for s in of_family(line.signs, Family.ACCIDENTAL)
         )
     return sites
 
@@ -130,18 +121,14 @@ def _signature(line: Line, cell: Cell, clefs: Clefs) -> _Signature:
     chords = [chord for chord in line.chords if cell.holds(chord.x)]
     end = min((chord.body.left for chord in chords), default=cell.right)
     meters = [
-        s.x
-        for s in of_family(line.signs, Family.METER)
-        if cell.left < s.x < end and line.staff.distance_to(s.y) == 0
+        s.x for s in of_family(line.signs, Family.METER) if cell.left < s.x < end and line.staff.distance_to(s.y) == 0
     ]
     steps = {
         s: line.staff.step_at(height_of(s))
         for s in of_family(line.signs, Family.ACCIDENTAL)
         if cell.left < s.x < min([end, *meters])
     }
-    signs = tuple(
-        (sign, clefs.at(sign.x).degree_at(0) + step) for sign, step in steps.items() if abs(step) < 5.7
-    )
+    signs = tuple((sign, clefs.at(sign.x).degree_at(0) + step) for sign, step in steps.items() if abs(step) < 5.7)
     gaps: dict[Sign, Spaces] = {}
     for chord in chords[:3] if not meters else ():
         own = {head.accidental: head for head in chord.heads if head.accidental}
@@ -154,9 +141,7 @@ def _signature(line: Line, cell: Cell, clefs: Clefs) -> _Signature:
 
 def _groups(sites: list[_Site], ensemble: Ensemble) -> list[list[int]]:
     """Staves share their keys, unless one is clearly a transposing instrument's."""
-    openings = [
-        {t: min(KEYS, key=s.cost) for t, s in site.signatures.items()} for site in sites if site.opens_system
-    ]
+    openings = [{t: min(KEYS, key=s.cost) for t, s in site.signatures.items()} for site in sites if site.opens_system]
 
     def agree(a: int, b: int) -> bool:
         same = [keys[a] == keys[b] for keys in openings if a in keys and b in keys]
@@ -164,9 +149,7 @@ def _groups(sites: list[_Site], ensemble: Ensemble) -> list[list[int]]:
 
     groups: list[list[int]] = []
     for track in range(len(ensemble.tracks)):
-        group = next(
-            (g for g in reversed(groups) if ensemble.tracks[g[-1]].part == ensemble.tracks[track].part), None
-        )
+        group = next((g for g in reversed(groups) if ensemble.tracks[g[-1]].part == ensemble.tracks[track].part), None)
         group = group or next((group for group in groups if agree(group[0], track)), None)
         if group is None:
             groups.append([track])
@@ -200,9 +183,7 @@ def _likeliest_keys(sites: list[_Site], group: list[int]) -> list[int]:
         trail.append({})
         for key in KEYS:
             stay = costs[key] + (printed[key] if must_print else min(printed[key], unprinted))
-            unmarked_return = (
-                key == 0 and not must_print and not any(signature.cancels for signature in signatures)
-            )
+            unmarked_return = key == 0 and not must_print and not any(signature.cancels for signature in signatures)
             if change + printed[key] < stay and not unmarked_return:
                 trail[-1][key] = best
             costs[key] = change + printed[key] if key in trail[-1] else stay

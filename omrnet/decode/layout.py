@@ -26,9 +26,7 @@ class Sign:
         self.index, self.name, self.family = index, symbol.name, symbol.family
         self.box, self.x, self.y = symbol.box, symbol.box.x, symbol.box.y
         self.confidence = symbol.confidence
-        self.odds = {guess.name: guess.confidence for guess in symbol.runners_up} | {
-            symbol.name: symbol.confidence
-        }
+        self.odds = {guess.name: guess.confidence for guess in symbol.runners_up} | {symbol.name: symbol.confidence}
 
 
 def of_family(signs: Iterable[Sign], family: Family) -> list[Sign]:

@@ -17,17 +17,7 @@ from omrnet.decode.rhythm import Timed
 from omrnet.decode.rhythm.search import MAX_VOICES
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.pitch import TREBLE, Clef
-from omrnet.notation.score import (
-    Check,
-    ClefChange,
-    Direction,
-    DirectionKind,
-    Event,
-    Grace,
-    Measure,
-    Note,
-    Stem,
-)
+from omrnet.notation.score import Check, ClefChange, Direction, DirectionKind, Event, Grace, Measure, Note, Stem
 
 
 @dataclass
@@ -42,9 +32,7 @@ class PartWriter:
     def of(cls, part: int, tracks: Sequence[Track], clefs: dict[Line, Clefs]) -> PartWriter:
         return cls({row: track.staff for row, track in enumerate(tracks) if track.part == part}, clefs)
 
-    def write(
-        self, bar: TimedBar, tones: dict[Timed, list[Tone]], key: int, checks: dict[int, Check]
-    ) -> Measure:
+    def write(self, bar: TimedBar, tones: dict[Timed, list[Tone]], key: int, checks: dict[int, Check]) -> Measure:
         """``checks`` has one for each line of the bar's system."""
         staff_of = {line: self.staves[row] for line, row in enumerate(bar.place.rows) if row in self.staves}
         own = [timed for timed in bar.rhythm.timed if timed.line in staff_of]
@@ -52,29 +40,21 @@ class PartWriter:
         events = [_event(timed, tones[timed], staff_of, voices[timed.voice]) for timed in own]
         used = {event.staff for event in events} | {note.staff for event in events for note in event.notes}
         for staff in set(self.staves.values()) - used:
-            voice = next(
-                number for number in count(staff * MAX_VOICES) if number not in {e.voice for e in events}
-            )
+            voice = next(number for number in count(staff * MAX_VOICES) if number not in {e.voice for e in events})
             events.append(Event(Fraction(0), None, staff=staff, voice=voice))
         events.sort(key=lambda event: (event.voice, event.onset, not event.grace))
         clefs, directions = [], []
         for number, staff in staff_of.items():
             line = bar.place.system.lines[number]
-            moments = sorted(
-                (t for t in own if t.line == number and t.option), key=lambda timed: timed.chord.x
-            )
+            moments = sorted((t for t in own if t.line == number and t.option), key=lambda timed: timed.chord.x)
             clefs += self._clef_changes(bar, line, staff, moments)
             directions += _octave_lines(line, staff, moments)
         for staff in set(self.staves.values()) - set(self._clef_of):  # hidden when the piece begins
             self._clef_of[staff] = TREBLE
             clefs.append(ClefChange(TREBLE, staff))
-        return Measure(
-            tuple(events), key, tuple(clefs), tuple(directions), tuple(checks[line] for line in staff_of)
-        )
+        return Measure(tuple(events), key, tuple(clefs), tuple(directions), tuple(checks[line] for line in staff_of))
 
-    def _clef_changes(
-        self, bar: TimedBar, line: Line, staff: int, moments: Sequence[Timed]
-    ) -> list[ClefChange]:
+    def _clef_changes(self, bar: TimedBar, line: Line, staff: int, moments: Sequence[Timed]) -> list[ClefChange]:
         """A clef takes effect at the first note or rest after it, which may be in the next bar."""
         cell = bar.place.cell
         first = min((chord.x for chord in line.chords if cell.holds(chord.x)), default=cell.right)
@@ -139,13 +119,9 @@ def _octave_lines(line: Line, staff: int, moments: Sequence[Timed]) -> list[Dire
         covered = [chord for chord in line.chords if span.left <= chord.x <= span.right and chord.heads]
         for timed in moments if covered else ():
             if timed.chord is covered[0]:
-                directions.append(
-                    Direction(DirectionKind.OCTAVE_START, timed.onset, staff, octaves=span.octaves)
-                )
+                directions.append(Direction(DirectionKind.OCTAVE_START, timed.onset, staff, octaves=span.octaves))
             if timed.chord is covered[-1]:
                 directions.append(
-                    Direction(
-                        DirectionKind.OCTAVE_STOP, timed.onset + timed.length, staff, octaves=span.octaves
-                    )
+                    Direction(DirectionKind.OCTAVE_STOP, timed.onset + timed.length, staff, octaves=span.octaves)
                 )
     return directions

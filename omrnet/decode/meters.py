@@ -36,9 +36,7 @@ def _agreed(lines: Sequence[Line], left: Spaces, right: Spaces) -> Meter | None:
     for line in lines:
         end = min((chord.x for chord in line.chords if left <= chord.x < right), default=right)
         signs = [
-            s
-            for s in of_family(line.signs, Family.METER)
-            if left <= s.x < end and line.staff.distance_to(s.y) == 0
+            s for s in of_family(line.signs, Family.METER) if left <= s.x < end and line.staff.distance_to(s.y) == 0
         ]
         if signs and (meter := _meter(clusters(signs, lambda sign: sign.x, DIGIT_PITCH)[-1], line)):
             votes[meter] += min(sign.confidence for sign in signs)
@@ -65,12 +63,8 @@ def multi_rest_count(lines: Sequence[Line], cell: Cell) -> int:
     if not rests or any(chord.heads for chord in chords):
         return 0
     for line in lines:
-        above = [
-            s for s in line.signs if cell.holds(s.x) and s.x > rests[0].x - 3 and 0 < line.staff.top - s.y < 4
-        ]
-        digits = of_family(above, Family.METER) or [
-            s for s in above if s.family in (Family.TUPLET, Family.FINGERING)
-        ]
+        above = [s for s in line.signs if cell.holds(s.x) and s.x > rests[0].x - 3 and 0 < line.staff.top - s.y < 4]
+        digits = of_family(above, Family.METER) or [s for s in above if s.family in (Family.TUPLET, Family.FINGERING)]
         if 1 < (count := _number(digits)) <= MAX_MULTI_REST:
             return count
     return 0

@@ -46,9 +46,7 @@ def find_ensemble(systems: Sequence[System]) -> Ensemble:
     full = [system for system in systems if len(system.lines) == size]
     braces = _agreed([system.braces for system in full])
     if size == 2 and not braces and not _agreed([system.brackets for system in full]):
-        braces = [range(2)] * (
-            [_clef_of(line) for line in full[0].lines] == ["g", "f"]
-        )  # its brace is cut off
+        braces = [range(2)] * ([_clef_of(line) for line in full[0].lines] == ["g", "f"])  # its brace is cut off
     tracks = _tracks(size, braces, _agreed([system.brackets for system in full]))
     looks = _looks(full[0].lines, braces)
     rows = []
@@ -100,11 +98,7 @@ def _fit(lines: list[_Look], tracks: list[_Look]) -> tuple[int, ...]:
             return 0.0, ()
         a, b = lines[line], tracks[track]
         cost, rest = best(line + 1, track + 1)
-        cost += (
-            OTHER_ROLE * (a.place != b.place)
-            + OTHER_CLEF * (a.clef != b.clef)
-            + OTHER_SIZE * (a.small != b.small)
-        )
+        cost += OTHER_ROLE * (a.place != b.place) + OTHER_CLEF * (a.clef != b.clef) + OTHER_SIZE * (a.small != b.small)
         taken = cost + LATE * track, (track, *rest)
         return min(taken, best(line, track + 1)) if len(tracks) - track > len(lines) - line else taken
 

@@ -44,25 +44,19 @@ class PitchReader:
         heads = [(timed, head) for timed in tones for head in timed.chord.heads]
         # Of two heads at one moment, the one with an accidental speaks first, and for both.
         for timed, head in sorted(
-            heads,
-            key=lambda pair: (pair[0].onset, bool(pair[0].length), not pair[1].accidental, pair[0].chord.x),
+            heads, key=lambda pair: (pair[0].onset, bool(pair[0].length), not pair[1].accidental, pair[0].chord.x)
         ):
             number = _line_of(head, timed, bar)
             line, track = bar.place.system.lines[number], bar.place.rows[number]
             step = head.step if head.staff == line.staff else round(line.staff.step_at(head.sign.y))
             written = self.clefs[line].at(head.sign.x).degree_at(step)
-            octaves = next(
-                (span.octaves for span in line.octave_lines if span.left <= timed.chord.x <= span.right), 0
-            )
+            octaves = next((span.octaves for span in line.octave_lines if span.left <= timed.chord.x <= span.right), 0)
             degree = min(max(written + 7 * octaves, DEGREES[0]), DEGREES[-1])
             accidental = head.accidental if head.accidental not in self.key_signs else None
             if accidental:
                 held[track, written] = ALTERATIONS[accidental.name]
             tone = Tone(
-                head,
-                number,
-                Pitch(degree, held.get((track, written), key_alteration(keys[track], degree))),
-                accidental,
+                head, number, Pitch(degree, held.get((track, written), key_alteration(keys[track], degree))), accidental
             )
             if all(other.pitch != tone.pitch for other in tones[timed]):
                 tones[timed].append(tone)
@@ -89,6 +83,5 @@ def _line_of(head: Head, timed: Timed, bar: TimedBar) -> int:
     """A chord may reach into another staff, but only of its own part."""
     lines, parts = bar.place.system.lines, bar.place.parts
     return next(
-        (i for i, line in enumerate(lines) if line.staff == head.staff and parts[i] == parts[timed.line]),
-        timed.line,
+        (i for i, line in enumerate(lines) if line.staff == head.staff and parts[i] == parts[timed.line]), timed.line
     )

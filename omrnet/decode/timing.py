@@ -73,9 +73,7 @@ def time_bars(systems: Sequence[System], ensemble: Ensemble) -> tuple[list[Timed
             short = _may_be_short(places, index, opens_passage=index == start)
             after_tuplets = any(timed.tuplet for bar in bars[-2:] for timed in bar.rhythm.timed)
             rhythm = places[index].solve(Expectation(meter.length, mismatch, short, after_tuplets))
-            bars.append(
-                TimedBar(places[index], meter, index == start and bool(printed[start]), short, rhythm)
-            )
+            bars.append(TimedBar(places[index], meter, index == start and bool(printed[start]), short, rhythm))
     return bars, warnings
 
 
@@ -99,9 +97,7 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
     rivals = {printed.length} if printed else set()
     if not printed or len(places) >= MIN_BARS_TO_OVERRULE:
         rivals |= {
-            length
-            for length in (*common, *(length * 2 / 3 for length in common[:1]))
-            if _meter_of(length, free)
+            length for length in (*common, *(length * 2 / 3 for length in common[:1])) if _meter_of(length, free)
         }
     if not rivals:
         return DEFAULT_METER, LAX
@@ -124,10 +120,7 @@ def _meter_of(length: Fraction, rhythms: Sequence[BarRhythm]) -> Meter | None:
     """The usual way to write a bar's length. Beams that start on the dotted beats make it compound."""
     starts: Counter[Fraction] = Counter()
     for rhythm in rhythms:
-        beams = {
-            timed.chord.beam or -index: timed.onset
-            for index, timed in reversed(list(enumerate(rhythm.timed, 1)))
-        }
+        beams = {timed.chord.beam or -index: timed.onset for index, timed in reversed(list(enumerate(rhythm.timed, 1)))}
         starts.update(beams.values())
     dotted = sum(count for onset, count in starts.items() if onset % 3 == Fraction(3, 2))
     plain = sum(count for onset, count in starts.items() if onset % 3 in (1, 2))

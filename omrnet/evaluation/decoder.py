@@ -29,9 +29,7 @@ def true_page(sheet: Sheet) -> tuple[FlatPage, list[Symbol]]:
     """What flawless preprocessing and recognition would make of a sheet."""
     staves = tuple(Staff(box.left, box.right, box.y, round(box.height / 4, 2)) for box in sheet.staves)
     mesh = np.stack(np.meshgrid(np.arange(sheet.page.width), np.arange(sheet.page.height)), axis=2) + 0.5
-    return FlatPage.of(sheet.draw(FINE), staves, mesh * FINE), [
-        Symbol(item.name, item.box) for item in sheet.labels
-    ]
+    return FlatPage.of(sheet.draw(FINE), staves, mesh * FINE), [Symbol(item.name, item.box) for item in sheet.labels]
 
 
 def decode_true_boxes(sheet: Sheet) -> Score:

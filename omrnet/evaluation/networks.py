@@ -28,9 +28,7 @@ class Scores:
     names: tuple[str, ...]
 
 
-def score_detector(
-    network: Network, pages: Iterable[LabelledPage], names: Sequence[str], threshold: float
-) -> Scores:
+def score_detector(network: Network, pages: Iterable[LabelledPage], names: Sequence[str], threshold: float) -> Scores:
     rows = []
     confusion = np.zeros((len(names) + 1,) * 2, np.int64)
     for page in pages:
@@ -39,9 +37,7 @@ def score_detector(
         found = Detections(found.boxes[judged], found.presence[judged], found.odds[judged])
         overlap = overlaps(found.boxes, page.boxes)
         same_class = overlap * (found.classes[:, None] == page.classes)
-        rows.append(
-            (_match(same_class, found.confidences) >= 0, found.confidences, found.classes, page.classes)
-        )
+        rows.append((_match(same_class, found.confidences) >= 0, found.confidences, found.classes, page.classes))
         _count(confusion, found, page, overlap + (same_class >= MATCH), threshold)
     precisions = average_precisions(*(np.concatenate(column) for column in zip(*rows, strict=True)))
     right = np.trace(confusion)
@@ -79,8 +75,6 @@ def score_classifier(network: Callable[[Image], Floats], patches: Patches, names
     confusion = np.zeros((len(names),) * 2, np.int64)
     np.add.at(confusion, (patches.classes, found), 1)
     per_class = {
-        name: float(row[i] / row.sum())
-        for i, (name, row) in enumerate(zip(names, confusion, strict=True))
-        if row.any()
+        name: float(row[i] / row.sum()) for i, (name, row) in enumerate(zip(names, confusion, strict=True)) if row.any()
     }
     return Scores({"accuracy": float((found == patches.classes).mean())}, per_class, confusion, tuple(names))

@@ -66,22 +66,12 @@ def _printed_notes(part: Element) -> Iterator[tuple[int, int, Printed]]:
             elif element.find("chord") is None:
                 onset = cursor
                 cursor += (
-                    Fraction(element.findtext("duration") or 0)
-                    / divisions
-                    * (-1 if element.tag == "backup" else 1)
+                    Fraction(element.findtext("duration") or 0) / divisions * (-1 if element.tag == "backup" else 1)
                 )
             if element.find("pitch") is not None and element.get("print-object") != "no":
                 takes_time = element.find("grace") is None
-                value = (
-                    element.findtext("type", "") + "." * len(element.findall("dot"))
-                    if takes_time
-                    else "grace"
-                )
-                yield (
-                    int(element.findtext("staff", "1")),
-                    number,
-                    Printed(onset, takes_time, _pitch(element), value),
-                )
+                value = element.findtext("type", "") + "." * len(element.findall("dot")) if takes_time else "grace"
+                yield (int(element.findtext("staff", "1")), number, Printed(onset, takes_time, _pitch(element), value))
 
 
 def _pitch(note: Element) -> Pitch:
@@ -95,17 +85,13 @@ def compare(truth: list[StaffBar], read: list[StaffBar]) -> Tally:
     def coded(things: Iterable[Hashable]) -> list[int]:
         return [codes.setdefault(thing, len(codes)) for thing in things]
 
-    true_notes, read_notes = (
-        coded((note.pitch, note.value) for bar in bars for note in bar) for bars in (truth, read)
-    )
+    true_notes, read_notes = (coded((note.pitch, note.value) for bar in bars for note in bar) for bars in (truth, read))
     edits = min(len(true_notes), Levenshtein.distance(true_notes, read_notes))
     return Tally(len(true_notes), edits, len(truth), LCSseq.similarity(coded(truth), coded(read)))
 
 
 def errors_by_kind(truth: list[StaffBar], read: list[StaffBar]) -> Counter[str]:
-    true_notes, read_notes = (
-        [(note.pitch, note.value) for bar in bars for note in bar] for bars in (truth, read)
-    )
+    true_notes, read_notes = ([(note.pitch, note.value) for bar in bars for note in bar] for bars in (truth, read))
     kinds: Counter[str] = Counter()
     for edit in Levenshtein.editops(true_notes, read_notes):
         if edit.tag != "replace":

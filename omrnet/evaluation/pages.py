@@ -60,9 +60,7 @@ def reader_for(model: str | None, with_classifier: bool = True) -> Reader:
         return Reader(model)
     with located(model) as bundle, tempfile.TemporaryDirectory() as folder:
         shutil.copytree(bundle.folder, folder, dirs_exist_ok=True)
-        Bundle(
-            Path(folder), bundle.cards | {"classifier": replace(bundle.cards["classifier"], threshold=2.0)}
-        ).save()
+        Bundle(Path(folder), bundle.cards | {"classifier": replace(bundle.cards["classifier"], threshold=2.0)}).save()
         return Reader(folder)
 
 
@@ -84,6 +82,4 @@ def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) 
     if not with_ned or truth.score is None:
         return result
     edits = symbol_edits(truth.score, None if root is None else parse_score(root, "musicxml", file))
-    return replace(
-        result, symbols=edits.symbols, symbol_edits=edits.edits, symbol_errors=Counter(edits.by_kind)
-    )
+    return replace(result, symbols=edits.symbols, symbol_edits=edits.edits, symbol_errors=Counter(edits.by_kind))

@@ -59,9 +59,7 @@ def to_html(scores: Sequence[PageScore], title: str) -> bytes:
     ]
     body = "".join(f"<h2>{name}</h2>{_table(headings, rows)}" for name, headings, rows in sections if rows)  # type: ignore[arg-type]
     head = f'<meta charset="utf-8"><title>{escape(title)}</title><style>{_STYLE}</style>'
-    return f'<!doctype html><html lang="en">{head}<h1>{escape(title)}</h1>{body}</html>\n'.encode(
-        errors="replace"
-    )
+    return f'<!doctype html><html lang="en">{head}<h1>{escape(title)}</h1>{body}</html>\n'.encode(errors="replace")
 
 
 def _table(headings: Sequence[str], rows: Iterable[Iterable[object]]) -> str:

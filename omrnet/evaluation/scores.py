@@ -52,9 +52,7 @@ def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:
         with _quietly():
             score = music21.converter.parseData(text, format=notation)
     except Exception as error:  # the parsers raise errors of many unrelated classes
-        raise DatasetError(
-            f"{file}: not readable as {notation}: {' '.join(str(error).split())[:200]}"
-        ) from error
+        raise DatasetError(f"{file}: not readable as {notation}: {' '.join(str(error).split())[:200]}") from error
     return score.scores[0] if isinstance(score, music21.stream.Opus) else score
 
 
@@ -73,9 +71,7 @@ def staff_bars_of(score: M21Score) -> list[StaffBar]:
             value = chord.duration.type + "." * chord.duration.dots if takes_time else "grace"
             for pitch in () if chord.style.hideObjectOnPrint else chord.pitches:
                 degree = LETTERS.index(pitch.step) + 7 * (pitch.implicitOctave + shifts.get(id(chord), 0))
-                notes.append(
-                    Printed(Fraction(chord.offset), takes_time, Pitch(degree, round(pitch.alter)), value)
-                )
+                notes.append(Printed(Fraction(chord.offset), takes_time, Pitch(degree, round(pitch.alter)), value))
         bars += [tuple(sorted(notes))] * bool(notes)
     return bars
 
@@ -94,9 +90,7 @@ def symbol_edits(truth: M21Score, read: M21Score | None) -> SymbolEdits:
     with _quietly():
         true = AnnScore(truth, DetailLevel.Default)
         if read is None:
-            return SymbolEdits(
-                true.notation_size(), true.notation_size(), {"page not read": true.notation_size()}
-            )
+            return SymbolEdits(true.notation_size(), true.notation_size(), {"page not read": true.notation_size()})
         found = AnnScore(read, DetailLevel.Default)
         operations, edits = Comparison.annotated_scores_diff(found, true)
         kinds = Visualization.get_edit_distances_dict(operations, 0, DetailLevel.Default)

@@ -15,17 +15,10 @@ from omrnet.files import read_text
 from omrnet.notation.duration import LONG, Value
 from omrnet.notation.pitch import LETTERS, Pitch
 
-SUFFIXES = (
-    ".musicxml",
-    ".mxl",
-    ".xml",
-    ".mei",
-    ".krn",
-    ".semantic",
-    ".gmn",
-    ".txt",
-)  # the first found counts
-_SEMANTIC_VALUES = "quadruple_whole double_whole whole half quarter eighth sixteenth thirty_second sixty_fourth hundred_twenty_eighth"
+SUFFIXES = (".musicxml", ".mxl", ".xml", ".mei", ".krn", ".semantic", ".gmn", ".txt")  # the first found counts
+_SEMANTIC_VALUES = (
+    "quadruple_whole double_whole whole half quarter eighth sixteenth thirty_second sixty_fourth hundred_twenty_eighth"
+)
 _SEMANTIC_NOTE = re.compile(r"(grace)?note-([A-G])([#bxN]*)(\d)_([a-z_]+?)(\.*)(_fermata)?(\.*)")
 _GUIDO_NOTE = re.compile(r"\b([a-h])([#&]*)(-?\d)?(?:\*(\d+))?(?:/(\d+))?(\.*)(?![a-z])")
 
@@ -55,9 +48,7 @@ def read_truth(file: Path, whole_score: bool = True) -> Truth:
     """Without ``whole_score``, only the notes are read where that is quicker."""
     if file.suffix in (".musicxml", ".mxl", ".xml"):
         root = load_musicxml(file)
-        truth = Truth(
-            "musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None
-        )
+        truth = Truth("musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None)
     elif file.suffix in (".mei", ".krn"):
         notation = "mei" if file.suffix == ".mei" else "humdrum"
         score = parse_score(read_text(file, DatasetError), notation, file)
@@ -81,18 +72,11 @@ def _semantic_bars(text: str, file: Path) -> list[StaffBar]:
                 bars.append([])
             elif token.startswith(("note-", "gracenote-")):
                 if not (note := _SEMANTIC_NOTE.fullmatch(token)) or note[5] not in names:
-                    raise DatasetError(
-                        f"{file}:{line}: {token!r} is not a note of PrIMuS's semantic notation"
-                    )
+                    raise DatasetError(f"{file}:{line}: {token!r} is not a note of PrIMuS's semantic notation")
                 alter = note[3].count("#") + 2 * note[3].count("x") - note[3].count("b")
                 value = "grace" if note[1] else names[note[5]] + note[6] + note[8]
                 bars[-1].append(
-                    Printed(
-                        Fraction(0),
-                        not note[1],
-                        Pitch(LETTERS.index(note[2]) + 7 * int(note[4]), alter),
-                        value,
-                    )
+                    Printed(Fraction(0), not note[1], Pitch(LETTERS.index(note[2]) + 7 * int(note[4]), alter), value)
                 )
     return [tuple(bar) for bar in bars if bar]
 

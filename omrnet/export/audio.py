@@ -49,8 +49,6 @@ def _tone(key: int, length: int) -> Floats:
     wave = np.zeros(len(seconds))
     for number, strength in enumerate(OVERTONES, 1):
         if number * frequency < RATE / 2:
-            wave += (
-                strength * np.sin(2 * np.pi * number * frequency * seconds) * np.exp(-0.7 * number * seconds)
-            )
+            wave += strength * np.sin(2 * np.pi * number * frequency * seconds) * np.exp(-0.7 * number * seconds)
     envelope = np.minimum(seconds / ATTACK, (seconds[-1] - seconds) / RELEASE).clip(0, 1)
     return np.asarray(LOUDNESS * wave * envelope, np.float32)

@@ -30,9 +30,7 @@ def to_json(result: Result) -> bytes:
         entry["file"] = page.file
     content |= {"warnings": result.warnings, "errors": result.errors}
     return (
-        json.dumps(
-            {"format": FORMAT, "format_version": FORMAT_VERSION} | content, separators=(",", ":")
-        ).encode()
+        json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION} | content, separators=(",", ":")).encode()
         + b"\n"
     )
 

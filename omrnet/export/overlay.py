@@ -19,13 +19,7 @@ from omrnet.pages.documents import open_document
 MIN_SPACE = 16.0  # pixels; a page with a smaller staff space is enlarged, so that the names can be read
 MAX_SPACE = 32.0  # and one with a larger is reduced
 TINT = (255, 190, 60)
-_RED, _BLUE, _GREEN, _PURPLE, _GRAY = (
-    (205, 30, 30),
-    (20, 90, 220),
-    (0, 145, 70),
-    (150, 40, 190),
-    (130, 150, 160),
-)
+_RED, _BLUE, _GREEN, _PURPLE, _GRAY = ((205, 30, 30), (20, 90, 220), (0, 145, 70), (150, 40, 190), (130, 150, 160))
 _COLOURS = {
     **dict.fromkeys((Family.HEAD, Family.REST), _BLUE),
     **dict.fromkeys((Family.STEM, Family.DOT, Family.TUPLET), _GREEN),
@@ -79,9 +73,7 @@ def to_overlay(result: Result, page: Page) -> bytes:
 
 
 def _pixels_per_space(symbol: Symbol) -> float:
-    return max(1, symbol.image_box.width + symbol.image_box.height) / max(
-        0.1, symbol.box.width + symbol.box.height
-    )
+    return max(1, symbol.image_box.width + symbol.image_box.height) / max(0.1, symbol.box.width + symbol.box.height)
 
 
 def _checks(result: Result, page: Page) -> Iterator[tuple[int, Check]]:
@@ -97,13 +89,9 @@ def _notes(result: Result, page: Page) -> Iterator[tuple[Note, bool]]:
                 yield from ((note, len(event.notes) > 1) for note in event.notes if note.symbols)
 
 
-def _write(
-    picture: Image, text: str, place: tuple[float, float], height: float, colour: tuple[int, int, int]
-) -> None:
+def _write(picture: Image, text: str, place: tuple[float, float], height: float, colour: tuple[int, int, int]) -> None:
     scale, origin = height / 28, (round(place[0]), round(place[1]))
     (wide, high), _ = cv2.getTextSize(text, cv2.FONT_HERSHEY_SIMPLEX, scale, 1)
-    behind = picture[
-        max(0, origin[1] - high) : max(0, origin[1] + 2), max(0, origin[0]) : max(0, origin[0] + wide)
-    ]
+    behind = picture[max(0, origin[1] - high) : max(0, origin[1] + 2), max(0, origin[0]) : max(0, origin[0] + wide)]
     behind += (255 - behind) // 3 * 2
     cv2.putText(picture, text, origin, cv2.FONT_HERSHEY_SIMPLEX, scale, colour, 1, cv2.LINE_AA)

@@ -84,11 +84,7 @@ def _shaken(chords: list[Event], start: Fraction, end: Fraction) -> Iterator[tup
     event = chords[0]
     count = 1
     if event.tremolo and event.value:
-        count = max(
-            1, round(event.value.length / Value(min(5, max(0, event.value.flags) + event.tremolo)).length)
-        )
+        count = max(1, round(event.value.length / Value(min(5, max(0, event.value.flags) + event.tremolo)).length))
     step = (end - start) / count
     for i in range(count):
-        yield from (
-            (start + i * step, start + (i + 1) * step, note) for note in chords[i % len(chords)].notes
-        )
+        yield from ((start + i * step, start + (i + 1) * step, note) for note in chords[i % len(chords)].notes)

@@ -18,9 +18,7 @@ def playing_order(bars: Sequence[Bar]) -> list[int]:
     returned = False
     while index < len(bars):
         bar = bars[index]
-        if bar.repeat_start or (
-            index and not bar.ending and (bars[index - 1].repeat_end or bars[index - 1].ending)
-        ):
+        if bar.repeat_start or (index and not bar.ending and (bars[index - 1].repeat_end or bars[index - 1].ending)):
             start = index
         if bar.ending and _is_passed_over(bars, index, rounds[start] + 1, returned):
             index += 1

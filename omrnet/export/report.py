@@ -9,28 +9,17 @@ from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
 from omrnet.notation.result import Result
 from omrnet.notation.score import Bar, Barline, Event, Measure, Part
 
-_CLEFS = {
-    TREBLE: "treble",
-    BASS: "bass",
-    ALTO: "alto",
-    Clef(ClefSign.C, 4): "tenor",
-    Clef(ClefSign.C, 1): "soprano",
-}
+_CLEFS = {TREBLE: "treble", BASS: "bass", ALTO: "alto", Clef(ClefSign.C, 4): "tenor", Clef(ClefSign.C, 1): "soprano"}
 
 
 def to_report(result: Result) -> bytes:
     score = result.score
     doubtful = ", ".join(str(bar.number) for bar in score.doubtful_bars) or "none"
     lines = [f"Bars: {len(score.bars)}. Confidence: {result.confidence:.0%}. Doubtful bars: {doubtful}."]
-    lines += [f"Warning: {warning}" for warning in result.warnings] + [
-        f"Error: {error}" for error in result.errors
-    ]
+    lines += [f"Warning: {warning}" for warning in result.warnings] + [f"Error: {error}" for error in result.errors]
     for index, bar in enumerate(score.bars):
         new_meter = index == 0 or bar.meter != score.bars[index - 1].meter
-        lines += [
-            "",
-            f"Bar {bar.number} (page {bar.page}){''.join(f', {words}' for words in _form(bar, new_meter))}",
-        ]
+        lines += ["", f"Bar {bar.number} (page {bar.page}){''.join(f', {words}' for words in _form(bar, new_meter))}"]
         staves = [(part, staff) for part in score.parts for staff in range(part.staves)]
         for number, (part, staff) in enumerate(staves, 1):
             lines += _staff(part, index, staff, number, bar)

@@ -29,10 +29,7 @@ def _pictures(preprocessed: Preprocessed, leaves: Leaves) -> Iterator[tuple[str,
     yield "2-binary", 255 - preprocessed.binary
     staves = cv2.cvtColor(preprocessed.gray, cv2.COLOR_GRAY2RGB)
     paths = [path.round().astype(np.int32) for path in preprocessed.staff_lines]
-    yield (
-        "3-staves",
-        cv2.polylines(staves, paths, False, (220, 30, 30), 1 + max(staves.shape) // 2000, cv2.LINE_AA),
-    )
+    yield ("3-staves", cv2.polylines(staves, paths, False, (220, 30, 30), 1 + max(staves.shape) // 2000, cv2.LINE_AA))
     if leaves:
         yield "4-flattened", _side_by_side([leaf.gray for leaf, _ in leaves])
         yield "5-lines-removed", _side_by_side([255 - remove_staff_lines(leaf) for leaf, _ in leaves])
@@ -48,8 +45,5 @@ def _detections(leaf: FlatPage, symbols: Sequence[Symbol]) -> Image:
 def _side_by_side(pictures: list[Image]) -> Image:
     height = max(map(len, pictures))
     return np.hstack(
-        [
-            cv2.copyMakeBorder(p, 0, height - len(p), 0, 0, cv2.BORDER_CONSTANT, value=(255,) * 3)
-            for p in pictures
-        ]
+        [cv2.copyMakeBorder(p, 0, height - len(p), 0, 0, cv2.BORDER_CONSTANT, value=(255,) * 3) for p in pictures]
     )

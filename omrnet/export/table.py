@@ -27,13 +27,7 @@ def to_table(result: Result) -> bytes:
     for index, symbol in enumerate(result.symbols):
         box = (round(edge) for edge in symbol.image_box.edges)
         writer.writerow(
-            (
-                symbol.page,
-                *box,
-                _as_text(symbol.name),
-                *meanings.get(index, ("",) * 3),
-                f"{symbol.confidence:.3f}",
-            )
+            (symbol.page, *box, _as_text(symbol.name), *meanings.get(index, ("",) * 3), f"{symbol.confidence:.3f}")
         )
     return buffer.getvalue().encode()
 

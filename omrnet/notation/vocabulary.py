@@ -85,8 +85,7 @@ _MEMBERS = {
     Family.OCTAVE: "ottava quindicesima ottavaEnd",
     Family.ARTICULATION: "articAccent articTenuto articStaccatissimo articMarcato "
     "fermataAbove fermataBelow stringsDownBow stringsUpBow",
-    Family.ORNAMENT: "ornamentTrill ornamentTurn ornamentTurnInverted ornamentMordent "
-    "ornamentShortTrill arpeggiato",
+    Family.ORNAMENT: "ornamentTrill ornamentTurn ornamentTurnInverted ornamentMordent ornamentShortTrill arpeggiato",
     Family.STROKE: _numbered("tremolo", 1, 3) + " graceNoteSlash",
     Family.DYNAMIC: " ".join(DYNAMICS),
     Family.SIGN: "keyboardPedalPed keyboardPedalUp segno coda",

@@ -94,11 +94,7 @@ def _on_paper(image: PIL.Image.Image, mode: str) -> PIL.Image.Image:
     image = image if image.mode in ("LA", "RGBA") else image.convert("RGBA")
     alpha, tones = image.getchannel("A"), image.convert(mode)
     opaque = PIL.ImageStat.Stat(tones, alpha)
-    light_ink = (
-        0 < opaque.count[0] < image.width * image.height / 2
-        and opaque.mean[0] > 200
-        and opaque.stddev[0] < 30
-    )
+    light_ink = 0 < opaque.count[0] < image.width * image.height / 2 and opaque.mean[0] > 200 and opaque.stddev[0] < 30
     paper = PIL.Image.new(mode, image.size, "black" if light_ink else "white")
     paper.paste(tones, mask=alpha)
     return paper

@@ -8,9 +8,7 @@ from pathlib import Path
 from omrnet.errors import InputError
 
 PDF = "PDF"
-SUFFIXES = frozenset(
-    [".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp", ".gif", ".heic", ".heif"]
-)
+SUFFIXES = frozenset([".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp", ".gif", ".heic", ".heif"])
 
 _SIGNATURES = {  # by Pillow's name for the format
     "PNG": rb"\x89PNG",

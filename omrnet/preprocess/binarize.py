@@ -24,9 +24,7 @@ def dark_on_light(gray: Image) -> Image:
 
 def is_evenly_lit(gray: Image) -> bool:
     rows = np.array_split(gray[::4, ::4], TILES)
-    papers = [
-        np.percentile(tile, 90) for row in rows for tile in np.array_split(row, TILES, axis=1) if tile.size
-    ]
+    papers = [np.percentile(tile, 90) for row in rows for tile in np.array_split(row, TILES, axis=1) if tile.size]
     return bool(np.ptp(papers) <= EVEN_LIGHT)
 
 
@@ -43,6 +41,4 @@ def binarize(gray: Image) -> Image:
 def binarize_locally(gray: Image) -> Image:
     window = max(15, int(max(gray.shape) * WINDOW_SHARE)) | 1
     smooth = cv2.GaussianBlur(gray, (3, 3), 0.6)
-    return cv2.adaptiveThreshold(
-        smooth, 255, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, window, MIN_DEPTH
-    )
+    return cv2.adaptiveThreshold(smooth, 255, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, window, MIN_DEPTH)

@@ -30,9 +30,7 @@ def shrink(gray: Image, factor: float) -> tuple[Image, Floats]:
         return gray, np.eye(3)
     height, width = gray.shape
     size = max(1, round(width * factor)), max(1, round(height * factor))
-    return cv2.resize(gray, size, interpolation=cv2.INTER_AREA), np.diag(
-        [size[0] / width, size[1] / height, 1]
-    )
+    return cv2.resize(gray, size, interpolation=cv2.INTER_AREA), np.diag([size[0] / width, size[1] / height, 1])
 
 
 def deskew(gray: Image, angle: float, factor: float) -> tuple[Image, Floats]:

@@ -32,9 +32,7 @@ def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     sizes = _sizes(traces)
     columns = _columns(traces, feet, slant, sizes)
     middles = _middles_at(columns, traces, feet)
-    spaces = np.array(
-        [np.interp(columns, foot, trace.spaces) for trace, foot in zip(traces, feet, strict=True)]
-    )
+    spaces = np.array([np.interp(columns, foot, trace.spaces) for trace, foot in zip(traces, feet, strict=True)])
     units = spaces / sizes[:, None]  # pixels to a full-size staff space, at each staff
     distances = np.median(np.diff(middles, axis=0) / ((units[1:] + units[:-1]) / 2), axis=1)
     halves = np.array([(trace.lines - 1) / 2 for trace in traces])

@@ -21,11 +21,7 @@ def sort_into_leaves(traces: list[Trace]) -> list[list[Trace]]:
         return []
     usual = max(traces, key=lambda trace: trace.right - trace.left).space
     traces = _joined(traces, BREAK * usual)
-    traces = [
-        t
-        for t in traces
-        if t.right - t.left > SCRAP * usual or (t.lines == 5 and 0.7 < t.space / usual < 1.3)
-    ]
+    traces = [t for t in traces if t.right - t.left > SCRAP * usual or (t.lines == 5 and 0.7 < t.space / usual < 1.3)]
     columns = _columns(traces)
     widths = [max(trace.right - trace.left for trace in column) for column in columns]
     return [_rows(c) for c, width in zip(columns, widths, strict=True) if width >= SLIVER * max(widths)]
@@ -49,11 +45,7 @@ def _columns(traces: list[Trace]) -> list[list[Trace]]:
 
 def _cut(trace: Trace, left: float, right: float) -> Trace | None:
     kept = (left <= trace.xs) & (trace.xs <= right)
-    return (
-        Trace(trace.xs[kept], trace.middles[kept], trace.spaces[kept], trace.lines)
-        if kept.sum() > 4
-        else None
-    )
+    return Trace(trace.xs[kept], trace.middles[kept], trace.spaces[kept], trace.lines) if kept.sum() > 4 else None
 
 
 def _in_line(first: Trace, second: Trace) -> bool:

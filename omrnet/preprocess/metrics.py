@@ -38,9 +38,7 @@ def measure_staves(ink: Image) -> StaffMetrics | None:
     skew = skew_of(found[:, :2], space)
     foreshortening = np.cos(skew)  # a scan line crosses slanted lines the long way
     angle = np.pi / 2 - skew if sideways else skew
-    return StaffMetrics(
-        float(space * foreshortening), float(thickness * foreshortening), float(angle), len(found)
-    )
+    return StaffMetrics(float(space * foreshortening), float(thickness * foreshortening), float(angle), len(found))
 
 
 def _weight(crossings: Floats) -> float:
@@ -74,6 +72,4 @@ def _crossings(ink: Image) -> Floats:
     )
     # Stripes that go on and on (cloth, ruled paper, grain) are no staff.
     is_staff &= np.convolve(is_staff, np.ones(7))[3:-3] <= 3
-    return np.asarray(
-        np.c_[line[first] * step, centres[first + 2], spaces, widths[five].mean(axis=1)][is_staff]
-    )
+    return np.asarray(np.c_[line[first] * step, centres[first + 2], spaces, widths[five].mean(axis=1)][is_staff])

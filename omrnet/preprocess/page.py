@@ -59,16 +59,12 @@ class FlatPage:
         places = points - 0.5
         cell = places.astype(int).clip(0, np.array(self.mesh.shape[1::-1]) - 2)
         (column, row), (across, down) = cell.T, (places - cell).T[..., None]
-        upper, lower = (
-            self.mesh[r, column] * (1 - across) + self.mesh[r, column + 1] * across for r in (row, row + 1)
-        )
+        upper, lower = (self.mesh[r, column] * (1 - across) + self.mesh[r, column + 1] * across for r in (row, row + 1))
         return np.asarray(upper * (1 - down) + lower * down)
 
     def upside_down(self) -> FlatPage:
         height, width = self.mesh.shape[:2]
-        staves = (
-            Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves)
-        )
+        staves = (Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves))
         gray, ink = (np.ascontiguousarray(image[::-1, ::-1]) for image in (self.gray, self.ink))
         return FlatPage(gray, ink, tuple(staves), self.mesh[::-1, ::-1])
 

@@ -91,16 +91,10 @@ def _finish(flat: Image, mesh: Mesh, traces: Sequence[Trace], points: Floats) ->
 
 def _territory(unread: Staff, staves: Sequence[Staff]) -> Box:
     top = max(
-        [
-            unread.top - MAX_STEM_REACH,
-            *((s.bottom + 2 * unread.top) / 3 for s in staves if s.middle < unread.middle),
-        ]
+        [unread.top - MAX_STEM_REACH, *((s.bottom + 2 * unread.top) / 3 for s in staves if s.middle < unread.middle)]
     )
     bottom = min(
-        [
-            unread.bottom + MAX_STEM_REACH,
-            *((s.top + 2 * unread.bottom) / 3 for s in staves if s.middle > unread.middle),
-        ]
+        [unread.bottom + MAX_STEM_REACH, *((s.top + 2 * unread.bottom) / 3 for s in staves if s.middle > unread.middle)]
     )
     return Box(unread.left, top, unread.right + 1, bottom)
 

@@ -28,9 +28,7 @@ def trace_staves(page: Image) -> list[Trace]:
     traces: list[Trace] = []
     for chain in sorted(_chains(strips.seeds()), key=lambda chain: (chain[0].lines != 5, -len(chain))):
         middle = chain[len(chain) // 2]
-        if len(chain) < MIN_SEEDS or any(
-            trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces
-        ):
+        if len(chain) < MIN_SEEDS or any(trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces):
             continue
         # Any chain is first taken for five lines: a beam hides a line, and ledger lines add one.
         chain = _moved(chain, (chain[0].lines - 5) / -2)
@@ -51,16 +49,11 @@ def _moved(chain: list[Seed], spaces: float) -> list[Seed]:
 def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:
     """The trace; or, if it runs into another, the piece that goes on where that one was lost."""
     free = np.array(
-        [
-            not any(other.covers(x, y) for other in others)
-            for x, y in zip(trace.xs, trace.middles, strict=True)
-        ]
+        [not any(other.covers(x, y) for other in others) for x, y in zip(trace.xs, trace.middles, strict=True)]
     )
     if free.all():
         return trace
-    run = max(
-        np.split(np.arange(len(free)), np.flatnonzero(np.diff(free)) + 1), key=lambda run: free[run].sum()
-    )
+    run = max(np.split(np.arange(len(free)), np.flatnonzero(np.diff(free)) + 1), key=lambda run: free[run].sum())
     edge = run[0] - 1 if run[0] else run[-1] + 1
     if free[run].sum() < MIN_SEEDS or not any(
         abs(o.middle_at(trace.xs[edge]) - trace.middles[edge]) < 0.8 * o.space for o in others
@@ -76,10 +69,7 @@ def _chains(seeds: list[Seed]) -> list[list[Seed]]:
     strip = -1
     for seed in seeds:
         if seed.strip != strip:
-            strip, growing = (
-                seed.strip,
-                [chain for chain in growing if seed.strip - chain[-1].strip <= MAX_SEED_GAP],
-            )
+            strip, growing = (seed.strip, [chain for chain in growing if seed.strip - chain[-1].strip <= MAX_SEED_GAP])
         chain = next((chain for chain in growing if _continues(chain, seed)), None)
         if chain is None:
             chains.append(chain := [])
@@ -90,11 +80,7 @@ def _chains(seeds: list[Seed]) -> list[list[Seed]]:
 
 def _continues(chain: list[Seed], seed: Seed) -> bool:
     last = chain[-1]
-    if (
-        abs(seed.middle - last.middle) > 2 * last.space
-        or seed.lines != last.lines
-        or seed.strip == last.strip
-    ):
+    if abs(seed.middle - last.middle) > 2 * last.space or seed.lines != last.lines or seed.strip == last.strip:
         return False
     earlier = chain[max(0, len(chain) - SLOPE_MEMORY)]
     slope = (last.middle - earlier.middle) / max(1, last.strip - earlier.strip)
@@ -108,9 +94,7 @@ def _sample(profile: Floats, heights: Floats) -> Floats:
 
 def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
     offsets = np.arange(-2.0, 3)
-    strength = float(
-        np.median([_sample(strips.ridges[s.strip], s.middle + offsets * s.space) for s in chain])
-    )
+    strength = float(np.median([_sample(strips.ridges[s.strip], s.middle + offsets * s.space) for s in chain]))
     before, first = _extend(strips, chain[::-1], -1, strength)
     after, last = _extend(strips, chain, 1, strength)
     known = np.array([(seed.strip, seed.middle, seed.space) for seed in [*before[::-1], *chain, *after]])
@@ -118,9 +102,7 @@ def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
     middles = _smooth(known[:, 0], known[:, 1], places, SMOOTHING)
     spaces = _smooth(known[:, 0], known[:, 2], places, 5 * SMOOTHING)
     rows = zip(strips.ridges[first : last + 1], middles, spaces, strict=True)
-    clear = np.mean(
-        [(_sample(ridges, y + offsets * space) < _faint(strength)).sum() <= 1 for ridges, y, space in rows]
-    )
+    clear = np.mean([(_sample(ridges, y + offsets * space) < _faint(strength)).sum() <= 1 for ridges, y, space in rows])
     if len(places) * STRIP < MIN_LENGTH * np.median(spaces) or clear < MIN_CLEAR_SHARE:
         return None
     return Trace((places + 0.5) * STRIP, middles, spaces, len(offsets))
@@ -141,18 +123,14 @@ def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tup
         last, earlier = path[-1], path[max(0, len(path) - SLOPE_MEMORY)]
         slope = (last.middle - earlier.middle) / (last.strip - earlier.strip)
         expected = last.middle + slope * (strip - last.strip)
-        middles, spaces = np.meshgrid(
-            expected + _SHIFTS * last.space, last.space * np.array([1, 0.985, 1.015])
-        )
+        middles, spaces = np.meshgrid(expected + _SHIFTS * last.space, last.space * np.array([1, 0.985, 1.015]))
         found = _sample(strips.ridges[strip], middles.reshape(-1, 1) + offsets * spaces.reshape(-1, 1))
         # A beam is a ridge too, but a stronger one, and would lead the staff off along its slope.
         votes = np.sqrt(found.clip(0, strength)) * (found.max(axis=0) < BEAM_STRENGTH * strength)
         best = int(((votes.sum(axis=1) + 1) * (1 - np.tile(_SHIFTS, 3) ** 2)).argmax())
         seen = int((found[best] > faint).sum())
         places = (expected, float(middles.flat[best]))
-        hidden = any(
-            (_sample(strips.darkness[strip], y + offsets * last.space) > 1.5 * faint).all() for y in places
-        )
+        hidden = any((_sample(strips.darkness[strip], y + offsets * last.space) > 1.5 * faint).all() for y in places)
         if seen >= 4 or (hidden and seen >= 3):
             space = (last.space + float(spaces.flat[best])) / 2
             path.append(Seed(strip, float(middles.flat[best]), space, last.lines))
@@ -160,8 +138,7 @@ def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tup
         elif hidden and seen and abs(strip - last.strip) < 4 * MAX_SEED_GAP:
             end = strip  # the lines are there, under notes and beams
         crowded = (
-            seen >= 2
-            and (_sample(strips.darkness[strip], expected + offsets * last.space) > 1.5 * faint).sum() >= 3
+            seen >= 2 and (_sample(strips.darkness[strip], expected + offsets * last.space) > 1.5 * faint).sum() >= 3
         )
         blank = 0 if end == strip else blank + (not crowded)
         strip += way

@@ -79,8 +79,7 @@ def to_its_ends(trace: Trace, page: Image) -> Trace:
         columns = (trace.xs[index] + way * steps).astype(int)
         rows = (trace.middles[index] + slope * steps)[:, None] + offsets * trace.spaces[index]
         darkness = np.median(
-            255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]],
-            axis=1,
+            255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]], axis=1
         )
         inked = (darkness > 0.4 * usual) & (columns >= 0) & (columns < page.shape[1])
         reach = int(steps[np.append(inked[:-1], False).argmin()]) + (way > 0) - 1
@@ -89,6 +88,4 @@ def to_its_ends(trace: Trace, page: Image) -> Trace:
     (left, left_y), (right, right_y) = end(0, -1), end(-1, 1)
     inner = (left < trace.xs) & (trace.xs < right)
     spaces = np.r_[trace.spaces[0], trace.spaces[inner], trace.spaces[-1]]
-    return Trace(
-        np.r_[left, trace.xs[inner], right], np.r_[left_y, trace.middles[inner], right_y], spaces, trace.lines
-    )
+    return Trace(np.r_[left, trace.xs[inner], right], np.r_[left_y, trace.middles[inner], right_y], spaces, trace.lines)

@@ -45,9 +45,7 @@ class Bundle:
                 raise ModelError(f"{file}: written by a newer omrnet (format {about['format_version']})")
             entries = {name: about[name] for name in NETWORKS}
             cards = {
-                name: Card(
-                    tuple(e["classes"]), float(e["pixels_per_space"]), float(e["threshold"]), e["provenance"]
-                )
+                name: Card(tuple(e["classes"]), float(e["pixels_per_space"]), float(e["threshold"]), e["provenance"])
                 for name, e in entries.items()
             }
         except OSError as error:

@@ -17,9 +17,7 @@ FLOOR = 0.002  # neither network can rule a class out altogether
 BATCH = 256
 
 
-def reconsider(
-    found: Detections, names: Sequence[str], page: Image, network: Network, card: Card
-) -> Detections:
+def reconsider(found: Detections, names: Sequence[str], page: Image, network: Network, card: Card) -> Detections:
     """Where the classifier is sure, multiply its odds into the detector's. Boxes are in ``page``'s pixels."""
     answers = np.array([card.classes.index(classifier_class(name)) for name in names])
     reject = card.classes.index(REJECT)
@@ -36,7 +34,5 @@ def reconsider(
         there = presence[batch] * product.sum(axis=1)
         # Only a sign that the classifier takes for none of its own can be talked away.
         doubted = there / (there + (1 - presence[batch]) * opinion[:, reject])
-        presence[batch] = np.where(
-            opinion.argmax(axis=1) == reject, np.minimum(doubted, presence[batch]), doubted
-        )
+        presence[batch] = np.where(opinion.argmax(axis=1) == reject, np.minimum(doubted, presence[batch]), doubted)
     return Detections(found.boxes, presence, odds)

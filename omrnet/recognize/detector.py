@@ -52,9 +52,7 @@ def detect(network: Network, page: Image) -> Detections:
         own = (top <= middles) & (middles < top + rows) & (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
         bands.append((layers[own], presence[own], boxes[own], odds[own]))
     layers, presence, boxes, odds = (np.concatenate(column) for column in zip(*bands, strict=True))
-    merged = [
-        _vote(boxes[cells], presence[cells], odds[cells]) for cells in layers == np.unique(layers)[:, None]
-    ]
+    merged = [_vote(boxes[cells], presence[cells], odds[cells]) for cells in layers == np.unique(layers)[:, None]]
     if not merged:
         return Detections(boxes, presence, odds)
     return Detections(*(np.concatenate(column) for column in zip(*merged, strict=True)))

@@ -31,12 +31,8 @@ def located(model: str | os.PathLike[str] | None) -> Iterator[Bundle]:
 def _fetch(uri: str, folder: str) -> Path:
     os.environ.setdefault("MLFLOW_DISABLE_TELEMETRY", "true")
     os.environ.setdefault("MLFLOW_ENABLE_ARTIFACTS_PROGRESS_BAR", "false")
-    os.environ.setdefault(
-        "MLFLOW_HTTP_REQUEST_MAX_RETRIES", "2"
-    )  # by default it waits minutes for a dead server
-    store = os.environ.get("MLFLOW_TRACKING_URI") or (
-        LOCAL_STORE.exists() and f"sqlite:///{LOCAL_STORE.resolve()}"
-    )
+    os.environ.setdefault("MLFLOW_HTTP_REQUEST_MAX_RETRIES", "2")  # by default it waits minutes for a dead server
+    store = os.environ.get("MLFLOW_TRACKING_URI") or (LOCAL_STORE.exists() and f"sqlite:///{LOCAL_STORE.resolve()}")
     if not store:
         raise ModelError(f"{uri}: there is no {LOCAL_STORE} here, and MLFLOW_TRACKING_URI is not set")
     try:
@@ -45,10 +41,6 @@ def _fetch(uri: str, folder: str) -> Path:
         raise ModelError(f"{uri}: this needs MLflow: install omrnet with its [train] extra") from error
     whole = f"{uri}/{ARTIFACT}" if re.fullmatch("runs:/[^/]+", uri) else uri
     try:
-        return Path(
-            mlflow.artifacts.download_artifacts(
-                whole, dst_path=folder, tracking_uri=store, registry_uri=store
-            )
-        )
+        return Path(mlflow.artifacts.download_artifacts(whole, dst_path=folder, tracking_uri=store, registry_uri=store))
     except (mlflow.MlflowException, OSError) as error:
         raise ModelError(f"{uri}: cannot be fetched: {' '.join(str(error).split())[:200]}") from error

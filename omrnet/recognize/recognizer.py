@@ -34,27 +34,17 @@ class Recognizer:
         symbols = self.find(page.gray)
         for size, band in _odd_bands(page):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
-            again = [
-                replace(s, box=s.box.shifted(0, seen.top)) for s in self.find(crop(page.gray, seen), size)
-            ]
+            again = [replace(s, box=s.box.shifted(0, seen.top)) for s in self.find(crop(page.gray, seen), size)]
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
         if not symbols:
             return []
         symbols.sort(
-            key=lambda symbol: (
-                min(page.staves, key=lambda s: s.distance_to(symbol.box.y)).middle,
-                symbol.box.x,
-            )
+            key=lambda symbol: (min(page.staves, key=lambda s: s.distance_to(symbol.box.y)).middle, symbol.box.x)
         )
-        corners = (
-            page.to_image(np.concatenate([symbol.box.corners for symbol in symbols]))
-            .round(1)
-            .reshape(-1, 4, 2)
-        )
+        corners = page.to_image(np.concatenate([symbol.box.corners for symbol in symbols])).round(1).reshape(-1, 4, 2)
         return [
-            replace(s, image_box=Box.around(points), page=number)
-            for s, points in zip(symbols, corners, strict=True)
+            replace(s, image_box=Box.around(points), page=number) for s, points in zip(symbols, corners, strict=True)
         ]
 
     def find(self, gray: Image, size: float = 1.0) -> list[Symbol]:
@@ -67,9 +57,7 @@ class Recognizer:
         kept = found.presence >= self._detector_card.threshold
         chances = (found.odds * found.presence[:, None])[kept].astype(float).round(4)
         symbols = []
-        for edges, row in zip(
-            (found.boxes[kept] / fine).astype(float).round(3).tolist(), chances, strict=True
-        ):
+        for edges, row in zip((found.boxes[kept] / fine).astype(float).round(3).tolist(), chances, strict=True):
             best, *others = np.argsort(-row)[: RUNNERS_UP + 1].tolist()
             guesses = tuple(Guess(names[i], float(row[i])) for i in others if row[i] >= MIN_RUNNER_UP)
             symbols.append(Symbol(names[best], Box(*edges), float(row[best]), guesses))
@@ -94,10 +82,5 @@ def _odd_bands(page: FlatPage) -> Iterator[tuple[float, Box]]:
             reach = STAFF_REACH * staff.size
             yield (
                 staff.size,
-                Box(
-                    0,
-                    max([staff.middle - reach, *above]),
-                    page.mesh.shape[1],
-                    min([staff.middle + reach, *below]),
-                ),
+                Box(0, max([staff.middle - reach, *above]), page.mesh.shape[1], min([staff.middle + reach, *below])),
             )

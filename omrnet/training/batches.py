@@ -42,15 +42,11 @@ def _distortion(rng: np.random.Generator) -> Floats:
     return np.array([[np.exp(rng.normal(0, 0.07)), rng.normal(0, 0.025)], [rng.normal(0, 0.008), 1]]) * scale
 
 
-def _warp(
-    image: Image, linear: Floats, shift: Floats, size: tuple[int, int], rng: np.random.Generator
-) -> Image:
+def _warp(image: Image, linear: Floats, shift: Floats, size: tuple[int, int], rng: np.random.Generator) -> Image:
     """Map the point p, measured from the image's corner, to ``linear @ p + shift``, and vary the tone."""
     matrix = np.c_[linear, shift + linear.sum(axis=1) / 2 - 0.5]  # OpenCV measures from a pixel's centre
     warped = cv2.warpAffine(image, matrix, size, borderValue=(255,))
-    tones = 255 - (255 - 255 * np.linspace(0, 1, 256) ** np.exp(rng.normal(0, 0.25))) * min(
-        1, rng.uniform(0.7, 1.6)
-    )
+    tones = 255 - (255 - 255 * np.linspace(0, 1, 256) ** np.exp(rng.normal(0, 0.25))) * min(1, rng.uniform(0.7, 1.6))
     return cv2.LUT(warped, tones.round().astype(np.uint8))
 
 
@@ -63,9 +59,7 @@ class DetectorBatches:
         self.layers = np.array([layer_of(name) for name in names])
         self.page_of = np.concatenate([np.full(len(page.classes), i) for i, page in enumerate(pages)])
         self.boxes = np.concatenate([page.boxes for page in pages])
-        self.draw = _RarityDraw(
-            [(np.concatenate([page.classes for page in source]), weight) for source, weight in mix]
-        )
+        self.draw = _RarityDraw([(np.concatenate([page.classes for page in source]), weight) for source, weight in mix])
 
     def __call__(self, number: int) -> Batch:
         rng = np.random.default_rng([self.seed, number])
@@ -100,9 +94,7 @@ class DetectorBatches:
 
 class ClassifierBatches:
     def __init__(self, mix: Sequence[tuple[Patches, float]], size: int, seed: int) -> None:
-        self.patches = Patches(
-            np.concatenate([p.images for p, _ in mix]), np.concatenate([p.classes for p, _ in mix])
-        )
+        self.patches = Patches(np.concatenate([p.images for p, _ in mix]), np.concatenate([p.classes for p, _ in mix]))
         self.size, self.seed = size, seed
         self.draw = _RarityDraw([(patches.classes, weight) for patches, weight in mix])
 
@@ -113,9 +105,7 @@ class ClassifierBatches:
         images = []
         for image in self.patches.images[chosen]:
             linear = _distortion(rng)
-            shift = (
-                middle - linear @ (middle + SLACK) + rng.normal(0, 1.2, 2)
-            )  # the detector's boxes are a little off
+            shift = middle - linear @ (middle + SLACK) + rng.normal(0, 1.2, 2)  # the detector's boxes are a little off
             images.append(_warp(image, linear, shift, PATCH_SIZE, rng))
         return {
             "pixels": torch.from_numpy(np.stack(images)[:, None]),

@@ -74,6 +74,4 @@ def typed(config: DictConfig) -> Config:
     """Check what Hydra composed against the classes above."""
     data = OmegaConf.to_container(config.data)
     mix = {name: OmegaConf.merge(data or {}, source) for name, source in config.mix.items()}
-    return cast(
-        Config, OmegaConf.to_object(OmegaConf.merge(OmegaConf.structured(Config), config, {"mix": mix}))
-    )
+    return cast(Config, OmegaConf.to_object(OmegaConf.merge(OmegaConf.structured(Config), config, {"mix": mix})))

@@ -21,9 +21,7 @@ class _OneMachine(DDPStrategy):
     def setup_distributed(self) -> None:
         self.set_world_ranks()
         backend, file = self._get_process_group_backend(), Path(os.environ[_RENDEZVOUS])
-        torch.distributed.init_process_group(
-            backend, file.as_uri(), world_size=self.world_size, rank=self.global_rank
-        )
+        torch.distributed.init_process_group(backend, file.as_uri(), world_size=self.world_size, rank=self.global_rank)
         super().setup_distributed()
 
 

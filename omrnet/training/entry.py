@@ -32,9 +32,7 @@ class _AnyEncodingSource(FileConfigSource):
             text = read_text(file, OmrnetError)
         except OmrnetError as error:
             raise ConfigCompositionException(str(error)) from None
-        return ConfigResult(
-            self.provider, self.full_path(), OmegaConf.create(text), self._get_header_dict(text)
-        )
+        return ConfigResult(self.provider, self.full_path(), OmegaConf.create(text), self._get_header_dict(text))
 
 
 Plugins.instance()  # registers Hydra's own source, which ours then replaces

@@ -69,6 +69,4 @@ def _check_same_answers(task: Task, bundle: Bundle) -> None:
         if ours.shape != theirs.shape and len(ours) and len(theirs):
             ours, theirs = ours.mean(axis=0), theirs.mean(axis=0)
         if ours.shape == theirs.shape and not np.allclose(ours, theirs, TOLERANCE, TOLERANCE):
-            raise ModelError(
-                f"{bundle.folder}: the exported {task.config.name} answers unlike the trained one"
-            )
+            raise ModelError(f"{bundle.folder}: the exported {task.config.name} answers unlike the trained one")

@@ -89,9 +89,7 @@ def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger, resume:
     cv2.setNumThreads(1)  # crops are too small to share out, and idle threads would spin on torch's cores
     best = "bf16-mixed" if has_bf16(config.accelerator != "cpu") else "32-true"
     precision: Any = best if config.precision == "auto" else config.precision
-    logging.getLogger("lightning.pytorch.utilities.rank_zero").setLevel(
-        logging.WARNING
-    )  # its tips are adverts
+    logging.getLogger("lightning.pytorch.utilities.rank_zero").setLevel(logging.WARNING)  # its tips are adverts
     checkpoint = folder / CHECKPOINT
     trainer = lightning.Trainer(
         accelerator=config.accelerator,
@@ -111,8 +109,6 @@ def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger, resume:
     task.network.train()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*(LeafSpec|exists and is not empty|sync_dist).*")
-        trainer.fit(
-            _Learner(task, config.val_pages), ckpt_path=checkpoint if resume else None, weights_only=True
-        )
+        trainer.fit(_Learner(task, config.val_pages), ckpt_path=checkpoint if resume else None, weights_only=True)
     task.network.cpu().eval()
     return trainer.is_global_zero

@@ -95,11 +95,7 @@ class DetectorNet(nn.Module):
 
 def _at(features: Tensor, image: Tensor, row: Tensor, column: Tensor) -> Tensor:
     _, channels, height, width = features.shape
-    return (
-        features.permute(0, 2, 3, 1)
-        .reshape(-1, channels)
-        .index_select(0, (image * height + row) * width + column)
-    )
+    return features.permute(0, 2, 3, 1).reshape(-1, channels).index_select(0, (image * height + row) * width + column)
 
 
 class ClassifierNet(nn.Module):

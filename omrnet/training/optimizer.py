@@ -24,9 +24,7 @@ def _orthogonalize(matrix: Tensor) -> Tensor:
     if matrix.shape[0] > matrix.shape[1]:
         return _orthogonalize(matrix.T).T
     a, b, c = _NEWTON_SCHULZ
-    matrix = (matrix / (matrix.norm() + 1e-7)).to(
-        torch.bfloat16 if has_bf16(matrix.is_cuda) else torch.float32
-    )
+    matrix = (matrix / (matrix.norm() + 1e-7)).to(torch.bfloat16 if has_bf16(matrix.is_cuda) else torch.float32)
     for _ in range(5):
         gram = matrix @ matrix.T
         matrix = torch.addmm(matrix, torch.addmm(gram, gram, gram, beta=b, alpha=c), matrix, beta=a)
@@ -36,9 +34,7 @@ def _orthogonalize(matrix: Tensor) -> Tensor:
 class Muon(torch.optim.AdamW):
     def __init__(self, network: nn.Module, learning_rate: float, weight_decay: float) -> None:
         layers = [module.weight for module in network.modules() if isinstance(module, nn.Conv2d | nn.Linear)]
-        hidden = [
-            weight for weight in layers[:-1] if min(weight.flatten(1).shape) >= MIN_SIDE
-        ]  # not the last
+        hidden = [weight for weight in layers[:-1] if min(weight.flatten(1).shape) >= MIN_SIDE]  # not the last
         others = [p for p in network.parameters() if all(p is not weight for weight in hidden)]
         groups: list[dict[str, Any]] = [{"params": others, "weight_decay": 0.0}, {"params": hidden}]
         super().__init__(groups, learning_rate, betas=(0.9, 0.99), weight_decay=weight_decay, fused=True)

@@ -30,9 +30,7 @@ def prepare(config: Config, start: Start | None = None) -> Task:
     """The network of a run, with its data and its first weights."""
     kind = task_type(config.model.name)
     classes = tuple(
-        dict.fromkeys(
-            [*kind.standard_classes, *(start.classes if start else ()), *config.model.added_classes]
-        )
+        dict.fromkeys([*kind.standard_classes, *(start.classes if start else ()), *config.model.added_classes])
     )
     sources = [open_source(source, kind.labelled_as(classes)) for source in config.sources]
     lightning.seed_everything(config.seed, verbose=False)
@@ -57,10 +55,7 @@ def train(config: Config) -> None:
         if not fit(task, config.trainer, folder, run.logger, run.resumed):
             return
         card = Card(
-            task.classes,
-            config.model.pixels_per_space,
-            config.model.threshold,
-            _provenance(config, task, start),
+            task.classes, config.model.pixels_per_space, config.model.threshold, _provenance(config, task, start)
         )
         bundle = export_network(task, card, folder / "bundle", base)
     exported = as_network(bundle.session(name))

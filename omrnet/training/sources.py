@@ -45,9 +45,7 @@ def open_source(config: DataConfig, classes: Sequence[str]) -> Weighted:
     class_file = Path(config.classes) if config.classes else None
     dataset = Dataset(root, "yolo" if generated else config.format, classes, class_file, config.val_share)
     if dataset.class_map.unknown:
-        log.warning(
-            "%s: unknown classes are left out: %s", root, ", ".join(sorted(dataset.class_map.unknown))
-        )
+        log.warning("%s: unknown classes are left out: %s", root, ", ".join(sorted(dataset.class_map.unknown)))
     if len(dataset.source.pages) == 1:
         log.warning("%s: its one page is both trained and validated on, so the scores say little", root)
     return Weighted(dataset, config.weight)

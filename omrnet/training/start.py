@@ -34,10 +34,7 @@ class Start:
             raise ModelError(f"{name}: its {network}.safetensors is missing or damaged") from error
         card = bundle.cards[network]
         return cls(
-            name,
-            card.classes,
-            weights,
-            {"sha256": hashlib.sha256(content).hexdigest(), "provenance": card.provenance},
+            name, card.classes, weights, {"sha256": hashlib.sha256(content).hexdigest(), "provenance": card.provenance}
         )
 
     def load_into(self, network: nn.Module, classes: Sequence[str]) -> None:
@@ -50,5 +47,5 @@ class Start:
             network.load_state_dict(weights)
         except (RuntimeError, KeyError) as error:
             raise ModelError(
-                f"{self.name}: its network has another shape than model.widths and model.depths give; model.init=null starts afresh"
+                f"{self.name}: its shape is not that of model.widths and model.depths; model.init=null starts afresh"
             ) from error

@@ -52,9 +52,7 @@ class Targets:
     weights: Floats
 
 
-def assign(
-    boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64], size: tuple[int, int]
-) -> Targets:
+def assign(boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64], size: tuple[int, int]) -> Targets:
     """The targets of a crop of ``size`` (width, height). A symbol that the crop cuts is ignored."""
     xs, ys = ((np.arange(side // STRIDE) + 0.5) * STRIDE for side in size)
     objectness = np.zeros((LAYER_COUNT, len(ys), len(xs)), np.int8)
@@ -75,9 +73,7 @@ def assign(
     # A cell that two symbols of one layer reach goes to the nearer.
     order = np.argsort(distance)
     cells = np.stack([layers[symbol], row, column], axis=1)
-    nearest = order[
-        np.unique(np.ravel_multi_index(tuple(cells[order].T), objectness.shape), return_index=True)[1]
-    ]
+    nearest = order[np.unique(np.ravel_multi_index(tuple(cells[order].T), objectness.shape), return_index=True)[1]]
     cells, symbol, in_core = cells[nearest], symbol[nearest], distance[nearest] <= 1
     objectness[tuple(cells.T)] = np.where(in_core, 1, IGNORED)
 

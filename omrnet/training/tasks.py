@@ -38,9 +38,7 @@ class Task(ABC):
     network_type: ClassVar[type[DetectorNet | ClassifierNet]]
     network: nn.Module
 
-    def __init__(
-        self, config: ModelConfig, classes: tuple[str, ...], sources: Sequence[Weighted], seed: int
-    ) -> None:
+    def __init__(self, config: ModelConfig, classes: tuple[str, ...], sources: Sequence[Weighted], seed: int) -> None:
         """The first source is the one that is validated on."""
         self.config, self.classes, self.sources, self.seed = config, classes, sources, seed
         self.network = self.network_type(len(classes), config.widths, config.depths)
@@ -135,10 +133,7 @@ class ClassifierTask(Task):
 
     @cached_property
     def _batches(self) -> ClassifierBatches:
-        mix = [
-            (collect_patches(s.dataset, "train", self.config.pixels_per_space), s.weight)
-            for s in self.sources
-        ]
+        mix = [(collect_patches(s.dataset, "train", self.config.pixels_per_space), s.weight) for s in self.sources]
         return ClassifierBatches(mix, self.config.batch_size, self.seed)
 
     @cached_property

@@ -36,9 +36,7 @@ class Run:
         self.logger.log_metrics({f"final/{name}": value for name, value in scores.headline.items()})
         self.logger.log_metrics({f"{per_class}/{name}": value for name, value in scores.per_class.items()})
         client.log_figure(run_id, draw_confusion(scores), "confusion.png")
-        client.log_dict(
-            run_id, {"classes": scores.names, "counts": scores.confusion.tolist()}, "confusion.json"
-        )
+        client.log_dict(run_id, {"classes": scores.names, "counts": scores.confusion.tolist()}, "confusion.json")
         for number, picture in enumerate(pictures, 1):
             client.log_image(run_id, picture, f"samples/{number}.png")
         client.log_artifacts(run_id, str(bundle), ARTIFACT)
@@ -76,13 +74,9 @@ def start_run(config: Config, folder: Path, checkpoint: Path) -> Run:
                     folder / UNFINISHED, json.dumps({"run_id": logger.run_id, "settings": settings}).encode()
                 )
             if config.sweep:
-                logger.experiment.set_tag(
-                    logger.run_id, "mlflow.parentRunId", _sweep_run(logger, config.sweep)
-                )
+                logger.experiment.set_tag(logger.run_id, "mlflow.parentRunId", _sweep_run(logger, config.sweep))
         except mlflow.MlflowException as error:
-            raise OmrnetError(
-                f"the MLflow store cannot be used: {' '.join(str(error).split())[:300]}"
-            ) from error
+            raise OmrnetError(f"the MLflow store cannot be used: {' '.join(str(error).split())[:300]}") from error
     return Run(logger, folder, resumed, config.tracking.register_as)
 
 

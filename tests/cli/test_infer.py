@@ -27,10 +27,7 @@ def test_by_default_musicxml_goes_to_the_current_folder(tune, monkeypatch):
 
 
 def test_every_format(tune, tmp_path):
-    assert (
-        run(tune, "-o", tmp_path / "out", *(word for format in Format for word in ("-f", format))).exit_code
-        == 0
-    )
+    assert run(tune, "-o", tmp_path / "out", *(word for format in Format for word in ("-f", format))).exit_code == 0
     endings = "json mid mp3 musicxml mxl overlay.png report.txt tsv txt wav"
     assert names(tmp_path / "out") == [f"tune.{ending}" for ending in endings.split()]
 
@@ -56,16 +53,10 @@ def test_a_fault_of_ours_costs_only_its_file(tune, tmp_path, monkeypatch):
     shutil.copy(tune, tmp_path / "a.png")
     read = omrnet.Reader.read
     monkeypatch.setattr(
-        omrnet.Reader,
-        "read",
-        lambda self, files, **options: 1 / 0 if files[0].stem == "a" else read(self, files),
+        omrnet.Reader, "read", lambda self, files, **options: 1 / 0 if files[0].stem == "a" else read(self, files)
     )
     result = run(tmp_path, "-o", tmp_path / "out")
-    assert (result.exit_code, len(result.stderr.splitlines()), names(tmp_path / "out")) == (
-        1,
-        1,
-        ["tune.musicxml"],
-    )
+    assert (result.exit_code, len(result.stderr.splitlines()), names(tmp_path / "out")) == (1, 1, ["tune.musicxml"])
 
 
 def test_an_unwritable_folder_and_a_missing_model(tune, tmp_path):
@@ -81,13 +72,7 @@ def test_an_unwritable_folder_and_a_missing_model(tune, tmp_path):
 
 @pytest.mark.parametrize(
     "arguments",
-    [
-        [],
-        ["a.png", "-f", "doc"],
-        ["a.png", "--pages", "3-1"],
-        ["a.png", "--pages", "0"],
-        ["a.png", "--tempo", "0"],
-    ],
+    [[], ["a.png", "-f", "doc"], ["a.png", "--pages", "3-1"], ["a.png", "--pages", "0"], ["a.png", "--tempo", "0"]],
 )
 def test_wrong_usage(arguments):
     assert run(*arguments).exit_code == 2
@@ -120,9 +105,7 @@ def test_join_takes_2_before_10(tmp_path):
         ).exit_code
         == 0
     )
-    assert (
-        describe(omrnet.Reading.load(tmp_path / "p2.json").score) == f"{TUNE_NOTES} | C4/4 D4/4 E4/4 | F4/2."
-    )
+    assert describe(omrnet.Reading.load(tmp_path / "p2.json").score) == f"{TUNE_NOTES} | C4/4 D4/4 E4/4 | F4/2."
     assert {"p2.overlay.1.png", "p2.overlay.2.png"} <= set(names(tmp_path))
 
 

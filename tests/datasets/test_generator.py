@@ -17,14 +17,7 @@ from tests.music import TUNE, kern, sheet_of
 
 
 def settings(root, corpus=None, **changes):
-    values = {
-        "seed": 1,
-        "composed_pages": 2,
-        "corpus_pages": 3,
-        "notes_per_page": 30,
-        "val_share": 0.4,
-        "workers": 1,
-    }
+    values = {"seed": 1, "composed_pages": 2, "corpus_pages": 3, "notes_per_page": 30, "val_share": 0.4, "workers": 1}
     return GeneratorConfig(root=str(root), corpus=corpus and str(corpus), font_folders=[], **values | changes)
 
 
@@ -39,19 +32,14 @@ def corpus(tmp_path):
 def test_the_labels_of_a_known_tune():
     counts = Counter(label.name for label in sheet_of(kern(TUNE)).labels)
     assert counts == {
-        **dict.fromkeys(
-            ("gClef", "accidentalFlat", "accidentalSharp", "accidentalNatural", "timeSig3", "timeSig4"), 1
-        ),
+        **dict.fromkeys(("gClef", "accidentalFlat", "accidentalSharp", "accidentalNatural", "timeSig3", "timeSig4"), 1),
         **{"noteheadBlack": 13, "noteheadHalf": 2, "stem0": 8, "stem1": 3, "stem2": 4, "augmentationDot": 2},
         **{"restQuarter": 1, "barlineSingle": 4, "barlineFinal": 1},
     }
 
 
 def test_hidden_notes_get_no_box():
-    assert [label.name for label in sheet_of(kern("*clefG2 2cyy 2ryy =")).labels] == [
-        "gClef",
-        "barlineSingle",
-    ]
+    assert [label.name for label in sheet_of(kern("*clefG2 2cyy 2ryy =")).labels] == ["gClef", "barlineSingle"]
 
 
 @pytest.mark.parametrize("seed", range(6))
@@ -82,11 +70,7 @@ def test_an_excerpt_opens_with_its_clef_key_and_meter():
 
 
 def test_no_work_is_in_both_splits(tmp_path, corpus):
-    splits = {
-        (plan.file, plan.split)
-        for plan in plan_pages(settings(tmp_path, corpus, corpus_pages=60))
-        if plan.file
-    }
+    splits = {(plan.file, plan.split) for plan in plan_pages(settings(tmp_path, corpus, corpus_pages=60)) if plan.file}
     assert len(splits) == len({file for file, _ in splits}) > 3
     assert {split for _, split in splits} == {"train", "val"}
 
@@ -97,9 +81,7 @@ def test_the_same_seed_gives_the_same_files_and_a_bad_work_is_left_out(tmp_path,
     (corpus / "broken.musicxml").write_text("<score-partwise>" + " " * 10**5)
     for name in "ab":
         generate(settings(tmp_path / name, corpus, corpus_pages=5))
-    first, second = (
-        {f.relative_to(tmp_path / n): f.read_bytes() for f in (tmp_path / n).rglob("*.*")} for n in "ab"
-    )
+    first, second = ({f.relative_to(tmp_path / n): f.read_bytes() for f in (tmp_path / n).rglob("*.*")} for n in "ab")
     assert first == second
     assert "broken.musicxml:1: not XML" in caplog.text
     dataset = Dataset(tmp_path / "a")

@@ -27,9 +27,7 @@ def test_a_set_comes_back_as_our_own_labels_at_the_detectors_scale(tmp_path, for
     for page, sheet in zip(loaded(dataset), sheets(), strict=True):
         truth = [label for label in sheet.labels if label.name.startswith((*KEPT, "stem"))]
         fit = overlaps(np.array([label.box.scaled(10).edges for label in truth]), page.boxes)
-        assert [VOCABULARY[page.classes[best]] for best in fit.argmax(axis=1)] == [
-            label.name for label in truth
-        ]
+        assert [VOCABULARY[page.classes[best]] for best in fit.argmax(axis=1)] == [label.name for label in truth]
         assert len(page.classes) == len(truth)
         assert fit.max(axis=1).min() > 0.8
         assert page.image.mean() > 200
@@ -72,9 +70,7 @@ def test_check_counts_and_names_each_bad_label_by_file_and_line(tmp_path):
     root = write_set(tmp_path / "set", "yolo", extra=[("neume", Box(10, 10, 40, 40))])
     assert check(root).exit_code == 0
     labels = root / "labels" / "page1.txt"
-    labels.write_text(
-        "0 0,5 0,5 0,1 0,1\n\n99 .5 .5 .1 .1\n0 1.5 .5 .1 .1\n0 .5 .5 nan .1\n" + labels.read_text()
-    )
+    labels.write_text("0 0,5 0,5 0,1 0,1\n\n99 .5 .5 .1 .1\n0 1.5 .5 .1 .1\n0 .5 .5 nan .1\n" + labels.read_text())
     (root / "images" / "page2.png").write_bytes(b"")
     result = check(root)
     assert result.exit_code == 1
@@ -114,18 +110,8 @@ def test_parts_become_our_classes():
         "meterGroup": [Box(5, 0, 7, 4)],
         "digit3": [Box(5, 0, 7, 2), Box(30, -3, 31, -2)],
     }
-    names = sorted(
-        label.name for label in derive(Label(name, box) for name, boxes in parts.items() for box in boxes)
-    )
-    assert names == [
-        "barlineFinal",
-        "barlineFinal",
-        "braceBottom",
-        "braceTop",
-        "dynamicMF",
-        "gClef8vb",
-        "timeSig3",
-    ]
+    names = sorted(label.name for label in derive(Label(name, box) for name, boxes in parts.items() for box in boxes))
+    assert names == ["barlineFinal", "barlineFinal", "braceBottom", "braceTop", "dynamicMF", "gClef8vb", "timeSig3"]
 
 
 @pytest.mark.parametrize(

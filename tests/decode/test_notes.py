@@ -8,10 +8,7 @@ G = "*clefG2 *k[] *M4/4 "
 
 CASES = {
     "a tune": (TUNE, TUNE_NOTES),
-    "every value": (
-        G + "1c = 2d 4e 8f 16g 32a 64b 64cc =",
-        "C4/1 | D4/2 E4/4 F4/8 G4/16 A4/32 B4/64 C5/64",
-    ),
+    "every value": (G + "1c = 2d 4e 8f 16g 32a 64b 64cc =", "C4/1 | D4/2 E4/4 F4/8 G4/16 A4/32 B4/64 C5/64"),
     "every rest": (G + "1r = 2r 4r 8r 16r 32r 64r 64c =", "R | r/2 r/4 r/8 r/16 r/32 r/64 C4/64"),
     "partial beams": (G + "8.cL 16dJk 16eLK 8.fJ 2g =", "C4/8. D4/16 E4/16 F4/8. G4/2"),
     "two dots, and a dotted rest": (G + "2..g 8a = 4.r 8b 2cc =", "G4/2.. A4/8 | r/4. B4/8 C5/2"),
@@ -39,10 +36,7 @@ CASES = {
         "*clefG2 *k[f#c#] *M2/4 4f# 4cc# =|| *k[b-e-] 4f 4b- =|| *kcancel *k[] 4e 4b =",
         "F#4/4 C#5/4 | F4/4 Bb4/4 | E4/4 B4/4",
     ),
-    "a clef change inside a bar": (
-        "*clefF4 *k[f#] *M4/4 4F# 4G *clefG2 4f# 4g = 1a =",
-        "F#3/4 G3/4 F#4/4 G4/4 | A4/1",
-    ),
+    "a clef change inside a bar": ("*clefF4 *k[f#] *M4/4 4F# 4G *clefG2 4f# 4g = 1a =", "F#3/4 G3/4 F#4/4 G4/4 | A4/1"),
     "an octave line": (G + "4cc *8va 4ccc 4ddd 4eee = 2fff *X8va 2ff =", "C5/4 C6/4 D6/4 E6/4 | F6/2 F5/2"),
     "an octave line below": ("*clefF4 *M4/4 *8ba 4CC 4DD 4EE *X8ba 4C =", "C2/4 D2/4 E2/4 C3/4"),
 }
@@ -55,9 +49,7 @@ def test_notes(source, expected):
     assert doubts(score) == {}
 
 
-@pytest.mark.parametrize(
-    "clef", ["C1", "C2", "C3", "C4", "C5", "F3", "F4", "F5", "G1", "G2", "Gv2", "G^2", "Fv4"]
-)
+@pytest.mark.parametrize("clef", ["C1", "C2", "C3", "C4", "C5", "F3", "F4", "F5", "G1", "G2", "Gv2", "G^2", "Fv4"])
 def test_every_clef_reads_middle_c(clef):
     assert describe(decoded(kern(f"*clef{clef} *k[b-e-] *M3/4 4c 4B- 4e- ="))) == "C4/4 Bb3/4 Eb4/4"
 

@@ -25,18 +25,14 @@ PIANO = "*part1 *part1; *staff2 *staff1; *clefF4 *clefG2; *M2/4 *M2/4;"
 )
 def test_marked_tuplets(meter, notes, ratio):
     score = decoded(kern(f"*clefG2 *M{meter} {notes} ="))
-    assert {e.tuplet and (e.tuplet.actual, e.tuplet.normal) for e in score.parts[0].measures[0].events} == {
-        ratio
-    }
+    assert {e.tuplet and (e.tuplet.actual, e.tuplet.normal) for e in score.parts[0].measures[0].events} == {ratio}
     assert doubts(score) == {}
 
 
 def test_triplets_marked_only_once_or_never():
     triplet = "C4/8(3:2) D4/8(3:2) E4/8(3:2)"
     for first in ("", "*Xtuplet"):
-        score = decoded(
-            kern(G + f"4c 4d = {first} 12cL 12d 12eJ *Xtuplet 12cL 12d 12eJ = 4g 12cL 12d 12eJ = 2c =")
-        )
+        score = decoded(kern(G + f"4c 4d = {first} 12cL 12d 12eJ *Xtuplet 12cL 12d 12eJ = 4g 12cL 12d 12eJ = 2c ="))
         assert describe(score) == f"C4/4 D4/4 | {triplet} {triplet} | G4/4 {triplet} | C4/2"
 
 
@@ -52,9 +48,7 @@ def test_a_voice_that_enters_late():
 
 def test_two_against_three_keeps_the_hands_together():
     score = decoded(
-        spines(
-            PIANO + "*Xtuplet *Xtuplet; 8CL 12cL; . 12d; 8GJ .; . 12eJ; 4C 4f; = =; 2C 2e; = =; 2C 2e; = =;"
-        )
+        spines(PIANO + "*Xtuplet *Xtuplet; 8CL 12cL; . 12d; 8GJ .; . 12eJ; 4C 4f; = =; 2C 2e; = =; 2C 2e; = =;")
     )
     assert describe(score) == "C4/8(3:2) D4/8(3:2) E4/8(3:2) F4/4 | E4/2 | E4/2"
     assert describe(score, staff=1) == "C3/8 G3/8 C3/4 | C3/2 | C3/2"
@@ -82,14 +76,7 @@ def test_a_whole_rest_fills_a_bar_of_any_meter(meter, length):
 
 def test_a_pickup_and_a_bar_cut_by_a_repeat_are_no_doubts():
     score = decoded(kern(G + "8g = 4c 4d = 4.e =:|!|: 8g = 4c 4d = 4.c =="))
-    assert [(bar.number, bar.length) for bar in score.bars] == [
-        (0, 0.5),
-        (1, 2),
-        (2, 1.5),
-        (2, 0.5),
-        (3, 2),
-        (4, 1.5),
-    ]
+    assert [(bar.number, bar.length) for bar in score.bars] == [(0, 0.5), (1, 2), (2, 1.5), (2, 0.5), (3, 2), (4, 1.5)]
     assert doubts(score) == {}
 
 
@@ -110,9 +97,7 @@ def test_a_meter_that_is_not_printed_is_inferred(bar, meter):
 
 
 def test_tremolos():
-    source = kern(
-        G + "*tremolo 16cL 16c 16c 16c 16c 16c 16c 16cJ = 16eL 16g 16e 16g 16e 16g 16e 16gJ = *Xtremolo 2c ="
-    )
+    source = kern(G + "*tremolo 16cL 16c 16c 16c 16c 16c 16c 16cJ = 16eL 16g 16e 16g 16e 16g 16e 16gJ = *Xtremolo 2c =")
     score = decoded(source)
     single, pair, _ = (measure.events for measure in score.parts[0].measures)
     assert [(e.tremolo, e.alternates) for e in single] == [(2, False)]

@@ -24,16 +24,11 @@ def score_of(bars, *parts):
 
     def measure(clefs, first):
         events = (
-            Event(Fraction(0), Value(WHOLE), (Note(Pitch(c.degree_at(0)), i),), i, 4 * i)
-            for i, c in enumerate(clefs)
+            Event(Fraction(0), Value(WHOLE), (Note(Pitch(c.degree_at(0)), i),), i, 4 * i) for i, c in enumerate(clefs)
         )
-        return Measure(
-            tuple(events), clefs=tuple(ClefChange(clef, i) for i, clef in enumerate(clefs) if first)
-        )
+        return Measure(tuple(events), clefs=tuple(ClefChange(clef, i) for i, clef in enumerate(clefs) if first))
 
-    return Score(
-        tuple(bars), tuple(Part(tuple(measure(c, i == 0) for i in range(len(bars))), len(c)) for c in parts)
-    )
+    return Score(tuple(bars), tuple(Part(tuple(measure(c, i == 0) for i in range(len(bars))), len(c)) for c in parts))
 
 
 def sheet(score):
@@ -41,19 +36,12 @@ def sheet(score):
 
 
 def pages(*sheets):
-    return assemble(
-        [system for number, each in enumerate(sheets, 1) for system in survey(*true_page(each), number)]
-    )[0]
+    return assemble([system for number, each in enumerate(sheets, 1) for system in survey(*true_page(each), number)])[0]
 
 
 @pytest.mark.parametrize(
     "parts",
-    [
-        [(TREBLE, BASS)],
-        [(TREBLE,), (TREBLE, BASS)],
-        [(TREBLE, BASS, BASS)],
-        [(TREBLE,), (TREBLE,), (ALTO,), (BASS,)],
-    ],
+    [[(TREBLE, BASS)], [(TREBLE,), (TREBLE, BASS)], [(TREBLE, BASS, BASS)], [(TREBLE,), (TREBLE,), (ALTO,), (BASS,)]],
     ids=["piano", "song", "organ", "quartet"],
 )
 def test_parts_are_followed_through_several_systems(parts):
@@ -64,9 +52,7 @@ def test_parts_are_followed_through_several_systems(parts):
 
 
 def test_a_hidden_staff_rests_and_the_others_keep_their_parts():
-    piano, song = (
-        sheet(score_of([PLAIN] * 2, *parts)) for parts in ([(TREBLE, BASS)], [(TREBLE,), (TREBLE, BASS)])
-    )
+    piano, song = (sheet(score_of([PLAIN] * 2, *parts)) for parts in ([(TREBLE, BASS)], [(TREBLE,), (TREBLE, BASS)]))
     score = pages(piano, song, piano)
     assert describe(score, part=0) == "R | R | B4/1 | B4/1 | R | R"
     assert describe(score, part=1, staff=1) == " | ".join(["D3/1"] * 6)
@@ -84,9 +70,7 @@ def test_key_meter_and_a_tie_go_on_over_a_page_turn():
 
 def test_a_transposing_instrument_keeps_its_own_key():
     score = decoded(
-        spines(
-            "*part2 *part1; *staff2 *staff1; *clefG2 *clefG2; *k[b-] *k[f#]; *M2/4 *M2/4; 4b- 4b; 4f 4f#; = =;"
-        )
+        spines("*part2 *part1; *staff2 *staff1; *clefG2 *clefG2; *k[b-] *k[f#]; *M2/4 *M2/4; 4b- 4b; 4f 4f#; = =;")
     )
     assert [part.measures[0].key for part in score.parts] == [1, -1]
 
@@ -109,12 +93,8 @@ def test_repeats_endings_jumps_and_bar_lines():
         {"barline": Barline.DOUBLE},
         {"jumps": (Jump.CODA,), "barline": Barline.FINAL},
     ]
-    bars = decode_true_boxes(
-        sheet(score_of([replace(PLAIN, **change) for change in changes], (TREBLE,)))
-    ).bars
-    assert [
-        {name: getattr(bar, name) for name in change} for bar, change in zip(bars, changes, strict=True)
-    ] == changes
+    bars = decode_true_boxes(sheet(score_of([replace(PLAIN, **change) for change in changes], (TREBLE,)))).bars
+    assert [{name: getattr(bar, name) for name in change} for bar, change in zip(bars, changes, strict=True)] == changes
     assert [bar.ending for bar in bars] == [None, None, 1, 2, None, None]
 
 

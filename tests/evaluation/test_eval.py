@@ -17,7 +17,8 @@ GUIDO = '[ \\meter<"3/4"> f1/4 g/8 a b&/4 c2/4. d/8 _/4 e/16 d c# b1 a/2 d/4 f c
 SEMANTIC = (
     "clef-G2 keySignature-FM timeSignature-3/4 note-F4_quarter note-G4_eighth note-A4_eighth note-Bb4_quarter barline "
     "note-C5_quarter. note-D5_eighth rest-quarter barline note-E5_sixteenth note-D5_sixteenth note-C#5_sixteenth "
-    "note-B4_sixteenth note-A4_half barline\nnote-D4_quarter note-F4_quarter note-C4_quarter barline note-F4_half. barline"
+    "note-B4_sixteenth note-A4_half barline\nnote-D4_quarter note-F4_quarter note-C4_quarter "
+    "barline note-F4_half. barline"
 )
 
 

@@ -41,9 +41,7 @@ def test_a_composed_score_is_valid_and_music21_reads_the_same_notes(seed):
 
 
 def test_text_stays_text():
-    assert (
-        valid_musicxml(replace(compose(0, 1), title='<b>&"\x00')).findtext("work/work-title") == '<b>&"\ufffd'
-    )
+    assert valid_musicxml(replace(compose(0, 1), title='<b>&"\x00')).findtext("work/work-title") == '<b>&"\ufffd'
 
 
 def test_mxl_holds_the_same_score(minuet, tmp_path):
@@ -52,9 +50,7 @@ def test_mxl_holds_the_same_score(minuet, tmp_path):
     assert len(music21.converter.parse(tmp_path / "a.mxl", forceSource=True).parts) == 2
 
 
-@pytest.mark.skipif(
-    not (shutil.which("mscore3") or os.environ.get("CI")), reason="MuseScore is not installed"
-)
+@pytest.mark.skipif(not (shutil.which("mscore3") or os.environ.get("CI")), reason="MuseScore is not installed")
 @pytest.mark.parametrize("case", ["minuet", "uneven", "composed", "absurd"])
 def test_musescore_opens_it_without_a_report_of_corruption(minuet, tmp_path, case):
     score = {
@@ -66,10 +62,6 @@ def test_musescore_opens_it_without_a_report_of_corruption(minuet, tmp_path, cas
     (tmp_path / "a.musicxml").write_bytes(to_musicxml(score))
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
     subprocess.run(
-        ["mscore3", "-o", "a.mlog", "a.musicxml"],
-        cwd=tmp_path,
-        env=environment,
-        check=True,
-        capture_output=True,
+        ["mscore3", "-o", "a.mlog", "a.musicxml"], cwd=tmp_path, env=environment, check=True, capture_output=True
     )
     assert '"result":0' in (tmp_path / "a.mlog").read_text().replace(" ", "")

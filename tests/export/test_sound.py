@@ -47,8 +47,7 @@ SIGNS = {
 def test_playing_order(form, order):
     plain = Bar(1, Meter(4, 4), Fraction(4))
     bars = [
-        replace(plain, **{key: value for sign in word for key, value in SIGNS[sign].items()})
-        for word in form.split()
+        replace(plain, **{key: value for sign in word for key, value in SIGNS[sign].items()}) for word in form.split()
     ]
     assert "".join(map(str, playing_order(bars))) == order
 
@@ -70,14 +69,7 @@ def played(content, track=1):
 
 def test_midi_joins_ties_and_plays_repeats_and_grace_notes():
     content = to_midi(decoded(kern("*clefG2 *M2/4 4c [4f# = 4f#] 4r =:|! 8qa 2g ==")), tempo=120)
-    assert played(content) == [
-        (60, 0, 1),
-        (66, 1, 3),
-        (60, 4, 5),
-        (66, 5, 7),
-        (69, 8, 8.125),
-        (67, 8.125, 10),
-    ]
+    assert played(content) == [(60, 0, 1), (66, 1, 3), (60, 4, 5), (66, 5, 7), (69, 8, 8.125), (67, 8.125, 10)]
     assert mido.MidiFile(file=io.BytesIO(content)).length == pytest.approx(5)
 
 
@@ -90,16 +82,12 @@ def test_a_tremolo_alternates():
 def test_each_part_has_a_track_and_every_key_is_let_go(seed):
     score = compose(seed, 4)
     for track, part in enumerate(score.parts, 1):
-        keys = {
-            note.pitch.midi for measure in part.measures for event in measure.events for note in event.notes
-        }
+        keys = {note.pitch.midi for measure in part.measures for event in measure.events for note in event.notes}
         assert {key for key, _, _ in played(to_midi(score), track)} == keys
 
 
 @pytest.mark.parametrize("kind", ["WAV", "MP3"])
 def test_audio_has_the_pitches_at_the_tempo(kind):
-    samples, rate = soundfile.read(
-        io.BytesIO(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, tempo=60))
-    )
+    samples, rate = soundfile.read(io.BytesIO(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, tempo=60)))
     assert len(samples) / rate == pytest.approx(2, abs=0.2)
     assert [abs(np.fft.rfft(samples[second * rate :], rate)).argmax() for second in (0, 1)] == [440, 659]

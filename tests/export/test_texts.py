@@ -79,10 +79,7 @@ def test_json_saved_by_a_windows_editor(minuet, tmp_path, encoding):
 def test_a_reading_of_format_1_opens():
     reading = omrnet.Reading.load(ROOT / "tests" / "export" / "reading-format-1.json")
     assert describe(reading.score) == TUNE_NOTES
-    assert (
-        reading.symbols[reading.score.parts[0].measures[0].events[0].notes[0].symbols[0]].name
-        == "noteheadBlack"
-    )
+    assert reading.symbols[reading.score.parts[0].measures[0].events[0].notes[0].symbols[0]].name == "noteheadBlack"
 
 
 @pytest.mark.parametrize(

@@ -25,7 +25,9 @@ def test_the_middle_lines():
 
 
 def test_the_classifier_reads_a_digit_in_any_role():
-    assert [
-        classifier_class(name) for name in ("timeSig3", "tuplet3", "fingering3", "stem3", "tremolo3")
-    ] == [*"333", "reject", "reject"]
+    assert [classifier_class(name) for name in ("timeSig3", "tuplet3", "fingering3", "stem3", "tremolo3")] == [
+        *"333",
+        "reject",
+        "reject",
+    ]
     assert Family.OTHER not in map(family_of, VOCABULARY)

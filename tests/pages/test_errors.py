@@ -32,18 +32,12 @@ def png_header(width, height):
 
 
 LOCK = b"<</Filter/Standard/V 1/R 2/P -4/O<%s>/U<%s>>>" % (b"ab" * 32, b"cd" * 32)
-HUGE = stream(
-    b"x", b"/Type/XObject/Subtype/Image/Width 30000/Height 30000/ColorSpace/DeviceGray/BitsPerComponent 8"
-)
+HUGE = stream(b"x", b"/Type/XObject/Subtype/Image/Width 30000/Height 30000/ColorSpace/DeviceGray/BitsPerComponent 8")
 BAD = {
     "empty": (lambda: b"", omrnet.InputError, "the file is empty"),
     "text": (lambda: b"BMW service history", omrnet.InputError, "not a PDF, PNG"),
     **{
-        f"half a {kind}": (
-            lambda kind=kind: saved(kind)[: len(saved(kind)) // 2],
-            omrnet.InputError,
-            "damaged",
-        )
+        f"half a {kind}": (lambda kind=kind: saved(kind)[: len(saved(kind)) // 2], omrnet.InputError, "damaged")
         for kind in ("PNG", "JPEG", "TIFF", "BMP", "WEBP", "GIF", "PDF")
     },
     "locked": (
@@ -55,17 +49,11 @@ BAD = {
     "too long": (lambda: png_header(40_000, 10), omrnet.LimitError, "limit of 32,000 pixels a side"),
     "too many pages": (lambda: book([b""] * 2001), omrnet.LimitError, "limit of 2,000"),
     "a huge scan in a PDF": (
-        lambda: book(
-            [b"500 0 0 500 0 0 cm /I Do"], entries=b"/Resources<</XObject<</I 3 0 R>>>>", extra=[HUGE]
-        ),
+        lambda: book([b"500 0 0 500 0 0 cm /I Do"], entries=b"/Resources<</XObject<</I 3 0 R>>>>", extra=[HUGE]),
         omrnet.LimitError,
         "limit of 200 megapixels",
     ),
-    "a blank page a mile wide": (
-        lambda: book([b""], size=(4_000_000, 4_000_000)),
-        omrnet.NoMusicError,
-        "no music",
-    ),
+    "a blank page a mile wide": (lambda: book([b""], size=(4_000_000, 4_000_000)), omrnet.NoMusicError, "no music"),
 }
 
 
@@ -99,7 +87,8 @@ def test_a_missing_path_and_a_pipe(tmp_path):
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the cap")
 def test_a_refusal_fits_in_two_gigabytes(tmp_path):
     (tmp_path / "bomb.png").write_bytes(png_header(30_000, 30_000))
-    code = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31)); from omrnet.cli.main import app; app()"
+    code = "import resource; resource.setrlimit(resource.RLIMIT_AS, (2**31, 2**31))"
+    code += "; from omrnet.cli.main import app; app()"
     done = subprocess.run(
         [sys.executable, "-c", code, "infer", "bomb.png"], cwd=tmp_path, capture_output=True, text=True
     )
@@ -115,9 +104,7 @@ def test_no_pixels_are_kept_from_page_to_page(tmp_path):
     held = []
 
     def count_arrays(done, total):
-        arrays = tracemalloc.take_snapshot().filter_traces(
-            [tracemalloc.DomainFilter(True, 389047)]
-        )  # NumPy's domain
+        arrays = tracemalloc.take_snapshot().filter_traces([tracemalloc.DomainFilter(True, 389047)])  # NumPy's domain
         held.append(sum(trace.size for trace in arrays.traces))
 
     reader = omrnet.Reader()

@@ -27,9 +27,7 @@ SAVERS = {
         kind: lambda p, f, kind=kind: p.convert("RGB").save(f, kind)
         for kind in ("PNG", "JPEG", "TIFF", "BMP", "WEBP", "GIF", "HEIF")
     },
-    "1-bit": lambda p, f: (
-        p.point(lambda v: 255 * (v > 160)).convert("1").save(f, "TIFF", compression="group4")
-    ),
+    "1-bit": lambda p, f: p.point(lambda v: 255 * (v > 160)).convert("1").save(f, "TIFF", compression="group4"),
     "16-bit": lambda p, f: Image.fromarray(np.asarray(p).astype(np.uint16) * 200 + 4000).save(f, "PNG"),
     "floats": lambda p, f: Image.fromarray(np.asarray(p).astype(np.float32) / 255).save(f, "TIFF"),
     "palette": lambda p, f: p.convert("RGB").quantize(16).save(f, "PNG"),

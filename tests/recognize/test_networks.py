@@ -39,9 +39,7 @@ def test_a_page_read_in_bands_gives_the_same_symbols(monkeypatch):
 @pytest.mark.parametrize(("answer", "name", "kept"), [("6", "timeSig6", True), ("reject", "gClef", False)])
 def test_the_classifier_corrects_a_digit_or_talks_it_away(answer, name, kept):
     names = ["timeSig5", "timeSig6", "gClef"]
-    found = detector.Detections(
-        np.array([[20.0, 20, 50, 60]]), np.array([0.6]), np.array([[0.9, 0.09, 0.01]])
-    )
+    found = detector.Detections(np.array([[20.0, 20, 50, 60]]), np.array([0.6]), np.array([[0.9, 0.09, 0.01]]))
     opinion = np.eye(len(CLASSIFIER_CLASSES))[[CLASSIFIER_CLASSES.index(answer)]]
     second = reconsider(
         found, names, np.zeros((90, 90), np.uint8), lambda _: [opinion], Card(CLASSIFIER_CLASSES, 20, 0.8)

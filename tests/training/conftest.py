@@ -20,11 +20,7 @@ class Lab:
 
     def data(self, format="yolo", **options):
         root = self.folder / format
-        return [
-            f"data={format}",
-            f"data.root={root if root.exists() else write_set(root, format, **options)}",
-            *QUICK,
-        ]
+        return [f"data={format}", f"data.root={root if root.exists() else write_set(root, format, **options)}", *QUICK]
 
     def config(self, *overrides):
         with initialize_config_dir(str(ROOT / "configs"), version_base="1.3"):

@@ -19,10 +19,7 @@ def page_of(name, lacking=()):
     image = np.full((200, 260), 255, np.uint8)
     image[90:100, 120:132] = 0
     return LabelledPage(
-        image,
-        np.array([name]),
-        np.array([[120.0, 90, 132, 100]]),
-        np.isin(np.arange(len(VOCABULARY)), lacking),
+        image, np.array([name]), np.array([[120.0, 90, 132, 100]]), np.isin(np.arange(len(VOCABULARY)), lacking)
     )
 
 
@@ -55,9 +52,7 @@ def test_boxes_follow_the_image_through_every_warp():
 
 
 def test_sources_mix_by_weight_whatever_their_size():
-    batches = DetectorBatches(
-        [([page_of(HEAD)] * 9, 1), ([page_of(CLEF, lacking=[HEAD])], 3)], VOCABULARY, 200, seed=0
-    )
+    batches = DetectorBatches([([page_of(HEAD)] * 9, 1), ([page_of(CLEF, lacking=[HEAD])], 3)], VOCABULARY, 200, seed=0)
     assert batches(0)["lacking"][:, HEAD].float().mean() == pytest.approx(0.75, abs=0.08)
 
 

@@ -23,9 +23,7 @@ from tests.music import ROOT, TUNE_NOTES, describe
 
 BUNDLE = Path("runs/default/detector/bundle")
 GROUPS = [
-    f"{file.parent.name}={file.stem}"
-    for file in sorted((ROOT / "configs").glob("*/*.yaml"))
-    if file.stem != "imported"
+    f"{file.parent.name}={file.stem}" for file in sorted((ROOT / "configs").glob("*/*.yaml")) if file.stem != "imported"
 ]
 
 
@@ -110,9 +108,7 @@ def test_a_killed_run_resumes_into_the_same_mlflow_run_and_ends_the_same(lab):
     train(lab.config(*settings))
     [run] = lab.runs()
     assert run.info.status == "FINISHED"
-    assert {point.step for point in lab.client.get_metric_history(run.info.run_id, "loss/all")} == set(
-        range(40)
-    )
+    assert {point.step for point in lab.client.get_metric_history(run.info.run_id, "loss/all")} == set(range(40))
     assert len(lab.client.get_metric_history(run.info.run_id, "val/mAP50")) <= 5
     train(lab.config(*settings, "output=whole"))
     assert weights() == weights("whole")
@@ -142,15 +138,7 @@ def test_a_sweep_is_nested_and_a_config_saved_on_windows_counts(lab):
         "# @package _global_\nseed: 7\n", "utf-16", newline="\r\n"
     )
     subprocess.run(
-        [
-            *lab.script,
-            "-m",
-            "--config-dir",
-            "own",
-            "experiment=mine",
-            *lab.data(),
-            "model.learning_rate=0.001,0.002",
-        ],
+        [*lab.script, "-m", "--config-dir", "own", "experiment=mine", *lab.data(), "model.learning_rate=0.001,0.002"],
         check=True,
     )
     [parent] = [run for run in lab.runs() if run.info.run_name.startswith("sweep")]
@@ -170,29 +158,23 @@ def test_through_an_mlflow_server(lab, tune, monkeypatch):
     def is_up():
         try:
             return (
-                urllib.request.build_opener(urllib.request.ProxyHandler({}))
-                .open(f"{uri}/health", timeout=1)
-                .status
+                urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{uri}/health", timeout=1).status
                 == 200
             )
         except OSError:
             return False
 
-    options = f"--host 127.0.0.1 --port {port} --workers 1 --backend-store-uri sqlite:///runs/mlflow.db --artifacts-destination served"
+    options = f"--host 127.0.0.1 --port {port} --workers 1 --backend-store-uri sqlite:///runs/mlflow.db"
+    options += " --artifacts-destination served"
     monkeypatch.setenv("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    server = subprocess.Popen(
-        [sys.executable, "-m", "mlflow", "server", *options.split()], start_new_session=True
-    )
+    server = subprocess.Popen([sys.executable, "-m", "mlflow", "server", *options.split()], start_new_session=True)
     try:
         wait_until(is_up, server)
         monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
         train(
             lab.config(
-                *lab.data(),
-                "model.learning_rate=0.00001",
-                "model.steps_per_epoch=1",
-                "tracking.register_as=served",
+                *lab.data(), "model.learning_rate=0.00001", "model.steps_per_epoch=1", "tracking.register_as=served"
             )
         )
         assert lab.runs(uri)[0].data.metrics["final/mAP50"] > 0.8

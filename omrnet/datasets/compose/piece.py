@@ -12,19 +12,21 @@ from omrnet.notation.score import Bar, Barline, Jump, Measure, Part, Score
 
 _ENSEMBLES = ((1,), (1,), (1,), (2,), (2,), (2,), (1, 2), (1, 1), (1, 1, 1, 1))  # staves of each part
 _COMMON_METERS = (
-    *(
-        Meter(beats, unit)
-        for beats, unit in ((2, 4), (3, 4), (4, 4), (6, 8), (3, 8), (2, 2), (12, 8), (4, 2))
-    ),
+    *(Meter(beats, unit) for beats, unit in ((2, 4), (3, 4), (4, 4), (6, 8), (3, 8), (2, 2), (12, 8), (4, 2))),
     *(Meter(4, 4, MeterSign.COMMON), Meter(2, 2, MeterSign.CUT)) * 2,
 )
 
 
-def compose(seed: int, bar_count: int = 24) -> Score:
-    """The same seed gives the same piece."""
+def compose(seed: int, bar_count: int = 24, tame: bool = False) -> Score:
+    """The same seed gives the same piece.
+
+    Wild pieces are for the detector: their voices collide, and their tuplets run against each other,
+    until even a musician could not be sure of the rhythm. A ``tame`` piece has neither fault.
+    """
     rng = Random(seed)
     ensemble = rng.choice(_ENSEMBLES)
     pace = Fraction(rng.choice((1, 2, 2, 4, 4, 4, 8, 8, 8, 8, 16, 16, 16, 32, 32, 128)), 16)
+    pace = max(pace, Fraction(1, 2)) if tame else pace
     bars = _plan_bars(rng, bar_count, solo=ensemble == (1,))
     keys = [rng.randint(-7, 7) if rng.random() < 0.8 else 0]
     silent: set[int] = set()
@@ -35,7 +37,7 @@ def compose(seed: int, bar_count: int = 24) -> Score:
     bracket = 0 if len(ensemble) > 1 and set(ensemble) == {1} else None
     parts = []
     for staves in ensemble:
-        writers = [StaffWriter(rng, staff, pace) for staff in range(staves)]
+        writers = [StaffWriter(rng, staff, pace, tame) for staff in range(staves)]
         measures = (
             _joined([writer.write(bar, keys[index], index in silent) for writer in writers])
             for index, bar in enumerate(bars)

@@ -26,7 +26,7 @@ VOICES_PER_STAFF = 4
 class StaffWriter:
     """Writes one staff, bar after bar."""
 
-    def __init__(self, rng: Random, staff: int, pace: Fraction) -> None:
+    def __init__(self, rng: Random, staff: int, pace: Fraction, tame: bool) -> None:
         self.rng, self.staff = rng, staff
         self.clef = rng.choice(_CLEFS) if rng.random() < 0.5 else BASS if staff else TREBLE
         self.accidental_chance = rng.choice((0.03, 0.1, 0.3))
@@ -36,7 +36,7 @@ class StaffWriter:
         self.voices = [
             Voice(
                 rng,
-                Rhythm(rng, pace * rng.choice((1, 1, 2)), rng.choice((0, 0.1, 0.3))),
+                Rhythm(rng, pace * rng.choice((1, 1, 2)), rng.choice((0, 0.1, 0.3)) * (not tame or len(layouts) == 1)),
                 staff,
                 staff * VOICES_PER_STAFF + number,
                 stem,
@@ -65,9 +65,7 @@ class StaffWriter:
         """Print accidentals here and there, and let each hold to the end of the bar."""
         held: dict[int, int] = {}
         # Voices that meet on a line would contradict each other, so those notes stay in the key.
-        lines = [
-            {n.pitch.degree for e in events if e.voice == v.number for n in e.notes} for v in self.voices
-        ]
+        lines = [{n.pitch.degree for e in events if e.voice == v.number for n in e.notes} for v in self.voices]
         shared = set.intersection(*lines) if len(lines) > 1 else set()
         spelled = []
         for event in events:
@@ -91,9 +89,7 @@ class StaffWriter:
             text = rng.choice(list(DYNAMICS.values()))
             found.append(Direction(DirectionKind.DYNAMIC, rng.choice(onsets), staff, text))
         if rng.random() < 0.1:
-            found.append(
-                Direction(DirectionKind.WORDS, rng.choice(onsets), staff, rng.choice(_WORDS.split()))
-            )
+            found.append(Direction(DirectionKind.WORDS, rng.choice(onsets), staff, rng.choice(_WORDS.split())))
         hairpin = rng.choice((DirectionKind.CRESCENDO, DirectionKind.DIMINUENDO)), DirectionKind.HAIRPIN_STOP
         for chance, kinds in ((0.15, hairpin), (0.07, (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP))):
             if len(onsets) > 2 and rng.random() < chance:
@@ -111,15 +107,11 @@ class StaffWriter:
 
         def moved(event: Event) -> Event:
             pitches = (Pitch(note.pitch.degree + 7 * octaves, note.pitch.alter) for note in event.notes)
-            notes = tuple(
-                replace(note, pitch=pitch) for note, pitch in zip(event.notes, pitches, strict=True)
-            )
+            notes = tuple(replace(note, pitch=pitch) for note, pitch in zip(event.notes, pitches, strict=True))
             return replace(event, notes=notes)
 
         line = (
             Direction(DirectionKind.OCTAVE_START, Fraction(0), self.staff, octaves=octaves),
             Direction(DirectionKind.OCTAVE_STOP, bar.length, self.staff, octaves=octaves),
         )
-        return replace(
-            measure, events=tuple(map(moved, measure.events)), directions=measure.directions + line
-        )
+        return replace(measure, events=tuple(map(moved, measure.events)), directions=measure.directions + line)

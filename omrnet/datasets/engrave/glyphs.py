@@ -51,10 +51,7 @@ _GLYPHS: dict[int, tuple[str | None, str | None]] = {
     0xE4E3: ("restWhole", "rests.0"),
     0xE4E4: ("restHalf", "rests.1"),
     0xE4E5: ("restQuarter", "rests.2"),
-    **{
-        0xE4E6 + i: (f"rest{name}", f"rests.{3 + i}")
-        for i, name in enumerate(("8th", "16th", "32nd", "64th"))
-    },
+    **{0xE4E6 + i: (f"rest{name}", f"rests.{3 + i}") for i, name in enumerate(("8th", "16th", "32nd", "64th"))},
     0xE4F3: ("restDoubleWhole", None),
     0xE4F4: ("restWhole", "rests.0o"),
     0xE4F5: ("restHalf", "rests.1o"),

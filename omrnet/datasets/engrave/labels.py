@@ -63,9 +63,7 @@ def _stems(shapes: list[Shape]) -> Iterator[Label]:
             duration = "" if owner is None else owner.get("data-dur", "")
             flags = max(0, int(duration).bit_length() - 3) if duration.isdigit() else 0
             if "fTrem" in shape.groups and shakes:
-                flags = int(
-                    (overlaps(np.array([shape.box.at_least(0.2, 0).edges]), _edges(shakes)) > 0).sum()
-                )
+                flags = int((overlaps(np.array([shape.box.at_least(0.2, 0).edges]), _edges(shakes)) > 0).sum())
             yield Label(f"stem{min(flags, 5)}", shape.box)
         elif shape.role == "stem" and not shape.code and shape.box.width > 0:
             yield Label("graceNoteSlash", shape.box)
@@ -77,9 +75,7 @@ def _edges(boxes: list[Box]) -> np.ndarray:
 
 def _barlines(shapes: list[Shape]) -> Iterator[Label]:
     strokes = [
-        (s.box.at_least(s.stroke, 0), s.stroke > THICK_LINE)
-        for s in shapes
-        if s.role == "barLine" and not s.code
+        (s.box.at_least(s.stroke, 0), s.stroke > THICK_LINE) for s in shapes if s.role == "barLine" and not s.code
     ]
     for staff in staff_boxes(shapes):
         yield from barlines_of(staff, strokes)
@@ -89,9 +85,7 @@ def _groupings(shapes: list[Shape]) -> Iterator[Label]:
     for group in grouped(shapes, "grpSym"):
         box = Box.union(shape.box for shape in group)
         is_bracket = any(shape.code in (0xE003, 0xE004) for shape in group)
-        if is_bracket or (
-            box.width > 0.9 and all(shape.code or len(shape.outline[0]) > 5 for shape in group)
-        ):
+        if is_bracket or (box.width > 0.9 and all(shape.code or len(shape.outline[0]) > 5 for shape in group)):
             yield from grouping_ends("bracket" if is_bracket else "brace", box)
 
 

@@ -64,9 +64,7 @@ def random_options(rng: Random) -> dict[str, object]:
 
 def lay_out(musicxml: bytes, options: dict[str, object]) -> str:
     """The music as one tall SVG page. Verovio runs in a child process, since odd input can crash it."""
-    context = multiprocessing.get_context(
-        "fork" if "fork" in multiprocessing.get_all_start_methods() else None
-    )
+    context = multiprocessing.get_context("fork" if "fork" in multiprocessing.get_all_start_methods() else None)
     receiver, sender = context.Pipe(duplex=False)
     child = context.Process(target=_render, args=(musicxml, options, sender))
     child.start()

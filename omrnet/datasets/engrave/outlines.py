@@ -36,9 +36,7 @@ def moved(outline: Outline, x: float, y: float, scale: float | Point = 1.0) -> O
 def fitted(outline: Outline, box: Box) -> Outline:
     """Stretch an outline to fill a box."""
     own = bounds(outline)
-    return moved(
-        moved(outline, -own.x, -own.y), box.x, box.y, (box.width / own.width, box.height / own.height)
-    )
+    return moved(moved(outline, -own.x, -own.y), box.x, box.y, (box.width / own.width, box.height / own.height))
 
 
 class _Flattener(BasePen):  # type: ignore[misc]
@@ -74,9 +72,7 @@ def music_glyph(font: str, code: int) -> Outline:
     for name in (font, "Leipzig", "Bravura"):
         if (file := RESOURCES / name / f"{code:04X}.xml").exists():
             paths = etree.parse(file).iter("path")
-            return [
-                contour for path in paths for contour in path_outline(path.get("d", ""), 6, (unit, -unit))
-            ]
+            return [contour for path in paths for contour in path_outline(path.get("d", ""), 6, (unit, -unit))]
     return []
 
 

@@ -19,12 +19,8 @@ def rasterize(shapes: list[Shape], page: Box, pixels_per_space: float) -> Image:
     scale = pixels_per_space * _OVERSAMPLING
 
     def fill(contours: list[Floats]) -> None:
-        placed = (
-            ((contour - (page.left, page.top)) * scale - 0.5) * 2**_FRACTION_BITS for contour in contours
-        )
-        cv2.fillPoly(
-            canvas, [contour.round().astype(np.int32) for contour in placed], 0, shift=_FRACTION_BITS
-        )
+        placed = (((contour - (page.left, page.top)) * scale - 0.5) * 2**_FRACTION_BITS for contour in contours)
+        cv2.fillPoly(canvas, [contour.round().astype(np.int32) for contour in placed], 0, shift=_FRACTION_BITS)
 
     for shape in shapes:
         if shape.filled:

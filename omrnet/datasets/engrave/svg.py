@@ -16,9 +16,7 @@ from omrnet.notation.geometry import Floats
 UNITS_PER_SPACE = 180
 _GLYPH_SCALE = 0.72  # of a full-size glyph
 _NUMBER = re.compile(r"-?\d+\.?\d*")
-_CIRCLE = np.array(
-    [(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 16, endpoint=False)]
-)
+_CIRCLE = np.array([(np.cos(angle), np.sin(angle)) for angle in np.linspace(0, 2 * np.pi, 16, endpoint=False)])
 
 
 @dataclass
@@ -61,9 +59,7 @@ def _read_group(group: Element, role: str, groups: dict[str, Element], font: str
             if outline := moved(music_glyph(font, code), x, y, (wide, high)):
                 drawing.shapes.append(Shape(role, outline, groups, code=code, origin=(x, y), size=high))
         elif outline := _read_outline(tag, element):
-            filled = (
-                element.get("fill") != "none" and element.get("fill-opacity") != "0" and len(outline[0]) > 2
-            )
+            filled = element.get("fill") != "none" and element.get("fill-opacity") != "0" and len(outline[0]) > 2
             if element.get("stroke-dasharray") and len(outline[0]) == 2:
                 outline = _dashes(outline[0], *_numbers(element.get("stroke-dasharray"))[:2])
             stroke = float(_numbers(element.get("stroke-width"))[0])
@@ -81,10 +77,7 @@ def _read_outline(tag: str, element: Element) -> Outline:
     if tag == "ellipse":
         return [_CIRCLE * lengths("rx", "ry") + lengths("cx", "cy")]
     if tag == "rect":
-        return [
-            np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * lengths("width", "height")
-            + lengths("x", "y")
-        ]
+        return [np.array([(0, 0), (1, 0), (1, 1), (0, 1), (0, 0)]) * lengths("width", "height") + lengths("x", "y")]
     return []
 
 

@@ -15,18 +15,12 @@ from omrnet.datasets.engrave.shapes import Shape, Text, grouped
 from omrnet.datasets.engrave.typeface import Typeface
 from omrnet.notation.geometry import Box, Spaces, overlaps
 
-_STYLES = {
-    "dir": "italic",
-    "dynam": "italic",
-    "mNum": "italic",
-    "tempo": "bold",
-    "reh": "bold",
-    "fing": "bold",
-}
+_STYLES = {"dir": "italic", "dynam": "italic", "mNum": "italic", "tempo": "bold", "reh": "bold", "fing": "bold"}
 _SMUFL = range(0xE000, 0xF900)
 _WORDS = (
     "Sonata Allegro moderato Op.74 No.3 Andante Violin Piano I. II. cresc. dolce Minuet Trio (20) (5) L.H. R.H. "
-    "Fine D.C. a_tempo sempre_legato poco Bb7 F#m Copyright 1907 Adagio. con_brio of off step simile 128 =_88) =_108 18 süßer (15) (23) 8. cres. sf-o ped"
+    "Fine D.C. a_tempo sempre_legato poco Bb7 F#m Copyright 1907 Adagio. con_brio of off step simile 128 "
+    "=_88) =_108 18 süßer (15) (23) 8. cres. sf-o ped"
 )
 
 
@@ -43,9 +37,7 @@ def set_text(text: Text, typeface: Typeface) -> Iterator[Shape]:
                     x = bounds(letters[-1][0]).right + 0.2
         elif outlines := lettering(font, characters):
             finger = text.role == "fing" and characters in tuple("012345")
-            letters += [
-                (moved(o, x, 0, size), f"fingering{characters}" if finger else None) for o in outlines
-            ]
+            letters += [(moved(o, x, 0, size), f"fingering{characters}" if finger else None) for o in outlines]
             x = bounds(letters[-1][0]).right + 0.3
     start = text.origin[0] - x * {"middle": 0.5, "end": 1}.get(text.anchor, 0)
     for outline, label in letters:
@@ -55,15 +47,10 @@ def set_text(text: Text, typeface: Typeface) -> Iterator[Shape]:
 def add_fingerings(shapes: list[Shape], typeface: Typeface, rng: Random) -> list[Shape]:
     """Put digits over and under notes, where there is room."""
     chance, height = rng.choice((0, 0, 0.08, 0.3)), rng.uniform(0.95, 1.35)
-    font = rng.choice(
-        (typeface.text["bold"], typeface.text["regular"], typeface.emmentaler or typeface.text["bold"])
-    )
+    font = rng.choice((typeface.text["bold"], typeface.text["regular"], typeface.emmentaler or typeface.text["bold"]))
     taken = _Room(shapes)
     added = []
-    for group in [
-        *grouped(shapes, "chord"),
-        *grouped((s for s in shapes if "chord" not in s.groups), "note"),
-    ]:
+    for group in [*grouped(shapes, "chord"), *grouped((s for s in shapes if "chord" not in s.groups), "note")]:
         heads = [shape.box for shape in group if shape.role == "notehead"]
         if not heads or rng.random() >= chance:
             continue
@@ -75,9 +62,7 @@ def add_fingerings(shapes: list[Shape], typeface: Typeface, rng: Random) -> list
         for gap in np.arange(rng.uniform(0.8, 1.8), 6, 0.6).tolist():
             y = chord.top - gap if above else chord.bottom + gap
             if taken.claim(Box.centred(chord.x, y, own.width, own.height)):
-                added.append(
-                    Shape("text", moved(outline, chord.x - own.x, y - own.y), label=f"fingering{digit}")
-                )
+                added.append(Shape("text", moved(outline, chord.x - own.x, y - own.y), label=f"fingering{digit}"))
                 break
     return added
 

@@ -10,14 +10,7 @@ from random import Random
 import matplotlib
 import numpy as np
 
-from omrnet.datasets.engrave.glyphs import (
-    EIGHTH_REST,
-    EMMENTALER_NAMES,
-    FLAGS,
-    LABELS,
-    OCTAVE_CLEFS,
-    QUARTER_REST,
-)
+from omrnet.datasets.engrave.glyphs import EIGHTH_REST, EMMENTALER_NAMES, FLAGS, LABELS, OCTAVE_CLEFS, QUARTER_REST
 from omrnet.datasets.engrave.layout import FONTS
 from omrnet.datasets.engrave.outlines import (
     SPACES_PER_EM,
@@ -99,9 +92,7 @@ class Typeface:
             tall = box.height * habit.uniform(0.92, 1.18)
             return fitted(outline, Box.centred(place.x, 0, place.width * habit.uniform(1, 1.05), tall))
         if code in FLAGS:
-            return moved(
-                outline, place.left - box.left, place.bottom - box.bottom if code % 2 else place.top - box.top
-            )
+            return moved(outline, place.left - box.left, place.bottom - box.bottom if code % 2 else place.top - box.top)
         if family is Family.ACCIDENTAL:
             return moved(outline, place.right - box.right, 0)
         if family is Family.METER and label[-1].isdigit():
@@ -134,9 +125,7 @@ class Typeface:
         return music_glyph(source, code)
 
     def _emmentaler(self, name: str) -> Outline:
-        return (
-            moved(font_glyph(self.emmentaler, name).outline, 0, 0, SPACES_PER_EM) if self.emmentaler else []
-        )
+        return moved(font_glyph(self.emmentaler, name).outline, 0, 0, SPACES_PER_EM) if self.emmentaler else []
 
     def _lettered(self, label: str, source: str, place: Box, habit: Random) -> Outline:
         """Digits and dynamics are often set in a text font."""
@@ -161,10 +150,7 @@ class Typeface:
         """Stretch, slant and ripple an outline, as one punch cutter's work differs from another's."""
         rng, amount = self.rng, self.bending * strength
         stretch = np.eye(2) + amount * np.array(
-            [
-                [rng.uniform(-0.14, 0.1), rng.uniform(-0.07, 0.07)],
-                [rng.uniform(-0.04, 0.04), rng.uniform(-0.1, 0.08)],
-            ]
+            [[rng.uniform(-0.14, 0.1), rng.uniform(-0.07, 0.07)], [rng.uniform(-0.04, 0.04), rng.uniform(-0.1, 0.08)]]
         )
         waves = np.array([[rng.uniform(-2, 2) for _ in range(2)] for _ in range(2)])
         phases = np.array([rng.uniform(0, 2 * np.pi) for _ in range(2)])

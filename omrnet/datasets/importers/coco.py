@@ -6,14 +6,7 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-from omrnet.datasets.importers.source import (
-    Annotation,
-    ImageFinder,
-    Source,
-    SourcePage,
-    annotated_json,
-    split_of,
-)
+from omrnet.datasets.importers.source import Annotation, ImageFinder, Source, SourcePage, annotated_json, split_of
 from omrnet.errors import DatasetError
 from omrnet.notation.geometry import Box
 
@@ -45,21 +38,15 @@ def read_coco_like(
             names = categories(content)
             images = {str(image["id"]): str(image[file_key]) for image in content["images"]}
         except (KeyError, TypeError, AttributeError) as error:
-            raise DatasetError(
-                f"{file}: its images or categories are not in {format} format: {error}"
-            ) from error
+            raise DatasetError(f"{file}: its images or categories are not in {format} format: {error}") from error
         pages = {
             key: SourcePage(image, file, split_of(file, root))
             for key, name in images.items()
             if (image := finder.find(name, file))
         }
-        source.problems += [
-            f"{file}: the image {name} is missing" for key, name in images.items() if key not in pages
-        ]
+        source.problems += [f"{file}: the image {name} is missing" for key, name in images.items() if key not in pages]
         entries = content["annotations"]
-        for line, entry in zip(
-            lines, entries.values() if isinstance(entries, dict) else entries, strict=True
-        ):
+        for line, entry in zip(lines, entries.values() if isinstance(entries, dict) else entries, strict=True):
             try:
                 image_id, category_ids, box = fields(entry)
                 name = next((names[str(key)] for key in category_ids if str(key) in names), None)

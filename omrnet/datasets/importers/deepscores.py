@@ -16,9 +16,7 @@ def read_deepscores(root: Path) -> Source:
 
 def _categories(content: Entry) -> dict[str, str]:
     return {
-        key: entry["name"]
-        for key, entry in content["categories"].items()
-        if entry["annotation_set"] == "deepscores"
+        key: entry["name"] for key, entry in content["categories"].items() if entry["annotation_set"] == "deepscores"
     }
 
 

@@ -39,9 +39,7 @@ def _annotations(graph: Element, file: Path, problems: list[str]) -> list[Annota
     for node in graph.iter("Node"):
         line = int(node.sourceline or 0)  # type: ignore[call-overload]
         try:
-            left, top, width, height = (
-                float(node.findtext(tag, "")) for tag in ("Left", "Top", "Width", "Height")
-            )
+            left, top, width, height = (float(node.findtext(tag, "")) for tag in ("Left", "Top", "Width", "Height"))
         except ValueError:
             problems.append(f"{file}:{line}: a node needs a number for each of Left, Top, Width and Height")
             continue

@@ -48,9 +48,7 @@ class Source:
 
 
 def image_files(root: Path) -> list[Path]:
-    return sorted(
-        f for f in root.rglob("*") if f.suffix.lower() in SUFFIXES - {".pdf"} and not f.name.startswith(".")
-    )
+    return sorted(f for f in root.rglob("*") if f.suffix.lower() in SUFFIXES - {".pdf"} and not f.name.startswith("."))
 
 
 def json_files(root: Path) -> list[Path]:

@@ -21,9 +21,7 @@ def read_yolo(root: Path) -> Source:
     source.made_from = about.get("made_from") or {}
     for image in image_files(root):
         inner = ["labels" if part == "images" else part for part in image.relative_to(root).parts]
-        page = SourcePage(
-            image, root.joinpath(*inner).with_suffix(".txt"), split_of(image.parent, root), relative=True
-        )
+        page = SourcePage(image, root.joinpath(*inner).with_suffix(".txt"), split_of(image.parent, root), relative=True)
         try:
             rows = read_text(page.label_file, DatasetError).split("\n")
         except DatasetError as error:
@@ -58,9 +56,7 @@ def _annotation(row: str, names: dict[str, str], line: int) -> Annotation:
     try:
         index, x, y, width, height = map(float, row.split())
     except ValueError:
-        raise ValueError(
-            f"expected 'class x y width height', with decimal points, not {row.strip()[:60]!r}"
-        ) from None
+        raise ValueError(f"expected 'class x y width height', with decimal points, not {row.strip()[:60]!r}") from None
     if f"{index:g}" not in names:
         raise ValueError(f"there is no class {index:g}")
     return Annotation(names[f"{index:g}"], Box.centred(x, y, width, height), line)

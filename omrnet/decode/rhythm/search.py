@@ -27,6 +27,7 @@ DISPLACEMENT: Spaces = 1.5  # by which a head gives way to another voice's
 NEXT_COLUMN: Spaces = 1.1  # a later chord is at least this much further right
 ASKEW: Cost = 1.6  # for each space by which chords that begin together are apart
 CROWDED: Cost = 3.0  # for each space by which a later chord is too close
+CROSS_RHYTHM: Cost = 0.5
 BACKWARD: Cost = 1.0  # a chord that is further right, yet earlier
 
 BROKEN_BEAM: Cost = 3.0  # a gap or an overlap under one beam
@@ -81,9 +82,7 @@ class Reading(NamedTuple):
 
 
 class Search:
-    def __init__(
-        self, items: Sequence[Item], candidates: dict[Item, list[Candidate]], expected: Expectation
-    ) -> None:
+    def __init__(self, items: Sequence[Item], candidates: dict[Item, list[Candidate]], expected: Expectation) -> None:
         self.items, self.candidates, self.expected = items, candidates, expected
         self.full = int(expected.length * QUARTER_TICKS) if expected.length else None
         self.last_of_beam = {item.chord.beam: item for item in items}
@@ -111,12 +110,10 @@ class Search:
                 for option, tuplet, cost in self._choices(reading, item):
                     for new in self._place(reading, item, option, tuplet, cost, limit - reading.cost - cost):
                         limit = min(limit, new.cost + margin)
-                        key = new.voices, new.columns[-1:], new.tuplets
+                        key = new.voices, new.columns[-1:], new.tuplets, new.figures
                         if key not in cheapest or new.cost < cheapest[key].cost:
                             cheapest[key] = new
-            readings = sorted((r for r in cheapest.values() if r.cost <= limit), key=lambda r: r.cost)[
-                : self.width
-            ]
+            readings = sorted((r for r in cheapest.values() if r.cost <= limit), key=lambda r: r.cost)[: self.width]
         winner = min(readings, key=lambda reading: reading.cost + self._closing_cost(reading))
         steps, step = [], winner.last
         while step:
@@ -164,9 +161,7 @@ class Search:
         if budget < 0:
             return
         if option.value is None or option.grace:
-            yield reading._replace(
-                cost=reading.cost + cost, last=Step(reading.last, item, option, max(0, cost))
-            )
+            yield reading._replace(cost=reading.cost + cost, last=Step(reading.last, item, option, max(0, cost)))
             return
         chord, voices = item.chord, reading.voices
         ticks = ticks_of(option.value) // (1 + chord.alternates)
@@ -174,9 +169,7 @@ class Search:
         if tuplet:
             figures |= {tuplet.figure}
             ticks = ticks * tuplet.normal // tuplet.actual
-            tuplets = tuple(t for t in tuplets if t is not tuplet) + (tuplet,) * (
-                item is not tuplet.members[-1]
-            )
+            tuplets = tuple(t for t in tuplets if t is not tuplet) + (tuplet,) * (item is not tuplet.members[-1])
         beam = None if self.last_of_beam[chord.beam] is item else chord.beam
         y = chord.bodies[0].y
         for onset in self._onsets(reading, item, ticks):
@@ -211,32 +204,22 @@ class Search:
                 strain = (0 if tuplet else cost) + timing + voicing
                 step = Step(reading.last, item, option, strain, index, onset, ticks, tuplet)
                 total = reading.cost + cost + timing + voicing
-                yield Reading(
-                    total, (*voices[:index], voice, *voices[index + 1 :]), columns, tuplets, figures, step
-                )
+                yield Reading(total, (*voices[:index], voice, *voices[index + 1 :]), columns, tuplets, figures, step)
 
     def _onsets(self, reading: Reading, item: Item, ticks: int) -> set[int]:
         if not reading.columns:
             return {0}
         now = reading.columns[-1].onset
         own = {
-            v.end
-            for v in reading.voices
-            if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)
+            v.end for v in reading.voices if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)
         }
         onsets = own or {0}
-        onsets.update(
-            column.onset for column in reading.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT
-        )
+        onsets.update(column.onset for column in reading.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT)
         onsets.update(sorted({voice.end for voice in reading.voices if voice.end > now})[:2])
         # A voice that enters late, with no rest before it, usually ends with the note that it enters under.
         run = self.beam_ticks.get(item, ticks)
         for voice in reading.voices if item.chord.direction else ():
-            if (
-                voice.line == item.line
-                and voice.direction is not item.chord.direction
-                and voice.end - run > now
-            ):
+            if voice.line == item.line and voice.direction is not item.chord.direction and voice.end - run > now:
                 onsets.add(voice.end - run)
         return onsets
 
@@ -260,7 +243,10 @@ def _alignment_cost(columns: tuple[Column, ...], item: Item, onset: int) -> Cost
         return 0.0
     gap = item.chord.x - columns[-1].x
     if onset > columns[-1].onset:
-        return CROWDED * max(0, NEXT_COLUMN - gap)
+        wait = onset - columns[-1].onset
+        # Against a tuplet, notes of other voices fall a hair apart, and are printed so.
+        hair = wait < QUARTER_TICKS // 6 and wait % (QUARTER_TICKS // 2**9) != 0
+        return (CROSS_RHYTHM if hair else CROWDED) * max(0, NEXT_COLUMN - gap)
     column = next(column for column in columns if column.onset >= onset)
     slack = COLUMN + DISPLACEMENT * item.displaced
     askew = ASKEW * max(0, item.chord.x - column.aside - slack)
@@ -271,12 +257,7 @@ def _voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) ->
     """The voices that could take a chord at an onset; an index past the last is a new voice."""
     chord = item.chord
     beamed = next(
-        (
-            i
-            for i, v in enumerate(voices)
-            if v.beam is not None and v.beam == chord.beam and v.part == item.part
-        ),
-        None,
+        (i for i, v in enumerate(voices) if v.beam is not None and v.beam == chord.beam and v.part == item.part), None
     )
     if beamed is not None and voices[beamed].end <= onset:
         yield beamed, BROKEN_BEAM * (voices[beamed].end < onset)
@@ -291,9 +272,7 @@ def _voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) ->
         cost = BROKEN_BEAM / 2 * (voice.beam is not None and not chord.rest)
         if voice.end < onset:
             cost += VOICE_GAP if any(voices[i].end >= onset for i in own) else HOLE
-        turns = (
-            len(own) > 1 and chord.direction and voice.direction and voice.direction is not chord.direction
-        )
+        turns = len(own) > 1 and chord.direction and voice.direction and voice.direction is not chord.direction
         return cost + STEM_TURN * bool(turns), abs(voice.y - y)
 
     if free := [i for i in own if voices[i].end <= onset]:
@@ -310,6 +289,4 @@ def _voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) ->
             yield index, broken + CROSSING
             break
     if not own and onset:  # every voice of the part is taken, so one must be interrupted
-        yield from (
-            (i, HOLE + CROSSING) for i, v in enumerate(voices) if v.part == item.part and v.end < onset
-        )
+        yield from ((i, HOLE + CROSSING) for i, v in enumerate(voices) if v.part == item.part and v.end < onset)

@@ -37,9 +37,7 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
 
     timed = _timed(steps)
     voices = count(max((t.voice for t in timed), default=-1) + 1)
-    timed += [
-        Timed(chord, line, next(voices), Fraction(0), Fraction(0), None) for line, chord in bar_rests.items()
-    ]
+    timed += [Timed(chord, line, next(voices), Fraction(0), Fraction(0), None) for line, chord in bar_rests.items()]
     strains: Counter[int] = Counter()
     for step in steps:
         strains[step.item.line] += step.strain  # type: ignore[assignment]
@@ -55,12 +53,7 @@ def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation)
         return True
     alone = all(other.rest and other.rest.name in _BAR_RESTS for other in neighbours)
     if chord.rest.name == "restHalf":  # misread, if it is all that a longer bar holds
-        return (
-            len(neighbours) == 1
-            and not chord.rest_dots
-            and expected.length != 2
-            and not expected.may_be_short
-        )
+        return len(neighbours) == 1 and not chord.rest_dots and expected.length != 2 and not expected.may_be_short
     return chord.rest.name in _BAR_RESTS and (alone or (expected.length or 4) <= 4)
 
 
@@ -80,6 +73,8 @@ def _gives_way(left: Chord, right: Chord) -> bool:
     """Two voices whose heads would collide stand side by side, though they sound together."""
     if right.x - left.x >= MAX_DISPLACEMENT or (left.beam is not None and left.beam == right.beam):
         return False
+    if left.options[0].grace or right.options[0].grace:
+        return False
     a, b = left.body, right.body
     near = a.top < b.bottom + 0.6 and b.top < a.bottom + 0.6
     crossed = bool(left.stem and right.stem and left.stem.box.top < b.y < left.stem.box.bottom)
@@ -96,9 +91,7 @@ def _timed(steps: Sequence[Step]) -> list[Timed]:
             continue
         voice, onset = (step.voice, step.onset) if step.voice is not None else _host_of(steps, index)
         if step.tuplet and step.tuplet not in groups:
-            groups[step.tuplet] = Tuplet(
-                step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure)
-            )
+            groups[step.tuplet] = Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure))
         tuplet = groups[step.tuplet] if step.tuplet else None
         times = Fraction(onset, QUARTER_TICKS), Fraction(step.ticks, QUARTER_TICKS)
         timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.option, tuplet))
@@ -115,10 +108,7 @@ def _host_of(steps: Sequence[Step], index: int) -> tuple[int, int]:
     if after:
         column = [step for step in after if step.onset == after[0].onset]
         host = min(
-            column,
-            key=lambda step: (
-                abs(step.item.chord.body.y - grace.chord.body.y) + 9 * bool(step.item.chord.rest)
-            ),
+            column, key=lambda step: abs(step.item.chord.body.y - grace.chord.body.y) + 9 * bool(step.item.chord.rest)
         )
         return host.voice or 0, host.onset
     if before:

@@ -15,13 +15,16 @@ from omrnet.notation.vocabulary import Family
 MAX_MEMBERS = 15
 MAX_FIGURE_GAP: Spaces = 3.5  # above or below the notes
 SAME_COLUMN: Spaces = 0.6
+DIGIT_PITCH: Spaces = 1.6  # between the digits of one figure
+OTHER_VOICE: Spaces = 10.0  # a chord whose stem points the other way counts as this far off
 FIGURE: Cost = -2.4  # the reward for explaining a printed figure
 OFF_CENTRE: Cost = 0.5  # for each space between a figure and the middle of its notes
 ODD_UNMARKED: Cost = 1.0  # for five or seven with no figure; triplets go unmarked far more often
 CUTS_BEAM: Cost = 0.7
 UNBEAMED: Cost = 0.6
 UNEVEN: Cost = 0.5
-RARE_RATIO: Cost = 0.7
+RARE_RATIO: Cost = 0.4
+FAR_FETCHED: Cost = 1.0  # more than the best use of the same figure
 _UNITS = {QUARTER_TICKS * 4 // 2**halvings for halvings in range(8)}
 _NORMALS = {2: (3,), 3: (2,), 4: (3,), 5: (4, 3, 6), 6: (4,), 7: (4, 6, 8), 8: (6,), 9: (8, 6)}
 
@@ -56,16 +59,20 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, 
         while len(run) < MAX_MEMBERS and run[-1] in following:
             run.append(following[run[-1]])
         found[item] = [c for size in range(2, len(run) + 1) for c in _readings(run[:size], figures, beams)]
-    return found
+    # A far-fetched use of a figure would crowd the search with readings that take its reward too soon.
+    best: dict[Box | None, Cost] = {}
+    for candidate in sorted((c for each in found.values() for c in each), key=lambda c: -c.cost):
+        best[candidate.figure] = candidate.cost
+    return {
+        item: [c for c in each if not c.figure or c.cost < best[c.figure] + FAR_FETCHED] for item, each in found.items()
+    }
 
 
 def _figures(signs: Sequence[Sign]) -> list[_Figure]:
-    digits = [
-        s for s in signs if s.family in (Family.TUPLET, Family.FINGERING) and f"tuplet{s.name[-1]}" in s.odds
-    ]
+    digits = [s for s in signs if s.family in (Family.TUPLET, Family.FINGERING) and f"tuplet{s.name[-1]}" in s.odds]
     figures = []
     for row in clusters(digits, lambda sign: sign.y, 0.4):
-        for word in clusters(row, lambda sign: sign.x, 1.25):
+        for word in clusters(row, lambda sign: sign.x, DIGIT_PITCH):
             chance = min(sign.odds[f"tuplet{sign.name[-1]}"] for sign in word)
             number = int("".join(sign.name[-1] for sign in word[:3]))
             if 2 <= number <= MAX_MEMBERS:
@@ -76,19 +83,24 @@ def _figures(signs: Sequence[Sign]) -> list[_Figure]:
 def _following(items: Sequence[Item]) -> dict[Item, Item]:
     """What most likely comes next in each item's voice: by its beam, or else by its stem."""
     following = {}
+    two_voiced = {
+        a.line
+        for index, a in enumerate(items)
+        for b in items[index + 1 : index + 8]
+        if a.line == b.line and b.chord.x - a.chord.x <= SAME_COLUMN
+    }
     for index, item in enumerate(items):
         chord = item.chord
         later = [other for other in items[index + 1 : index + 40] if other.chord.x - chord.x > SAME_COLUMN]
-        beamed = next(
-            (other for other in later if chord.beam is not None and other.chord.beam == chord.beam), None
-        )
-        own = [other for other in later if other.line == item.line][:4]
+        beamed = next((other for other in later if chord.beam is not None and other.chord.beam == chord.beam), None)
+        own = [other for other in later if other.line == item.line]
         column = [other for other in own if other.chord.x - own[0].chord.x <= SAME_COLUMN]
         if beamed:
-            lone_rest = (
-                len(column) == 1 and column[0].chord.rest and column[0].chord.x < beamed.chord.x - SAME_COLUMN
-            )
+            lone_rest = len(column) == 1 and column[0].chord.rest and column[0].chord.x < beamed.chord.x - SAME_COLUMN
             following[item] = column[0] if lone_rest else beamed
+        elif item.line in two_voiced and (alike := [o for o in own if _unlikeness(item, o) < OTHER_VOICE]):
+            together = [other for other in alike if other.chord.x - alike[0].chord.x <= SAME_COLUMN]
+            following[item] = min(together, key=lambda other: _unlikeness(item, other))
         elif column:
             following[item] = min(column, key=lambda other: _unlikeness(item, other))
     return following
@@ -96,46 +108,37 @@ def _following(items: Sequence[Item]) -> dict[Item, Item]:
 
 def _unlikeness(item: Item, other: Item) -> float:
     directions = {item.chord.direction, other.chord.direction} - {None}
-    return 10 * (len(directions) > 1) + abs(item.chord.body.y - other.chord.body.y)
+    distance = abs(item.chord.bodies[0].y - other.chord.bodies[0].y)
+    return OTHER_VOICE * (len(directions) > 1) + distance + 2 * distance * bool(other.chord.rest)
 
 
 def _written(run: Sequence[Item]) -> list[int]:
     return [ticks_of(value) for item in run if (value := item.chord.options[0].value)]
 
 
-def _readings(
-    run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]
-) -> Iterator[Candidate]:
+def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]) -> Iterator[Candidate]:
     total = sum(_written(run))
-    fitting = [
-        n
-        for n in {3, 5, 7, *(figure.number for figure in figures)}
-        if total % n == 0 and total // n in _UNITS
-    ]
+    fitting = [n for n in {3, 5, 7, *(figure.number for figure in figures)} if total % n == 0 and total // n in _UNITS]
     for actual in fitting:
         unit = total // actual
         shape = _shape_cost(run, total, beams)
+        even = set(_written(run)) == {unit}
+        odd_mix = 2 * UNEVEN * (actual > 6 and not even)  # long tuplets are runs of equal notes
         for figure in figures:
-            if figure.number == actual and (marked := _figure_cost(figure, run)) < 0:
+            if figure.number == actual < 2 * len(run) + 1 and (marked := _figure_cost(figure, run)) < 0:
                 for rank, normal in enumerate(_NORMALS.get(actual, (8, 12))):
                     yield Candidate(
                         tuple(run),
                         actual,
                         normal,
-                        marked + shape / 2 + RARE_RATIO * rank,
+                        marked + odd_mix + shape / 2 + RARE_RATIO * rank,
                         figure.box,
                         unit * normal,
                     )
-        even = set(_written(run)) == {unit}
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= 6:
             cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
             yield Candidate(tuple(run), 3, 2, cost, None, unit * 2)
-        elif (
-            actual in (5, 7)
-            and even
-            and run == beams.get(run[0].chord.beam)
-            and run[0].chord.beam is not None
-        ):
+        elif actual in (5, 7) and even and run == beams.get(run[0].chord.beam) and run[0].chord.beam is not None:
             yield Candidate(tuple(run), actual, 4, ODD_UNMARKED, None, unit * 4)
 
 

@@ -33,9 +33,7 @@ def find_cells(page: FlatPage, lines: Sequence[Line]) -> list[Cell]:
     for opening, closing in pairwise([None, *_dividers(page, lines), None]):
         begin, end = opening.right if opening else left, closing.left if closing else right
         stop = (closing.left + closing.right) / 2 if closing else right + 2
-        inner = (
-            opening and closing and end - begin >= MIN_EMPTY_BAR and not _holds_signature(lines, begin, end)
-        )
+        inner = opening and closing and end - begin >= MIN_EMPTY_BAR and not _holds_signature(lines, begin, end)
         if inner or any(start <= x < stop for x in xs):
             outlines = tuple(_outline(page, line, begin, end) for line in lines)
             cells.append(Cell(start, stop, opening, closing, outlines))

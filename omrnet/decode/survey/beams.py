@@ -30,9 +30,7 @@ def flags_of(chord: Chord) -> int:
 
 def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
     """Number the beam groups. Beams between half notes, or clear of both stems, make a tremolo."""
-    thick = cv2.morphologyEx(
-        page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8)
-    )
+    thick = cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
     stemmed = [chord for chord in chords if chord.stem]
     row = Row(stemmed, lambda chord: chord.tip[0])
     for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
@@ -42,7 +40,8 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
             for c in row.between(x + 0.6, x + MAX_BEAM_SPAN)
             if abs(c.tip[1] - y) <= _max_rise(chord, c) and _of_one_size(chord, c)
         ]
-        for other in ahead[:3]:
+        alike = [c for c in ahead[3:] if c.direction is chord.direction and c.staff == chord.staff]
+        for other in ahead[:3] + alike[:1]:
             if (_is_open(chord) and _is_open(other)) or not (flags_of(chord) or flags_of(other)):
                 _join_tremolo(thick, chord, other)
                 break
@@ -75,11 +74,7 @@ def _band(thick: Image, first: Chord, second: Chord, depths: tuple[Spaces, Space
     xs = np.linspace(x0 + trim, x1 - trim, 16)
     ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
     return np.asarray(
-        thick[
-            (ys * FINE).astype(int).clip(0, len(thick) - 1),
-            (xs * FINE).astype(int).clip(0, thick.shape[1] - 1),
-        ]
-        > 0
+        thick[(ys * FINE).astype(int).clip(0, len(thick) - 1), (xs * FINE).astype(int).clip(0, thick.shape[1] - 1)] > 0
     )
 
 
@@ -91,9 +86,7 @@ def _join_tremolo(thick: Image, first: Chord, second: Chord) -> None:
     if first.alternates or first.staff != second.staff or first.direction is not second.direction:
         return
     gap = second.tip[0] - first.tip[0]
-    band = _band(
-        thick, first, second, (-0.2, 2.2), min(0.3 * gap, MAX_FLOAT) if not _is_open(first) else 0.3 * gap
-    )
+    band = _band(thick, first, second, (-0.2, 2.2), min(0.3 * gap, MAX_FLOAT) if not _is_open(first) else 0.3 * gap)
     alike = first.heads[0].sign.name == second.heads[0].sign.name and gap > MIN_TREMOLO_SPAN
     if (
         alike
@@ -108,18 +101,14 @@ def _join_tremolo(thick: Image, first: Chord, second: Chord) -> None:
 
 def _meets_a_head(first: Chord, second: Chord) -> bool:
     """After a leap, one chord's heads or accidentals lie where a beam to the other's tip would."""
-    return any(
-        abs(head.sign.y - a.tip[1]) < 1.2 for a, b in ((first, second), (second, first)) for head in b.heads
-    )
+    return any(abs(head.sign.y - a.tip[1]) < 1.2 for a, b in ((first, second), (second, first)) for head in b.heads)
 
 
 def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:
     """A tremolo's strokes, or a grace note's slash, cross the stem; a whole note has them over its head."""
     row = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
     for stroke in strokes:
-        crossed = [
-            chord for chord in row.between(stroke.x - 1.6, stroke.x + 1.6) if _distance(chord, stroke) < 1
-        ]
+        crossed = [chord for chord in row.between(stroke.x - 1.6, stroke.x + 1.6) if _distance(chord, stroke) < 1]
         if chord := min(crossed, key=lambda chord: _distance(chord, stroke), default=None):
             if stroke.name == "graceNoteSlash":
                 chord.slashed = True

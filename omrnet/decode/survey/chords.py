@@ -41,13 +41,9 @@ def build_chords(heads: Sequence[Head], stems: Sequence[Sign]) -> list[Chord]:
     chords = []
     for claim in claims:
         claim.root.shared = roots[claim.root] > 1
-        own = [
-            h for h in claim.others if not roots[h] and min(rivals[h], key=lambda c: _misfit(h, c)) is claim
-        ]
+        own = [h for h in claim.others if not roots[h] and min(rivals[h], key=lambda c: _misfit(h, c)) is claim]
         members = sorted([claim.root, *own], key=lambda head: -head.sign.y)
-        chords.append(
-            Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction)
-        )
+        chords.append(Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction))
     loose = [head for head in heads if not roots[head] and head not in rivals]
     return chords + _stacks([h for h in loose if h.sign.name in STEMLESS or h.sign.confidence >= SURE_HEAD])
 
@@ -122,9 +118,7 @@ def _stacks(heads: list[Head]) -> list[Chord]:
             else:
                 stacks.append(column)
         for stack in stacks:
-            x = (
-                min(head.sign.box.left for head in stack) + 0.6
-            )  # engravers align wide heads by their left edge
+            x = min(head.sign.box.left for head in stack) + 0.6  # engravers align wide heads by their left edge
             chords.append(Chord(stack[0].staff, x, sorted(stack, key=lambda head: -head.sign.y)))
     return chords
 

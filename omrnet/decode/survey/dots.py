@@ -35,8 +35,7 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
             own += [dot for dot in near if abs(dot.y - first.y) < 0.3][:1]
 
     others = Row(
-        (s for s in signs if s not in owners and s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT),
-        lambda s: s.x,
+        (s for s in signs if s not in owners and s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT), lambda s: s.x
     )
     for chord in chords:
         chord.doubtful_dot = any(dot not in chord.signs for _, dot, _ in _offers(chord, others))
@@ -60,8 +59,7 @@ def _has_blob(page: FlatPage, chord: Chord) -> bool:
 def _follows(dot: Sign, dots: Row[Sign]) -> bool:
     """Whether this is the second of two dots."""
     return any(
-        abs(other.y - dot.y) < 0.3
-        for other in dots.between(dot.x - SECOND_DOT_GAP[1], dot.x - SECOND_DOT_GAP[0])
+        abs(other.y - dot.y) < 0.3 for other in dots.between(dot.x - SECOND_DOT_GAP[1], dot.x - SECOND_DOT_GAP[0])
     )
 
 
@@ -69,7 +67,7 @@ def _offers(chord: Chord, dots: Row[Sign]) -> Iterator[tuple[float, Sign, Head |
     body = chord.body
     for dot in dots.between(body.right, body.right + MAX_DOT_GAP):
         gap = dot.x - body.right
-        if chord.rest and body.top - 0.8 <= dot.y <= body.y + 0.6 and gap < 1.6:
+        if chord.rest and body.top - 0.8 <= dot.y <= body.y + 0.9 and gap < 2:
             yield 0.3 + 0.3 * gap, dot, chord
         for head in chord.heads:
             rise = (head.sign.y - dot.y) / head.staff.size
@@ -77,10 +75,7 @@ def _offers(chord: Chord, dots: Row[Sign]) -> Iterator[tuple[float, Sign, Head |
                 # The dot of a head on a line goes above it, unless the head is a lower voice's.
                 unusual = rise < -0.25 and chord.direction is not Stem.DOWN
                 yield (
-                    abs(abs(rise) - 0.5 * (head.step % 2 == 0))
-                    + 0.3 * gap
-                    + 0.3 * unusual
-                    + 0.1 * (rise < -0.25),
+                    abs(abs(rise) - 0.5 * (head.step % 2 == 0)) + 0.3 * gap + 0.3 * unusual + 0.1 * (rise < -0.25),
                     dot,
                     head,
                 )

@@ -33,8 +33,7 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
     return [
         staff
         for staff in staves
-        if staff.distance_to(sign.y) <= MAX_REACH
-        and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
+        if staff.distance_to(sign.y) <= MAX_REACH and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
     ]
 
 
@@ -42,17 +41,10 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
     """A head off the staff belongs to the staff that its ledger lines lead to."""
     signs = _without_ghosts(signs)
     reaches = {
-        sign: sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))[:2]
-        for sign in signs
+        sign: sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))[:2] for sign in signs
     }
-    outside = [
-        sign for sign, staves in reaches.items() if staves and staves[0].distance_to(sign.y) >= OFF_STAFF
-    ]
-    gaps = [
-        gap
-        for sign in outside[:: len(outside) // 40 + 1]
-        for gap in _climb(page, reaches[sign][0], sign, 1).gaps
-    ]
+    outside = [sign for sign, staves in reaches.items() if staves and staves[0].distance_to(sign.y) >= OFF_STAFF]
+    gaps = [gap for sign in outside[:: len(outside) // 40 + 1] for gap in _climb(page, reaches[sign][0], sign, 1).gaps]
     usual_gap = median(gaps) if len(gaps) > 2 else 1.0
     heads = []
     for sign, staves in reaches.items():
@@ -61,9 +53,7 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
             heads.append(Head(sign, staves[0], round(step), unclear=_is_unclear(step)))
         elif staves:
             climbs = [_climb(page, staff, sign, usual_gap) for staff in staves]
-            best = min(
-                climbs, key=lambda climb: climb.staff.distance_to(sign.y) + MISSING_LEDGER * climb.missing
-            )
+            best = min(climbs, key=lambda climb: climb.staff.distance_to(sign.y) + MISSING_LEDGER * climb.missing)
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
     return heads
@@ -110,9 +100,7 @@ def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb
         climb.gaps += [] if found is None else [(found - y) / way]
         y = y + way * usual_gap if found is None else found
         climb.step += 2
-    climb.unclear = (
-        climb.missing > 0 or 0.2 < abs(rest) < 0.35 or rest > 0.8 or any(gap > 1.45 for gap in climb.gaps)
-    )
+    climb.unclear = climb.missing > 0 or 0.2 < abs(rest) < 0.35 or rest > 0.8 or any(gap > 1.45 for gap in climb.gaps)
     climb.step = (climb.step + (rest > 0.27) - (rest < -0.32)) * (-1 if way > 0 else 1)
     return climb
 
@@ -126,10 +114,7 @@ def _ledger_line(
     if not band.size:
         return False, None
     middle = band.shape[1] // 2
-    widths = (
-        sum(np.cumprod(side, axis=1).sum(axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1]))
-        / FINE
-    )
+    widths = sum(np.cumprod(side, axis=1).sum(axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1])) / FINE
     longest = float(np.max(widths))
     rows = np.flatnonzero(widths >= max(longest - 0.2, sign.box.width + 0.1))
     runs = [
@@ -138,8 +123,6 @@ def _ledger_line(
         if 0 < len(run) <= MAX_LEDGER_THICKNESS * FINE
     ]
     heights = [
-        (round(top * FINE) + float(run.mean()) + 0.5) / FINE
-        for run in runs
-        if run[0] and run[-1] < len(band) - 1
+        (round(top * FINE) + float(run.mean()) + 0.5) / FINE for run in runs if run[0] and run[-1] < len(band) - 1
     ]
     return longest > 0.75 * sign.box.width, min(heights, key=lambda y: abs(y - expected), default=None)

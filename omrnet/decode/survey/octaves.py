@@ -26,18 +26,12 @@ _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dash
 
 def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sign]) -> None:
     hooks = [sign for sign in signs if sign.name == "ottavaEnd"]
-    figures = [
-        s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)
-    ]
+    figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
     bare = remove_staff_lines(page) if figures else page.ink
     for figure in figures:
         dashes = _dashes(bare, figure)
         last = dashes[-1] if dashes else figure.box
-        ends = [
-            hook
-            for hook in hooks
-            if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5
-        ]
+        ends = [hook for hook in hooks if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5]
         gaps = sorted(second.left - first.right for first, second in pairwise(dashes))
         if not ends and (len(dashes) < MIN_DASHES or gaps[len(gaps) // 2] > MAX_MEAN_GAP):
             continue
@@ -53,12 +47,8 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
 
 def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
     covered = [chord for chord in line.chords if figure.box.left - 1 <= chord.x <= right and chord.heads]
-    to_notes = min(
-        (abs(sign.y - figure.y) for chord in covered for sign in chord.bodies), default=MAX_REACH * 2
-    )
-    return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (
-        figure.y > line.staff.middle
-    )
+    to_notes = min((abs(sign.y - figure.y) for chord in covered for sign in chord.bodies), default=MAX_REACH * 2)
+    return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (figure.y > line.staff.middle)
 
 
 def _dashes(bare: Image, figure: Sign) -> list[Box]:

@@ -24,9 +24,7 @@ _CHORD_FAMILIES = (Family.HEAD, Family.STEM, Family.CURVE, Family.STROKE)
 
 def survey(page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_index: int = 0) -> list[System]:
     """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
-    signs = sorted(
-        (Sign(i, symbol) for i, symbol in enumerate(symbols, first_index)), key=lambda sign: sign.x
-    )
+    signs = sorted((Sign(i, symbol) for i, symbol in enumerate(symbols, first_index)), key=lambda sign: sign.x)
     lines = {staff: Line(staff, [], []) for staff in page.staves}
     for sign in signs:
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
@@ -45,9 +43,7 @@ def survey(page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_ind
         lines[chord.staff].chords.append(chord)
     find_octave_lines(page, list(lines.values()), signs)
 
-    braces, brackets = (
-        spans_of(kind, page.staves, of_family(signs, Family.GROUPING)) for kind in ("brace", "bracket")
-    )
+    braces, brackets = (spans_of(kind, page.staves, of_family(signs, Family.GROUPING)) for kind in ("brace", "bracket"))
     systems = []
     for rows in group_staves(page, list(lines.values()), braces + brackets):
         members = [lines[page.staves[row]] for row in rows]

@@ -28,8 +28,7 @@ def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Sign]) -> list[
             row
             for row, staff in enumerate(staves)
             if any(
-                -5 < x - staff.left < 1.5
-                and abs(y - (staff.top if end == "Top" else staff.bottom)) < MAX_TIP_GAP
+                -5 < x - staff.left < 1.5 and abs(y - (staff.top if end == "Top" else staff.bottom)) < MAX_TIP_GAP
                 for x, y in tips
             )
         ]
@@ -54,9 +53,7 @@ def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) 
             left = min(upper.staff.left, lower.staff.left)
             if _inked(page, upper.staff, lower.staff, left - 1.5, left + 1.0):
                 return True
-        upper_xs, lower_xs = (
-            [sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower)
-        )
+        upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
         shared = [x for x in upper_xs if any(abs(x - other) < 0.6 for other in lower_xs)]
         running = sum(_inked(page, upper.staff, lower.staff, x - 0.5, x + 0.5) for x in shared)
         held = any(row - 1 in span and row in span for span in spans)
@@ -73,6 +70,4 @@ def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spac
 
 def has_upright(page: FlatPage, box: Box) -> bool:
     band = crop(page.ink, box)
-    return bool(
-        band.size and (cv2.dilate(band, np.ones((1, 7), np.uint8)) > 0).mean(axis=0).max() >= MIN_COVER
-    )
+    return bool(band.size and (cv2.dilate(band, np.ones((1, 7), np.uint8)) > 0).mean(axis=0).max() >= MIN_COVER)

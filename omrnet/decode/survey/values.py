@@ -16,13 +16,7 @@ HEADS = {
     "noteheadBlack": QUARTER,
     SMALL: QUARTER,
 }
-RESTS = {
-    "restLonga": LONG,
-    "restDoubleWhole": BREVE,
-    "restWhole": WHOLE,
-    "restHalf": HALF,
-    "restQuarter": QUARTER,
-}
+RESTS = {"restLonga": LONG, "restDoubleWhole": BREVE, "restWhole": WHOLE, "restHalf": HALF, "restQuarter": QUARTER}
 RESTS |= {"rest8th": 1, "rest16th": 2, "rest32nd": 3, "rest64th": 4}
 
 SECOND_THOUGHT: Cost = 0.5  # for any reading but the detector's first
@@ -61,9 +55,7 @@ def _dot_options(chord: Chord, flags: int, rows: list[list[Sign]]) -> Iterator[O
     if dots:
         last = [row[-1] for row in rows if len(row) == dots]
         lone = len(last) * 2 < len(rows)  # one dot beside a full chord is likely a neighbour's
-        yield Option(
-            Value(flags, dots - 1), SHARED_HEAD / 2 if shared else SECOND_THOUGHT if lone else _doubting(last)
-        )
+        yield Option(Value(flags, dots - 1), SHARED_HEAD / 2 if shared else SECOND_THOUGHT if lone else _doubting(last))
     if dots < 2 and flags < 5:
         yield Option(Value(flags, dots + 1), DOUBTFUL_DOT if chord.doubtful_dot else UNSEEN + dots)
 
@@ -80,9 +72,7 @@ def _rest_options(chord: Chord, rest: Sign) -> Iterator[Option]:
 
 
 def _note_options(chord: Chord) -> Iterator[Option]:
-    kinds = {
-        kind: sum(head.sign.odds.get(kind, 0) for head in chord.heads) / len(chord.heads) for kind in HEADS
-    }
+    kinds = {kind: sum(head.sign.odds.get(kind, 0) for head in chord.heads) / len(chord.heads) for kind in HEADS}
     kind = max(kinds, key=lambda name: kinds[name])
     stems = (
         {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")}
@@ -107,9 +97,7 @@ def _note_options(chord: Chord) -> Iterator[Option]:
         yield from _dot_options(chord, flags, [head.dots for head in chord.heads])
         for other, chance in kinds.items():
             if chance and other != kind:
-                yield Option(
-                    Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other == SMALL
-                )
+                yield Option(Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other == SMALL)
         for other_count, chance in stems.items():
             yield Option(Value(flags_with(kind, other_count), dots), _against(stems[count], chance))
         if kind == "noteheadHalf" and shared:

@@ -66,9 +66,7 @@ def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: 
     if first or measure.key != part.measures[index - 1].key:
         add(add(attributes, "key"), "fifths", measure.key)
     if first or bar.meter_printed or bar.meter != bars[index - 1].meter:
-        time = add(
-            attributes, "time", symbol=bar.meter.sign, print_object=None if bar.meter_printed else "no"
-        )
+        time = add(attributes, "time", symbol=bar.meter.sign, print_object=None if bar.meter_printed else "no")
         add(time, "beats", bar.meter.beats)
         add(time, "beat-type", bar.meter.unit)
     if first and part.staves > 1:

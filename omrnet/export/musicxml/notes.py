@@ -101,9 +101,7 @@ def _write_tuplet(notations: Element, voice: Sequence[Event], index: int) -> Non
     if index == members[0]:
         beams = {voice[i].beam for i in members}
         bracket = "yes" if tuplet.printed and (None in beams or len(beams) > 1) else "no"
-        add(
-            notations, "tuplet", type="start", bracket=bracket, show_number=None if tuplet.printed else "none"
-        )
+        add(notations, "tuplet", type="start", bracket=bracket, show_number=None if tuplet.printed else "none")
     if index == members[-1]:
         add(notations, "tuplet", type="stop")
 
