@@ -22,6 +22,7 @@ from omrnet.reading import Reading
 from omrnet.recognize.locate import located
 from omrnet.recognize.orientation import upright
 from omrnet.recognize.recognizer import Recognizer
+from omrnet.recognize.text import TextReader, is_installed
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -38,11 +39,20 @@ class _Gathered:
 
 
 class Reader:
-    """Loads a model once, for many files. ``model`` is a bundle's folder or an MLflow URI."""
+    """Loads a model once, for many files.
 
-    def __init__(self, model: FilePath | None = None) -> None:
+    ``model`` is a bundle's folder or an MLflow URI. Words are read if ``text`` is true; by default,
+    if the ``[text]`` extra is installed.
+    """
+
+    def __init__(self, model: FilePath | None = None, *, text: bool | None = None) -> None:
         with located(model) as bundle:
             self._recognizer = Recognizer(bundle)
+        self._text_reader = TextReader() if text or (text is None and is_installed()) else None
+
+    @property
+    def reads_text(self) -> bool:
+        return self._text_reader is not None
 
     def read(
         self,
@@ -95,7 +105,8 @@ class Reader:
             write_stages(Path(stages), number, preprocessed, leaves)
         staves = 0
         for leaf, symbols in leaves:
-            if systems := survey(leaf, symbols, number, first_index=len(gathered.symbols)):
+            rows = self._text_reader.read(leaf, symbols) if self._text_reader else []
+            if systems := survey(leaf, symbols, number, len(gathered.symbols), rows):
                 gathered.systems += systems
                 gathered.symbols += symbols
                 staves += sum(len(system.lines) for system in systems)

@@ -6,7 +6,7 @@ import os
 from pathlib import Path
 
 from omrnet.errors import OutputError
-from omrnet.export.formats import DEFAULT_TEMPO, TEMPO_RANGE, Format
+from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.render import render
 from omrnet.files import is_same_file, write_atomically
 from omrnet.notation.result import Result
@@ -16,16 +16,16 @@ class Reading(Result):
     """A score, with the symbols and pages that it was read from."""
 
     def save(
-        self, path: str | os.PathLike[str], format: str | None = None, *, tempo: float = DEFAULT_TEMPO
+        self, path: str | os.PathLike[str], format: str | None = None, *, tempo: float | None = None
     ) -> list[Path]:
         """Write the reading, in the format that the name asks for unless one is given. Gives the files written.
 
-        ``tempo`` is in quarter notes a minute, for MIDI and audio.
+        ``tempo`` is the opening tempo of MIDI and audio, in quarter notes a minute; by default, as printed.
         """
         path = Path(path)
         if format is not None and format not in list(Format):
             raise OutputError(f"{path}: there is no format {format!r}; there are {', '.join(Format)}")
-        if not TEMPO_RANGE[0] <= tempo <= TEMPO_RANGE[1]:
+        if tempo is not None and not TEMPO_RANGE[0] <= tempo <= TEMPO_RANGE[1]:
             raise OutputError(f"{path}: the tempo must be from {TEMPO_RANGE[0]:g} to {TEMPO_RANGE[1]:g}")
         written = []
         for file, content in render(self, Format(format) if format else Format.of(path), path, tempo):

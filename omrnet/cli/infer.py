@@ -10,10 +10,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from omrnet.cli.jobs import Job, find_files, plan_jobs
-from omrnet.cli.options import Model, Output
+from omrnet.cli.options import Model, Output, Text
 from omrnet.cli.page_ranges import PageRanges, parse_pages
 from omrnet.errors import OmrnetError
-from omrnet.export.formats import DEFAULT_TEMPO, TEMPO_RANGE, Format
+from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.files import check_writable
 
 if TYPE_CHECKING:
@@ -36,8 +36,14 @@ def infer(
     join: Annotated[bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")] = False,
     stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
     tempo: Annotated[
-        float, typer.Option(min=TEMPO_RANGE[0], max=TEMPO_RANGE[1], help="Quarter notes a minute, for MIDI and audio.")
-    ] = DEFAULT_TEMPO,
+        float | None,
+        typer.Option(
+            min=TEMPO_RANGE[0],
+            max=TEMPO_RANGE[1],
+            help="Opening quarter notes a minute, for MIDI and audio.  [default: as printed, or 100]",
+        ),
+    ] = None,
+    text: Text = True,
 ) -> None:
     """Read music, and write one score for each file.
 
@@ -54,7 +60,7 @@ def infer(
         for problem in problems:
             terminal.fail(str(problem))
         try:
-            reader = Reader(model)
+            reader = Reader(model, text=None if text else False)
             for folder in (output, stages):
                 if folder:
                     check_writable(folder)
@@ -63,6 +69,10 @@ def infer(
         else:
             for done, job in enumerate(jobs):
                 _run(job, done, len(jobs), reader, settings, terminal)
+            if text and not reader.reads_text and jobs:
+                terminal.tell(
+                    "Lyrics, titles and other words were not read: install omrnet with its [text] extra for those."
+                )
     raise typer.Exit(int(terminal.failed))
 
 
@@ -72,7 +82,7 @@ class _Settings:
     formats: Sequence[Format]
     pages: PageRanges | None
     stages: Path | None
-    tempo: float
+    tempo: float | None
 
 
 def _run(job: Job, done: int, count: int, reader: Reader, settings: _Settings, terminal: Terminal) -> None:

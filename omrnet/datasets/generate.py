@@ -55,6 +55,10 @@ class PagePlan:
     file: Path | None = None
 
 
+def is_held_out(work: Path, val_share: float) -> bool:
+    return zlib.crc32(work.stem.encode()) / 2**32 < val_share
+
+
 def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
     """All pages of one work fall in one split, so that validation is on unseen works."""
     val_count = max(1, round(config.composed_pages * config.val_share))
@@ -65,7 +69,7 @@ def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
     # Longer works give more pages, but not in proportion, or a few of them would be the whole set.
     weights = [file.stat().st_size ** 0.7 for file in files]
     for i, file in enumerate(Random(config.seed).choices(files, weights, k=config.corpus_pages)):
-        held_out = zlib.crc32(file.stem.encode()) / 2**32 < config.val_share
+        held_out = is_held_out(file, config.val_share)
         plans.append(PagePlan(f"corpus-{i:05}-{file.stem}", "val" if held_out else "train", file))
     return plans
 

@@ -12,8 +12,10 @@ from omrnet.decode.keys import read_keys
 from omrnet.decode.layout import System
 from omrnet.decode.measures import PartWriter
 from omrnet.decode.meters import multi_rest_count
+from omrnet.decode.names import named, part_names
 from omrnet.decode.parts import find_ensemble
 from omrnet.decode.pitches import PitchReader
+from omrnet.decode.slurs import read_slurs
 from omrnet.decode.timing import time_bars
 from omrnet.notation.score import Bar, Barline, Check, Measure, Part, Score
 
@@ -30,7 +32,8 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
 
     pitches = PitchReader(clefs, key_signs)
     tones = [pitches.read(bar, [track[index] for track in keys]) for index, bar in enumerate(timed)]
-    writers = [PartWriter.of(part, ensemble.tracks, clefs) for part in range(ensemble.tracks[-1].part + 1)]
+    slurs = read_slurs(timed, (tone for bar in tones for chord in bar.values() for tone in chord))
+    writers = [PartWriter.of(part, ensemble.tracks, clefs, slurs) for part in range(ensemble.tracks[-1].part + 1)]
     bars: list[Bar] = []
     rows: list[list[Measure]] = []
     for index, (bar, form) in enumerate(zip(timed, read_form(timed), strict=True)):
@@ -44,13 +47,15 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
         form = replace(form, number=(bars[-1].number if bars else 0) + counts)
         unfolded = _unfold(form, multi_rest_count(place.system.lines, place.cell))
         bars += unfolded
-        rows += [measures] + [[replace(m, clefs=(), checks=()) for m in measures]] * (len(unfolded) - 1)
+        rows += [measures] + [[replace(m, clefs=(), directions=(), checks=()) for m in measures]] * (len(unfolded) - 1)
 
     parts = (
         Part(measures, len(writer.staves), bracket=ensemble.tracks[min(writer.staves)].bracket)
         for writer, measures in zip(writers, zip(*rows, strict=True), strict=True)
     )
-    return Score(tuple(bars), tuple(parts)), clef_warnings + meter_warnings
+    names = part_names(systems, ensemble)
+    named_parts = tuple(named(part, names.get(number, "")) for number, part in enumerate(parts))
+    return Score(tuple(bars), named_parts, systems[0].title, systems[0].composer), clef_warnings + meter_warnings
 
 
 def _unfold(bar: Bar, count: int) -> list[Bar]:

@@ -77,7 +77,7 @@ def _with_endings(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
 
 
 def _with_jumps(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
-    """Two coda signs are the leap and its landing; the way back (D.S. or D.C.) is just before the landing."""
+    """Two coda signs are the leap and its landing; unless words say so, the way back is before the landing."""
 
     def boundaries(name: str) -> list[int]:
         """Each sign stands at the bar line that it is nearer to: the one before the bar of this index."""
@@ -92,8 +92,20 @@ def _with_jumps(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
 
     segnos, codas = boundaries("segno"), boundaries("coda")
     jumps = [(index, Jump.SEGNO) for index in segnos[:1]] + [(index, Jump.CODA) for index in codas[-1:]]
-    if len(codas) > 1:
-        jumps += [(codas[0] - 1, Jump.TO_CODA), (codas[-1] - 1, Jump.DAL_SEGNO if segnos else Jump.DA_CAPO)]
-    elif len(segnos) > 1:  # old editions print the sign again in place of "D.S."
-        jumps.append((segnos[-1] - 1, Jump.DAL_SEGNO))
+    worded = [
+        (index, directive.jump)
+        for index, bar in enumerate(timed)
+        for line in bar.place.system.lines
+        for directive in line.directives
+        if directive.jump and bar.place.cell.holds(min(directive.x, bar.place.system.cells[-1].right - 0.01))
+    ]
+    said = {jump for _, jump in worded}
+    if len(codas) > 1 and Jump.TO_CODA not in said:
+        jumps.append((codas[0] - 1, Jump.TO_CODA))
+    if not said & {Jump.DAL_SEGNO, Jump.DA_CAPO}:
+        if len(codas) > 1:
+            jumps.append((codas[-1] - 1, Jump.DAL_SEGNO if segnos else Jump.DA_CAPO))
+        elif len(segnos) > 1:  # old editions print the sign again in place of "D.S."
+            jumps.append((segnos[-1] - 1, Jump.DAL_SEGNO))
+    jumps = list(dict.fromkeys(jumps + worded))
     return [replace(bar, jumps=tuple(jump for at, jump in jumps if at == index)) for index, bar in enumerate(bars)]

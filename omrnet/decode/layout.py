@@ -8,8 +8,9 @@ from typing import TypeAlias
 
 from omrnet.notation.duration import Value
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.score import Stem
+from omrnet.notation.score import DirectionKind, Jump, Mark, Stem
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import Word
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import Staff
 
@@ -35,15 +36,15 @@ def of_family(signs: Iterable[Sign], family: Family) -> list[Sign]:
 
 @dataclass(eq=False)
 class Head:
-    """``step`` counts lines and spaces above the middle line. A tie's ends are known by their side."""
+    """``step`` counts lines and spaces above the middle line. ``tie_out`` and ``tie_in`` are ends of curves."""
 
     sign: Sign
     staff: Staff
     step: int
     accidental: Sign | None = None
     dots: list[Sign] = field(default_factory=list)
-    tie_out: str | None = None
-    tie_in: str | None = None
+    tie_out: Sign | None = None
+    tie_in: Sign | None = None
     unclear: bool = False  # it stands between a line and a space
     shared: bool = False  # by the stems of two voices
 
@@ -55,6 +56,13 @@ class Option:
     value: Value | None
     cost: Cost = 0.0
     grace: bool = False
+
+
+@dataclass(frozen=True)
+class Syllable:
+    text: str
+    hyphen: bool
+    extender: bool
 
 
 @dataclass(eq=False)
@@ -74,6 +82,9 @@ class Chord:
     alternates: bool = False
     slashed: bool = False
     options: list[Option] = field(default_factory=list)
+    marks: dict[Mark, Sign] = field(default_factory=dict)
+    fingerings: list[Sign] = field(default_factory=list)
+    syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
 
     @property
     def bodies(self) -> list[Sign]:
@@ -97,6 +108,29 @@ class Chord:
 
 
 @dataclass(frozen=True)
+class Curve:
+    """A slur or a tie. It has no ``first`` or no ``last`` chord where the line's end cuts it."""
+
+    start: Sign
+    stop: Sign
+    first: Chord | None
+    last: Chord | None
+
+
+@dataclass(frozen=True)
+class Directive:
+    """A sign or some words beside a staff, with a place but no time yet. A hairpin reaches ``until``."""
+
+    kind: DirectionKind
+    x: Spaces
+    y: Spaces
+    text: str = ""
+    until: Spaces | None = None
+    tempo: float | None = None
+    jump: Jump | None = None
+
+
+@dataclass(frozen=True)
 class OctaveLine:
     left: Spaces
     right: Spaces
@@ -111,6 +145,7 @@ class Line:
     chords: list[Chord]
     signs: list[Sign]
     octave_lines: list[OctaveLine] = field(default_factory=list)
+    directives: list[Directive] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -151,3 +186,7 @@ class System:
     cells: list[Cell]
     braces: list[range]
     brackets: list[range]
+    curves: list[Curve] = field(default_factory=list)
+    names: list[Word] = field(default_factory=list)  # left of the lines
+    title: str = ""
+    composer: str = ""

@@ -4,20 +4,29 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
 from statistics import mean
 
 from omrnet.decode.clefs import Clefs
-from omrnet.decode.layout import Line
+from omrnet.decode.directions import directions_in
+from omrnet.decode.layout import Chord, Line
 from omrnet.decode.parts import Track
 from omrnet.decode.pitches import Tone
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.rhythm.search import MAX_VOICES
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.pitch import TREBLE, Clef
-from omrnet.notation.score import Check, ClefChange, Direction, DirectionKind, Event, Grace, Measure, Note, Stem
+from omrnet.notation.score import Check, ClefChange, Event, Grace, Lyric, Measure, Note, Slur, Stem, Syllabic
+
+# By whether a hyphen stands before a syllable, and after it.
+_SYLLABIC = {
+    (False, False): Syllabic.SINGLE,
+    (False, True): Syllabic.BEGIN,
+    (True, True): Syllabic.MIDDLE,
+    (True, False): Syllabic.END,
+}
 
 
 @dataclass
@@ -26,18 +35,22 @@ class PartWriter:
 
     staves: dict[int, int]
     clefs: dict[Line, Clefs]
+    slurs: dict[Chord, list[Slur]]
     _clef_of: dict[int, Clef] = field(default_factory=dict)
+    _in_word: set[tuple[int, int]] = field(default_factory=set)  # the (staff, verse) whose last syllable had a hyphen
 
     @classmethod
-    def of(cls, part: int, tracks: Sequence[Track], clefs: dict[Line, Clefs]) -> PartWriter:
-        return cls({row: track.staff for row, track in enumerate(tracks) if track.part == part}, clefs)
+    def of(
+        cls, part: int, tracks: Sequence[Track], clefs: dict[Line, Clefs], slurs: dict[Chord, list[Slur]]
+    ) -> PartWriter:
+        return cls({row: track.staff for row, track in enumerate(tracks) if track.part == part}, clefs, slurs)
 
     def write(self, bar: TimedBar, tones: dict[Timed, list[Tone]], key: int, checks: dict[int, Check]) -> Measure:
         """``checks`` has one for each line of the bar's system."""
         staff_of = {line: self.staves[row] for line, row in enumerate(bar.place.rows) if row in self.staves}
         own = [timed for timed in bar.rhythm.timed if timed.line in staff_of]
         voices = _number_voices(own, staff_of)
-        events = [_event(timed, tones[timed], staff_of, voices[timed.voice]) for timed in own]
+        events = [self._marked(_event(t, tones[t], staff_of, voices[t.voice]), t.chord) for t in own]
         used = {event.staff for event in events} | {note.staff for event in events for note in event.notes}
         for staff in set(self.staves.values()) - used:
             voice = next(number for number in count(staff * MAX_VOICES) if number not in {e.voice for e in events})
@@ -48,11 +61,28 @@ class PartWriter:
             line = bar.place.system.lines[number]
             moments = sorted((t for t in own if t.line == number and t.option), key=lambda timed: timed.chord.x)
             clefs += self._clef_changes(bar, line, staff, moments)
-            directions += _octave_lines(line, staff, moments)
+            directions += directions_in(bar, number, staff)
         for staff in set(self.staves.values()) - set(self._clef_of):  # hidden when the piece begins
             self._clef_of[staff] = TREBLE
             clefs.append(ClefChange(TREBLE, staff))
         return Measure(tuple(events), key, tuple(clefs), tuple(directions), tuple(checks[line] for line in staff_of))
+
+    def _marked(self, event: Event, chord: Chord) -> Event:
+        lyrics = []
+        for verse, syllable in sorted(chord.syllables.items()):
+            place = event.staff, verse
+            lyrics.append(
+                Lyric(syllable.text, verse, _SYLLABIC[place in self._in_word, syllable.hyphen], syllable.extender)
+            )
+            (self._in_word.add if syllable.hyphen else self._in_word.discard)(place)
+        return replace(
+            event,
+            marks=tuple(chord.marks),
+            slurs=tuple(self.slurs.get(chord, ())),
+            fingerings=tuple(sign.name[-1] for sign in sorted(chord.fingerings, key=lambda sign: -sign.y)),
+            lyrics=tuple(lyrics),
+            symbols=(*event.symbols, *(sign.index for sign in (*chord.marks.values(), *chord.fingerings))),
+        )
 
     def _clef_changes(self, bar: TimedBar, line: Line, staff: int, moments: Sequence[Timed]) -> list[ClefChange]:
         """A clef takes effect at the first note or rest after it, which may be in the next bar."""
@@ -111,17 +141,3 @@ def _event(timed: Timed, tones: Sequence[Tone], staff_of: dict[int, int], voice:
         alternates=chord.alternates,
         symbols=tuple(sign.index for sign in (chord.rest, chord.stem, *chord.rest_dots) if sign),
     )
-
-
-def _octave_lines(line: Line, staff: int, moments: Sequence[Timed]) -> list[Direction]:
-    directions = []
-    for span in line.octave_lines:
-        covered = [chord for chord in line.chords if span.left <= chord.x <= span.right and chord.heads]
-        for timed in moments if covered else ():
-            if timed.chord is covered[0]:
-                directions.append(Direction(DirectionKind.OCTAVE_START, timed.onset, staff, octaves=span.octaves))
-            if timed.chord is covered[-1]:
-                directions.append(
-                    Direction(DirectionKind.OCTAVE_STOP, timed.onset + timed.length, staff, octaves=span.octaves)
-                )
-    return directions

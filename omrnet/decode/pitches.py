@@ -71,12 +71,16 @@ class PitchReader:
         onset, place = self._elapsed + timed.onset, (track, tone.pitch.degree)
         before, end, system = self._ending.get(place, (None, None, None))
         # At the start of a line the second half of a tie is tiny, and often lost.
-        joined = before and (before.head.tie_out == tone.head.tie_in or system != bar.place.number)
+        joined = before and (_arch_alike(before.head, tone.head) or system != bar.place.number)
         if before and joined and end == onset and (tone.accidental is None or tone.pitch == before.pitch):
             before.tie_start = tone.tie_stop = True
             tone.pitch = before.pitch
         if tone.head.tie_out:
             self._ending[place] = tone, onset + timed.length, bar.place.number
+
+
+def _arch_alike(first: Head, second: Head) -> bool:
+    return bool(first.tie_out and second.tie_in and ("Over" in first.tie_out.name) == ("Over" in second.tie_in.name))
 
 
 def _line_of(head: Head, timed: Timed, bar: TimedBar) -> int:

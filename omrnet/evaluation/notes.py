@@ -56,22 +56,31 @@ def staff_bars(score: Element) -> list[StaffBar]:
     return [tuple(sorted(bars[place])) for place in sorted(bars)]
 
 
-def _printed_notes(part: Element) -> Iterator[tuple[int, int, Printed]]:
+def timed_elements(part: Element) -> Iterator[tuple[int, Fraction, Element]]:
+    """Each note and direction, with the index of its bar and its onset there."""
     divisions = Fraction(1)
     for number, measure in enumerate(part.findall("measure")):
         cursor = onset = Fraction(0)
-        for element in measure.iter("divisions", "backup", "forward", "note"):
+        for element in measure.iter("divisions", "backup", "forward", "note", "direction"):
             if element.tag == "divisions":
                 divisions = Fraction(element.text or 1)
+            elif element.tag == "direction":
+                yield number, cursor, element
             elif element.find("chord") is None:
                 onset = cursor
                 cursor += (
                     Fraction(element.findtext("duration") or 0) / divisions * (-1 if element.tag == "backup" else 1)
                 )
-            if element.find("pitch") is not None and element.get("print-object") != "no":
-                takes_time = element.find("grace") is None
-                value = element.findtext("type", "") + "." * len(element.findall("dot")) if takes_time else "grace"
-                yield (int(element.findtext("staff", "1")), number, Printed(onset, takes_time, _pitch(element), value))
+            if element.tag == "note":
+                yield number, onset, element
+
+
+def _printed_notes(part: Element) -> Iterator[tuple[int, int, Printed]]:
+    for number, onset, element in timed_elements(part):
+        if element.find("pitch") is not None and element.get("print-object") != "no":
+            takes_time = element.find("grace") is None
+            value = element.findtext("type", "") + "." * len(element.findall("dot")) if takes_time else "grace"
+            yield int(element.findtext("staff", "1")), number, Printed(onset, takes_time, _pitch(element), value)
 
 
 def _pitch(note: Element) -> Pitch:

@@ -1,41 +1,59 @@
-"""The performance, sounded by a plain struck-string tone."""
+"""The performance, sounded by a plain tone for each family of instruments."""
 
 from __future__ import annotations
 
 import io
 from collections import deque
+from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
 import soundfile
 
-from omrnet.export.formats import DEFAULT_TEMPO
+from omrnet.export.expression import DEFAULT_LEVEL
 from omrnet.export.performance import perform
 from omrnet.notation.geometry import Floats
 from omrnet.notation.score import Score
 
 RATE = 22_050  # samples a second
 BLOCK = 10 * RATE  # samples that are mixed at a time
-OVERTONES = (1.0, 0.5, 0.3, 0.15, 0.08)
-ATTACK, RELEASE, LONGEST = 0.005, 0.06, 8.0  # seconds
+ATTACK, SWELL, RELEASE, LONGEST = 0.005, 0.03, 0.06, 8.0  # seconds
 LOUDNESS = 0.13  # of one note; a chord of eight just begins to be squeezed
 
+# By General MIDI program: the strengths of the overtones, and how fast a note dies away.
+_TIMBRES = {
+    range(16, 24): ((0.6, 0.4, 0.1, 0.3), 0.0),  # organs
+    range(40, 46): ((0.6, 0.35, 0.25, 0.2, 0.15, 0.1), 0.0),  # bowed strings
+    range(52, 55): ((0.8, 0.3, 0.15), 0.0),  # voices
+    range(56, 64): ((0.55, 0.45, 0.35, 0.25, 0.1), 0.0),  # brass
+    range(64, 72): ((0.7, 0.1, 0.4, 0.05, 0.2), 0.0),  # reeds
+    range(72, 80): ((0.9, 0.15, 0.05), 0.0),  # flutes
+    range(128): ((1.0, 0.5, 0.3, 0.15, 0.08), 0.7),  # anything struck or plucked
+}
 
-def to_audio(score: Score, kind: str, tempo: float = DEFAULT_TEMPO) -> bytes:
+
+def to_audio(score: Score, kind: str, tempo: float | None = None) -> bytes:
     """``kind`` is ``WAV`` or ``MP3``."""
-    performance, per_quarter = perform(score), RATE * 60 / tempo
-    sounds = (sound for part in performance.parts for sound in part)
+    performance = perform(score, tempo)
+
+    def sample_at(time: Fraction) -> int:
+        return round(performance.tempos.seconds_at(time) * RATE)
+
     waiting = deque(
-        sorted((round(s.start * per_quarter), s.key, round((s.end - s.start) * per_quarter)) for s in sounds)
+        sorted(
+            (sample_at(sound.start), sample_at(sound.end), sound.key, sound.velocity, part.instrument.program)
+            for part, sounds in zip(score.parts, performance.parts, strict=True)
+            for sound in sounds
+        )
     )
-    total = round(performance.length * per_quarter + RELEASE * RATE)
+    total = sample_at(performance.length) + round(RELEASE * RATE)
     mix = np.zeros(BLOCK + round((LONGEST + RELEASE) * RATE) + 1, np.float32)
     buffer = io.BytesIO()
     with soundfile.SoundFile(buffer, "w", RATE, 1, format=kind) as file:
         for origin in range(0, total, BLOCK):
             while waiting and waiting[0][0] < origin + BLOCK:
-                start, key, length = waiting.popleft()
-                tone = _tone(key, min(length, round(LONGEST * RATE)))
+                start, end, key, velocity, program = waiting.popleft()
+                tone = _tone(key, min(end - start, round(LONGEST * RATE)), program) * (velocity / DEFAULT_LEVEL) ** 2
                 mix[start - origin :][: len(tone)] += tone
             file.write(np.tanh(mix[: min(BLOCK, total - origin)]))
             mix = np.concatenate([mix[BLOCK:], np.zeros(BLOCK, np.float32)])
@@ -43,12 +61,13 @@ def to_audio(score: Score, kind: str, tempo: float = DEFAULT_TEMPO) -> bytes:
 
 
 @lru_cache(maxsize=256)
-def _tone(key: int, length: int) -> Floats:
+def _tone(key: int, length: int, program: int) -> Floats:
+    overtones, decay = next(timbre for programs, timbre in _TIMBRES.items() if program in programs)
     seconds = np.arange(length + round(RELEASE * RATE)) / RATE
     frequency = 440 * 2 ** ((key - 69) / 12)
     wave = np.zeros(len(seconds))
-    for number, strength in enumerate(OVERTONES, 1):
+    for number, strength in enumerate(overtones, 1):
         if number * frequency < RATE / 2:
-            wave += strength * np.sin(2 * np.pi * number * frequency * seconds) * np.exp(-0.7 * number * seconds)
-    envelope = np.minimum(seconds / ATTACK, (seconds[-1] - seconds) / RELEASE).clip(0, 1)
+            wave += strength * np.sin(2 * np.pi * number * frequency * seconds) * np.exp(-decay * number * seconds)
+    envelope = np.minimum(seconds / (ATTACK if decay else SWELL), (seconds[-1] - seconds) / RELEASE).clip(0, 1)
     return np.asarray(LOUDNESS * wave * envelope, np.float32)

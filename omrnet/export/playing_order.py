@@ -24,6 +24,8 @@ def playing_order(bars: Sequence[Bar]) -> list[int]:
             index += 1
             continue
         order.append(index)
+        if returned and Jump.FINE in bar.jumps:
+            break
         if returned and Jump.TO_CODA in bar.jumps and marked.get(Jump.CODA, 0) > index:
             index = marked[Jump.CODA]
         elif bar.repeat_end and index not in taken and not returned:

@@ -9,7 +9,7 @@ from omrnet.export.formats import Format
 from omrnet.notation.result import Result
 
 
-def render(result: Result, format: Format, path: Path, tempo: float) -> Iterator[tuple[Path, bytes]]:
+def render(result: Result, format: Format, path: Path, tempo: float | None) -> Iterator[tuple[Path, bytes]]:
     """Each file's path and content. Only the overlay can be several files: ``STEM.overlay.PAGE.png``."""
     if format is Format.OVERLAY:
         from omrnet.export.overlay import to_overlay
@@ -21,7 +21,7 @@ def render(result: Result, format: Format, path: Path, tempo: float) -> Iterator
         yield path, _content(result, format, tempo)
 
 
-def _content(result: Result, format: Format, tempo: float) -> bytes:
+def _content(result: Result, format: Format, tempo: float | None) -> bytes:
     if format in (Format.MUSICXML, Format.MXL):
         from omrnet.export.musicxml import to_musicxml, to_mxl
 

@@ -11,6 +11,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from omrnet.notation.duration import Meter, Tuplet, Value
+from omrnet.notation.instruments import PIANO, Instrument
 from omrnet.notation.pitch import Clef, Pitch
 
 
@@ -20,7 +21,7 @@ class Stem(StrEnum):
 
 
 class Mark(StrEnum):
-    """A sign that belongs to one chord. The values are MusicXML's element names, where it has one."""
+    """A sign that belongs to one chord. The values are MusicXML's element names."""
 
     STACCATO = "staccato"
     STACCATISSIMO = "staccatissimo"
@@ -36,8 +37,31 @@ class Mark(StrEnum):
     MORDENT = "mordent"
     SHORT_TRILL = "inverted-mordent"
     ARPEGGIO = "arpeggiate"
-    SLUR_START = "slur-start"
-    SLUR_STOP = "slur-stop"
+
+
+@dataclass(frozen=True, slots=True)
+class Slur:
+    """One end of a slur. Its two ends have the same ``number``."""
+
+    number: int
+    starts: bool
+
+
+class Syllabic(StrEnum):
+    SINGLE = "single"
+    BEGIN = "begin"
+    MIDDLE = "middle"
+    END = "end"
+
+
+@dataclass(frozen=True, slots=True)
+class Lyric:
+    """A syllable, with its place in its word. ``extended`` says that a line carries it over the next notes."""
+
+    text: str
+    verse: int = 1
+    syllabic: Syllabic = Syllabic.SINGLE
+    extended: bool = False
 
 
 class Grace(StrEnum):
@@ -47,7 +71,7 @@ class Grace(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Note:
-    """One head, at the pitch that it sounds. ``accidental`` says whether one is printed before it."""
+    """One head, at its pitch under clef, key and octave line. ``accidental`` says whether one is printed."""
 
     pitch: Pitch
     staff: int = 0
@@ -77,6 +101,9 @@ class Event:
     tremolo: int = 0
     alternates: bool = False
     marks: tuple[Mark, ...] = ()
+    slurs: tuple[Slur, ...] = ()
+    fingerings: tuple[str, ...] = ()
+    lyrics: tuple[Lyric, ...] = ()
     symbols: tuple[int, ...] = ()
 
     def length(self, bar_length: Fraction) -> Fraction:
@@ -91,6 +118,8 @@ class Event:
 class DirectionKind(StrEnum):
     DYNAMIC = "dynamic"
     WORDS = "words"
+    CHORD = "chord"
+    REHEARSAL = "rehearsal"
     CRESCENDO = "crescendo"
     DIMINUENDO = "diminuendo"
     HAIRPIN_STOP = "hairpin-stop"
@@ -102,13 +131,18 @@ class DirectionKind(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Direction:
-    """A sign that belongs to a moment. An octave line sounds ``octaves`` above the written notes."""
+    """A sign that belongs to a moment.
+
+    An octave line sounds ``octaves`` above the written notes. Words may set a ``tempo``, in quarters a minute.
+    """
 
     kind: DirectionKind
     onset: Fraction
     staff: int = 0
     text: str = ""
     octaves: int = 0
+    above: bool = False
+    tempo: float | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -153,6 +187,7 @@ class Jump(StrEnum):
     TO_CODA = "to-coda"
     DAL_SEGNO = "dal-segno"
     DA_CAPO = "da-capo"
+    FINE = "fine"
 
 
 @dataclass(frozen=True, slots=True)
@@ -186,6 +221,7 @@ class Part:
     staves: int = 1
     name: str = ""
     bracket: int | None = None
+    instrument: Instrument = PIANO
 
 
 @dataclass(frozen=True, slots=True)
@@ -193,6 +229,7 @@ class Score:
     bars: tuple[Bar, ...]
     parts: tuple[Part, ...]
     title: str = ""
+    composer: str = ""
 
     def checks(self, index: int) -> tuple[Check, ...]:
         """The checks of all staves in the bar at ``index``."""

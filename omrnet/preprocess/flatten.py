@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
 
-from omrnet.notation.geometry import Floats, Image, Spaces
-from omrnet.preprocess.page import FINE, Staff
+from omrnet.notation.geometry import Floats, Image
+from omrnet.preprocess.deskew import transform
+from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, Staff
 from omrnet.preprocess.slant import Slant
 from omrnet.preprocess.trace import Trace
 
-SIDE_MARGIN: Spaces = 6.0  # room for a brace
-END_MARGIN: Spaces = 10.0  # room for ledger lines, and the signs beyond them
+NAME_MARGIN = 22  # staff spaces beside the staves, where the picture has them: room for part names
+TITLE_MARGIN = 45  # and above them; or below, since the page may yet be turned over
 SAME_SIZE = 0.1  # a staff that differs less from the page's trend differs only by perspective
 _BAND = 32  # mesh rows that are resampled at a time, to bound memory
 
@@ -24,6 +25,18 @@ class Mesh:
 
     points: Floats
     staves: tuple[Staff, ...]
+
+    def within(self, size: tuple[int, ...], to_picture: Floats, has_neighbour: bool) -> Mesh:
+        """Without the margins that lie off a picture of that height and width, or on the facing page."""
+        places = transform(to_picture, self.points)
+        inside: Image = np.asarray(((places >= 0) & (places < size[::-1])).all(axis=2))
+        rows, columns = (np.asarray(inside.any(axis=axis)) for axis in (1, 0))
+        spare_rows, spare_columns = TITLE_MARGIN - int(END_MARGIN), NAME_MARGIN - int(SIDE_MARGIN)
+        top, bottom = (min(spare_rows, int(side.argmax())) for side in (rows, rows[::-1]))
+        left, right = (min(spare_columns, int(side.argmax())) for side in (columns, columns[::-1]))
+        left, right = (spare_columns, spare_columns) if has_neighbour else (left, right)
+        staves = tuple(replace(s, left=s.left - left, right=s.right - left, middle=s.middle - top) for s in self.staves)
+        return Mesh(self.points[top : len(inside) - bottom, left : inside.shape[1] - right], staves)
 
 
 def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
@@ -37,12 +50,12 @@ def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     distances = np.median(np.diff(middles, axis=0) / ((units[1:] + units[:-1]) / 2), axis=1)
     halves = np.array([(trace.lines - 1) / 2 for trace in traces])
     distances = np.maximum(distances, (halves * sizes)[1:] + (halves * sizes)[:-1] + 0.5)
-    levels = END_MARGIN + halves[0] * sizes[0] + np.r_[0, np.cumsum(distances)]
+    levels = TITLE_MARGIN + halves[0] * sizes[0] + np.r_[0, np.cumsum(distances)]
 
     # Each staff's outer lines are pinned; the paper between staves stretches to fit.
     reach = np.c_[-halves * sizes, halves * sizes]
-    reach[0, 0] -= END_MARGIN
-    reach[-1, 1] += END_MARGIN + 1
+    reach[0, 0] -= TITLE_MARGIN
+    reach[-1, 1] += TITLE_MARGIN + 1
     pins = (levels[:, None] + reach).ravel()
     pinned = (middles[:, None] + reach[..., None] * units[:, None]).reshape(len(pins), -1)
     rows = np.arange(int(pins[-1])) + 0.5
@@ -61,8 +74,8 @@ def _columns(traces: list[Trace], feet: list[Floats], slant: Slant, sizes: Float
     trace, foot = traces[widest], feet[widest]
     usual = np.median([t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces] / sizes)
     steps = trace.spaces / trace.space * usual
-    columns = [min(f[0] for f in feet) - SIDE_MARGIN * steps[0]]
-    end = max(f[-1] for f in feet) + SIDE_MARGIN * steps[-1]
+    columns = [min(f[0] for f in feet) - NAME_MARGIN * steps[0]]
+    end = max(f[-1] for f in feet) + NAME_MARGIN * steps[-1]
     while columns[-1] < end:
         columns.append(columns[-1] + max(usual / 2, np.interp(columns[-1], foot, steps)))
     return np.array(columns)

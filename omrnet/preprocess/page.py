@@ -10,6 +10,8 @@ import numpy as np
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
 
 FINE = 20  # pixels to a staff space in a flat page's images
+SIDE_MARGIN: Spaces = 6.0  # around the staves: room for a brace
+END_MARGIN: Spaces = 10.0  # room for ledger lines, and the signs beyond them
 INK_LEVEL = 170  # on a flat page, whose paper is 255 and whose solid ink is 0
 
 

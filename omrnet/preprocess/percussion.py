@@ -27,7 +27,7 @@ def one_line_staves(ink: Image, staves: Sequence[Staff]) -> list[Staff]:
         if near.distance_to(y) < MIN_DISTANCE or (found and y - found[-1].middle < MIN_DISTANCE):
             continue
         band = ink[row - 16 : row + 17, round(near.left * FINE) : round(near.right * FINE) + 4] > 0
-        crossings = cv2.connectedComponents(band.all(axis=0, keepdims=True).astype(np.uint8))[0] - 1
+        crossings = (np.diff(np.r_[0, band.all(axis=0)]) > 0).sum()
         if band[13:20].any(axis=0).mean() >= MIN_COVER and band.mean() < 0.4 and crossings >= MIN_BARLINES:
             found.append(Staff(near.left, near.right, y, size=0.5))
     return found

@@ -49,11 +49,12 @@ def preprocess(picture: Image) -> Preprocessed:
     level = even_out(level, SPACE)
     to_picture = np.linalg.inv(turn @ to_source)
     leaves, warnings, lines = [], [], []
-    for traces in sort_into_leaves(trace_staves(level)):
+    groups = sort_into_leaves(trace_staves(level))
+    for traces in groups:
         if any(trace.lines != 5 for trace in traces):
             warnings.append("tablature was passed over")
         if any(trace.lines == 5 for trace in traces):
-            mesh = build_mesh(traces, measure_slant(level, traces))
+            mesh = build_mesh(traces, measure_slant(level, traces)).within(gray.shape, to_picture, len(groups) > 1)
             flat = even_out(resample(source, transform(np.linalg.inv(turn), mesh.points)), FINE)
             leaf, has_percussion = _finish(flat, mesh, traces, transform(to_picture, mesh.points))
             leaves.append(leaf)

@@ -10,7 +10,7 @@ import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.symbol import Guess, Symbol
-from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, FlatPage, crop
 from omrnet.recognize.bundle import Bundle, as_network
 from omrnet.recognize.classifier import reconsider
 from omrnet.recognize.detector import Detections, detect
@@ -31,7 +31,8 @@ class Recognizer:
 
     def recognize(self, page: FlatPage, number: int = 1) -> list[Symbol]:
         """The symbols of a page, each with its box on the user's image too."""
-        symbols = self.find(page.gray)
+        music = _around_staves(page)
+        symbols = [replace(s, box=s.box.shifted(music.left, music.top)) for s in self.find(crop(page.gray, music))]
         for size, band in _odd_bands(page):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
             again = [replace(s, box=s.box.shifted(0, seen.top)) for s in self.find(crop(page.gray, seen), size)]
@@ -62,6 +63,13 @@ class Recognizer:
             guesses = tuple(Guess(names[i], float(row[i])) for i in others if row[i] >= MIN_RUNNER_UP)
             symbols.append(Symbol(names[best], Box(*edges), float(row[best]), guesses))
         return symbols
+
+
+def _around_staves(page: FlatPage) -> Box:
+    """The margins beyond this hold only text."""
+    box = Box.union(Box(staff.left, staff.top, staff.right, staff.bottom) for staff in page.staves)
+    left, top = max(0, round(box.left - SIDE_MARGIN)), max(0, round(box.top - END_MARGIN))
+    return Box(left, top, round(box.right + SIDE_MARGIN), round(box.bottom + END_MARGIN))
 
 
 def _scaled(gray: Image, pixels_per_space: float) -> Image:

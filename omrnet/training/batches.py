@@ -39,7 +39,9 @@ def _distortion(rng: np.random.Generator) -> Floats:
     if rng.random() < UNWARPED_CHANCE:
         return np.eye(2)
     scale = float(np.exp(rng.normal(0, 0.07)))
-    return np.array([[np.exp(rng.normal(0, 0.07)), rng.normal(0, 0.025)], [rng.normal(0, 0.008), 1]]) * scale
+    return np.asarray(
+        np.array([[np.exp(rng.normal(0, 0.07)), rng.normal(0, 0.025)], [rng.normal(0, 0.008), 1]]) * scale
+    )
 
 
 def _warp(image: Image, linear: Floats, shift: Floats, size: tuple[int, int], rng: np.random.Generator) -> Image:

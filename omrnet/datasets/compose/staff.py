@@ -89,7 +89,9 @@ class StaffWriter:
             text = rng.choice(list(DYNAMICS.values()))
             found.append(Direction(DirectionKind.DYNAMIC, rng.choice(onsets), staff, text))
         if rng.random() < 0.1:
-            found.append(Direction(DirectionKind.WORDS, rng.choice(onsets), staff, rng.choice(_WORDS.split())))
+            found.append(
+                Direction(DirectionKind.WORDS, rng.choice(onsets), staff, rng.choice(_WORDS.split()), above=True)
+            )
         hairpin = rng.choice((DirectionKind.CRESCENDO, DirectionKind.DIMINUENDO)), DirectionKind.HAIRPIN_STOP
         for chance, kinds in ((0.15, hairpin), (0.07, (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP))):
             if len(onsets) > 2 and rng.random() < chance:
@@ -111,7 +113,7 @@ class StaffWriter:
             return replace(event, notes=notes)
 
         line = (
-            Direction(DirectionKind.OCTAVE_START, Fraction(0), self.staff, octaves=octaves),
+            Direction(DirectionKind.OCTAVE_START, Fraction(0), self.staff, octaves=octaves, above=octaves > 0),
             Direction(DirectionKind.OCTAVE_STOP, bar.length, self.staff, octaves=octaves),
         )
         return replace(measure, events=tuple(map(moved, measure.events)), directions=measure.directions + line)

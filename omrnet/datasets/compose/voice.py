@@ -10,9 +10,9 @@ from random import Random
 from omrnet.datasets.compose.rhythm import SHORTEST, Rhythm, Slot
 from omrnet.notation.duration import EIGHTH, HALF, QUARTER, SIXTEENTH, Meter, Value
 from omrnet.notation.pitch import Clef, Pitch
-from omrnet.notation.score import Event, Grace, Mark, Note, Stem
+from omrnet.notation.score import Event, Grace, Mark, Note, Slur, Stem
 
-_MARKS = [mark for mark in Mark if mark not in (Mark.SLUR_START, Mark.SLUR_STOP, Mark.ARPEGGIO)]
+_MARKS = [mark for mark in Mark if mark is not Mark.ARPEGGIO]
 _CHORDS = ((0, 2), (0, 2, 4), (0, 7), (0, 5), (0, 3, 5), (0, 2, 4, 7), (0, 1), (0, 1, 3), (0, 2, 3, 5))
 
 
@@ -87,8 +87,8 @@ class Voice:
         if len(sounding) > 1 and self.rng.random() < 0.35:
             first, last = sorted(self.rng.sample(sounding, 2))
             if events[first].notes[0].pitch != events[last].notes[0].pitch:
-                events[first] = replace(events[first], marks=(*events[first].marks, Mark.SLUR_START))
-                events[last] = replace(events[last], marks=(*events[last].marks, Mark.SLUR_STOP))
+                events[first] = replace(events[first], slurs=(Slur(self.number, starts=True),))
+                events[last] = replace(events[last], slurs=(Slur(self.number, starts=False),))
         return events
 
     def _graces(self, main: Event) -> list[Event]:

@@ -4,25 +4,31 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from omrnet.decode.layout import Line, Sign, System, of_family
+from omrnet.decode.layout import Chord, Line, Sign, System, of_family
 from omrnet.decode.survey.accidentals import attach_accidentals
 from omrnet.decode.survey.bars import find_cells
 from omrnet.decode.survey.beams import attach_strokes, join_beams
 from omrnet.decode.survey.chords import build_chords, build_rests
+from omrnet.decode.survey.curves import find_curves
+from omrnet.decode.survey.directives import place_directives
 from omrnet.decode.survey.dots import attach_dots
 from omrnet.decode.survey.heads import nearest_staff, place_heads
+from omrnet.decode.survey.marks import attach_marks
 from omrnet.decode.survey.octaves import find_octave_lines
 from omrnet.decode.survey.systems import group_staves, spans_of
-from omrnet.decode.survey.ties import attach_tie_ends
 from omrnet.decode.survey.values import options_of
+from omrnet.decode.text import place_text
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import TextRow
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
 
 _CHORD_FAMILIES = (Family.HEAD, Family.STEM, Family.CURVE, Family.STROKE)
 
 
-def survey(page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_index: int = 0) -> list[System]:
+def survey(
+    page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_index: int = 0, rows: Sequence[TextRow] = ()
+) -> list[System]:
     """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
     signs = sorted((Sign(i, symbol) for i, symbol in enumerate(symbols, first_index)), key=lambda sign: sign.x)
     lines = {staff: Line(staff, [], []) for staff in page.staves}
@@ -35,7 +41,6 @@ def survey(page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_ind
     chords.sort(key=lambda chord: chord.x)
     attach_dots(page, chords, of_family(signs, Family.DOT))
     attach_accidentals(heads, of_family(signs, Family.ACCIDENTAL), of_family(signs, Family.BARLINE))
-    attach_tie_ends(heads, of_family(signs, Family.CURVE))
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, chords)
     for chord in chords:
@@ -43,13 +48,34 @@ def survey(page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_ind
         lines[chord.staff].chords.append(chord)
     find_octave_lines(page, list(lines.values()), signs)
 
-    braces, brackets = (spans_of(kind, page.staves, of_family(signs, Family.GROUPING)) for kind in ("brace", "bracket"))
+    systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)
+    if systems:
+        _add_markings(page, systems, chords, signs, rows)
+    return systems
+
+
+def _systems(page: FlatPage, lines: list[Line], groupings: list[Sign], number: int) -> list[System]:
+    braces, brackets = (spans_of(kind, page.staves, groupings) for kind in ("brace", "bracket"))
     systems = []
-    for rows in group_staves(page, list(lines.values()), braces + brackets):
-        members = [lines[page.staves[row]] for row in rows]
+    for rows in group_staves(page, lines, braces + brackets):
+        members = lines[rows.start : rows.stop]
         if cells := find_cells(page, members):
             systems.append(System(number, members, cells, _within(braces, rows), _within(brackets, rows)))
     return systems
+
+
+def _add_markings(
+    page: FlatPage, systems: list[System], chords: list[Chord], signs: list[Sign], rows: Sequence[TextRow]
+) -> None:
+    """Words come first: what the detector saw inside a word is a letter, and no sign."""
+    words = place_text(systems, rows)
+    signs = [s for s in signs if not any(box.left < s.x < box.right and box.top < s.y < box.bottom for box in words)]
+    attach_marks(chords, signs)
+    place_directives(systems, signs)
+    system_of = {line.staff: system for system in systems for line in system.lines}
+    for curve in find_curves(page, chords, of_family(signs, Family.CURVE)):
+        if (chord := curve.first or curve.last) and chord.staff in system_of:
+            system_of[chord.staff].curves.append(curve)
 
 
 def _within(spans: list[range], rows: range) -> list[range]:

@@ -27,7 +27,10 @@ def to_musicxml(score: Score) -> bytes:
     root = etree.Element("score-partwise", version="4.0")
     if score.title:
         add(add(root, "work"), "work-title", score.title)
-    add(add(add(root, "identification"), "encoding"), "software", "omrnet")
+    identification = add(root, "identification")
+    if score.composer:
+        add(identification, "creator", score.composer, type="composer")
+    add(add(identification, "encoding"), "software", "omrnet")
     _write_part_list(add(root, "part-list"), score)
     divisions = divisions_of(score)
     for number, part in enumerate(score.parts, 1):
@@ -53,6 +56,10 @@ def _write_part_list(part_list: Element, score: Score) -> None:
             add(group, "group-symbol", "bracket")
             add(group, "group-barline", "yes")
         for number, part in members:
-            add(add(part_list, "score-part", id=f"P{number}"), "part-name", part.name)
+            entry = add(part_list, "score-part", id=f"P{number}")
+            add(entry, "part-name", part.name)
+            if part.instrument.program:
+                add(add(entry, "score-instrument", id=f"I{number}"), "instrument-name", part.name)
+                add(add(entry, "midi-instrument", id=f"I{number}"), "midi-program", part.instrument.program + 1)
         if bracket is not None:
             add(part_list, "part-group", type="stop", number=1)

@@ -51,10 +51,10 @@ def write_measure(parent: Element, score: Score, part: Part, index: int, divisio
     write_opening(element, score.bars, index)
     _write_attributes(element, score.bars, part, index, divisions)
     if part is score.parts[0]:
-        write_jumps(element, bar, at_start=True)
+        write_jumps(element, score.bars, index, at_start=True)
     _write_voices(_Cursor(element, divisions), bar, measure)
     if part is score.parts[0]:
-        write_jumps(element, bar, at_start=False)
+        write_jumps(element, score.bars, index, at_start=False)
     write_closing(element, score.bars, index)
 
 
@@ -74,6 +74,12 @@ def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: 
     for change in measure.clefs:
         if change.onset == 0:
             _write_clef(attributes, change)
+    if first and (semitones := part.instrument.semitones):
+        octaves = int(semitones / 12)
+        transpose = add(attributes, "transpose")
+        add(transpose, "diatonic", round((semitones - 12 * octaves) * 7 / 12))
+        add(transpose, "chromatic", semitones - 12 * octaves)
+        add(transpose, "octave-change", octaves)
     if bar.multi_rest > 1:
         add(add(attributes, "measure-style"), "multiple-rest", bar.multi_rest)
     if not len(attributes):

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from omrnet.export.musicxml.elements import Element, add
+from omrnet.export.musicxml.words import write_lyric
 from omrnet.notation.score import Event, Grace, Mark, Note
 
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
@@ -34,6 +35,8 @@ def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int
             _write_tuplet(notations, voice, index)
             _write_marks(notations, event)
             _write_tremolo(notations, voice, index)
+            for lyric in event.lyrics:
+                write_lyric(element, lyric)
         if not len(notations):
             element.remove(notations)
 
@@ -107,9 +110,10 @@ def _write_tuplet(notations: Element, voice: Sequence[Event], index: int) -> Non
 
 
 def _write_marks(notations: Element, event: Event) -> None:
-    for mark, kind in ((Mark.SLUR_STOP, "stop"), (Mark.SLUR_START, "start")):
-        if mark in event.marks:
-            add(notations, "slur", type=kind, number=event.voice % _MAX_SLUR_NUMBER + 1)
+    for slur in sorted(event.slurs, key=lambda slur: slur.starts):
+        add(notations, "slur", type="start" if slur.starts else "stop", number=slur.number % _MAX_SLUR_NUMBER + 1)
+    for finger in event.fingerings:
+        add(add(notations, "technical"), "fingering", finger)
     if Mark.FERMATA in event.marks:
         add(notations, "fermata", type="inverted" if event.voice % 2 else "upright")
     for tag, members in _MARK_GROUPS.items():

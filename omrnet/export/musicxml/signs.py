@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from omrnet.export.musicxml.elements import Element, add
+from omrnet.export.musicxml.words import write_harmony, write_words
 from omrnet.notation.score import Bar, Barline, Direction, DirectionKind, Jump
 
 _WEDGES = {
@@ -19,6 +20,7 @@ _JUMPS = {
     Jump.TO_CODA: ("coda", None, {"tocoda": "coda"}),
     Jump.DAL_SEGNO: ("words", "D.S.", {"dalsegno": "segno"}),
     Jump.DA_CAPO: ("words", "D.C.", {"dacapo": "yes"}),
+    Jump.FINE: ("words", "Fine", {"fine": "yes"}),
 }
 
 
@@ -51,30 +53,43 @@ def write_closing(measure: Element, bars: Sequence[Bar], index: int) -> None:
         add(barline, "repeat", direction="backward")
 
 
-def write_jumps(measure: Element, bar: Bar, at_start: bool) -> None:
+def write_jumps(measure: Element, bars: Sequence[Bar], index: int, at_start: bool) -> None:
+    bar, marked = bars[index], {jump for each in bars for jump in each.jumps} if bars[index].jumps else set()
+    goal = " al Coda" if Jump.TO_CODA in marked else " al Fine" if Jump.FINE in marked else ""
     for jump in bar.jumps:
         if (jump in (Jump.SEGNO, Jump.CODA)) == at_start:
             tag, text, sound = _JUMPS[jump]
             direction = add(measure, "direction", placement="above")
-            add(add(direction, "direction-type"), tag, text)
+            add(add(direction, "direction-type"), tag, text and text + goal * text.startswith("D."))
             add(direction, "sound", **sound)
 
 
 def write_direction(measure: Element, direction: Direction) -> None:
     kind, number = direction.kind, direction.staff + 1
-    above = kind is DirectionKind.WORDS or direction.octaves > 0
-    element = add(measure, "direction", placement="above" if above else "below")
-    content = add(element, "direction-type")
+    if kind is DirectionKind.CHORD:
+        write_harmony(measure, direction)
+        return
+    element = add(measure, "direction", placement="above" if direction.above else "below")
+    if kind is DirectionKind.WORDS:
+        write_words(element, direction)
+    else:
+        _write_sign(add(element, "direction-type"), direction)
+    add(element, "staff", number)
+    if direction.tempo:
+        add(element, "sound", tempo=f"{direction.tempo:g}")
+
+
+def _write_sign(content: Element, direction: Direction) -> None:
+    kind, number = direction.kind, direction.staff + 1
     if kind is DirectionKind.DYNAMIC:
         add(add(content, "dynamics"), direction.text)
-    elif kind is DirectionKind.WORDS:
-        add(content, "words", direction.text)
+    elif kind is DirectionKind.REHEARSAL:
+        add(content, "rehearsal", direction.text)
     elif kind in _WEDGES:
         add(content, "wedge", type=_WEDGES[kind], number=number)
     elif kind in (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP):
         add(content, "pedal", type="start" if kind is DirectionKind.PEDAL_DOWN else "stop", line="no")
     else:
         # MusicXML names the way that the printed notes were moved from the sounding ones.
-        shift = "stop" if kind is DirectionKind.OCTAVE_STOP else "down" if above else "up"
+        shift = "stop" if kind is DirectionKind.OCTAVE_STOP else "down" if direction.octaves > 0 else "up"
         add(content, "octave-shift", type=shift, size=7 * abs(direction.octaves) + 1, number=number)
-    add(element, "staff", number)

@@ -1,0 +1,87 @@
+"""Pairing the ends of slurs and ties by the ink between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import hypot
+
+import cv2
+import numpy as np
+
+from omrnet.decode.layout import Chord, Sign
+from omrnet.decode.survey.nearby import Row, pair_off
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.symbol import Symbol
+from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.preprocess.removal import remove_staff_lines
+
+MIN_COVER = 0.78  # of the best-fitting arc between two ends, that must be inked
+MIN_BLIND_COVER = 0.93  # if one of the ends is only supposed
+STAFF_LINE = 0.6  # what a staff line counts for: a flat arc may be hidden in one, or may be nothing else
+MAX_TRIED = 8  # partners for each end
+MAX_BLIND_REACH: Spaces = 25.0
+_ALONG = np.linspace(0.06, 0.94, 24)
+_ARCS = np.concatenate([np.outer(np.linspace(0.03, 1, 28), 1 - abs(2 * _ALONG - 1) ** power) for power in (2, 2.7, 4)])
+
+
+def pair_ends(page: FlatPage, ends: Sequence[Sign], notes: Row[Chord]) -> list[tuple[Sign, Sign]]:
+    """Each curve's start and end. Where the detector saw only one, the other is looked for beside the notes."""
+    if not ends:
+        return []
+    reach = np.ones((7, 3), np.uint8)
+    ink = np.maximum(
+        cv2.dilate(remove_staff_lines(page), reach), cv2.dilate(page.ink, reach) // 255 * round(255 * STAFF_LINE)
+    )
+    pairs = list(pair_off(_between_ends(ink, ends)))
+    paired = {end for pair in pairs for end in pair}
+    for end in (end for end in ends if end not in paired):
+        offers = [(_cover(ink, *sorted((end, other), key=lambda s: s.x)), other) for other in _supposed(end, notes)]
+        # A part of an arc is an arc too, so of those that fit the longest is the whole.
+        if fitting := [other for cover, other in offers if cover >= MIN_BLIND_COVER]:
+            other = max(fitting, key=lambda other: abs(other.x - end.x))
+            pairs.append((end, other) if end.x < other.x else (other, end))
+    return pairs
+
+
+def _between_ends(ink: Image, ends: Sequence[Sign]) -> Iterator[tuple[float, Sign, Sign]]:
+    for start in (sign for sign in ends if sign.name.endswith("Start")):
+        name = start.name.replace("Start", "End")
+        ahead = [
+            s
+            for s in ends
+            if s.name == name and s.x > start.x + 0.4 and abs(s.y - start.y) < min(16, 4 + s.x - start.x)
+        ]
+        for stop in sorted(ahead, key=lambda s: s.x - start.x + 4 * abs(s.y - start.y))[:MAX_TRIED]:
+            if (cover := _cover(ink, start, stop)) >= MIN_COVER:
+                yield 1 - cover + 0.002 * (stop.x - start.x), start, stop
+
+
+def _supposed(end: Sign, notes: Row[Chord]) -> Iterator[Sign]:
+    """Where the other end would be: at a head's side for a tie, over or under a chord for a slur."""
+    way = 1 if end.name.endswith("Start") else -1
+    side = -1 if "Over" in end.name else 1
+    name = end.name.replace("Start", "End") if way > 0 else end.name.replace("End", "Start")
+    near = [
+        c
+        for c in notes.between(*sorted((end.x + 0.7 * way, end.x + MAX_BLIND_REACH * way)))
+        if abs(c.body.y - end.y) < 13
+    ]
+    for chord in sorted(near, key=lambda chord: abs(chord.x - end.x) + abs(chord.body.y - end.y))[:MAX_TRIED]:
+        body, (tip_x, tip_y) = chord.body, chord.tip
+        places = [(body.x, body.y + side * (body.height / 2 + 0.45))]
+        places += [(tip_x, tip_y + side * 0.4)] * ((tip_y - body.y) * side > 1)
+        places += [(h.sign.x - way * 0.8, h.sign.y + side * 0.35) for h in chord.heads if abs(h.sign.y - end.y) < 1]
+        for x, y in places:
+            if way * (x - end.x) > 0.6:
+                yield Sign(end.index, Symbol(name, Box.centred(x, y, 0, 0)))
+
+
+def _cover(ink: Image, start: Sign, stop: Sign) -> float:
+    """The share of ink under the best of many arcs between two ends."""
+    across, down = stop.x - start.x, stop.y - start.y
+    length = hypot(across, down)
+    bulge = _ARCS * min(0.45 * length + 0.3, 2.5 + 0.1 * length) * (1 if "Over" in start.name else -1)
+    xs = start.x + across * _ALONG + bulge * down / length
+    ys = start.y + down * _ALONG - bulge * across / length
+    inked = ink[(ys * FINE).astype(int).clip(0, len(ink) - 1), (xs * FINE).astype(int).clip(0, ink.shape[1] - 1)]
+    return float(inked.mean(axis=1).max()) / 255

@@ -1,0 +1,85 @@
+"""Slurs and ties: what each end of a curve touches."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from omrnet.decode.layout import Chord, Curve, Head, Sign
+from omrnet.decode.survey.arcs import pair_ends
+from omrnet.decode.survey.nearby import Row, pair_off
+from omrnet.notation.geometry import Spaces
+from omrnet.preprocess.page import FlatPage
+
+MAX_TIE_GAP: Spaces = 2.6  # from the middle of a head; a dot or a flag may come between
+TIE_RISE: tuple[Spaces, Spaces] = (-0.3, 1.35)  # from the middle of a head, toward the tie's own side
+MAX_SLUR_GAP: Spaces = 5.0  # from a slur's end to its note
+LINE_END: Spaces = 1.6  # a curve that ends this near the end of the staff goes on in the next system
+COMES_IN: Spaces = 0.9  # and one that starts this far before the first note comes from the last
+
+
+def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -> list[Curve]:
+    """Mark the heads where a tie could begin or end, and give every curve with the chords that it joins."""
+    starts, stops = ([sign for sign in ends if sign.name.endswith(word)] for word in ("Start", "End"))
+    heads = Row({head: None for chord in chords for head in chord.heads}, lambda head: head.sign.x)
+    notes = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
+    curves, spent = [], set()
+    for start, stop in pair_ends(page, ends, notes):
+        level = [
+            (a + b, x, y) for a, x in _tie_heads(heads, start) for b, y in _tie_heads(heads, stop) if _could_tie(x, y)
+        ]
+        if level:
+            _, first, second = min(level, key=lambda offer: offer[0])
+            first.tie_out, second.tie_in = start, stop
+        curves.append(_curve(notes, start, stop))
+        if level or (curves[-1].first and curves[-1].last):
+            spent |= {start, stop}
+    # An end whose arc could not be followed, or that the line's end cuts off, may still be a tie's.
+    for signs, side in ((starts, "tie_out"), (stops, "tie_in")):
+        offers = ((cost, sign, head) for sign in signs if sign not in spent for cost, head in _tie_heads(heads, sign))
+        for sign, head in pair_off(offer for offer in offers if not getattr(offer[2], side)):
+            setattr(head, side, sign)
+    return curves
+
+
+def _curve(notes: Row[Chord], start: Sign, stop: Sign) -> Curve:
+    first, last = _chord_at(notes, start), _chord_at(notes, stop)
+    if first and first.x - start.x > COMES_IN and not any(c.staff == first.staff for c in notes.between(0, start.x)):
+        first = None
+    if last and last.staff.right - stop.x < LINE_END < stop.x - last.x:
+        last = None
+    return Curve(start, stop, first, last)
+
+
+def _could_tie(first: Head, second: Head) -> bool:
+    return (
+        first is not second
+        and first.staff == second.staff
+        and first.step == second.step
+        and not (first.tie_out or second.tie_in)
+    )
+
+
+def _tie_heads(heads: Row[Head], end: Sign) -> Iterator[tuple[float, Head]]:
+    way = 1 if end.name.endswith("Start") else -1
+    for head in heads.between(*sorted((end.x + way * 0.5, end.x - way * MAX_TIE_GAP))):
+        rise = (head.sign.y - end.y) * (1 if "Over" in end.name else -1)
+        if TIE_RISE[0] <= rise <= TIE_RISE[1]:
+            yield abs(rise - 0.5) + 0.4 * abs(way * (end.x - head.sign.x) - 0.5), head
+
+
+def _chord_at(notes: Row[Chord], end: Sign) -> Chord | None:
+    """A slur ends at a head, or on the stem's side near its tip, and arches away from the note."""
+
+    def distance(chord: Chord) -> Spaces:
+        body, (tip_x, tip_y) = chord.body, chord.tip
+        top, bottom = min(body.top, tip_y), max(body.bottom, tip_y)
+        wrong_side = max(0, end.y - body.bottom if "Over" in end.name else body.top - end.y)
+        return (
+            1.6 * min(abs(end.x - body.x), abs(end.x - tip_x))
+            + 0.6 * max(0, top - end.y, end.y - bottom)
+            + 2 * wrong_side
+            + 0.05 * abs(end.y - body.y)
+        )
+
+    chord = min(notes.between(end.x - 3.5, end.x + 3.5), key=distance, default=None)
+    return chord if chord and distance(chord) < MAX_SLUR_GAP else None

@@ -1,0 +1,117 @@
+"""Handing each row of a page to the heading, a part's name, the lyrics, or a staff's directions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from omrnet.decode.layout import Directive, Line, System
+from omrnet.decode.survey.directives import owner_of
+from omrnet.decode.text.lyrics import place_lyrics
+from omrnet.decode.text.phrases import CHORD, Phrase, are_chords, phrases_of
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.score import DirectionKind
+from omrnet.notation.text import TextRow, Word
+
+HEADING: Spaces = 3.5  # above the first staff, where the composer's name may be
+TITLE: Spaces = 7.0
+FOOTER: Spaces = 7.0  # below the last staff
+CENTRED = 0.12  # of the staff's length, between its middle and a title's
+FLUSH_RIGHT: Spaces = 6.0
+MAX_TEMPO_HEIGHT: Spaces = 11.0
+
+
+def place_text(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
+    """Gives the boxes of the words that found a place."""
+    sung = _place_all_lyrics(systems, rows)
+    placed = [word.box for word in sung]
+    heading: list[Phrase] = []
+    for row in rows:
+        words = [word for word in row.words if word not in sung]
+        names = [word for word in words if _name_beside(systems, word)]
+        words = [word for word in words if word not in names]
+        if words and are_chords(words):
+            placed += _place_chords(systems, words)
+            continue
+        for phrase in phrases_of(row, words):
+            if _is_heading(systems[0].lines[0], phrase):
+                heading.append(phrase)
+            elif _place_phrase(systems, phrase):
+                placed.append(phrase.box)
+    _read_heading(systems[0], [phrase for phrase in heading if phrase.is_legible])
+    return placed
+
+
+def _place_all_lyrics(systems: Sequence[System], rows: Sequence[TextRow]) -> set[Word]:
+    """A staff that is seen to sing in one system is believed on less evidence in the others."""
+    lines = [(line, (number, len(system.lines))) for system in systems for number, line in enumerate(system.lines)]
+    floors = [line.staff.top for line, _ in lines[1:]] + [float("inf")]
+    singers: set[tuple[int, int]] = set()
+    used: set[Word] = set()
+    for second_look in (False, True):
+        for (line, place), floor in zip(lines, floors, strict=True):
+            if not second_look or place in singers:
+                for chord in line.chords:
+                    chord.syllables.clear()
+                words = place_lyrics(line, rows, floor, known_singer=second_look)
+                singers |= {place} if words else set()
+                used |= words
+    return used
+
+
+def _name_beside(systems: Sequence[System], word: Word) -> bool:
+    for system in systems:
+        top, bottom = system.lines[0].staff, system.lines[-1].staff
+        if word.box.right < top.left - 0.5 and top.top - 1 < word.box.y < bottom.bottom + 1:
+            if any(character.isalpha() for character in word.text) or system.names:
+                system.names.append(word)
+            return True
+    return False
+
+
+def _place_chords(systems: Sequence[System], words: Sequence[Word]) -> list[Box]:
+    below = [
+        line for system in systems for line in system.lines if 0 < line.staff.top - words[0].box.y < MAX_TEMPO_HEIGHT
+    ]
+    chords = [word for word in words if CHORD.fullmatch(word.text)] if below else []
+    for word in chords:
+        below[0].directives.append(Directive(DirectionKind.CHORD, word.box.left + 0.6, word.box.y, word.text))
+    return [word.box for word in chords]
+
+
+def _is_heading(first: Line, phrase: Phrase) -> bool:
+    staff, box = first.staff, phrase.box
+    height = staff.top - box.bottom
+    starts_music = abs(box.left - staff.left - 6) < 9 and height < MAX_TEMPO_HEIGHT and box.left > staff.left - 1
+    if phrase.jump or (height < MAX_TEMPO_HEIGHT and (phrase.tempo or starts_music)):
+        return False
+    return height > TITLE or (height > HEADING and (box.right > staff.right - FLUSH_RIGHT or box.left < staff.left))
+
+
+def _read_heading(system: System, phrases: Sequence[Phrase]) -> None:
+    staff = system.lines[0].staff
+    middle, length = (staff.left + staff.right) / 2, staff.right - staff.left
+    centred = [phrase for phrase in phrases if abs(phrase.box.x - middle) < CENTRED * length]
+    right = [p for p in phrases if p not in centred and p.box.right > staff.right - FLUSH_RIGHT and p.box.left > middle]
+    system.title = max(centred, key=lambda phrase: phrase.size).text if centred else ""
+    system.composer = right[0].text if right else ""
+
+
+def _place_phrase(systems: Sequence[System], phrase: Phrase) -> bool:
+    box = phrase.box
+    if box.top > systems[-1].lines[-1].staff.bottom + FOOTER:
+        return False
+    over = [s.lines[0] for s in systems if 0 < s.lines[0].staff.top - box.y < MAX_TEMPO_HEIGHT]
+    line = owner_of(systems, box, usually_above=bool(phrase.tempo or phrase.is_rehearsal_mark))
+    words = Directive(DirectionKind.WORDS, box.left + 0.6, box.y, phrase.text)
+    if over and phrase.tempo:
+        over[0].directives.append(replace(words, tempo=phrase.tempo))
+    elif line and phrase.jump:
+        line.directives.append(replace(words, x=box.right - 2, jump=phrase.jump))
+    elif line and phrase.is_rehearsal_mark and line in over:
+        line.directives.append(replace(words, kind=DirectionKind.REHEARSAL, x=box.right))
+    elif line and phrase.is_legible:
+        line.directives.append(words)
+    else:
+        return False
+    return True

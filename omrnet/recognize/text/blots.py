@@ -1,0 +1,152 @@
+"""The separate pieces of ink on a page that could be letters, and the rows that they stand in."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FINE, FlatPage
+
+LETTER_HEIGHT: tuple[Spaces, Spaces] = (0.62, 9.0)
+MAX_LETTER_WIDTH = 5.0  # heights: a few letters run together, but no slur is so stout
+MIN_FILL = 0.17  # of its box, that a letter inks
+MAX_DASH_HEIGHT: Spaces = 0.3
+MIN_AREA = 7  # pixels
+LETTER_GAP: Spaces = 0.4  # a symbol this close beside a letter is a letter too
+SAME_BASELINE: Spaces = 0.3
+MAX_BLOTS = 6000  # on a page; more is a picture or dirt, and only the largest are kept
+_ENDS = (Family.CURVE, Family.HAIRPIN, Family.VOLTA, Family.STEM, Family.BARLINE)  # their boxes reach over bare paper
+
+
+@dataclass(eq=False)
+class Blot:
+    box: Box
+    mask: Image
+    framed: bool = False
+
+    @property
+    def is_dash(self) -> bool:
+        return self.box.height <= MAX_DASH_HEIGHT and self.box.width >= 1.8 * self.box.height
+
+    @property
+    def is_letter(self) -> bool:
+        box = self.box
+        stout = box.width <= MAX_LETTER_WIDTH * box.height and self.mask.mean() >= MIN_FILL
+        return LETTER_HEIGHT[0] <= box.height <= LETTER_HEIGHT[1] and stout
+
+
+@dataclass(eq=False)
+class BlotRow:
+    """``blots`` are letters with their accents and stops; hyphens and extenders are the ``dashes``."""
+
+    baseline: Spaces
+    size: Spaces
+    blots: list[Blot]
+    dashes: list[Blot] = field(default_factory=list)
+
+
+def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
+    blots = _without_symbols(_blots(page), symbols)
+    rows = _rows([blot for blot in blots if blot.is_letter])
+    for blot in (blot for blot in blots if not blot.is_letter and blot.box.height < LETTER_HEIGHT[0] * 1.5):
+        near = [row for row in rows if -1.9 * row.size < blot.box.y - row.baseline < 0.45 * row.size]
+        for row in sorted(near, key=lambda row: abs(row.baseline - 0.7 * row.size - blot.box.y)):
+            if blot.is_dash and blot.box.y > row.baseline - 0.8 * row.size:
+                row.dashes.append(blot)
+                break
+            if blot.box.width < 1.2 * row.size and any(
+                _gap(blot.box, other.box) < 0.5 * row.size for other in row.blots
+            ):
+                row.blots.append(blot)
+                break
+    return rows
+
+
+def _gap(a: Box, b: Box) -> Spaces:
+    return max(a.left - b.right, b.left - a.right)
+
+
+def _blots(page: FlatPage) -> list[Blot]:
+    """Whatever reaches a staff is music."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(page.ink)
+    blots = []
+    for label in np.argsort(-stats[:, 4])[:MAX_BLOTS].tolist():
+        x, y, width, height, area = stats[label].tolist()
+        box = Box(x, y, x + width, y + height).scaled(1 / FINE)
+        on_staff = any(
+            s.top < box.bottom and box.top < s.bottom and s.left - 2.2 < box.right and box.left < s.right + 1
+            for s in page.staves
+        )
+        if label and area >= MIN_AREA and not on_staff and box.height <= LETTER_HEIGHT[1]:
+            blots.append(Blot(box, labels[y : y + height, x : x + width] == label))
+    frames = [blot for blot in blots if _is_frame(blot)]
+    for blot in blots:
+        blot.framed = any(
+            f.box.left < blot.box.left < f.box.right and f.box.top < blot.box.top < f.box.bottom for f in frames
+        )
+    return [blot for blot in blots if blot not in frames]
+
+
+def _is_frame(blot: Blot) -> bool:
+    mask = blot.mask
+    sides = (mask[:3].any(axis=0), mask[-3:].any(axis=0), mask[:, :3].any(axis=1), mask[:, -3:].any(axis=1))
+    return min(mask.shape) > 1.5 * FINE and not mask[6:-6, 6:-6].any() and all(side.mean() > 0.75 for side in sides)
+
+
+def _without_symbols(blots: list[Blot], symbols: Sequence[Symbol]) -> list[Blot]:
+    """The detector sees a "p" or an "f" in many words; a blot that it claims stays if a free letter touches it."""
+    boxes = np.array([s.box.edges for s in symbols if s.family not in _ENDS] or [(0, 0, 0, 0)], float)
+    heads = np.array([(s.box.x, s.box.y) for s in symbols if s.family is Family.HEAD] or [(0, 0)], float)
+    free: list[Blot] = []
+    claimed: list[Blot] = []
+    for blot in blots:
+        x, y = blot.box.x, blot.box.y
+        inside = ((boxes[:, :2] <= (x, y)) & ((x, y) <= boxes[:, 2:])).all(axis=1).any()
+        has_head = ((blot.box.edges[:2] <= heads) & (heads <= blot.box.edges[2:])).all(axis=1).any()
+        (claimed if inside or has_head else free).append(blot)
+    fresh = [blot for blot in free if blot.is_letter]
+    while fresh:
+        edges = np.array([blot.box.edges for blot in fresh])
+        fresh = [blot for blot in claimed if _is_beside(blot.box, edges)]
+        claimed = [blot for blot in claimed if blot not in fresh]
+        free += fresh
+        fresh = [blot for blot in fresh if blot.is_letter]
+    return free
+
+
+def _is_beside(box: Box, letters: Image) -> bool:
+    gaps = np.maximum(letters[:, 0] - box.right, box.left - letters[:, 2])
+    level = (letters[:, 1] - 0.5 < box.y) & (box.y < letters[:, 3] + 0.3)
+    return bool(((gaps < LETTER_GAP) & level).any()) and box.height < 3
+
+
+def _rows(letters: list[Blot]) -> list[BlotRow]:
+    """The baseline that most letters stand on makes a row; letters with a tail join the row that they cross."""
+    rows = []
+    while letters:
+        bottoms, heights = (np.array([getattr(blot.box, edge) for blot in letters]) for edge in ("bottom", "height"))
+        order = np.sort(bottoms)
+        support = np.searchsorted(order, order + SAME_BASELINE / 2) - np.searchsorted(order, order - SAME_BASELINE / 2)
+        baseline = float(order[support.argmax()])
+        standing = abs(bottoms - baseline) <= SAME_BASELINE
+        size = float(np.percentile(heights[standing], 25))
+        own = [blot for blot, stands in zip(letters, standing, strict=True) if stands and blot.box.height < 3 * size]
+        own = own or [letters[int(standing.argmax())]]
+        for _ in range(3):
+            crossing = (
+                b
+                for b in letters
+                if b.box.top < baseline - size / 2 and -size / 2 < b.box.bottom - baseline < 0.8 * size
+            )
+            tails = [b for b in crossing if b not in own and b.box.height < 3 * size]
+            own += [b for b in tails if any(_gap(b.box, other.box) < 1.2 * size for other in own)]
+        rows.append(BlotRow(baseline, size, own))
+        taken = set(own)
+        letters = [blot for blot in letters if blot not in taken]
+    return rows
