@@ -12,7 +12,7 @@ import pytest
 
 import omrnet
 from omrnet.decode import doubts
-from omrnet.notation import duration, pitch
+from omrnet.notation import duration, instruments, pitch, terms
 from omrnet.recognize.bundle import SHIPPED
 from tests.music import EXAMPLE, ROOT, describe, valid_musicxml
 
@@ -23,7 +23,7 @@ def test_the_public_names_and_their_arguments():
     assert all(issubclass(getattr(omrnet, name), omrnet.OmrnetError) for name in errors)
     calls = {
         omrnet.read: "source pages",
-        omrnet.Reader: "model",
+        omrnet.Reader: "model text",
         omrnet.Reader.read: "self source pages stages progress",
         omrnet.Reading.save: "self path format tempo",
         omrnet.Reading.load: "path",
@@ -32,7 +32,7 @@ def test_the_public_names_and_their_arguments():
     assert {call: " ".join(inspect.signature(call).parameters) for call in calls} == calls
 
 
-@pytest.mark.parametrize("module", [doubts, duration, pitch])
+@pytest.mark.parametrize("module", [doubts, duration, instruments, pitch, terms])
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)
     assert tried and not failed
@@ -52,7 +52,7 @@ def test_the_shipped_bundle_is_small():
 READ_OFFLINE_AND_WITHOUT_TORCH = """
 import sys
 sys.addaudithook(lambda event, _: sys.exit(event) if event in ("socket.connect", "socket.getaddrinfo") else None)
-sys.modules.update(dict.fromkeys(["torch", "verovio", "mlflow", "hydra", "music21", "matplotlib"]))
+sys.modules.update(dict.fromkeys(["torch", "requests", "verovio", "mlflow", "hydra", "music21", "matplotlib"]))
 import omrnet.cli.main
 assert "unpacked" in omrnet.__file__
 omrnet.cli.main.app()
@@ -72,4 +72,5 @@ def test_a_built_wheel_reads_a_page_offline_and_without_torch(tmp_path):
         wheel.extractall(tmp_path / "unpacked")
     command = [sys.executable, "-c", READ_OFFLINE_AND_WITHOUT_TORCH, "infer", EXAMPLE]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "unpacked")}, check=True)
-    assert (tmp_path / "minuet.musicxml").read_text().count("<measure ") == 16
+    written = (tmp_path / "minuet.musicxml").read_text()
+    assert (written.count("<measure "), "Minuet in G" in written) == (16, True)

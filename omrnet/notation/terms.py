@@ -8,9 +8,9 @@ import unicodedata
 TEMPOS = {  # quarter notes a minute
     "grave": 40, "largo": 50, "lento": 55, "lent": 55, "langsam": 58, "slow": 60, "slowly": 60, "larghetto": 63,
     "adagio": 66, "ruhig": 72, "andante": 80, "andantino": 88, "massig": 96, "maessig": 96, "modere": 100,
-    "moderato": 104, "allegretto": 112, "bewegt": 112, "munter": 120, "lebhaft": 126, "anime": 126, "allegro": 130,
-    "geschwind": 138, "schnell": 140, "fast": 140, "vif": 144, "vivace": 152, "vivo": 152, "presto": 176,
-    "prestissimo": 200,
+    "moderate": 104, "moderato": 104, "allegretto": 112, "bewegt": 112, "munter": 120, "lebhaft": 126, "anime": 126,
+    "allegro": 130, "geschwind": 138, "schnell": 140, "fast": 140, "vif": 144, "vivace": 152, "vivo": 152,
+    "presto": 176, "prestissimo": 200,
 }  # fmt: skip
 
 _EXPRESSIONS = """
@@ -35,4 +35,8 @@ def plain_words(text: str) -> list[str]:
 
 
 def tempo_of(text: str) -> int | None:
-    return next((TEMPOS[word] for word in plain_words(text) if word in TEMPOS), None)
+    words = plain_words(text)
+    for index, word in enumerate(words):
+        if word in TEMPOS:  # "not fast" and "nicht zu langsam" are both moderate
+            return TEMPOS["moderato" if {"not", "nicht", "pas", "non"} & set(words[:index]) else word]
+    return None

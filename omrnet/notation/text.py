@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 
 from omrnet.notation.geometry import Box, Spaces
 
 # The notes of a metronome mark, as they are spelled in a word.
 NOTE_LETTERS = {"\U0001d15e": 2.0, "\u2669": 1.0, "\u266a": 0.5}  # each with its length in quarters
+# Its note, the note's dot and its number. Either the note or the "=" may have gone unseen.
+METRONOME = re.compile(rf"\(?\s*(?:([{''.join(NOTE_LETTERS)}])\s*(\.?)\s*=?|=)\s*(?:ca?\.?\s*)?(\d{{2,3}})\s*\)?")
 
 
 @dataclass(frozen=True, slots=True)

@@ -12,7 +12,7 @@ from omrnet.notation.geometry import Box, Floats, Image, Spaces
 FINE = 20  # pixels to a staff space in a flat page's images
 SIDE_MARGIN: Spaces = 6.0  # around the staves: room for a brace
 END_MARGIN: Spaces = 10.0  # room for ledger lines, and the signs beyond them
-INK_LEVEL = 170  # on a flat page, whose paper is 255 and whose solid ink is 0
+INK_LEVELS = (170, 225)  # on a flat page, whose paper is 255 and whose solid ink is 0
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,7 +54,11 @@ class FlatPage:
 
     @classmethod
     def of(cls, gray: Image, staves: tuple[Staff, ...], mesh: Floats) -> FlatPage:
-        return cls(gray, cv2.threshold(gray, INK_LEVEL, 255, cv2.THRESH_BINARY_INV)[1], staves, mesh)
+        """Ledger lines and bar lines may be as faint as the staff lines, so those set what counts as ink."""
+        rows = [round((staff.top + line * staff.size) * FINE) for staff in staves for line in range(5)]
+        lines = np.median([np.percentile(gray[max(0, row - 2) : row + 3, ::8].min(axis=0), 30) for row in rows])
+        level = float(np.clip((lines + 255) / 2, *INK_LEVELS))
+        return cls(gray, cv2.threshold(gray, level, 255, cv2.THRESH_BINARY_INV)[1], staves, mesh)
 
     def to_image(self, points: Floats) -> Floats:
         """Take rows of (x, y) from staff spaces on this page to pixels on the user's image."""

@@ -13,7 +13,7 @@ from omrnet.export.musicxml import to_musicxml
 from omrnet.notation.duration import WHOLE, Meter, Value
 from omrnet.notation.pitch import ALTO, BASS, TREBLE, Pitch
 from omrnet.notation.score import Bar, Barline, ClefChange, Event, Jump, Measure, Note, Part, Score
-from tests.music import decoded, describe, kern, sheet_of, spines
+from tests.music import describe, kern, sheet_of, spines
 
 PLAIN = Bar(0, Meter(4, 4), Fraction(4))
 
@@ -69,10 +69,9 @@ def test_key_meter_and_a_tie_go_on_over_a_page_turn():
 
 
 def test_a_transposing_instrument_keeps_its_own_key():
-    score = decoded(
-        spines("*part2 *part1; *staff2 *staff1; *clefG2 *clefG2; *k[b-] *k[f#]; *M2/4 *M2/4; 4b- 4b; 4f 4f#; = =;")
-    )
-    assert [part.measures[0].key for part in score.parts] == [1, -1]
+    duet = score_of([PLAIN], (TREBLE,), (TREBLE,))
+    parts = tuple(Part((replace(part.measures[0], key=key),)) for part, key in zip(duet.parts, (4, 2), strict=True))
+    assert [part.measures[0].key for part in decode_true_boxes(sheet(replace(duet, parts=parts))).parts] == [4, 2]
 
 
 def test_a_lost_sign_of_the_key_is_outvoted_by_the_other_staff():

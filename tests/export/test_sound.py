@@ -12,8 +12,9 @@ from omrnet.export.audio import to_audio
 from omrnet.export.midi import to_midi
 from omrnet.export.playing_order import playing_order
 from omrnet.notation.duration import Meter
-from omrnet.notation.score import Bar, Jump
-from tests.music import decoded, kern
+from omrnet.notation.instruments import instrument_of
+from omrnet.notation.score import Bar, Direction, DirectionKind, Jump
+from tests.music import decoded, kern, spines
 
 SIGNS = {
     "(": {"repeat_start": True},
@@ -26,6 +27,7 @@ SIGNS = {
     "D": {"jumps": (Jump.DAL_SEGNO,)},
     "A": {"jumps": (Jump.DA_CAPO,)},
     "C": {"jumps": (Jump.CODA,)},
+    "F": {"jumps": (Jump.FINE,)},
     ".": {},
 }
 
@@ -40,6 +42,7 @@ SIGNS = {
         (". 1) 2 .", "01023"),
         (". 1 1) 2 ( 1) 2", "012034546"),
         (". 1) 2) 3", "010203"),
+        (". F A", "01201"),
         (". S T D C", "0123124"),
         ("( 1) 2 T A C", "0102340235"),
     ],
@@ -91,3 +94,44 @@ def test_audio_has_the_pitches_at_the_tempo(kind):
     samples, rate = soundfile.read(io.BytesIO(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, tempo=60)))
     assert len(samples) / rate == pytest.approx(2, abs=0.2)
     assert [abs(np.fft.rfft(samples[second * rate :], rate)).argmax() for second in (0, 1)] == [440, 659]
+
+
+def test_dynamics_hairpins_accents_and_staccato_are_played():
+    rows = "*clefG2 *; *M4/4 *; 4c p; 4d <; 4e .; 4f [; = =; 4g f; 4a^ .; 4b' .; 4cc pp; = =;"
+    content = to_midi(decoded(spines(rows).replace("**kern\t**kern", "**kern\t**dynam")))
+    loud = [message.velocity for message in mido.MidiFile(file=io.BytesIO(content)) if message.type == "note_on"]
+    assert loud[0] == loud[1] < loud[2] < loud[3] <= loud[4] == loud[6] < loud[5]
+    assert loud[7] < loud[0]
+    assert played(content)[6] == (71, 6, 6.5)
+
+
+@pytest.mark.parametrize(("tempo", "seconds"), [(None, 3), (120, 1.5)])
+def test_a_change_of_tempo_is_followed_in_midi_and_audio(tempo, seconds):
+    score = decoded(kern("*clefG2 *M2/4 2c = 2d =="))
+    marked = (
+        replace(measure, directions=(Direction(DirectionKind.WORDS, Fraction(0), tempo=rate),))
+        for measure, rate in zip(score.parts[0].measures, (60, 120), strict=True)
+    )
+    score = replace(score, parts=(replace(score.parts[0], measures=tuple(marked)),))
+    assert mido.MidiFile(file=io.BytesIO(to_midi(score, tempo))).length == pytest.approx(seconds)
+    assert soundfile.info(io.BytesIO(to_audio(score, "WAV", tempo))).duration == pytest.approx(seconds, abs=0.1)
+
+
+@pytest.mark.parametrize(
+    ("name", "program", "semitones"),
+    [
+        ("Violoncello", 42, 0),
+        ("Viola", 41, 0),
+        ("Bb Trumpet", 56, -2),
+        ("Klarinette in B", 71, -2),
+        ("Horn in Es", 60, -9),
+        ("Alto Sax", 65, -9),
+        ("Alto", 52, 0),
+        ("Bassoon", 70, 0),
+        ("Double Bass", 43, -12),
+        ("Singstimme", 52, 0),
+        ("", 0, 0),
+    ],
+)
+def test_the_instrument_of_a_name(name, program, semitones):
+    assert (instrument_of(name).program, instrument_of(name).semitones) == (program, semitones)

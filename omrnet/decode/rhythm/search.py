@@ -282,7 +282,7 @@ def _voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) ->
         if cost < VOICE_GAP:
             return
     if len(own) < MAX_VOICES and sum(voice.part == item.part for voice in voices) < 2 * MAX_VOICES:
-        late = 0 if onset == 0 else VOICE_GAP if own else HOLE
+        late = 0 if onset == 0 else VOICE_GAP if sounding else HOLE
         yield len(voices), broken + late + clash + NEW_VOICE * bool(own)
     for index, voice in enumerate(voices):
         if voice.part == item.part and voice.line != item.line and voice.end == onset and voice.beam is None:

@@ -23,8 +23,10 @@ OUTLINE_MARGIN: Spaces = 1.0
 
 
 def find_cells(page: FlatPage, lines: Sequence[Line]) -> list[Cell]:
-    """The bars of a system. A blank system has none."""
+    """The bars of a system. A blank one has none: manuscript paper may come with a clef, but with no more."""
     xs = [chord.x for line in lines for chord in line.chords]
+    clefs = [sign.x for line in lines for sign in of_family(line.signs, Family.CLEF)]
+    xs = xs or clefs[len(lines) :]
     if not xs:
         return []
     left, right = min(line.staff.left for line in lines), max(line.staff.right for line in lines)

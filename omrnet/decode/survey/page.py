@@ -18,8 +18,9 @@ from omrnet.decode.survey.octaves import find_octave_lines
 from omrnet.decode.survey.systems import group_staves, spans_of
 from omrnet.decode.survey.values import options_of
 from omrnet.decode.text import place_text
+from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Symbol
-from omrnet.notation.text import TextRow
+from omrnet.notation.text import NOTE_LETTERS, TextRow
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
 
@@ -31,6 +32,8 @@ def survey(
 ) -> list[System]:
     """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
     signs = sorted((Sign(i, symbol) for i, symbol in enumerate(symbols, first_index)), key=lambda sign: sign.x)
+    metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
+    signs = _outside(signs, metronomes)
     lines = {staff: Line(staff, [], []) for staff in page.staves}
     for sign in signs:
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
@@ -68,14 +71,17 @@ def _add_markings(
     page: FlatPage, systems: list[System], chords: list[Chord], signs: list[Sign], rows: Sequence[TextRow]
 ) -> None:
     """Words come first: what the detector saw inside a word is a letter, and no sign."""
-    words = place_text(systems, rows)
-    signs = [s for s in signs if not any(box.left < s.x < box.right and box.top < s.y < box.bottom for box in words)]
+    signs = _outside(signs, place_text(systems, rows))
     attach_marks(chords, signs)
     place_directives(systems, signs)
     system_of = {line.staff: system for system in systems for line in system.lines}
     for curve in find_curves(page, chords, of_family(signs, Family.CURVE)):
         if (chord := curve.first or curve.last) and chord.staff in system_of:
             system_of[chord.staff].curves.append(curve)
+
+
+def _outside(signs: list[Sign], boxes: list[Box]) -> list[Sign]:
+    return [s for s in signs if not any(box.left < s.x < box.right and box.top < s.y < box.bottom for box in boxes)]
 
 
 def _within(spans: list[range], rows: range) -> list[range]:

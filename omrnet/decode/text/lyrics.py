@@ -84,7 +84,7 @@ def _is_verse(words: Sequence[Word], sung: list[tuple[Word, Chord]], known_singe
     """Lyrics keep under their notes, and are not made of the words that directions are made of."""
     aligned = sum(_offset(word, chord) < ALIGNED for word, chord in sung)
     terms = sum(any(each in EXPRESSIONS for each in plain_words(word.text)) and not word.hyphen for word in words)
-    joined = any(word.hyphen for word in words)
+    hyphens = sum(word.hyphen for word in words)
     spelled = [each for word in words for each in plain_words(word.text)]
     if (
         2 * terms >= len(words)
@@ -92,4 +92,6 @@ def _is_verse(words: Sequence[Word], sung: list[tuple[Word, Chord]], known_singe
         or (all(re.fullmatch("[pmfsrz]+", each) for each in spelled) and spelled)
     ):
         return False
-    return aligned >= 0.6 * len(words) and (known_singer or len(words) >= (3 if joined else 5))
+    if known_singer or (hyphens and len(words) + hyphens >= 5):
+        return aligned >= 0.6 * len(words)
+    return len(words) >= 4 and aligned >= 0.9 * len(words)  # over dense notes, any line of prose fits loosely

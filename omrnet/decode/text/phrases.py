@@ -4,17 +4,16 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Jump
 from omrnet.notation.terms import EXPRESSIONS, plain_words, tempo_of
-from omrnet.notation.text import NOTE_LETTERS, TextRow, Word
+from omrnet.notation.text import METRONOME, NOTE_LETTERS, TextRow, Word
 
 PHRASE_GAP = 2.2  # letter heights between two phrases of a row
 SURE_WORDS = 0.9  # the confidence that words need, if no musician's dictionary has them
 CHORD = re.compile(r"[A-G][#b♯♭]?(maj|min|dim|aug|sus|add|[mM+°oø\d#b♯♭()])*(/[A-G][#b♯♭]?)?")
-_METRONOME = re.compile(rf"(?:([{''.join(NOTE_LETTERS)}])\s*(\.?)|\S{{0,2}})\s*=\s*(?:ca?\.?\s*)?(\d{{2,3}})")
 _JUMPS = {
     r"(dc|da capo)\b.*": Jump.DA_CAPO,
     r"(ds|dal segno)\b.*": Jump.DAL_SEGNO,
@@ -30,9 +29,11 @@ class Phrase:
 
     @property
     def text(self) -> str:
-        return "".join(
-            word.text + ("-" if word.hyphen and word is not self.words[-1] else " ") for word in self.words
-        ).strip()
+        return (
+            "".join(word.text + ("-" if word.hyphen and word is not self.words[-1] else " ") for word in self.words)
+            .strip()
+            .replace(" .", ".")
+        )
 
     @property
     def box(self) -> Box:
@@ -46,7 +47,7 @@ class Phrase:
     @property
     def tempo(self) -> float | None:
         """Quarter notes a minute, by its metronome mark or else by its words."""
-        if mark := _METRONOME.search(self.text):
+        if mark := METRONOME.search(self.text):
             return int(mark[3]) * NOTE_LETTERS.get(mark[1], 1) * (1.5 if mark[2] else 1) or None
         return tempo_of(self.text)
 
@@ -57,22 +58,33 @@ class Phrase:
     @property
     def is_legible(self) -> bool:
         """Scraps of music and bar numbers get read too, but not as words."""
-        words = plain_words(self.text)
-        if any(word in EXPRESSIONS for word in words):
-            return True
-        sure = min(word.confidence for word in self.words) >= SURE_WORDS
-        return sure and any(len(word) > 2 and re.search("[aeiouy]", word) for word in words)
+        sure = (each for word in self.words if word.confidence >= SURE_WORDS for each in plain_words(word.text))
+        return self.is_term or any(len(word) > 2 and re.search("[aeiouy]", word) for word in sure)
+
+    @property
+    def is_term(self) -> bool:
+        return any(word in EXPRESSIONS for word in plain_words(self.text))
 
 
 def phrases_of(row: TextRow, words: Sequence[Word]) -> list[Phrase]:
     groups: list[list[Word]] = []
-    for word in words:
+    for word in (word for word in words if word.text not in "<>"):  # those are accents and hairpins
         if (
             not groups
             or word.box.left - groups[-1][-1].box.right > PHRASE_GAP * row.size
             or word.framed != groups[-1][-1].framed
         ):
             groups.append([])
+        last = groups[-1][-1] if groups[-1] else None
+        if (
+            last
+            and "".join(plain_words(last.text + word.text)) in EXPRESSIONS
+            and plain_words(last.text)
+            and plain_words(word.text)
+        ):
+            word = replace(
+                word, text=last.text + word.text, box=Box.union([groups[-1].pop().box, word.box])
+            )  # wide type
         groups[-1].append(word)
     return [Phrase(tuple(group), row.size) for group in groups]
 

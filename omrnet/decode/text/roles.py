@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -11,14 +12,16 @@ from omrnet.decode.text.lyrics import place_lyrics
 from omrnet.decode.text.phrases import CHORD, Phrase, are_chords, phrases_of
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.score import DirectionKind
+from omrnet.notation.terms import plain_words
 from omrnet.notation.text import TextRow, Word
 
 HEADING: Spaces = 3.5  # above the first staff, where the composer's name may be
 TITLE: Spaces = 7.0
-FOOTER: Spaces = 7.0  # below the last staff
+FOOTER: Spaces = 3.5  # below the last staff, where the publisher's lines begin
 CENTRED = 0.12  # of the staff's length, between its middle and a title's
 FLUSH_RIGHT: Spaces = 6.0
 MAX_TEMPO_HEIGHT: Spaces = 11.0
+_NO_NAME = re.compile(r"©|www\.|^[^(]*\d")  # dates in brackets may follow a name; other numbers are a catalogue's
 
 
 def place_text(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
@@ -38,7 +41,7 @@ def place_text(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
                 heading.append(phrase)
             elif _place_phrase(systems, phrase):
                 placed.append(phrase.box)
-    _read_heading(systems[0], [phrase for phrase in heading if phrase.is_legible])
+    _read_heading(systems[0], heading)
     return placed
 
 
@@ -82,24 +85,28 @@ def _place_chords(systems: Sequence[System], words: Sequence[Word]) -> list[Box]
 def _is_heading(first: Line, phrase: Phrase) -> bool:
     staff, box = first.staff, phrase.box
     height = staff.top - box.bottom
-    starts_music = abs(box.left - staff.left - 6) < 9 and height < MAX_TEMPO_HEIGHT and box.left > staff.left - 1
-    if phrase.jump or (height < MAX_TEMPO_HEIGHT and (phrase.tempo or starts_music)):
+    starts_music = 2 < box.left - staff.left < 15
+    if phrase.jump or (
+        height < MAX_TEMPO_HEIGHT and (phrase.tempo or phrase.is_term or phrase.words[0].framed or starts_music)
+    ):
         return False
-    return height > TITLE or (height > HEADING and (box.right > staff.right - FLUSH_RIGHT or box.left < staff.left))
+    return height > TITLE or (height > HEADING and (box.right > staff.right - FLUSH_RIGHT or box.left < staff.left + 2))
 
 
 def _read_heading(system: System, phrases: Sequence[Phrase]) -> None:
     staff = system.lines[0].staff
+    phrases = [phrase for phrase in phrases if any(len(word) > 2 for word in plain_words(phrase.text))]
     middle, length = (staff.left + staff.right) / 2, staff.right - staff.left
     centred = [phrase for phrase in phrases if abs(phrase.box.x - middle) < CENTRED * length]
     right = [p for p in phrases if p not in centred and p.box.right > staff.right - FLUSH_RIGHT and p.box.left > middle]
     system.title = max(centred, key=lambda phrase: phrase.size).text if centred else ""
-    system.composer = right[0].text if right else ""
+    system.composer = next((phrase.text for phrase in right if not _NO_NAME.search(phrase.text)), "")
 
 
 def _place_phrase(systems: Sequence[System], phrase: Phrase) -> bool:
     box = phrase.box
-    if box.top > systems[-1].lines[-1].staff.bottom + FOOTER:
+    drop = box.top - systems[-1].lines[-1].staff.bottom
+    if drop > (2 * FOOTER if phrase.is_term or phrase.jump else FOOTER):
         return False
     over = [s.lines[0] for s in systems if 0 < s.lines[0].staff.top - box.y < MAX_TEMPO_HEIGHT]
     line = owner_of(systems, box, usually_above=bool(phrase.tempo or phrase.is_rehearsal_mark))

@@ -6,7 +6,7 @@ import re
 
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.notation.score import Direction, Lyric
-from omrnet.notation.text import NOTE_LETTERS
+from omrnet.notation.text import METRONOME, NOTE_LETTERS
 
 _CHORD = re.compile(r"([A-G])([#b♯♭]?)(.*?)(?:/([A-G])([#b♯♭]?))?")
 _KINDS = {
@@ -17,7 +17,6 @@ _KINDS = {
     "ø": "half-diminished", "aug": "augmented", "+": "augmented", "sus": "suspended-fourth",
     "sus4": "suspended-fourth", "sus2": "suspended-second", "5": "power",
 }  # fmt: skip
-_METRONOME = re.compile(rf"\(?([{''.join(NOTE_LETTERS)}])\s*(\.?)\s*=\s*(\d+)\)?")
 _UNITS = dict(zip(NOTE_LETTERS, ("half", "quarter", "eighth"), strict=True))
 
 
@@ -49,7 +48,7 @@ def write_harmony(measure: Element, direction: Direction) -> None:
 
 def write_words(element: Element, direction: Direction) -> None:
     """The words of a direction, with its metronome mark set apart."""
-    mark = _METRONOME.search(direction.text)
+    mark = METRONOME.search(direction.text)
     if words := (direction.text.replace(mark[0], "").strip() if mark else direction.text):
         add(
             add(element, "direction-type"),
@@ -60,7 +59,7 @@ def write_words(element: Element, direction: Direction) -> None:
         )
     if mark:
         metronome = add(add(element, "direction-type"), "metronome")
-        add(metronome, "beat-unit", _UNITS[mark[1]])
+        add(metronome, "beat-unit", _UNITS.get(mark[1], "quarter"))
         if mark[2]:
             add(metronome, "beat-unit-dot")
         add(metronome, "per-minute", mark[3])

@@ -10,15 +10,19 @@ import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import Word
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.recognize.text.metronome import note_letter
 
 LETTER_HEIGHT: tuple[Spaces, Spaces] = (0.62, 9.0)
 MAX_LETTER_WIDTH = 5.0  # heights: a few letters run together, but no slur is so stout
 MIN_FILL = 0.17  # of its box, that a letter inks
 MAX_DASH_HEIGHT: Spaces = 0.3
 MIN_AREA = 7  # pixels
-LETTER_GAP: Spaces = 0.4  # a symbol this close beside a letter is a letter too
+LETTER_GAP: Spaces = 0.5  # a symbol this close beside a letter is a letter too
+SURE_SIGN = 0.9
+SURE_GAP: Spaces = 0.15  # the same, for a symbol that the detector is sure of
 SAME_BASELINE: Spaces = 0.3
 MAX_BLOTS = 6000  # on a page; more is a picture or dirt, and only the largest are kept
 _ENDS = (Family.CURVE, Family.HAIRPIN, Family.VOLTA, Family.STEM, Family.BARLINE)  # their boxes reach over bare paper
@@ -49,14 +53,21 @@ class BlotRow:
     size: Spaces
     blots: list[Blot]
     dashes: list[Blot] = field(default_factory=list)
+    notes: list[Word] = field(default_factory=list)  # which may begin metronome marks
 
 
 def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
-    blots = _without_symbols(_blots(page), symbols)
+    every = _blots(page)
+    notes = {blot: letter for blot in every if (letter := note_letter(blot.mask))}
+    blots = _without_symbols([blot for blot in every if blot not in notes], symbols)
+    dashes = [blot for blot in blots if blot.is_dash]
     rows = _rows([blot for blot in blots if blot.is_letter])
     for blot in (blot for blot in blots if not blot.is_letter and blot.box.height < LETTER_HEIGHT[0] * 1.5):
         near = [row for row in rows if -1.9 * row.size < blot.box.y - row.baseline < 0.45 * row.size]
         for row in sorted(near, key=lambda row: abs(row.baseline - 0.7 * row.size - blot.box.y)):
+            if blot.is_dash and any(_makes_equals(blot.box, other.box) for other in dashes):
+                row.blots.append(blot)
+                break
             if blot.is_dash and blot.box.y > row.baseline - 0.8 * row.size:
                 row.dashes.append(blot)
                 break
@@ -65,7 +76,23 @@ def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
             ):
                 row.blots.append(blot)
                 break
+    for note, letter in notes.items():
+        dots = [
+            b
+            for b in every
+            if max(b.mask.shape) < 0.6 * FINE
+            and not b.is_dash
+            and 0 < b.box.x - note.box.right < 0.9
+            and note.box.y < b.box.y < note.box.bottom
+        ]
+        for row in (row for row in rows if abs(row.baseline - note.box.bottom) < 0.8):
+            row.notes.append(Word(letter + "." * bool(dots), Box.union(blot.box for blot in (note, *dots))))
+            row.blots = [blot for blot in row.blots if blot not in dots]
     return rows
+
+
+def _makes_equals(a: Box, b: Box) -> bool:
+    return 0.15 < abs(a.y - b.y) < 0.7 and abs(a.left - b.left) < 0.2 and abs(a.right - b.right) < 0.2 and a.width < 2
 
 
 def _gap(a: Box, b: Box) -> Spaces:
@@ -101,29 +128,34 @@ def _is_frame(blot: Blot) -> bool:
 
 def _without_symbols(blots: list[Blot], symbols: Sequence[Symbol]) -> list[Blot]:
     """The detector sees a "p" or an "f" in many words; a blot that it claims stays if a free letter touches it."""
-    boxes = np.array([s.box.edges for s in symbols if s.family not in _ENDS] or [(0, 0, 0, 0)], float)
+    signs = [symbol for symbol in symbols if symbol.family not in _ENDS]
+    boxes = np.array([s.box.edges for s in signs] or [(0, 0, 0, 0)], float)
+    sureness = np.array([s.confidence * (s.family is not Family.HEAD) for s in signs] or [0])
     heads = np.array([(s.box.x, s.box.y) for s in symbols if s.family is Family.HEAD] or [(0, 0)], float)
     free: list[Blot] = []
-    claimed: list[Blot] = []
+    claimed: dict[Blot, Spaces] = {}  # each with the gap within which a letter frees it
     for blot in blots:
         x, y = blot.box.x, blot.box.y
-        inside = ((boxes[:, :2] <= (x, y)) & ((x, y) <= boxes[:, 2:])).all(axis=1).any()
+        inside = ((boxes[:, :2] <= (x, y)) & ((x, y) <= boxes[:, 2:])).all(axis=1)
         has_head = ((blot.box.edges[:2] <= heads) & (heads <= blot.box.edges[2:])).all(axis=1).any()
-        (claimed if inside or has_head else free).append(blot)
+        if inside.any() or has_head:
+            claimed[blot] = SURE_GAP if (sureness[inside] > SURE_SIGN).any() else LETTER_GAP
+        else:
+            free.append(blot)
     fresh = [blot for blot in free if blot.is_letter]
     while fresh:
         edges = np.array([blot.box.edges for blot in fresh])
-        fresh = [blot for blot in claimed if _is_beside(blot.box, edges)]
-        claimed = [blot for blot in claimed if blot not in fresh]
+        fresh = [blot for blot, gap in claimed.items() if _is_beside(blot.box, edges, gap)]
+        claimed = {blot: gap for blot, gap in claimed.items() if blot not in fresh}
         free += fresh
         fresh = [blot for blot in fresh if blot.is_letter]
     return free
 
 
-def _is_beside(box: Box, letters: Image) -> bool:
+def _is_beside(box: Box, letters: Image, gap: Spaces) -> bool:
     gaps = np.maximum(letters[:, 0] - box.right, box.left - letters[:, 2])
     level = (letters[:, 1] - 0.5 < box.y) & (box.y < letters[:, 3] + 0.3)
-    return bool(((gaps < LETTER_GAP) & level).any()) and box.height < 3
+    return bool(((gaps < gap) & level).any()) and box.height < 4
 
 
 def _rows(letters: list[Blot]) -> list[BlotRow]:
@@ -142,7 +174,7 @@ def _rows(letters: list[Blot]) -> list[BlotRow]:
             crossing = (
                 b
                 for b in letters
-                if b.box.top < baseline - size / 2 and -size / 2 < b.box.bottom - baseline < 0.8 * size
+                if b.box.top < baseline - size / 2 and -size / 2 < b.box.bottom - baseline < 1.1 * size
             )
             tails = [b for b in crossing if b not in own and b.box.height < 3 * size]
             own += [b for b in tails if any(_gap(b.box, other.box) < 1.2 * size for other in own)]

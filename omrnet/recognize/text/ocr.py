@@ -18,7 +18,7 @@ from omrnet.recognize.bundle import open_session
 
 HEIGHT = 48  # pixels of a strip
 MIN_WIDTH = 32
-_LAST_ALPHABETIC = 0x52F  # Latin, Greek and Cyrillic end here
+_LAST_LATIN = 0x24F
 _PUNCTUATION = "‘’“”„‚…—–♭♯♮"  # noqa: RUF001
 
 
@@ -46,9 +46,7 @@ class Ocr:
         self._session = open_session(file)
         self._alphabet = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         # Most of its alphabet is Chinese, which a stray flag or slur resembles more than any letter.
-        self._allowed = np.flatnonzero(
-            [not c or ord(c[0]) <= _LAST_ALPHABETIC or c in _PUNCTUATION for c in self._alphabet]
-        )
+        self._allowed = np.flatnonzero([not c or ord(c[0]) <= _LAST_LATIN or c in _PUNCTUATION for c in self._alphabet])
 
     def read(self, strip: Image) -> list[Character]:
         """The characters of a gray strip that is ``HEIGHT`` high."""

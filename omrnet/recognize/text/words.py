@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import pairwise
@@ -9,9 +10,9 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from omrnet.notation.geometry import Box, Floats, Image
+from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.symbol import Symbol
-from omrnet.notation.text import NOTE_LETTERS, TextRow, Word
+from omrnet.notation.text import TextRow, Word
 from omrnet.preprocess.page import FINE, FlatPage, crop
 from omrnet.recognize.text.blots import Blot, BlotRow, find_rows
 from omrnet.recognize.text.ocr import HEIGHT, Character, Ocr
@@ -23,6 +24,7 @@ KEPT_GAP = 0.6  # wider gaps are closed to this, since the network's time goes b
 ASCENT, DESCENT = 2.0, 0.8
 SQUEEZE = 0.85  # the network reads narrowed letters as well, and sooner
 MIN_EXTENDER = 0.6
+METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
 MIN_CONFIDENCE = 0.5
 MAX_STRIP = 6000  # pixels
 
@@ -144,31 +146,11 @@ def _words(chunks: list[_Chunk], row: BlotRow) -> list[Word]:
         ]
         low = [dash for dash in dashes if dash.y > row.baseline - 0.15 * row.size]
         extender = any(dash.width > MIN_EXTENDER * row.size and dash.left < box.right + 1 for dash in low)
-        text = "".join(
-            each_text for each in own if (each_text := _note_letter(each) or "".join(c.text for c in each.characters))
-        )
+        text = "".join(character.text for character in characters)
         hyphen = len(dashes) > len(low) or (len(text) > 1 and text.endswith("-"))
         if text := text.strip("-_"):
             confidence = float(np.mean([c.confidence for c in characters] or [1]))
             words.append(Word(text, box, confidence, hyphen, extender, own[0].blots[0].framed))
-    return words
-
-
-def _note_letter(chunk: _Chunk) -> str | None:
-    """The note of a metronome mark, which the network does not know: a head low on the left of a tall stem."""
-    blot = max(chunk.blots, key=lambda blot: blot.box.height)
-    mask, third = blot.mask, len(blot.mask) // 3
-    stems = np.flatnonzero(mask[: 2 * third + 1].mean(axis=0) > 0.9)
-    if blot.box.height < 1.9 or not len(stems) or stems[0] < 0.5 * FINE or np.ptp(stems) > 0.2 * FINE:
-        return None
-    if mask[: 2 * third - 2, : stems[0] - 1].any() or mask[-third:, : stems[0]].mean() < 0.3:
-        return None
-    half, quarter, eighth = NOTE_LETTERS
-    hollow = (
-        cv2.connectedComponents(np.pad(~mask[-third - 4 :], 1, constant_values=True).astype(np.uint8), connectivity=4)[
-            0
-        ]
-        > 2
-    )
-    dotted = any(other.box.left > blot.box.x and other.box.height < 0.5 and not other.is_dash for other in chunk.blots)
-    return (half if hollow else eighth if mask.shape[1] - stems[-1] > 0.3 * FINE else quarter) + "." * dotted
+    numbers = [word for word in words if re.match(r"=|\d\d", word.text)]
+    notes = [note for note in row.notes if any(0 < word.box.left - note.box.right < METRONOME_GAP for word in numbers)]
+    return sorted([*words, *notes], key=lambda word: word.box.left)
