@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -30,6 +31,10 @@ def read_yaml(file: Path) -> dict[str, Any]:
     return {str(key): value for key, value in (content or {}).items()}
 
 
+def _tidy(name: str) -> str:
+    return unicodedata.normalize("NFC", name).strip()
+
+
 @dataclass(frozen=True)
 class ClassMap:
     """``meanings`` takes a set's names to our classes and parts. The ``unknown`` names have no entry."""
@@ -48,7 +53,10 @@ class ClassMap:
                 )
         rules = [*own.items(), *((name, name) for name in ours), *read_yaml(BUILT_IN).items()]
         found = {
-            name: [meaning for key, meaning in rules if name == key or fnmatchcase(name, key)][:1] for name in names
+            name: [
+                meaning for key, meaning in rules if _tidy(name) == _tidy(key) or fnmatchcase(_tidy(name), _tidy(key))
+            ][:1]
+            for name in names
         }
         meanings = {name: str(hits[0]) for name, hits in found.items() if hits and hits[0] is not None}
         return cls(meanings, frozenset(name for name, hits in found.items() if not hits))

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from itertools import accumulate
 from math import exp
 
 from omrnet.decode.form import completes
@@ -13,7 +14,10 @@ from omrnet.decode.timing import TimedBar
 from omrnet.notation.duration import HALF, Meter
 from omrnet.notation.vocabulary import Family
 
-UNSURE = 0.7  # a symbol below this confidence is pointed out
+UNSURE = 0.8  # a symbol below this confidence is pointed out
+_UNSURE_OF = dict.fromkeys(
+    (Family.STEM, Family.DOT, Family.REST, Family.CLEF), 0.6
+)  # the meter or the other lines check these
 STRAINED: Cost = 1.9  # the cost at which a rhythm counts as forced
 EACH_DOUBT = 0.6  # the share of its confidence that a bar keeps for each doubt
 
@@ -62,8 +66,8 @@ def judge(bar: TimedBar, line: int, rightly_short: bool, used: set[Sign]) -> tup
         for sign in of_family(in_bar, Family.ACCIDENTAL)
     ):
         doubts.append("an accidental has no note")
-    if weakest and weakest.confidence < UNSURE:
-        doubts.append(f"an unclear {weakest.family}")
+    doubts = doubts or list(_voice_doubts(bar, line, own))
+    doubts += [f"an unclear {sign.family}" for sign in signs if sign.confidence < _UNSURE_OF.get(sign.family, UNSURE)]
     if strain >= STRAINED and not doubts:
         doubts.append("the voices do not line up")
     reasons = tuple(dict.fromkeys(doubts))
@@ -84,6 +88,29 @@ def _sum_doubts(bar: TimedBar, line: int, own: Sequence[Timed], full: Fraction) 
     end = max((t.onset + t.length for t in bar.rhythm.timed if t.voice in voices), default=full)
     resting = any(timed.option is None for timed in own)
     return [] if end == full or (resting and end < full) else [beats_in_words(end, bar.meter)]
+
+
+def _voice_doubts(bar: TimedBar, line: int, own: Sequence[Timed]) -> Iterator[str]:
+    """Where a voice crosses or a hand has no notes, the paper does not say which hand plays what."""
+    parts, everything = bar.place.parts, bar.rhythm.timed
+    staff = bar.place.system.lines[line].staff
+    voices = {timed.voice for timed in own}
+    crossing = any(timed.voice in voices and timed.line != line for timed in everything)
+    if crossing or any(len(staves := {h.staff for h in t.chord.heads}) > 1 and staff in staves for t in everything):
+        yield "a voice crosses between the staves"
+    for other in (other for other, part in enumerate(parts) if part == parts[line] and parts.count(part) > 1):
+        spans = sorted((t.onset, t.onset + t.length if t.option else bar.length) for t in everything if t.line == other)
+        ends = list(accumulate((end for _, end in spans), max, initial=Fraction(0)))
+        if (
+            not crossing
+            and any(start > end for start, end in zip([*(s for s, _ in spans), bar.length], ends, strict=True))
+            and (other == line or not spans)
+        ):
+            yield "a staff is silent with no rest"
+    if len({timed.tuplet for timed in own if timed.tuplet and not timed.tuplet.printed}) == 1 and not any(
+        t.tuplet and t.tuplet.printed for t in own
+    ):
+        yield "a tuplet with no number was assumed"
 
 
 def _note_doubt(timed: Timed) -> str | None:

@@ -51,9 +51,9 @@ def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:
     try:
         with _quietly():
             score = music21.converter.parseData(text, format=notation)
+        return score.scores[0] if isinstance(score, music21.stream.Opus) else score
     except Exception as error:  # the parsers raise errors of many unrelated classes
         raise DatasetError(f"{file}: not readable as {notation}: {' '.join(str(error).split())[:200]}") from error
-    return score.scores[0] if isinstance(score, music21.stream.Opus) else score
 
 
 def staff_bars_of(score: M21Score) -> list[StaffBar]:

@@ -41,19 +41,21 @@ class Truth:
 
 
 def find_truth(page: Path) -> Path | None:
-    return next((file for suffix in SUFFIXES if (file := page.with_suffix(suffix)).is_file()), None)
+    names = (page.with_suffix(spelling) for suffix in SUFFIXES for spelling in (suffix, suffix.upper()))
+    return next((file for file in names if file.is_file()), None)
 
 
 def read_truth(file: Path, whole_score: bool = True) -> Truth:
     """Without ``whole_score``, only the notes are read where that is quicker."""
-    if file.suffix in (".musicxml", ".mxl", ".xml"):
+    suffix = file.suffix.lower()
+    if suffix in (".musicxml", ".mxl", ".xml"):
         root = load_musicxml(file)
         truth = Truth("musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None)
-    elif file.suffix in (".mei", ".krn"):
-        notation = "mei" if file.suffix == ".mei" else "humdrum"
-        score = parse_score(read_text(file, DatasetError), notation, file)
+    elif suffix in (".mei", ".krn"):
+        notation = "mei" if suffix == ".mei" else "humdrum"
+        score = parse_score(re.sub(r"[ \t]+$", "", read_text(file, DatasetError), flags=re.M).strip(), notation, file)
         truth = Truth(notation, staff_bars_of(score), score)
-    elif file.suffix == ".semantic":
+    elif suffix == ".semantic":
         truth = Truth("semantic", _semantic_bars(read_text(file, DatasetError), file))
     else:
         truth = Truth("guido", guido_notes(read_text(file, DatasetError)))

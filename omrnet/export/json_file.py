@@ -10,6 +10,7 @@ from pathlib import Path
 from pydantic import TypeAdapter, ValidationError
 
 from omrnet.errors import InputError
+from omrnet.files import read_text
 from omrnet.notation.result import Result
 
 FORMAT = "omrnet-reading"
@@ -37,14 +38,12 @@ def to_json(result: Result) -> bytes:
 
 def from_json(path: Path) -> Result:
     try:
-        content = json.loads(path.read_bytes())
-    except OSError as error:
-        raise InputError(f"{path}: cannot be opened: {error.strerror}") from error
+        content = json.loads(read_text(path, InputError), parse_constant=int)  # so that NaN is refused
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: not JSON: {error}") from error
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(f"{path}: not an omrnet reading")
-    if content.get("format_version") != FORMAT_VERSION:
+    if str(content.get("format_version")) != str(FORMAT_VERSION):
         raise InputError(f"{path}: format version {content.get('format_version')} needs a newer omrnet")
     try:
         result = _adapter().validate_python(content)

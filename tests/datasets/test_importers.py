@@ -6,6 +6,7 @@ from typer.testing import CliRunner
 
 from omrnet.cli.main import app
 from omrnet.datasets.boxes import Label
+from omrnet.datasets.class_map import ClassMap
 from omrnet.datasets.dataset import Dataset
 from omrnet.datasets.derive import derive
 from omrnet.errors import DatasetError
@@ -53,6 +54,10 @@ def test_files_saved_on_windows_read_the_same(tmp_path, format, encoding):
 
 def test_an_unknown_class_is_reported_until_it_is_mapped_or_added(tmp_path):
     root = write_set(tmp_path / "set", "coco", extra=[("neume", Box(10, 10, 40, 40))])
+    assert ClassMap.of([" gClef ", "e\u0301"], [*VOCABULARY, "\xe9"]).meanings == {
+        " gClef ": "gClef",
+        "e\u0301": "\xe9",
+    }
     (tmp_path / "map.yaml").write_text("neu*: segno")
     assert Dataset(root).class_map.unknown == {"neume"}
     assert Dataset(root, class_file=tmp_path / "map.yaml").class_map.meanings["neume"] == "segno"

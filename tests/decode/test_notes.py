@@ -2,7 +2,9 @@
 
 import pytest
 
-from tests.music import TUNE, TUNE_NOTES, decoded, describe, doubts, kern
+from omrnet.decode import assemble, survey
+from omrnet.evaluation.decoder import true_page
+from tests.music import TUNE, TUNE_NOTES, decoded, describe, doubts, kern, sheet_of
 
 G = "*clefG2 *k[] *M4/4 "
 
@@ -71,3 +73,17 @@ def test_beam_groups_and_stems_are_as_printed():
     assert beams[0] == beams[1] != beams[3] == beams[4] == beams[5]
     assert beams[2] is beams[6] is None
     assert [event.stem for event in events] == ["up"] * 3 + ["down"] * 3 + ["up"]
+
+
+def _without(source, unseen):
+    page, symbols = true_page(sheet_of(kern(source)))
+    return describe(assemble(survey(page, [symbol for symbol in symbols if symbol.name != unseen]))[0])
+
+
+def test_two_dots_that_the_detector_missed_are_seen_in_the_ink():
+    assert _without("*clefG2 2..a = 4a =", "augmentationDot") == "A4/2.. | A4/4"
+
+
+def test_an_octave_line_is_known_by_its_dashes_if_its_figure_was_missed():
+    source = G + "*8va 4ccc 4ddd 4eee 4fff = 4ccc 4ddd 4eee 4fff *X8va = 1cc ="
+    assert _without(source, "ottava") == "C6/4 D6/4 E6/4 F6/4 | C6/4 D6/4 E6/4 F6/4 | C5/1"

@@ -8,8 +8,9 @@ from typer.testing import CliRunner
 
 from omrnet.cli.main import app
 from omrnet.datasets.engrave.layout import RESOURCES
+from omrnet.errors import DatasetError
 from omrnet.evaluation.notes import Tally, compare, errors_by_kind
-from omrnet.evaluation.truths import guido_notes, read_truth
+from omrnet.evaluation.truths import find_truth, guido_notes, read_truth
 from omrnet.export.musicxml import to_musicxml
 from tests.music import TUNE, decoded, kern, picture, save
 
@@ -57,8 +58,8 @@ def test_a_right_reading_scores_full_marks_against_each_notation(tune, suffix):
 @pytest.mark.parametrize("suffix", TRUTHS)
 def test_truths_saved_on_windows_read_the_same(tmp_path, suffix):
     (tmp_path / f"a{suffix}").write_text(TRUTHS[suffix]())
-    (tmp_path / f"b{suffix}").write_text(TRUTHS[suffix](), "utf-16", newline="\r\n")
-    assert read_truth(tmp_path / f"b{suffix}").bars == read_truth(tmp_path / f"a{suffix}").bars
+    (tmp_path / f"b{suffix.upper()}").write_text(TRUTHS[suffix]().replace("\n", " \n"), "utf-16", newline="\r\n")
+    assert read_truth(find_truth(tmp_path / "b.png")).bars == read_truth(tmp_path / f"a{suffix}").bars
 
 
 def test_errors_are_counted_by_kind():
@@ -94,3 +95,10 @@ def test_a_bad_truth_is_an_error_and_the_rest_is_scored(tune, tmp_path):
     result, report = evaluate(tmp_path, "--no-classifier")
     assert (result.exit_code, len(report["pages"])) == (1, 1)
     assert "b.semantic:2: 'note-H4_quarter' is not a note" in result.stderr
+
+
+@pytest.mark.parametrize("suffix", TRUTHS)
+def test_an_empty_truth_is_refused(tmp_path, suffix):
+    (tmp_path / f"a{suffix}").touch()
+    with pytest.raises(DatasetError, match=f"a{suffix}"):
+        read_truth(tmp_path / f"a{suffix}")

@@ -86,6 +86,7 @@ def test_a_reading_of_format_1_opens():
     ("content", "cause"),
     [
         ("{", "not JSON"),
+        ("[NaN]", "not JSON"),
         ("[]", "not an omrnet reading"),
         ('{"format": "omrnet-reading", "format_version": 99}', "needs a newer omrnet"),
         ('{"format": "omrnet-reading", "format_version": 1}', "damaged at score"),

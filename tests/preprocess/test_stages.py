@@ -87,3 +87,13 @@ def test_staff_lines_go_and_what_crosses_them_stays():
 )
 def test_no_staves_where_there_are_none(image):
     assert preprocess(image).leaves == ()
+
+
+@pytest.mark.parametrize("gray", [0, 150, 200])
+def test_a_ledger_line_as_faint_as_the_staff_counts_as_ink(gray):
+    page = ruled((100, 100, 1300))
+    page[200:203, 600:640] = 0
+    page = np.maximum(page, gray)
+    page[120:140, 300:700:40] = 0  # black notes keep the page's contrast from being stretched
+    [leaf] = preprocess(cv2.erode(page, np.ones((1, 20), np.uint8))).leaves
+    assert crop(leaf.ink, Box.centred(leaf.staves[0].left + 26.5, leaf.staves[0].bottom + 1, 1, 0.3)).any()

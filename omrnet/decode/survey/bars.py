@@ -81,7 +81,7 @@ def _has_repeat_dots(lines: Sequence[Line], left: Spaces, right: Spaces, barline
         return sign.name == "repeatDot" and left < sign.x < right and line.staff.distance_to(sign.y) == 0
 
     count = sum(is_one(line, sign) for line in lines for sign in line.signs)
-    return count >= len(lines) * (2 if barline == "barlineSingle" else 1)
+    return count >= max(2, len(lines) * (2 if barline == "barlineSingle" else 1))
 
 
 def _outline(page: FlatPage, line: Line, left: Spaces, right: Spaces) -> tuple[tuple[float, float], ...]:

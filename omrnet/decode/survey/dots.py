@@ -10,13 +10,16 @@ from omrnet.decode.layout import Chord, Head, Sign
 from omrnet.decode.survey.nearby import Row, pair_off
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.score import Stem
+from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage, crop
 
 MAX_DOT_GAP: Spaces = 2.4  # old plates set a dot far out, and a flag or a second voice pushes it further
 MAX_DOT_RISE: Spaces = 0.85  # a dot stands in its head's space, or in one beside its line
 MAX_CHORD_DOT_RISE: Spaces = 1.3  # in a cluster the dots are pushed apart
 SECOND_DOT_GAP: tuple[Spaces, Spaces] = (0.3, 1.3)
+MIN_DOT_SIZE: Spaces = 0.25
 MAX_DOT_SIZE: Spaces = 0.7
+SEEN_IN_INK = 0.8  # the confidence of a dot that the detector did not report
 MAX_DOTS = 3
 LOOKS_LIKE_A_DOT = 0.05
 
@@ -34,26 +37,57 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
             near = dots.between(own[-1].x + SECOND_DOT_GAP[0], own[-1].x + SECOND_DOT_GAP[1])
             own += [dot for dot in near if abs(dot.y - first.y) < 0.3][:1]
 
+    staccatos = Row((s for s in signs if s.name == "articStaccato" and s.confidence > SEEN_IN_INK), lambda s: s.x)
     others = Row(
         (s for s in signs if s not in owners and s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT), lambda s: s.x
     )
     for chord in chords:
         chord.doubtful_dot = any(dot not in chord.signs for _, dot, _ in _offers(chord, others))
-        chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and _has_blob(page, chord)
+        blobs = [
+            blob
+            for blob in _round_blobs(page, chord.body, loose=False)
+            if not any(abs(sign.y - blob.y) < 0.3 for sign in staccatos.between(blob.left, blob.right))
+        ]
+        # The detector misses a dot that a slur runs into, and runs two close dots together.
+        chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(
+            _round_blobs(page, chord.body, loose=True)
+        )
+        if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs):
+            head = chord.heads[0]
+            head.dots = [
+                Sign((head.dots or [head.sign])[0].index, Symbol("augmentationDot", box, SEEN_IN_INK)) for box in blobs
+            ]
 
 
-def _has_blob(page: FlatPage, chord: Chord) -> bool:
-    """Whether something round lies where a dot would: the detector misses one that a slur runs into."""
-    body = chord.body
-    window = crop(page.ink, Box(body.right + 0.1, body.top - 0.6, body.right + 1.9, body.bottom + 0.2))
+def _round_blobs(page: FlatPage, body: Box, loose: bool) -> list[Box]:
+    """Whatever is small and solid where a chord's dots would be. If ``loose``, a thin line may touch it."""
+    place = Box(max(0, body.right + 0.05), max(0, body.top - 0.6), body.right + 2.1, body.bottom + 0.2)
+    window = crop(page.ink, place)
     if not window.size:
-        return False
-    solid = cv2.morphologyEx(window, cv2.MORPH_OPEN, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7)))
-    blobs = cv2.connectedComponentsWithStats(solid)[2][1:, :4].tolist()
-    return any(
-        x and y and x + w < window.shape[1] and y + h < len(window) and max(w, h) <= MAX_DOT_SIZE * FINE
-        for x, y, w, h in blobs
+        return []
+    solid = (
+        cv2.morphologyEx(window, cv2.MORPH_OPEN, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7)))
+        if loose
+        else window
     )
+    return [
+        Box(x, y, x + w, y + h).scaled(1 / FINE).shifted(place.left, place.top)
+        for x, y, w, h in sorted(cv2.connectedComponentsWithStats(solid)[2][1:, :4].tolist())
+        if x
+        and y
+        and x + w < window.shape[1]
+        and y + h < len(window)
+        and min(w, h) >= MIN_DOT_SIZE * FINE
+        and max(w, h) <= MAX_DOT_SIZE * FINE
+    ]
+
+
+def _are_double_dot(blobs: list[Box]) -> bool:
+    if len(blobs) != 2:
+        return False
+    first, second = blobs
+    alike = abs(first.width - second.width) < 0.12 and abs(first.y - second.y) < 0.1
+    return alike and SECOND_DOT_GAP[0] < second.x - first.x < 0.9
 
 
 def _follows(dot: Sign, dots: Row[Sign]) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import cv2
@@ -10,15 +11,20 @@ import numpy as np
 
 from omrnet.decode.layout import Line, OctaveLine, Sign
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage, crop
 from omrnet.preprocess.removal import remove_staff_lines
 
 MAX_DASH_GAP: Spaces = 3.2  # a fingering or a slur may interrupt the dashes
 MAX_MEAN_GAP: Spaces = 1.5  # dirt and hyphens lie further apart
 MAX_DASH_HEIGHT: Spaces = 0.45
+MAX_DASH_WIDTH: Spaces = 2.0  # a longer one is the extender of a syllable
 MAX_DRIFT: Spaces = 0.25  # in height, from one dash to the next
 MIN_DASHES = 4  # without a hook to end them
 MIN_HOOK: Spaces = 0.3  # from the dashes to the middle of their hook
+SURE_FIGURE = 0.5  # a figure that is less sure needs its dashes, whatever hook there is
+MIN_DASHED: Spaces = 5.0  # of ink in those dashes
+EIGHT_HEIGHT: tuple[Spaces, Spaces] = (0.9, 2.2)
 MAX_REACH: Spaces = 10.0  # from the staff
 BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
 _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dashes make any 8 an octave sign
@@ -27,13 +33,20 @@ _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dash
 def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sign]) -> None:
     hooks = [sign for sign in signs if sign.name == "ottavaEnd"]
     figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
-    bare = remove_staff_lines(page) if figures else page.ink
+    bare = remove_staff_lines(page)
+    figures += [
+        eight for eight in _inked_eights(page) if all(abs(eight.x - s.x) + abs(eight.y - s.y) > 2 for s in figures)
+    ]
     for figure in figures:
         dashes = _dashes(bare, figure)
         last = dashes[-1] if dashes else figure.box
         ends = [hook for hook in hooks if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5]
         gaps = sorted(second.left - first.right for first, second in pairwise(dashes))
-        if not ends and (len(dashes) < MIN_DASHES or gaps[len(gaps) // 2] > MAX_MEAN_GAP):
+        if not (ends and figure.confidence >= SURE_FIGURE) and (
+            len(dashes) < MIN_DASHES or gaps[len(gaps) // 2] > MAX_MEAN_GAP
+        ):
+            continue
+        if figure.confidence < SURE_FIGURE and sum(d.width for d in dashes if d.width < MAX_DASH_WIDTH) < MIN_DASHED:
             continue
         left, right = figure.box.left - 0.7, (ends[0].x if ends else last.right + 0.5) + 0.5
         near = [line for line in lines if line.staff.distance_to(figure.y) <= MAX_REACH]
@@ -43,6 +56,19 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
             line.octave_lines.append(
                 OctaveLine(left, right, _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1))
             )
+
+
+def _inked_eights(page: FlatPage) -> Iterator[Sign]:
+    """Any small mark with holes in it that ends no word. The detector knows few of the 8s of old plates."""
+    contours, tree = cv2.findContours(page.ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+    holes = Counter(tree[0, :, 3].tolist() if contours else ())
+    for index in (index for index, count in holes.items() if count <= 4 and index >= 0):
+        x, y, width, height = cv2.boundingRect(contours[index])
+        box = Box(x, y, x + min(width, height), y + height).scaled(1 / FINE)  # its first dash may touch it
+        sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and width < 2 * height
+        alone = sized and not crop(page.ink, Box(box.left - 0.6, box.top, box.left - 0.1, box.bottom)).any()
+        if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
+            yield Sign(-1, Symbol("ottava", box, confidence=0))
 
 
 def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
