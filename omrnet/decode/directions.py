@@ -21,12 +21,14 @@ def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
     moments = [t for t in bar.rhythm.timed if parts[t.line] == parts[number] and t.length]
     found = list(_octave_lines(line, staff, [t for t in bar.rhythm.timed if t.line == number and t.option]))
     for directive in line.directives:
-        if _is_in(bar, directive.x) and not directive.jump:
-            onset = _onset(directive, moments, number)
+        onset = _onset(directive, moments, number) if _is_in(bar, directive.x) else None
+        if onset is not None and not directive.jump:
             above = directive.y < line.staff.middle
             found.append(Direction(directive.kind, onset, staff, directive.text, above=above, tempo=directive.tempo))
         if directive.until is not None and _is_in(bar, max(directive.x, directive.until - 0.5)):
-            later = [t.onset for t in moments if t.chord.x > max(directive.until - 0.7, directive.x + 1)]
+            later = [
+                t.onset for t in moments if t.chord.x > directive.until - 0.7 and (onset is None or t.onset > onset)
+            ]
             found.append(Direction(DirectionKind.HAIRPIN_STOP, min(later, default=bar.length), staff))
     return found
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import count
@@ -15,10 +15,23 @@ from omrnet.decode.layout import Chord, Line
 from omrnet.decode.parts import Track
 from omrnet.decode.pitches import Tone
 from omrnet.decode.rhythm import Timed
-from omrnet.decode.rhythm.search import MAX_VOICES
+from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.pitch import TREBLE, Clef
-from omrnet.notation.score import Check, ClefChange, Event, Grace, Lyric, Measure, Note, Slur, Stem, Syllabic
+from omrnet.notation.score import (
+    Check,
+    ClefChange,
+    Direction,
+    DirectionKind,
+    Event,
+    Grace,
+    Lyric,
+    Measure,
+    Note,
+    Slur,
+    Stem,
+    Syllabic,
+)
 
 # By whether a hyphen stands before a syllable, and after it.
 _SYLLABIC = {
@@ -37,6 +50,7 @@ class PartWriter:
     clefs: dict[Line, Clefs]
     slurs: dict[Chord, list[Slur]]
     _clef_of: dict[int, Clef] = field(default_factory=dict)
+    _swelling: set[int] = field(default_factory=set)  # the staves with an open hairpin
     _in_word: set[tuple[int, int]] = field(default_factory=set)  # the (staff, verse) whose last syllable had a hyphen
 
     @classmethod
@@ -56,16 +70,27 @@ class PartWriter:
             voice = next(number for number in count(staff * MAX_VOICES) if number not in {e.voice for e in events})
             events.append(Event(Fraction(0), None, staff=staff, voice=voice))
         events.sort(key=lambda event: (event.voice, event.onset, not event.grace))
-        clefs, directions = [], []
+        clefs: list[ClefChange] = []
+        directions: list[Direction] = []
         for number, staff in staff_of.items():
             line = bar.place.system.lines[number]
             moments = sorted((t for t in own if t.line == number and t.option), key=lambda timed: timed.chord.x)
             clefs += self._clef_changes(bar, line, staff, moments)
-            directions += directions_in(bar, number, staff)
+            directions += self._one_hairpin_at_a_time(directions_in(bar, number, staff), staff)
         for staff in set(self.staves.values()) - set(self._clef_of):  # hidden when the piece begins
             self._clef_of[staff] = TREBLE
             clefs.append(ClefChange(TREBLE, staff))
         return Measure(tuple(events), key, tuple(clefs), tuple(directions), tuple(checks[line] for line in staff_of))
+
+    def _one_hairpin_at_a_time(self, directions: list[Direction], staff: int) -> Iterator[Direction]:
+        """Of "<>" under one long note, both halves have the same onset; only the first can be written."""
+        for direction in sorted(directions, key=lambda d: (d.onset, d.kind is not DirectionKind.HAIRPIN_STOP)):
+            opens = direction.kind in (DirectionKind.CRESCENDO, DirectionKind.DIMINUENDO)
+            if opens or direction.kind is DirectionKind.HAIRPIN_STOP:
+                if opens == (staff in self._swelling):
+                    continue
+                self._swelling ^= {staff}
+            yield direction
 
     def _marked(self, event: Event, chord: Chord) -> Event:
         lyrics = []

@@ -58,6 +58,8 @@ def test_any_symbols_decode_to_a_score_that_exports(seed):
             for event in measure.events:
                 assert ends.get(event.voice, 0) <= event.onset, "a voice overlaps itself"
                 ends[event.voice] = event.onset + event.length(bar.length)
+            for tuplet in {event.tuplet for event in measure.events} - {None}:
+                assert len({event.voice for event in measure.events if event.tuplet == tuplet}) == 1
             assert max(ends.values()) <= bar.length
     assert to_midi(score).startswith(b"MThd")
     assert to_guido(score)

@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -13,7 +14,9 @@ from omrnet.decode import assemble, survey
 from omrnet.evaluation.notes import staff_bars
 from omrnet.export.musicxml import to_musicxml
 from tests.decode.test_properties import absurd_page
-from tests.music import decoded, kern, valid_musicxml
+from tests.music import decoded, kern, spines, valid_musicxml
+
+SLURRED = "*clefG2 *; *M2/4 *;" + "(8c <; 8d) [; (8e >; 8f) ]; = =;" * 10
 
 
 def notes_of(score):
@@ -51,17 +54,18 @@ def test_mxl_holds_the_same_score(minuet, tmp_path):
 
 
 @pytest.mark.skipif(not (shutil.which("mscore3") or os.environ.get("CI")), reason="MuseScore is not installed")
-@pytest.mark.parametrize("case", ["minuet", "uneven", "composed", "absurd"])
+@pytest.mark.parametrize("case", ["minuet", "uneven", "slurs and hairpins", "composed", "absurd"])
 def test_musescore_opens_it_without_a_report_of_corruption(minuet, tmp_path, case):
     score = {
         "minuet": lambda: minuet.score,
         "uneven": lambda: decoded(kern("*clefG2 *M2/4 8c = 4c 4d 8e = 12cL 12d 12eJ = 4c 4d = 16c =")),
+        "slurs and hairpins": lambda: decoded(spines(SLURRED).replace("\t**kern", "\t**dynam")),
         "composed": lambda: compose(13, 3),
         "absurd": lambda: assemble(survey(*absurd_page(Random(3), 60)))[0],
     }[case]()
     (tmp_path / "a.musicxml").write_bytes(to_musicxml(score))
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}
-    subprocess.run(
-        ["mscore3", "-o", "a.mlog", "a.musicxml"], cwd=tmp_path, env=environment, check=True, capture_output=True
-    )
+    command = ["mscore3", "-o", "a.mlog", "a.musicxml"]
+    done = subprocess.run(command, cwd=tmp_path, env=environment, check=True, capture_output=True, text=True)
     assert '"result":0' in (tmp_path / "a.mlog").read_text().replace(" ", "")
+    assert not re.findall(".*(?:not a valid|no instrument|spanner).*", done.stderr)

@@ -25,8 +25,9 @@ def place_directives(systems: Sequence[System], signs: Sequence[Sign]) -> None:
             above = [line for system in systems for line in system.lines if 0 < sign.y - line.staff.bottom < MAX_REACH]
             for line in above[-1:]:
                 line.directives.append(Directive(_PEDALS[sign.name], sign.box.left + 0.6, sign.y))
-    for start, stop in pair_off(_hairpins(of_family(signs, Family.HAIRPIN))):
-        if line := owner_of(systems, Box.union([start.box, stop.box])):
+    for start, stop in sorted(pair_off(_hairpins(of_family(signs, Family.HAIRPIN))), key=lambda pair: pair[0].x):
+        line = owner_of(systems, Box.union([start.box, stop.box]))
+        if line and all((other.until or 0) < start.x + 1 for other in line.directives):  # a staff has one at a time
             kind = DirectionKind.CRESCENDO if start.name.startswith("cresc") else DirectionKind.DIMINUENDO
             line.directives.append(Directive(kind, start.x + 0.3, start.y, until=stop.x))
 

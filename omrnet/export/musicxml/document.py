@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import io
 import zipfile
+from dataclasses import replace
 from itertools import groupby
 
 from lxml import etree
 
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.measures import divisions_of, write_measure
+from omrnet.export.musicxml.numbering import with_small_slur_numbers
 from omrnet.notation.score import Score
 
 _DOCTYPE = (
@@ -33,6 +35,7 @@ def to_musicxml(score: Score) -> bytes:
     add(add(identification, "encoding"), "software", "omrnet")
     _write_part_list(add(root, "part-list"), score)
     divisions = divisions_of(score)
+    score = replace(score, parts=tuple(map(with_small_slur_numbers, score.parts)))
     for number, part in enumerate(score.parts, 1):
         element = add(root, "part", id=f"P{number}")
         for index in range(len(score.bars)):
@@ -58,8 +61,7 @@ def _write_part_list(part_list: Element, score: Score) -> None:
         for number, part in members:
             entry = add(part_list, "score-part", id=f"P{number}")
             add(entry, "part-name", part.name)
-            if part.instrument.program:
-                add(add(entry, "score-instrument", id=f"I{number}"), "instrument-name", part.name)
-                add(add(entry, "midi-instrument", id=f"I{number}"), "midi-program", part.instrument.program + 1)
+            add(add(entry, "score-instrument", id=f"I{number}"), "instrument-name", part.name)
+            add(add(entry, "midi-instrument", id=f"I{number}"), "midi-program", part.instrument.program + 1)
         if bracket is not None:
             add(part_list, "part-group", type="stop", number=1)

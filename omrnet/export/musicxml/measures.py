@@ -8,8 +8,10 @@ from math import lcm
 
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.notes import write_event
-from omrnet.export.musicxml.signs import write_closing, write_direction, write_jumps, write_opening
-from omrnet.notation.score import Bar, ClefChange, Direction, Event, Measure, Part, Score
+from omrnet.export.musicxml.signs import WEDGES, write_closing, write_direction, write_jumps, write_opening
+from omrnet.notation.score import Bar, ClefChange, Direction, DirectionKind, Event, Measure, Part, Score
+
+_STOPS = (DirectionKind.HAIRPIN_STOP, DirectionKind.OCTAVE_STOP, DirectionKind.PEDAL_UP)
 
 
 def divisions_of(score: Score) -> int:
@@ -97,11 +99,15 @@ def _write_clef(attributes: Element, change: ClefChange) -> None:
 def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure) -> None:
     """Write the voices, with each clef change and direction inside the first voice of its staff."""
     signs: list[ClefChange | Direction] = [*(c for c in measure.clefs if c.onset), *measure.directions]
-    signs.sort(key=lambda sign: sign.onset)
+    signs.sort(key=lambda sign: (sign.onset, not (isinstance(sign, Direction) and sign.kind in _STOPS)))
 
     def write_signs(staff: int | None, until: Fraction, starts: set[Fraction] | None = None) -> None:
-        for sign in list(signs):
-            if staff in (None, sign.staff) and sign.onset <= until and (not starts or sign.onset in starts):
+        held_up = False  # hairpins pair up in the order of the file, so none may pass one that waits for its voice
+        for sign in [sign for sign in signs if staff in (None, sign.staff) and sign.onset <= until]:
+            is_wedge = isinstance(sign, Direction) and sign.kind in WEDGES
+            waits = bool(starts and sign.onset not in starts)
+            held_up |= is_wedge and waits
+            if not waits and not (is_wedge and held_up):
                 signs.remove(sign)
                 cursor.move_to(sign.onset)
                 if isinstance(sign, Direction):

@@ -14,7 +14,6 @@ _MARK_GROUPS = {
     "technical": (Mark.DOWN_BOW, Mark.UP_BOW),
     "ornaments": (Mark.TRILL, Mark.TURN, Mark.INVERTED_TURN, Mark.MORDENT, Mark.SHORT_TRILL),
 }
-_MAX_SLUR_NUMBER = 16  # the schema's limit
 
 
 def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int) -> None:
@@ -110,8 +109,8 @@ def _write_tuplet(notations: Element, voice: Sequence[Event], index: int) -> Non
 
 
 def _write_marks(notations: Element, event: Event) -> None:
-    for slur in sorted(event.slurs, key=lambda slur: slur.starts):
-        add(notations, "slur", type="start" if slur.starts else "stop", number=slur.number % _MAX_SLUR_NUMBER + 1)
+    for slur in event.slurs:
+        add(notations, "slur", type="start" if slur.starts else "stop", number=slur.number + 1)
     for finger in event.fingerings:
         add(add(notations, "technical"), "fingering", finger)
     if Mark.FERMATA in event.marks:

@@ -8,7 +8,7 @@ from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.words import write_harmony, write_words
 from omrnet.notation.score import Bar, Barline, Direction, DirectionKind, Jump
 
-_WEDGES = {
+WEDGES = {
     DirectionKind.CRESCENDO: "crescendo",
     DirectionKind.DIMINUENDO: "diminuendo",
     DirectionKind.HAIRPIN_STOP: "stop",
@@ -85,8 +85,8 @@ def _write_sign(content: Element, direction: Direction) -> None:
         add(add(content, "dynamics"), direction.text)
     elif kind is DirectionKind.REHEARSAL:
         add(content, "rehearsal", direction.text)
-    elif kind in _WEDGES:
-        add(content, "wedge", type=_WEDGES[kind], number=number)
+    elif kind in WEDGES:
+        add(content, "wedge", type=WEDGES[kind], number=number)
     elif kind in (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP):
         add(content, "pedal", type="start" if kind is DirectionKind.PEDAL_DOWN else "stop", line="no")
     else:
