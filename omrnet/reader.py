@@ -76,11 +76,16 @@ class Reader:
             raise InputError(f"{name}: none of the chosen pages is among its {len(every)}")
         for done, (number, (file, document, in_file)) in enumerate(chosen, 1):
             try:
-                picture = document.page(in_file)
+                self._read_page(document.page(in_file), number, file, in_file, gathered, stages)
             except InputError as error:
                 gathered.errors.append(error)
-            else:
-                self._read_page(picture, number, file, in_file, gathered, stages)
+            except OmrnetError:
+                raise
+            except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
+                cause = " ".join(f"{type(error).__name__}: {error}".split())
+                gathered.errors.append(
+                    OmrnetError(f"{file}: page {in_file}: omrnet failed on it, which is a bug: {cause}")
+                )
             if progress:
                 progress(done, len(chosen))
         if not gathered.systems:

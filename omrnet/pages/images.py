@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import ctypes
 import threading
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import numpy as np
@@ -38,11 +39,19 @@ def _decoding(name: str) -> Iterator[None]:
             PIL.Image.MAX_IMAGE_PIXELS = limit
 
 
+def _silence_libtiff() -> None:
+    """libtiff prints its complaints itself, with a made-up file name; ours says the same."""
+    with suppress(AttributeError, OSError):
+        ctypes.CDLL(PIL.Image.core.__file__).TIFFSetErrorHandler(None)
+
+
 class ImageFile:
     """A TIFF may have many pages. Of an animation, or a photo with extra frames, the first is the page."""
 
     def __init__(self, path: Path, kind: str) -> None:
         self._path, self._kind = path, kind
+        if kind == "TIFF":
+            _silence_libtiff()
         if kind == "HEIF":
             import pillow_heif
 

@@ -9,7 +9,7 @@ import zlib
 import pytest
 from PIL import Image
 
-import omrnet
+import omrnet.reader
 from tests.music import picture
 from tests.pdfs import book, stream
 
@@ -114,3 +114,22 @@ def test_no_pixels_are_kept_from_page_to_page(tmp_path):
     finally:
         tracemalloc.stop()
     assert held[-1] - held[0] < page.width * page.height
+
+
+def test_a_damaged_tiff_makes_no_noise_of_its_own(tmp_path, capfd):
+    Image.fromarray(picture()).save(tmp_path / "a.tif", compression="tiff_lzw")
+    content = (tmp_path / "a.tif").read_bytes()
+    (tmp_path / "a.tif").write_bytes(content[:300] + b"\xff" * 900 + content[1200:])
+    with pytest.raises(omrnet.InputError, match="damaged"):
+        omrnet.read(tmp_path / "a.tif")
+    assert capfd.readouterr().err == ""
+
+
+def test_a_fault_of_ours_on_one_page_does_not_lose_the_book(tune, monkeypatch):
+    survey = omrnet.reader.survey
+    monkeypatch.setattr(
+        "omrnet.reader.survey", lambda page, symbols, number, *rest: survey(page, symbols, 1 // (number - 1), *rest)
+    )
+    reading = omrnet.read([tune, tune])
+    assert len(reading.score.bars) == 5
+    assert "page 1: omrnet failed on it, which is a bug: ZeroDivisionError" in reading.errors[0]
