@@ -34,6 +34,7 @@ class Trace:
     def middle_at(self, x: float) -> float:
         return float(np.interp(x, self.xs, self.middles))
 
-    def covers(self, x: float, y: float) -> bool:
-        reach = self.space * (self.lines + 2) / 2
+    def covers(self, x: float, y: float, margin: float = 1.5) -> bool:
+        """Whether a point is on the staff, or within a margin of so many spaces from its outer lines."""
+        reach = self.space * ((self.lines - 1) / 2 + margin)
         return self.left - STRIP <= x <= self.right + STRIP and abs(y - self.middle_at(x)) < reach

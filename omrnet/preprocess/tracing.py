@@ -37,7 +37,7 @@ def trace_staves(page: Image) -> list[Trace]:
             if trace and (slip := slip_of(trace, page)):
                 trace = _follow(strips, chain := _moved(chain, slip))
         trace = trace and confirmed(trace, page)
-        if trace and (new := _beyond(trace, traces)):
+        if trace and (new := _beyond(trace, traces)) and not _borrows_lines(new, traces):
             traces.append(to_its_ends(new, page))
     return traces
 
@@ -60,6 +60,13 @@ def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:
     ):
         return None
     return Trace(trace.xs[run], trace.middles[run], trace.spaces[run], trace.lines)
+
+
+def _borrows_lines(trace: Trace, others: list[Trace]) -> bool:
+    """Long slurs between two staves, with a line or two of those staves, can look like a wide staff."""
+    x = (trace.left + trace.right) / 2
+    outer = (trace.middle_at(x) + way * (trace.lines - 1) / 2 * trace.space for way in (-1, 1))
+    return any(other.covers(x, y, margin=0.3) for y in outer for other in others)
 
 
 def _chains(seeds: list[Seed]) -> list[list[Seed]]:

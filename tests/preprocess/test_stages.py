@@ -66,6 +66,15 @@ def test_a_row_of_ledger_lines_does_not_pull_the_staff_down():
     assert [round(leaf.to_image(np.array([(s.left, s.middle)]))[0, 1] / 10) for s in leaf.staves] == [34]
 
 
+def test_long_slurs_between_two_staves_are_no_staff():
+    page = ruled((100, 100, 1300), (300, 100, 1300))
+    page[220:223, 400:1100] = page[260:263, 400:1100] = 0
+    for x in range(420, 1100, 90):
+        page[200:300, x : x + 4] = 0
+    [leaf] = preprocess(page).leaves
+    assert len(leaf.staves) == 2
+
+
 def test_staff_lines_go_and_what_crosses_them_stays():
     page = cv2.ellipse(ruled((100, 100, 1300)), (600, 141), (13, 10), 0, 0, 360, (0,), -1)
     [leaf] = preprocess(page).leaves
