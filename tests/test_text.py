@@ -47,7 +47,7 @@ def song(tmp_path_factory):
         *sheet.shapes,
         *title,
         *written("Anna Berg", staff.right - 10.5, staff.top - 13),
-        *written("Clarinet in A", staff.left - 15, staff.y + 0.7),
+        *written("Clarinet in A", staff.left - 13.6, staff.y + 0.7),
         *written("Andante", staff.left + 5, staff.top - 7),
         *written("B", heads[7] - 2, staff.top - 7.1),
         line("text", [*frame.corners, frame.corners[0]], 0.12),

@@ -24,6 +24,8 @@ LETTER_GAP: Spaces = 0.5  # a symbol this close beside a letter is a letter too
 SURE_SIGN = 0.9
 SURE_GAP: Spaces = 0.15  # the same, for a symbol that the detector is sure of
 SAME_BASELINE: Spaces = 0.3
+BRACKET_REACH: Spaces = 2.2  # left of a staff
+MAX_NAME_HEIGHT: Spaces = 3.0  # a taller blot beside a staff is a brace or bracket
 MAX_BLOTS = 6000  # on a page; more is a picture or dirt, and only the largest are kept
 _ENDS = (Family.CURVE, Family.HAIRPIN, Family.VOLTA, Family.STEM, Family.BARLINE)  # their boxes reach over bare paper
 
@@ -106,8 +108,9 @@ def _blots(page: FlatPage) -> list[Blot]:
     for label in np.argsort(-stats[:, 4])[:MAX_BLOTS].tolist():
         x, y, width, height, area = stats[label].tolist()
         box = Box(x, y, x + width, y + height).scaled(1 / FINE)
+        reach = BRACKET_REACH if box.height > MAX_NAME_HEIGHT else 0.5
         on_staff = any(
-            s.top < box.bottom and box.top < s.bottom and s.left - 2.2 < box.right and box.left < s.right + 1
+            s.top < box.bottom and box.top < s.bottom and s.left - reach < box.right and box.left < s.right + 1
             for s in page.staves
         )
         if label and area >= MIN_AREA and not on_staff and box.height <= LETTER_HEIGHT[1]:
