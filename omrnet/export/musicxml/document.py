@@ -14,6 +14,7 @@ from omrnet.export.musicxml.measures import divisions_of, write_measure
 from omrnet.export.musicxml.numbering import with_small_slur_numbers
 from omrnet.notation.score import Score
 
+STAFF_HEIGHT, LONE_STAFF_HEIGHT, MARGIN = 5.6, 6.4, 12  # millimetres
 _DOCTYPE = (
     '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
     '"http://www.musicxml.org/dtds/partwise.dtd">'
@@ -33,6 +34,7 @@ def to_musicxml(score: Score) -> bytes:
     if score.composer:
         add(identification, "creator", score.composer, type="composer")
     add(add(identification, "encoding"), "software", "omrnet")
+    _write_page(add(root, "defaults"), sum(part.staves for part in score.parts))
     _write_part_list(add(root, "part-list"), score)
     divisions = divisions_of(score)
     score = replace(score, parts=tuple(map(with_small_slur_numbers, score.parts)))
@@ -50,6 +52,20 @@ def to_mxl(score: Score) -> bytes:
         archive.writestr("META-INF/container.xml", _CONTAINER)
         archive.writestr("score.musicxml", to_musicxml(score))
     return buffer.getvalue()
+
+
+def _write_page(defaults: Element, staves: int) -> None:
+    """A4, with staves small enough that a printed line still fits on one line."""
+    height = STAFF_HEIGHT if staves > 1 else LONE_STAFF_HEIGHT
+    scaling = add(defaults, "scaling")
+    add(scaling, "millimeters", height)
+    add(scaling, "tenths", 40)
+    layout = add(defaults, "page-layout")
+    for side, length in (("height", 297), ("width", 210)):
+        add(layout, f"page-{side}", round(length * 40 / height))
+    margins = add(layout, "page-margins", type="both")
+    for side in ("left", "right", "top", "bottom"):
+        add(margins, f"{side}-margin", round(MARGIN * 40 / height))
 
 
 def _write_part_list(part_list: Element, score: Score) -> None:
