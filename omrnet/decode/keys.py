@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from math import inf
 
 from omrnet.decode.clefs import Clefs
 from omrnet.decode.layout import Cell, Cost, Line, Sign, System, of_family
@@ -11,6 +12,7 @@ from omrnet.decode.parts import Ensemble
 from omrnet.decode.survey.accidentals import height_of
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.pitch import LETTERS, SHARP_ORDER
+from omrnet.notation.statements import stated_key
 from omrnet.notation.vocabulary import Family
 
 KEYS = sorted(range(-7, 8), key=abs)
@@ -30,6 +32,7 @@ class _Signature:
 
     signs: tuple[tuple[Sign, float], ...]
     gaps: dict[Sign, Spaces]  # to the head that a sign could belong to
+    stated: int | None  # by a person
 
     def match(self, key: int) -> list[Sign]:
         """The signs that spell a key, in its order."""
@@ -136,7 +139,9 @@ def _signature(line: Line, cell: Cell, clefs: Clefs) -> _Signature:
         for sign in sorted(own, key=lambda sign: -sign.x):  # a stack of accidentals hugs as one
             gaps[sign] = edge - sign.box.right
             edge = min(edge, sign.box.left) if gaps[sign] < HUG else edge
-    return _Signature(signs, gaps)
+    signs = tuple((sign, degree) for sign, degree in signs if not (sign.mended and gaps.get(sign, HUG) < HUG))
+    statements = (stated_key(sign.name) for sign in line.signs if sign.mended and cell.holds(sign.x))
+    return _Signature(signs, gaps, next((key for key in statements if key is not None), None))
 
 
 def _groups(sites: list[_Site], ensemble: Ensemble) -> list[list[int]]:
@@ -171,6 +176,10 @@ def _likeliest_keys(sites: list[_Site], group: list[int]) -> list[int]:
     costs = dict.fromkeys(KEYS, 0.0)
     trail: list[dict[int, int]] = []
     for site, signatures in zip(sites, shown, strict=True):
+        if stated := [signature.stated for signature in signatures if signature.stated is not None]:
+            trail.append({stated[0]: min(KEYS, key=costs.__getitem__)})
+            costs = {key: 0 if key == stated[0] else inf for key in KEYS}
+            continue
         if not site.opens_system and not any(signature.signs for signature in signatures):
             trail.append({})
             continue

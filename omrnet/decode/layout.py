@@ -21,12 +21,12 @@ Cost: TypeAlias = float
 class Sign:
     """A symbol with its place in the reading's list."""
 
-    __slots__ = ("box", "confidence", "family", "index", "name", "odds", "x", "y")
+    __slots__ = ("box", "confidence", "family", "index", "mended", "name", "odds", "pin", "x", "y")
 
     def __init__(self, index: int, symbol: Symbol) -> None:
         self.index, self.name, self.family = index, symbol.name, symbol.family
         self.box, self.x, self.y = symbol.box, symbol.box.x, symbol.box.y
-        self.confidence = symbol.confidence
+        self.confidence, self.mended, self.pin = symbol.confidence, symbol.mended, symbol.pin
         self.odds = {guess.name: guess.confidence for guess in symbol.runners_up} | {symbol.name: symbol.confidence}
 
 
@@ -100,6 +100,11 @@ class Chord:
         """Everything that the value is read from."""
         dots = self.rest_dots + [dot for head in self.heads for dot in head.dots]
         return self.bodies + ([self.stem] if self.stem else []) + dots
+
+    @property
+    def mended(self) -> bool:
+        """Whether a person has settled its value. A pin on a head with a stem settles only the pitch."""
+        return any(sign.mended and not (sign.pin and self.stem) for sign in self.signs)
 
     @property
     def tip(self) -> tuple[Spaces, Spaces]:

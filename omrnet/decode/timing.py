@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
+from weakref import WeakKeyDictionary
 
 from omrnet.decode.layout import Cell, Cost, System
-from omrnet.decode.meters import MAX_BEATS, printed_meters
+from omrnet.decode.meters import MAX_BEATS, meter_stated_in, printed_meters
 from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
 from omrnet.notation.duration import Meter
@@ -20,6 +21,7 @@ LAX: Cost = 1.3  # the same in an exercise or a cadenza, where few do
 MIN_BARS_TO_OVERRULE = 6
 OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
 DEFAULT_METER = Meter(4, 4)
+_ANSWERS: WeakKeyDictionary[System, dict[object, BarRhythm]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -33,7 +35,12 @@ class Place:
     cell: Cell
 
     def solve(self, expected: Expectation) -> BarRhythm:
-        return solve_bar(self.system.lines, self.parts, self.cell, expected)
+        """The answer is kept, so that a long piece with one page mended is soon read again."""
+        question = (self.cell.left, self.parts, expected)
+        answers = _ANSWERS.setdefault(self.system, {})
+        if question not in answers:
+            answers[question] = solve_bar(self.system.lines, self.parts, self.cell, expected)
+        return answers[question]
 
 
 @dataclass(frozen=True)
@@ -95,7 +102,7 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         return printed, STRICT if lengths[printed.length] > 1 else LAX
     common = [length for length, _ in lengths.most_common(2)]
     rivals = {printed.length} if printed else set()
-    if not printed or len(places) >= MIN_BARS_TO_OVERRULE:
+    if not printed or (len(places) >= MIN_BARS_TO_OVERRULE and not meter_stated_in(places[0].system, places[0].cell)):
         rivals |= {
             length for length in (*common, *(length * 2 / 3 for length in common[:1])) if _meter_of(length, free)
         }

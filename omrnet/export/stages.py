@@ -20,11 +20,11 @@ Leaves = Sequence[tuple[FlatPage, Sequence[Symbol]]]
 
 
 def write_stages(folder: Path, number: int, preprocessed: Preprocessed, leaves: Leaves) -> None:
-    for name, picture in _pictures(preprocessed, leaves):
+    for name, picture in stage_pictures(preprocessed, leaves):
         write_atomically(folder / f"page{number}-{name}.png", to_png(picture))
 
 
-def _pictures(preprocessed: Preprocessed, leaves: Leaves) -> Iterator[tuple[str, Image]]:
+def stage_pictures(preprocessed: Preprocessed, leaves: Leaves) -> Iterator[tuple[str, Image]]:
     yield "1-gray", preprocessed.gray
     yield "2-binary", 255 - preprocessed.binary
     staves = cv2.cvtColor(preprocessed.gray, cv2.COLOR_GRAY2RGB)

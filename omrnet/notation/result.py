@@ -5,13 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 from statistics import fmean
 
+from omrnet.notation.overrides import AUTOMATIC, Overrides
 from omrnet.notation.score import Score
 from omrnet.notation.symbol import Symbol
 
 
 @dataclass(frozen=True, slots=True)
 class Page:
-    """A page that held music: the ``number``-th of the reading, and page ``in_file`` of ``file``."""
+    """A page that held music: the ``number``-th of the reading, and page ``in_file`` of ``file``.
+
+    It is ``mended`` once a person has corrected its symbols.
+    """
 
     number: int
     file: str
@@ -19,6 +23,8 @@ class Page:
     width: int
     height: int
     staves: int
+    overrides: Overrides = AUTOMATIC
+    mended: bool = False
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from omrnet.notation.geometry import Box
+from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.vocabulary import Family, family_of
 
 NOWHERE = Box(0, 0, 0, 0)
@@ -19,8 +19,19 @@ class Guess:
 
 
 @dataclass(frozen=True, slots=True)
+class Pin:
+    """Where a person says that a head stands: ``step`` lines and spaces above the staff whose middle is given."""
+
+    middle: Spaces
+    step: int
+
+
+@dataclass(frozen=True, slots=True)
 class Symbol:
-    """``box`` is in staff spaces on the flattened page, ``image_box`` in pixels on the user's image."""
+    """``box`` is in staff spaces on the flattened page, ``image_box`` in pixels on the user's image.
+
+    A ``mended`` symbol was set by a person, and the decoder does not second-guess it.
+    """
 
     name: str
     box: Box
@@ -28,6 +39,8 @@ class Symbol:
     runners_up: tuple[Guess, ...] = ()
     image_box: Box = NOWHERE
     page: int = 1
+    mended: bool = False
+    pin: Pin | None = None
 
     @property
     def family(self) -> Family:

@@ -42,7 +42,7 @@ def _decoding(name: str) -> Iterator[None]:
 def _silence_libtiff() -> None:
     """libtiff prints its complaints itself, with a made-up file name; ours says the same."""
     with suppress(AttributeError, OSError):
-        ctypes.CDLL(PIL.Image.core.__file__).TIFFSetErrorHandler(None)
+        ctypes.CDLL(PIL.Image.core.__file__).TIFFSetErrorHandler(None)  # type: ignore[attr-defined]
 
 
 class ImageFile:

@@ -30,12 +30,14 @@ def is_evenly_lit(gray: Image) -> bool:
 
 def binarize(gray: Image) -> Image:
     """An ink mask: by Otsu's one threshold where the light is even, and by a local one where it is not."""
-    if is_evenly_lit(gray):
-        level, _ = cv2.threshold(gray[::2, ::2], 0, 255, cv2.THRESH_OTSU)
-        # A hairline comes out gray, so the cut is moved from Otsu's level toward the paper.
-        paper = float(np.median(gray[::4, ::4]))
-        return cv2.threshold(gray, (level + paper) / 2, 255, cv2.THRESH_BINARY_INV)[1]
-    return binarize_locally(gray)
+    return binarize_globally(gray) if is_evenly_lit(gray) else binarize_locally(gray)
+
+
+def binarize_globally(gray: Image) -> Image:
+    level, _ = cv2.threshold(gray[::2, ::2], 0, 255, cv2.THRESH_OTSU)
+    # A hairline comes out gray, so the cut is moved from Otsu's level toward the paper.
+    paper = float(np.median(gray[::4, ::4]))
+    return cv2.threshold(gray, (level + paper) / 2, 255, cv2.THRESH_BINARY_INV)[1]
 
 
 def binarize_locally(gray: Image) -> Image:

@@ -26,10 +26,10 @@ class StaffMetrics:
     crossings: int
 
 
-def measure_staves(ink: Image) -> StaffMetrics | None:
+def measure_staves(ink: Image, sideways: bool | None = None) -> StaffMetrics | None:
     """Scan down the columns and along the rows: staves that lie on their side show in the second."""
     down, across = _crossings(ink.T), _crossings(ink)
-    sideways = _weight(across) > _weight(down)
+    sideways = _weight(across) > _weight(down) if sideways is None else sideways
     found = across if sideways else down
     if len(found) < MIN_CROSSINGS:
         return None

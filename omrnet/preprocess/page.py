@@ -68,6 +68,14 @@ class FlatPage:
         upper, lower = (self.mesh[r, column] * (1 - across) + self.mesh[r, column + 1] * across for r in (row, row + 1))
         return np.asarray(upper * (1 - down) + lower * down)
 
+    def from_image(self, x: float, y: float) -> tuple[Spaces, Spaces]:
+        """The place on this page that is nearest to a pixel of the user's image."""
+        row, column = np.unravel_index(np.square(self.mesh - (x, y)).sum(axis=2).argmin(), self.mesh.shape[:2])
+        place = np.array([column + 0.5, row + 0.5])
+        here, *beside = self.to_image(place + np.array([(0, 0), (0.4, 0), (0, 0.4)]))
+        step = np.linalg.lstsq((np.array(beside) - here).T / 0.4, np.array([x, y]) - here)[0].clip(-1, 1)
+        return float(place[0] + step[0]), float(place[1] + step[1])
+
     def upside_down(self) -> FlatPage:
         height, width = self.mesh.shape[:2]
         staves = (Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves))

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
-from omrnet.preprocess.binarize import binarize, binarize_locally, dark_on_light
+from omrnet.notation.overrides import AUTOMATIC, Overrides
+from omrnet.preprocess.binarize import binarize, binarize_globally, binarize_locally, dark_on_light
 from omrnet.preprocess.deskew import deskew, shrink, transform
 from omrnet.preprocess.flatten import Mesh, build_mesh, resample
 from omrnet.preprocess.glare import without_glare
@@ -26,6 +27,7 @@ MEASURED_PIXELS = 10_000_000  # a larger image is measured at half its size, or 
 SURE_CROSSINGS = 300  # with fewer, the other binarization and the full size are tried too
 MAX_AREA = 250_000  # square staff spaces, a dozen A4 pages: stripes finer than that are not music
 MAX_STEM_REACH: Spaces = 4.0  # how far the signs of a staff that is passed over stand out from it
+_BINARIZERS = {None: (binarize, binarize_locally), "otsu": (binarize_globally,), "adaptive": (binarize_locally,)}
 
 
 @dataclass(frozen=True)
@@ -39,9 +41,9 @@ class Preprocessed:
     staff_lines: tuple[Floats, ...] = ()  # each a path of (x, y) on ``gray``
 
 
-def preprocess(picture: Image) -> Preprocessed:
+def preprocess(picture: Image, overrides: Overrides = AUTOMATIC) -> Preprocessed:
     gray = dark_on_light(picture)
-    binary, metrics = _measure(gray)
+    binary, metrics = _measure(gray, overrides)
     if metrics is None or gray.size / metrics.space**2 > MAX_AREA:
         return Preprocessed((), (), gray, binary)
     source, to_source = shrink(gray, FINE / metrics.space)
@@ -63,15 +65,16 @@ def preprocess(picture: Image) -> Preprocessed:
     return Preprocessed(tuple(leaves), tuple(dict.fromkeys(warnings)), gray, binary, tuple(lines))
 
 
-def _measure(gray: Image) -> tuple[Image, StaffMetrics | None]:
+def _measure(gray: Image, overrides: Overrides) -> tuple[Image, StaffMetrics | None]:
     """Try the cheap way first, and stop when plenty of staff has been seen."""
     reduction = int(np.ceil(np.sqrt(gray.size / MEASURED_PIXELS)))
+    sideways = None if overrides.rotation is None else overrides.rotation % 180 == 90
     attempts = []
     for factor in dict.fromkeys((reduction, max(1, reduction // 2))):
         small, _ = shrink(gray, 1 / factor)
-        for method in (binarize, binarize_locally):
+        for method in _BINARIZERS[overrides.binarization]:
             binary = method(small)
-            found = measure_staves(binary)
+            found = measure_staves(binary, sideways)
             metrics = found and StaffMetrics(
                 found.space * factor, found.thickness * factor, found.angle, found.crossings
             )

@@ -23,16 +23,30 @@ _TELLTALES = {Family.CLEF: 2.0, Family.METER: 0.5, Family.REST: 0.5, Family.DYNA
 _TELLTALE_NAMES = {"accidentalFlat": 0.5, "augmentationDot": 0.3}
 
 
-def upright(leaves: Sequence[FlatPage], recognizer: Recognizer) -> list[FlatPage]:
-    """The leaves of one picture, turned over if their clefs and other lopsided signs show better that way."""
+def upright(leaves: Sequence[FlatPage], recognizer: Recognizer, rotation: int | None = None) -> list[FlatPage]:
+    """The leaves of one picture, turned over if their clefs and other lopsided signs show better that way.
+
+    A ``rotation``, the clockwise turn that sets the picture upright, settles it instead.
+    """
     if not leaves:
         return []
     page = max(leaves, key=lambda leaf: len(leaf.staves))
+    is_upright = _looks_upright(page, recognizer) if rotation is None else _agrees(page, rotation)
+    return list(leaves) if is_upright else [leaf.upside_down() for leaf in reversed(leaves)]
+
+
+def _looks_upright(page: FlatPage, recognizer: Recognizer) -> bool:
     for width in (OPENING, SAMPLE):
         lead = _evidence(page, recognizer, width, False) - _evidence(page, recognizer, width, True)
         if abs(lead) >= CLEAR * min(MAX_STAVES, len(page.staves)):
             break
-    return list(leaves) if lead + BENEFIT_OF_DOUBT >= 0 else [leaf.upside_down() for leaf in reversed(leaves)]
+    return lead + BENEFIT_OF_DOUBT >= 0
+
+
+def _agrees(page: FlatPage, rotation: int) -> bool:
+    staff, angle = page.staves[0], np.radians(rotation)
+    start, end = page.to_image(np.array([(staff.left, staff.middle), (staff.right, staff.middle)]))
+    return bool((end - start) @ (np.cos(angle), -np.sin(angle)) >= 0)
 
 
 def _evidence(page: FlatPage, recognizer: Recognizer, width: Spaces, turned: bool) -> float:

@@ -29,13 +29,15 @@ class Recognizer:
         self._detector = as_network(bundle.session("detector"))
         self._classifier = as_network(bundle.session("classifier"))
 
-    def recognize(self, page: FlatPage, number: int = 1) -> list[Symbol]:
+    def recognize(self, page: FlatPage, number: int = 1, threshold: float | None = None) -> list[Symbol]:
         """The symbols of a page, each with its box on the user's image too."""
         music = _around_staves(page)
-        symbols = [replace(s, box=s.box.shifted(music.left, music.top)) for s in self.find(crop(page.gray, music))]
+        found = self.find(crop(page.gray, music), threshold=threshold)
+        symbols = [replace(s, box=s.box.shifted(music.left, music.top)) for s in found]
         for size, band in _odd_bands(page):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
-            again = [replace(s, box=s.box.shifted(0, seen.top)) for s in self.find(crop(page.gray, seen), size)]
+            found = self.find(crop(page.gray, seen), size, threshold)
+            again = [replace(s, box=s.box.shifted(0, seen.top)) for s in found]
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
         if not symbols:
@@ -48,14 +50,14 @@ class Recognizer:
             replace(s, image_box=Box.around(points), page=number) for s, points in zip(symbols, corners, strict=True)
         ]
 
-    def find(self, gray: Image, size: float = 1.0) -> list[Symbol]:
+    def find(self, gray: Image, size: float = 1.0, threshold: float | None = None) -> list[Symbol]:
         """The symbols in a piece of a flat page whose staves have a given size. Boxes are from its corner."""
         coarse, fine = (card.pixels_per_space / size for card in (self._detector_card, self._classifier_card))
         found = detect(self._detector, _scaled(gray, coarse))
         found = Detections(found.boxes * fine / coarse, found.presence, found.odds)
         names = self._detector_card.classes
         found = reconsider(found, names, _scaled(gray, fine), self._classifier, self._classifier_card)
-        kept = found.presence >= self._detector_card.threshold
+        kept = found.presence >= (threshold or self._detector_card.threshold)
         chances = (found.odds * found.presence[:, None])[kept].astype(float).round(4)
         symbols = []
         for edges, row in zip((found.boxes[kept] / fine).astype(float).round(3).tolist(), chances, strict=True):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 
-from omrnet.decode.layout import Cell, Chord, Line
+from omrnet.decode.layout import Cell, Chord, Cost, Line
 from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Timed
 from omrnet.decode.rhythm.search import Search, Step
 from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
@@ -17,6 +18,7 @@ from omrnet.notation.geometry import Spaces
 MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the time
 MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between
 TOUCHING: Spaces = 0.2
+HALF_MENDED: Cost = 1.3  # a bar that a person is mending is rather flagged than forced to add up
 _BAR_RESTS = ("restWhole", "restDoubleWhole", "restLonga", "restHBarLeft", "restHBarRight")
 
 
@@ -32,6 +34,8 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
                 items.append(Item(chord, number, parts[number]))
     items.sort(key=lambda item: item.chord.x)
     items, excess = _in_order_of_time(items[:MAX_CHORDS]), items[MAX_CHORDS:]
+    if any(item.chord.mended for item in items):
+        expected = replace(expected, mismatch=min(expected.mismatch, HALF_MENDED))
     signs = [sign for line in lines for sign in line.signs if cell.holds(sign.x)]
     cost, steps = Search(items, find_candidates(items, signs), expected).best()
 
@@ -52,7 +56,7 @@ def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation)
     if chord.rest.name.startswith("restHBar"):
         return True
     alone = all(other.rest and other.rest.name in _BAR_RESTS for other in neighbours)
-    if chord.rest.name == "restHalf":  # misread, if it is all that a longer bar holds
+    if chord.rest.name == "restHalf" and not chord.mended:  # misread, if it is all that a longer bar holds
         return len(neighbours) == 1 and not chord.rest_dots and expected.length != 2 and not expected.may_be_short
     return chord.rest.name in _BAR_RESTS and (alone or (expected.length or 4) <= 4)
 
@@ -76,6 +80,8 @@ def _gives_way(left: Chord, right: Chord) -> bool:
     if left.options[0].grace or right.options[0].grace:
         return False
     a, b = left.body, right.body
+    if (left.mended or right.mended) and (left.rest or right.rest):  # an inserted rest has only the room that was left
+        return False
     near = a.top < b.bottom + 0.6 and b.top < a.bottom + 0.6
     crossed = bool(left.stem and right.stem and left.stem.box.top < b.y < left.stem.box.bottom)
     return (near or crossed) and (

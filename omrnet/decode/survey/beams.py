@@ -31,7 +31,7 @@ def flags_of(chord: Chord) -> int:
 def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
     """Number the beam groups. Beams between half notes, or clear of both stems, make a tremolo."""
     thick = cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
-    stemmed = [chord for chord in chords if chord.stem]
+    stemmed = [chord for chord in chords if chord.stem and (flags_of(chord) or not chord.mended)]
     row = Row(stemmed, lambda chord: chord.tip[0])
     for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
         x, y = chord.tip

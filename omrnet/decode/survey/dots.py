@@ -52,7 +52,7 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
         chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(
             _round_blobs(page, chord.body, loose=True)
         )
-        if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs):
+        if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs) and not chord.mended:
             head = chord.heads[0]
             head.dots = [
                 Sign((head.dots or [head.sign])[0].index, Symbol("augmentationDot", box, SEEN_IN_INK)) for box in blobs

@@ -35,7 +35,7 @@ def options_of(chord: Chord) -> list[Option]:
     ):
         if option.cost <= MAX_COST or not cheapest:
             cheapest.setdefault((option.value, option.grace), option)
-    return list(cheapest.values())
+    return list(cheapest.values())[: 1 if chord.mended else None]
 
 
 def _against(first: float, second: float) -> Cost:
