@@ -1,10 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test
+.PHONY: demo serve test
 
 demo: .venv/reading
 	$(BIN)/omrnet infer data/examples/minuet.png -o out -f musicxml -f midi -f overlay
+
+serve: .venv/reviewing
+	$(BIN)/omrnet serve
 
 test: .venv/developing
 	$(BIN)/ruff check .
@@ -18,6 +21,10 @@ $(BIN)/pip:
 
 .venv/reading: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable .
+	touch $@
+
+.venv/reviewing: pyproject.toml | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable '.[review,text]'
 	touch $@
 
 .venv/developing: pyproject.toml | $(BIN)/pip

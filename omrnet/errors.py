@@ -27,3 +27,7 @@ class ModelError(OmrnetError):
 
 class DatasetError(OmrnetError):
     """A dataset cannot be made or read."""
+
+
+class EditError(OmrnetError):
+    """An edit on the review page cannot be made."""

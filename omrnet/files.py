@@ -1,4 +1,4 @@
-"""Writing files so that a failure never leaves half of one."""
+"""Files: their order, their text, and writing them so that a failure never leaves half of one."""
 
 from __future__ import annotations
 
@@ -24,6 +24,11 @@ def write_atomically(path: Path, content: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             draft.unlink()
+
+
+def natural_key(path: Path) -> list[tuple[str, int]]:
+    """Sorts 2 before 10."""
+    return [(text.casefold(), int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", str(path))]
 
 
 def is_same_file(first: Path, second: Path) -> bool:

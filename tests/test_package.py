@@ -14,6 +14,7 @@ import omrnet
 from omrnet.decode import doubts
 from omrnet.notation import duration, instruments, pitch, terms
 from omrnet.recognize.bundle import SHIPPED
+from omrnet.review import views
 from tests.music import EXAMPLE, ROOT, describe, valid_musicxml
 
 
@@ -32,7 +33,7 @@ def test_the_public_names_and_their_arguments():
     assert {call: " ".join(inspect.signature(call).parameters) for call in calls} == calls
 
 
-@pytest.mark.parametrize("module", [doubts, duration, instruments, pitch, terms])
+@pytest.mark.parametrize("module", [doubts, duration, instruments, pitch, terms, views])
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)
     assert tried and not failed
@@ -68,7 +69,7 @@ def test_a_built_wheel_reads_a_page_offline_and_without_torch(tmp_path):
         [sys.executable, "-m", "build", "--wheel", "--no-isolation", source], check=True, capture_output=True
     )
     with zipfile.ZipFile(next((source / "dist").iterdir())) as wheel:
-        assert "omrnet/py.typed" in wheel.namelist()
+        assert {"omrnet/py.typed", "omrnet/review/static/index.html"} <= set(wheel.namelist())
         wheel.extractall(tmp_path / "unpacked")
     command = [sys.executable, "-c", READ_OFFLINE_AND_WITHOUT_TORCH, "infer", EXAMPLE]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "unpacked")}, check=True)

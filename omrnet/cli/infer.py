@@ -10,10 +10,11 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from omrnet.cli.jobs import Job, find_files, plan_jobs
-from omrnet.cli.options import Model, Output, Text
+from omrnet.cli.options import Formats, Model, Output, Tempo, Text
 from omrnet.cli.page_ranges import PageRanges, parse_pages
+from omrnet.cli.saving import save_all
 from omrnet.errors import OmrnetError
-from omrnet.export.formats import TEMPO_RANGE, Format
+from omrnet.export.formats import Format
 from omrnet.files import check_writable
 
 if TYPE_CHECKING:
@@ -26,23 +27,14 @@ def infer(
         list[Path], typer.Argument(metavar="INPUT...", readable=False, help="Images, PDFs, or folders of them.")
     ],
     output: Output = Path(),
-    formats: Annotated[
-        list[Format] | None, typer.Option("--format", "-f", help="What to write; may be repeated.  [default: musicxml]")
-    ] = None,
+    formats: Formats = None,
     model: Model = None,
     pages: Annotated[
         PageRanges | None, typer.Option(parser=parse_pages, metavar="1-3,7", help="Read only these pages.")
     ] = None,
     join: Annotated[bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")] = False,
     stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
-    tempo: Annotated[
-        float | None,
-        typer.Option(
-            min=TEMPO_RANGE[0],
-            max=TEMPO_RANGE[1],
-            help="Opening quarter notes a minute, for MIDI and audio.  [default: as printed, or 100]",
-        ),
-    ] = None,
+    tempo: Tempo = None,
     text: Text = True,
 ) -> None:
     """Read music, and write one score for each file.
@@ -101,12 +93,7 @@ def _run(job: Job, done: int, count: int, reader: Reader, settings: _Settings, t
             terminal.fail(message)
         for message in reading.warnings:
             terminal.warn(f"{name}: {message}")
-        written = []
-        for format in settings.formats:
-            try:
-                written += reading.save(settings.output / (job.stem + format.ending), format, tempo=settings.tempo)
-            except OmrnetError as error:
-                terminal.fail(str(error))
+        written = save_all(reading, settings.output / job.stem, settings.formats, settings.tempo, terminal.fail)
         terminal.tell(f"{name}: {summary(reading)}" + "".join(f" -> {file}" for file in written[:1]))
     except OmrnetError as error:
         terminal.fail(str(error))

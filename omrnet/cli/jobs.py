@@ -12,6 +12,7 @@ from pathlib import Path
 
 from omrnet.errors import InputError
 from omrnet.export.formats import Format
+from omrnet.files import natural_key
 from omrnet.pages.kinds import is_meant_as_page
 
 _OVERLAY = re.compile(r"\.overlay(\.\d+)?\.png$")
@@ -21,11 +22,6 @@ _OVERLAY = re.compile(r"\.overlay(\.\d+)?\.png$")
 class Job:
     files: tuple[Path, ...]
     stem: str
-
-
-def natural_key(path: Path) -> list[tuple[str, int]]:
-    """Sorts 2 before 10."""
-    return [(text.casefold(), int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", str(path))]
 
 
 def find_files(inputs: Sequence[Path]) -> tuple[list[Path], list[InputError]]:

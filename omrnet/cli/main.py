@@ -8,10 +8,14 @@ import typer
 
 from omrnet.cli.dataset import check
 from omrnet.cli.evaluate import evaluate
+from omrnet.cli.export import export
 from omrnet.cli.infer import infer
+from omrnet.cli.serve import serve
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(infer)
+app.command()(serve)
+app.command()(export)
 app.command("eval")(evaluate)
 dataset = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Work with labelled datasets.")
 dataset.command()(check)

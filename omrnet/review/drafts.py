@@ -1,0 +1,105 @@
+"""One state of a piece under review: its sheets, and what the decoder makes of them."""
+
+from __future__ import annotations
+
+import secrets
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+
+from omrnet.decode import assemble
+from omrnet.decode.layout import Cell, System
+from omrnet.errors import NoMusicError
+from omrnet.notation.score import Event, Measure, Score
+from omrnet.notation.symbol import Symbol
+from omrnet.reading import Reading
+from omrnet.review.sheets import Leaf, Sheet
+
+
+@dataclass(frozen=True)
+class Site:
+    """Where a bar is printed."""
+
+    leaf: Leaf
+    system: System
+    cell: Cell
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """``offsets`` has each leaf's first index among the reading's symbols, and ``sites`` the place of each bar."""
+
+    sheets: tuple[Sheet, ...]
+    reading: Reading | None = None
+    offsets: dict[Leaf, int] = field(default_factory=dict)
+    sites: tuple[Site, ...] = ()
+    version: str = field(default_factory=lambda: secrets.token_hex(6))
+
+    @classmethod
+    def of(cls, sheets: Sequence[Sheet]) -> Draft:
+        leaves = [leaf for sheet in sheets for leaf in sheet.leaves if leaf.systems]
+        if not leaves:
+            return cls(tuple(sheets))
+        symbols: list[Symbol] = []
+        offsets = {}
+        for leaf in leaves:
+            offsets[leaf] = len(symbols)
+            symbols += leaf.symbols
+        score, assumptions = assemble([system for leaf in leaves for system in leaf.systems])
+        sites = tuple(_sites(score, leaves))
+        pages = [replace(sheet.page, staves=count) for sheet in sheets if (count := _staves(sheet))]
+        warnings = [f"page {sheet.page.number}: {warning}" for sheet in sheets for warning in _warnings(sheet)]
+        reading = Reading(
+            _renumbered(score, [offsets[site.leaf] for site in sites]),
+            tuple(symbols),
+            tuple(pages),
+            (*warnings, *dict.fromkeys(assumptions)),
+            tuple(sheet.error for sheet in sheets if sheet.error),
+        )
+        return cls(tuple(sheets), reading, offsets, sites)
+
+    @property
+    def music(self) -> Reading:
+        """The reading, where there must be one."""
+        if self.reading is None:
+            name = Path(self.sheets[0].page.file).name if self.sheets else "the file"
+            raise NoMusicError(next((s.error for s in self.sheets if s.error), f"{name}: no music was found"))
+        return self.reading
+
+    def with_sheet(self, sheet: Sheet) -> Draft:
+        return Draft.of([sheet if old.page.number == sheet.page.number else old for old in self.sheets])
+
+    def with_leaf(self, old: Leaf, new: Leaf) -> Draft:
+        sheet = next(sheet for sheet in self.sheets if old in sheet.leaves)
+        leaves = tuple(new if leaf is old else leaf for leaf in sheet.leaves)
+        return self.with_sheet(replace(sheet, page=replace(sheet.page, mended=True), leaves=leaves))
+
+
+def _staves(sheet: Sheet) -> int:
+    return sum(len(system.lines) for leaf in sheet.leaves for system in leaf.systems)
+
+
+def _warnings(sheet: Sheet) -> tuple[str, ...]:
+    return sheet.warnings + ("no music was found; it was passed over",) * (not _staves(sheet) and not sheet.error)
+
+
+def _sites(score: Score, leaves: Sequence[Leaf]) -> Iterator[Site]:
+    """The later bars of a multi-bar rest have no checks, and share the site of its first."""
+    printed = (Site(leaf, system, cell) for leaf in leaves for system in leaf.systems for cell in system.cells)
+    for index in range(len(score.bars)):
+        if score.checks(index):
+            site = next(printed)
+        yield site
+
+
+def _renumbered(score: Score, offsets: Sequence[int]) -> Score:
+    def event(old: Event, offset: int) -> Event:
+        notes = tuple(replace(note, symbols=tuple(i + offset for i in note.symbols)) for note in old.notes)
+        return replace(old, notes=notes, symbols=tuple(i + offset for i in old.symbols))
+
+    def measure(old: Measure, offset: int) -> Measure:
+        return replace(old, events=tuple(event(each, offset) for each in old.events)) if offset else old
+
+    return replace(
+        score, parts=tuple(replace(p, measures=tuple(map(measure, p.measures, offsets))) for p in score.parts)
+    )

@@ -1,0 +1,63 @@
+"""One page of the score, engraved again. The id of a note or rest begins with ``s`` and its symbol's index."""
+
+from __future__ import annotations
+
+import subprocess
+import sys
+from dataclasses import replace
+from fractions import Fraction
+from functools import lru_cache
+from itertools import count
+
+from lxml import etree
+
+from omrnet.errors import OutputError
+from omrnet.export.musicxml import to_musicxml
+from omrnet.export.musicxml.elements import parse_xml
+from omrnet.notation.result import Result
+from omrnet.notation.score import ClefChange, Part, Score
+from omrnet.review.meanings import clef_at
+
+TIME_LIMIT = 30  # seconds
+MIN_WIDTH = 60  # staff spaces
+SLACK = 1.12  # Verovio sets notes wider than most plates do
+
+
+def engrave_page(result: Result, number: int) -> bytes:
+    """An SVG, with the lines broken where the page breaks them."""
+    bars = [index for index, bar in enumerate(result.score.bars) if bar.page == number]
+    if not bars:
+        raise OutputError(f"page {number} has no music")
+    score = _excerpt(result.score, bars[0], bars[-1] + 1)
+    root, serial = parse_xml(to_musicxml(score)), count()
+    for part, element in zip(score.parts, root.iter("part"), strict=True):
+        for index, measure, written in zip(bars, part.measures, element.iter("measure"), strict=True):
+            written.set("id", f"b{index}-{next(serial)}")
+            events = sorted(measure.events, key=lambda event: event.voice)
+            signs = (each.symbols for event in events for each in event.notes or (event,))
+            for symbols, note in zip(signs, written.iter("note"), strict=True):
+                if symbols:
+                    note.set("id", f"s{symbols[0]}-{next(serial)}")
+    edges = [edge for s in result.symbols if s.page == number for edge in (s.box.left, s.box.right)]
+    return _by_verovio(etree.tostring(root), round(max(MIN_WIDTH, SLACK * (max(edges) - min(edges))), -1))
+
+
+def _excerpt(score: Score, start: int, stop: int) -> Score:
+    def cut(part: Part) -> Part:
+        first, *rest = part.measures[start:stop]
+        opening = tuple(ClefChange(clef_at(part, staff, start), staff) for staff in range(part.staves))
+        later = tuple(change for change in first.clefs if change.onset > Fraction(0))
+        return replace(part, measures=(replace(first, clefs=opening + later), *rest))
+
+    title, composer = ("", "") if start else (score.title, score.composer)
+    return Score(score.bars[start:stop], tuple(map(cut, score.parts)), title, composer)
+
+
+@lru_cache(maxsize=16)
+def _by_verovio(musicxml: bytes, width: float) -> bytes:
+    """In a process of its own, since odd input can crash Verovio."""
+    command = [sys.executable, "-P", "-m", "omrnet.review.engraver", str(width)]
+    try:
+        return subprocess.run(command, input=musicxml, capture_output=True, check=True, timeout=TIME_LIMIT).stdout
+    except subprocess.SubprocessError as error:
+        raise OutputError("Verovio could not engrave this page; it can still be mended and downloaded") from error

@@ -1,0 +1,126 @@
+"""The edits, as the page sends them. ``symbol`` is an index among the reading's symbols."""
+
+from __future__ import annotations
+
+from typing import Annotated, Literal, TypeAlias
+
+from pydantic import AfterValidator, BaseModel, Field
+
+from omrnet.notation.duration import BREVE, Meter, MeterSign
+from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
+from omrnet.notation.statements import stated_meter
+from omrnet.notation.vocabulary import VOCABULARY
+
+CLEFS = {
+    "treble": TREBLE,
+    "bass": BASS,
+    "alto": ALTO,
+    "tenor": Clef(ClefSign.C, 4),
+    "treble 8vb": Clef(ClefSign.G, 2, -1),
+    "treble 8va": Clef(ClefSign.G, 2, 1),
+    "bass 8vb": Clef(ClefSign.F, 4, -1),
+    "soprano": Clef(ClefSign.C, 1),
+    "mezzo-soprano": Clef(ClefSign.C, 2),
+    "baritone": Clef(ClefSign.F, 3),
+}
+SIGNED_METERS = {"C": Meter(4, 4, MeterSign.COMMON), "C|": Meter(2, 2, MeterSign.CUT)}
+
+
+def meter_named(text: str) -> Meter:
+    if meter := SIGNED_METERS.get(text.upper()) or stated_meter(f"statedMeter{text.replace(' ', '')}"):
+        return meter
+    raise ValueError("a meter is written as 3/4, 6/8, C or C|")
+
+
+def _among(names: tuple[str, ...], what: str) -> AfterValidator:
+    def check(name: str) -> str:
+        if name not in names:
+            raise ValueError(f"there is no such {what}")
+        return name
+
+    return AfterValidator(check)
+
+
+def _checked_meter(text: str) -> str:
+    meter_named(text)
+    return text
+
+
+ClassName = Annotated[str, _among(VOCABULARY, "class of symbol")]
+
+
+class OnSymbol(BaseModel):
+    symbol: int = Field(ge=0)
+
+
+class Move(OnSymbol):
+    op: Literal["move"]
+    steps: int = Field(ge=-14, le=14)
+
+
+class SetValue(OnSymbol):
+    op: Literal["value"]
+    flags: int = Field(ge=BREVE, le=4)
+
+
+class SetDots(OnSymbol):
+    op: Literal["dots"]
+    dots: int = Field(ge=0, le=3)
+
+
+class SetAccidental(OnSymbol):
+    op: Literal["accidental"]
+    alter: int | None = Field(ge=-2, le=2)
+
+
+class Rename(OnSymbol):
+    op: Literal["rename"]
+    name: ClassName
+
+
+class Delete(OnSymbol):
+    op: Literal["delete"]
+
+
+class Insert(OnSymbol):
+    """A new symbol after this one."""
+
+    op: Literal["insert"]
+    name: ClassName
+
+
+class Add(BaseModel):
+    """A new symbol at a pixel of the user's image."""
+
+    op: Literal["add"]
+    name: ClassName
+    page: int
+    x: float = Field(ge=0, le=1e5)
+    y: float = Field(ge=0, le=1e5)
+
+
+class OnSignature(OnSymbol):
+    """It corrects the signature in force at the symbol; or with ``here``, begins a new one in its bar."""
+
+    here: bool = False
+
+
+class SetClef(OnSignature):
+    op: Literal["clef"]
+    clef: Annotated[str, _among(tuple(CLEFS), "clef")]
+
+
+class SetKey(OnSignature):
+    op: Literal["key"]
+    fifths: int = Field(ge=-7, le=7)
+
+
+class SetMeter(OnSignature):
+    op: Literal["meter"]
+    meter: Annotated[str, AfterValidator(_checked_meter)]
+
+
+Edit: TypeAlias = Annotated[
+    Move | SetValue | SetDots | SetAccidental | Rename | Delete | Insert | Add | SetClef | SetKey | SetMeter,
+    Field(discriminator="op"),
+]

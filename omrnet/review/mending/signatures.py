@@ -1,0 +1,97 @@
+"""Mending clefs, keys and meters. Signs that are printed are redrawn too, so that the page can be trained on."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+
+from omrnet.decode.clefs import clef_signs
+from omrnet.decode.layout import Cell, Line, Sign, of_family
+from omrnet.notation.duration import Meter, MeterSign
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.pitch import LETTERS, SHARP_ORDER, Clef
+from omrnet.notation.statements import key_statement, meter_statement, stated_key, stated_meter
+from omrnet.notation.vocabulary import Family
+from omrnet.review.mending.bench import Bench
+from omrnet.review.mending.shapes import box_for, clef_symbol, height_at
+
+CHANGE_SCALE = 0.75  # a clef in mid-line is smaller
+KEY_PITCH: Spaces = 1.05  # from one sign of a key to the next
+MIN_KEY_PITCH: Spaces = 0.7
+DIGIT_PITCH: Spaces = 1.6
+_METER_SIGNS = {MeterSign.COMMON: "timeSigCommon", MeterSign.CUT: "timeSigCutCommon"}
+# The highest step that a key's sharps and flats stand on, by the white key on the middle line.
+_KEY_TOPS = {"B": (5, 3), "D": (3, 1), "C": (4, 2)}
+_OTHER_KEY_TOPS = (4, 4)
+
+
+def set_clef(bench: Bench, line: Line, x: Spaces, clef: Clef, here: bool) -> None:
+    """Correct the last clef up to ``x``; or put a new one just before ``x``, or at the start of a line with none."""
+    old = next((sign for sign in reversed(clef_signs(line)) if sign.x <= x), None)
+    opening = line.chords[0].x if line.chords else line.staff.right
+    if here and not (old and not any(old.x < chord.x < x - 1 for chord in line.chords)):
+        before = max((chord.x for chord in line.chords if chord.x < x - 1), default=line.staff.left)
+        old, place = None, max(x - 2, (before + x) / 2)
+    else:
+        place = old.x if old else min(line.staff.left + 2, opening - 1)
+    bench.put(old.index if old else None, *clef_symbol(clef, place, line.staff, CHANGE_SCALE if place > opening else 1))
+
+
+def set_key(bench: Bench, line: Line, cell: Cell, fifths: int, clef: Clef, of_notes: Collection[int]) -> None:
+    """``of_notes`` has the symbols that belong to notes, and so to no key."""
+    signs, end = _before_notes(line, cell)
+    bench.remove(*(sign.index for sign in line.signs if cell.holds(sign.x) and stated_key(sign.name) is not None))
+    _state(bench, line, cell, key_statement(fifths))
+    old = [s for s in of_family(signs, Family.ACCIDENTAL) if s.index not in of_notes and s.name != "accidentalNatural"]
+    bench.remove(*(sign.index for sign in old))
+    clefs = of_family(signs, Family.CLEF)
+    if fifths and (old or clefs):
+        left = clefs[-1].box.right + 0.5 if clefs else old[0].box.left
+        left = old[0].box.left if old and old[0].box.left < left + 1 else left
+        right = min(
+            [end, *(s.box.left for s in signs if s.x > left and (s.family is Family.METER or s.index in of_notes))]
+        )
+        if (pitch := min(KEY_PITCH, (right - left) / abs(fifths))) >= MIN_KEY_PITCH:
+            name = "accidentalSharp" if fifths > 0 else "accidentalFlat"
+            for place, step in enumerate(_key_steps(fifths, clef)):
+                box = box_for(name, left + (place + 0.5) * pitch, height_at(line.staff, step), line.staff)
+                bench.put(None, name, box, mended=False)
+
+
+def set_meter(bench: Bench, lines: Sequence[Line], cell: Cell, meter: Meter) -> None:
+    for line in lines:
+        bench.remove(*(sign.index for sign in line.signs if cell.holds(sign.x) and stated_meter(sign.name)))
+        if old := of_family(_before_notes(line, cell)[0], Family.METER):
+            bench.remove(*(sign.index for sign in old))
+            x = Box.union(sign.box for sign in old).x
+            for name, across, step in _meter_signs(meter):
+                bench.put(None, name, box_for(name, x + across, height_at(line.staff, step), line.staff))
+    _state(bench, lines[0], cell, meter_statement(meter))
+
+
+def _state(bench: Bench, line: Line, cell: Cell, statement: str) -> None:
+    x = max(cell.left, line.staff.left) + 0.5 + statement.startswith("statedMeter")
+    bench.put(None, statement, Box.centred(min(x, (cell.left + cell.right) / 2), line.staff.top - 0.6, 0.8, 0.8))
+
+
+def _before_notes(line: Line, cell: Cell) -> tuple[list[Sign], Spaces]:
+    """The signs on the staff before a bar's first note or rest, and where that begins."""
+    end = min((chord.body.left for chord in line.chords if cell.holds(chord.x)), default=cell.right)
+    return [sign for sign in line.signs if cell.left <= sign.x < end and line.staff.distance_to(sign.y) < 1.2], end
+
+
+def _key_steps(fifths: int, clef: Clef) -> list[int]:
+    middle = clef.degree_at(0) % 7
+    top = _KEY_TOPS.get(LETTERS[middle], _OTHER_KEY_TOPS)[fifths < 0]
+    order = SHARP_ORDER if fifths > 0 else SHARP_ORDER[::-1]
+    return [top - (top + middle - LETTERS.index(letter)) % 7 for letter in order[: abs(fifths)]]
+
+
+def _meter_signs(meter: Meter) -> list[tuple[str, Spaces, int]]:
+    """Each with its distance right of the signature's middle, and its step."""
+    if meter.sign:
+        return [(_METER_SIGNS[meter.sign], 0, 0)]
+    return [
+        (f"timeSig{digit}", (place - (len(digits) - 1) / 2) * DIGIT_PITCH, step)
+        for digits, step in ((str(meter.beats), 2), (str(meter.unit), -2))
+        for place, digit in enumerate(digits)
+    ]

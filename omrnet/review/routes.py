@@ -1,0 +1,165 @@
+"""The routes under ``/api``. Each is a line or two over a ``Work``."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Annotated, Literal
+from urllib.parse import quote
+
+from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response, UploadFile
+from fastapi.responses import JSONResponse
+from pydantic import BaseModel, Field
+
+from omrnet.export.formats import TEMPO_RANGE, Format
+from omrnet.files import natural_key
+from omrnet.notation.overrides import THRESHOLDS, Overrides
+from omrnet.notation.vocabulary import VOCABULARY, family_of
+from omrnet.review import lessons, pictures, views
+from omrnet.review.downloads import download_of
+from omrnet.review.engraving import engrave_page
+from omrnet.review.guard import MAX_UPLOAD
+from omrnet.review.mending import Edit
+from omrnet.review.mending.edits import CLEFS
+from omrnet.review.playback import playback_of
+from omrnet.review.shelf import Shelf
+from omrnet.review.views import Json
+from omrnet.review.work import Work, name_of
+
+api = APIRouter(prefix="/api")
+
+
+def _shelf(request: Request) -> Shelf:
+    shelf: Shelf = request.app.state.shelf
+    return shelf
+
+
+TheShelf = Annotated[Shelf, Depends(_shelf)]
+
+
+def _work(id: str, shelf: TheShelf) -> Work:
+    if work := shelf.work(id):
+        return work
+    raise HTTPException(404, "there is no such reading")
+
+
+TheWork = Annotated[Work, Depends(_work)]
+
+
+class Change(BaseModel):
+    """``version`` is that of the draft on the sender's screen."""
+
+    version: str
+
+
+class Mend(Change):
+    edit: Edit
+
+
+class ReadAgain(Change):
+    rotation: Literal[0, 90, 180, 270] | None = None
+    binarization: Literal["otsu", "adaptive"] | None = None
+    threshold: float | None = Field(None, ge=THRESHOLDS[0], le=THRESHOLDS[1])
+
+
+class Pages(BaseModel):
+    pages: list[int]
+
+
+@api.get("/choices")
+def choices() -> Json:
+    classes = [{"name": name, "label": views.label_of(name), "family": family_of(name)} for name in VOCABULARY]
+    return {"classes": classes, "clefs": list(CLEFS), "max_upload": MAX_UPLOAD}
+
+
+@api.get("/works")
+def list_works(shelf: TheShelf) -> list[Json]:
+    return [{"id": f.name, "name": name_of(f), "changed": f.stat().st_mtime} for f in shelf.folders()]
+
+
+@api.post("/works")
+def upload(files: list[UploadFile], shelf: TheShelf) -> Json:
+    named = [(file.filename or "page", file.file) for file in files]
+    return {"id": shelf.add(sorted(named, key=lambda file: natural_key(Path(file[0]))))}
+
+
+@api.get("/works/{id}")
+def show_work(work: TheWork) -> Json:
+    return views.work_view(work)
+
+
+@api.delete("/works/{id}")
+def delete_work(id: str, shelf: TheShelf) -> Json:
+    shelf.remove(id)
+    return {}
+
+
+@api.get("/works/{id}/pages/{number}")
+def show_page(work: TheWork, number: int) -> Response:
+    return JSONResponse(views.page_view(work.shown, work.sheet(number).page))
+
+
+@api.get("/works/{id}/pages/{number}/image")
+def show_image(work: TheWork, number: int) -> Response:
+    return Response(pictures.original(work.sheet(number).page), media_type="image/jpeg")
+
+
+@api.get("/works/{id}/pages/{number}/score")
+def show_score(work: TheWork, number: int) -> Response:
+    return Response(engrave_page(work.shown, number), media_type="image/svg+xml")
+
+
+@api.get("/works/{id}/pages/{number}/stages/{name}")
+def show_stage(work: TheWork, shelf: TheShelf, number: int, name: str) -> Response:
+    if picture := pictures.stages(shelf.scanner, work.sheet(number).page).get(name):
+        return Response(picture, media_type="image/jpeg")
+    raise HTTPException(404, "the page did not reach that stage")
+
+
+@api.post("/works/{id}/pages/{number}/read")
+def read_again(work: TheWork, number: int, asked: ReadAgain) -> Json:
+    work.read_again(asked.version, number, Overrides(asked.rotation, asked.binarization, asked.threshold))
+    return views.work_view(work)
+
+
+@api.get("/works/{id}/symbols/{index}")
+def show_symbol(work: TheWork, index: int) -> Json:
+    return views.symbol_view(work.shown, index)
+
+
+@api.post("/works/{id}/edits")
+def mend(work: TheWork, asked: Mend) -> Json:
+    selected = work.edit(asked.version, asked.edit)
+    return views.work_view(work) | {"selected": selected}
+
+
+@api.post("/works/{id}/undo")
+def undo(work: TheWork, asked: Change) -> Json:
+    work.undo(asked.version)
+    return views.work_view(work)
+
+
+@api.post("/works/{id}/redo")
+def redo(work: TheWork, asked: Change) -> Json:
+    work.redo(asked.version)
+    return views.work_view(work)
+
+
+@api.get("/works/{id}/playback")
+def playback(work: TheWork) -> Response:
+    return JSONResponse(playback_of(work.shown.score))
+
+
+@api.get("/works/{id}/download/{format}")
+def download(
+    work: TheWork, format: Format, tempo: Annotated[float | None, Query(ge=TEMPO_RANGE[0], le=TEMPO_RANGE[1])] = None
+) -> Response:
+    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, tempo)
+    headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
+    return Response(content, media_type="application/octet-stream", headers=headers)
+
+
+@api.post("/works/{id}/training-data")
+def save_training_data(work: TheWork, shelf: TheShelf, asked: Pages) -> Json:
+    folder = shelf.root / lessons.FOLDER
+    saved = lessons.save_lessons(folder, work.folder.name, map(work.sheet, set(asked.pages)))
+    return {"saved": saved, "folder": str(folder)}

@@ -1,0 +1,90 @@
+"""From a page of a file to its sheet: afresh, or with the symbols that were saved for it."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from omrnet.errors import InputError
+from omrnet.export.stages import stage_pictures
+from omrnet.notation.geometry import Image, Spaces
+from omrnet.notation.result import Page
+from omrnet.notation.symbol import Symbol
+from omrnet.pages.documents import open_document
+from omrnet.preprocess.page import FlatPage
+from omrnet.preprocess.pipeline import Preprocessed, preprocess
+from omrnet.recognize.locate import located
+from omrnet.recognize.orientation import upright
+from omrnet.recognize.recognizer import Recognizer
+from omrnet.recognize.text import TextReader, is_installed
+from omrnet.review.sheets import Leaf, PackedPage, Sheet
+
+MAX_DRIFT: Spaces = 0.25  # between where a symbol was saved and where today's flattening puts it
+DECODING = threading.Lock()  # PDFium must not be entered by two threads
+
+
+def picture_of(page: Page, colour: bool = False) -> Image:
+    with DECODING:
+        return open_document(Path(page.file)).page(page.in_file, colour)
+
+
+class Scanner:
+    def __init__(self, model: str | None = None, text: bool = True) -> None:
+        with located(model) as bundle:
+            self._recognizer = Recognizer(bundle)
+        self.text_reader = TextReader() if text and is_installed() else None
+
+    def scan(self, page: Page) -> Sheet:
+        """Read a page under its overrides."""
+        preprocessed, flats = self._flatten(page)
+        height, width = preprocessed.gray.shape
+        leaves = tuple(self._leaf(page, flat, self._recognize(page, flat)) for flat in flats)
+        return Sheet(replace(page, width=width, height=height, mended=False), leaves, preprocessed.warnings)
+
+    def restore(self, page: Page, symbols: Sequence[Symbol]) -> Sheet:
+        preprocessed, flats = self._flatten(page)
+        if not flats or preprocessed.gray.shape != (page.height, page.width):
+            raise InputError(f"{page.file}: this is not the picture that was read")
+        shares: list[list[Symbol]] = [[] for _ in flats]
+        for symbol in symbols:
+            side, placed = _placed(symbol, flats)
+            shares[side].append(placed)
+        leaves = tuple(self._leaf(page, flat, share) for flat, share in zip(flats, shares, strict=True))
+        return Sheet(page, leaves, preprocessed.warnings)
+
+    def stages(self, page: Page) -> dict[str, Image]:
+        preprocessed, flats = self._flatten(page)
+        return dict(stage_pictures(preprocessed, [(flat, self._recognize(page, flat)) for flat in flats]))
+
+    def _flatten(self, page: Page) -> tuple[Preprocessed, list[FlatPage]]:
+        preprocessed = preprocess(picture_of(page), page.overrides)
+        return preprocessed, upright(preprocessed.leaves, self._recognizer, page.overrides.rotation)
+
+    def _recognize(self, page: Page, flat: FlatPage) -> list[Symbol]:
+        return self._recognizer.recognize(flat, page.number, page.overrides.threshold)
+
+    def _leaf(self, page: Page, flat: FlatPage, symbols: Sequence[Symbol]) -> Leaf:
+        rows = self.text_reader.read(flat, symbols) if self.text_reader else []
+        return Leaf(page.number, PackedPage.of(flat), tuple(rows)).holding(symbols, flat)
+
+
+def _placed(symbol: Symbol, flats: Sequence[FlatPage]) -> tuple[int, Symbol]:
+    """The leaf that a saved symbol lies on. If another release flattened the page, its box on the image decides."""
+    box, seen = symbol.box, (symbol.image_box.x, symbol.image_box.y)
+
+    def drift(flat: FlatPage, x: Spaces, y: Spaces) -> Spaces:
+        here, beside = flat.to_image(np.array([(x, y), (x + 1, y)]))
+        return float(np.linalg.norm(here - seen) / max(1.0, float(np.linalg.norm(beside - here))))
+
+    for side, flat in enumerate(flats):
+        if drift(flat, box.x, box.y) <= MAX_DRIFT:
+            return side, symbol
+    places = [flat.from_image(*seen) for flat in flats]
+    side = min(range(len(flats)), key=lambda side: drift(flats[side], *places[side]))
+    across, down = places[side][0] - box.x, places[side][1] - box.y
+    pin = symbol.pin and replace(symbol.pin, middle=symbol.pin.middle + down)
+    return side, replace(symbol, box=box.shifted(across, down), pin=pin)

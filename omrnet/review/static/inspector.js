@@ -1,0 +1,72 @@
+// The controls that mend the selected symbol.
+
+import { choices } from "./api.js";
+import { $, html, plural } from "./dom.js";
+import { setPlacing } from "./scan.js";
+import { mend, on, state } from "./session.js";
+
+const VALUES = [["1", "whole", -2], ["1/2", "half", -1], ["1/4", "quarter", 0], ["1/8", "eighth", 1], ["16", "16th", 2], ["32", "32nd", 3], ["64", "64th", 4]];
+const ACCIDENTALS = [["♭♭", "double flat", -2], ["♭", "flat", -1], ["♮", "natural", 0], ["♯", "sharp", 1], ["x", "double sharp", 2]];
+const MAX_DOTS = 2;
+const controls = []; // each with whether it applies to a symbol, and whether it shows its state
+
+export const move = (steps) => mend(() => ({ op: "move", steps }));
+export const setValue = (flags) => mend(() => ({ op: "value", flags }));
+export const cycleDots = () => mend(({ dots }) => ({ op: "dots", dots: (dots + 1) % (MAX_DOTS + 1) }));
+export const setAccidental = (wanted) => mend(({ alter }) => ({ op: "accidental", alter: alter === wanted ? null : wanted }));
+export const insert = (name) => mend(() => ({ op: "insert", name }));
+export const remove = () => mend(() => ({ op: "delete" }));
+
+function addButton(group, text, name, onclick, applies, pressed) {
+  const element = html("button", { "aria-label": name, title: name, onclick }, text);
+  $(group).append(element);
+  controls.push({ element, applies, pressed });
+}
+
+const always = () => true;
+const isEvent = (symbol) => symbol.is_event;
+addButton("#pitch", "↑", "step up", () => move(1), always);
+addButton("#pitch", "↓", "step down", () => move(-1), always);
+for (const [text, name, flags] of VALUES) addButton("#values", text, name, () => setValue(flags), isEvent, (symbol) => symbol.flags === flags);
+addButton("#values", "•", "dot", cycleDots, isEvent, (symbol) => symbol.dots > 0);
+for (const [text, name, alter] of ACCIDENTALS) {
+  addButton("#accidentals", text, name, () => setAccidental(alter), (symbol) => symbol.is_note, (symbol) => symbol.alter === alter);
+}
+for (const id of ["delete", "insert", "rename", "clef", "key", "meter", "here"]) controls.push({ element: $(`#${id}`), applies: always });
+
+for (const family of new Set(choices.classes.map((each) => each.family))) {
+  const members = choices.classes.filter((each) => each.family === family);
+  $("#class").append(html("optgroup", { label: family }, ...members.map(({ name, label }) => new Option(label, name))));
+}
+$("#clef").append(...choices.clefs.map((name) => new Option(name)));
+for (let fifths = -7; fifths <= 7; fifths++) {
+  $("#key").append(new Option(fifths ? plural(Math.abs(fifths), fifths > 0 ? "sharp" : "flat") : "no sharp or flat", fifths));
+}
+
+$("#delete").onclick = remove;
+$("#insert").onclick = () => insert($("#class").value);
+$("#rename").onclick = () => mend(() => ({ op: "rename", name: $("#class").value }));
+$("#place").onclick = () => setPlacing($("#place").getAttribute("aria-pressed") !== "true");
+for (const [op, field, read] of [["clef", "clef", String], ["key", "fifths", Number], ["meter", "meter", String]]) {
+  $(`#${op}`).onchange = ({ target: { value } }) => mend(() => ({ op, [field]: read(value), here: $("#here").checked }));
+}
+
+on("selection", () => {
+  const { symbol, work } = state;
+  const sureness = symbol && (symbol.mended ? "mended by you" : `${Math.round(100 * symbol.confidence)}% sure`);
+  $("#inspector").disabled = !work.can_mend;
+  $("#selected-label").textContent = symbol?.label ?? "Nothing selected";
+  $("#selected-about").textContent = symbol ? `Bar ${symbol.bar_number} · ${sureness}` : "Click a note, or press → or D";
+  for (const { element, applies, pressed } of controls) {
+    element.disabled = !symbol || !applies(symbol);
+    if (pressed) element.setAttribute("aria-pressed", Boolean(symbol && pressed(symbol)));
+  }
+  const guesses = (symbol?.runners_up ?? []).filter(({ name }) => choices.classes.some((each) => each.name === name));
+  $("#guesses").hidden = !guesses.length;
+  $("#guesses .row").replaceChildren(
+    ...guesses.map(({ name, label, confidence }) =>
+      html("button", { onclick: () => mend(() => ({ op: "rename", name })) }, `${label}, ${Math.round(100 * confidence)}%`),
+    ),
+  );
+  for (const id of ["clef", "key", "meter"]) $(`#${id}`).value = symbol?.[id] ?? "";
+});

@@ -1,0 +1,51 @@
+// The keyboard. Keys in a field or a dialog are left to it.
+
+import { $ } from "./dom.js";
+import { cycleDots, insert, move, remove, setAccidental, setValue } from "./inspector.js";
+import { toggle } from "./player.js";
+import { setPlacing } from "./scan.js";
+import { inTurn, redo, select, state, step, stepDoubt, turnTo, undo } from "./session.js";
+
+const turn = (way) => inTurn(() => turnTo(state.work.pages[state.work.pages.findIndex((page) => page.number === state.page.number) + way]?.number));
+
+// Each is told whether Shift is down. The digits are MuseScore's.
+const PLAIN = {
+  arrowleft: (shift) => step(-1, shift),
+  arrowright: (shift) => step(1, shift),
+  arrowup: (shift) => move(shift ? 7 : 1),
+  arrowdown: (shift) => move(shift ? -7 : -1),
+  ...Object.fromEntries([1, 2, 3, 4, 5, 6, 7].map((digit) => [digit, () => setValue(5 - digit)])),
+  ".": cycleDots,
+  "+": () => setAccidental(1),
+  "#": () => setAccidental(1),
+  "-": () => setAccidental(-1),
+  "=": () => setAccidental(0),
+  0: () => setAccidental(null),
+  n: () => insert("noteheadBlack"),
+  r: () => insert("restQuarter"),
+  d: (shift) => stepDoubt(shift ? -1 : 1),
+  delete: remove,
+  backspace: remove,
+  " ": toggle,
+  pageup: () => turn(-1),
+  pagedown: () => turn(1),
+  "?": () => $("#keys").showModal(),
+  escape: () => (setPlacing(false), inTurn(() => select(null))),
+};
+const WITH_CONTROL = { z: (shift) => (shift ? redo() : undo()), y: redo };
+
+document.addEventListener("keydown", (event) => {
+  const key = event.key.toLowerCase();
+  const control = event.ctrlKey || event.metaKey;
+  const owners = control ? "input:not([type=checkbox])" : key === " " ? "input, select, summary, button:not(.clicked)" : "input, select";
+  const scrolls = !state.symbol && ["arrowup", "arrowdown"].includes(key);
+  if (state.work?.state !== "ready" || event.altKey || scrolls || $("dialog[open]") || event.target.closest(owners)) return;
+  const action = (control ? WITH_CONTROL : PLAIN)[key];
+  if (!action) return;
+  event.preventDefault();
+  action(event.shiftKey);
+});
+
+// A button that was clicked keeps the focus, but Space should still play.
+document.addEventListener("pointerdown", ({ target }) => target.closest("button")?.classList.add("clicked"));
+document.addEventListener("focusout", ({ target }) => target.classList.remove("clicked"));

@@ -1,0 +1,81 @@
+// What is open and selected. Views listen for "work", "page" and "selection"; actions run one after another.
+
+import { get, post } from "./api.js";
+import { toast } from "./dom.js";
+
+export const state = { work: null, page: null, symbol: null, bar: null };
+
+const events = new EventTarget();
+let queue = Promise.resolve();
+
+export const on = (name, listener) => events.addEventListener(name, listener);
+const tell = (name) => events.dispatchEvent(new Event(name));
+export const path = (rest) => `works/${state.work.id}/${rest}`;
+
+/** A fast typist's keys each act on the result of the one before. */
+export function inTurn(action) {
+  queue = queue.then(action).catch(toast);
+  return queue;
+}
+
+export async function show(work, pageNumber, symbol = null) {
+  if (work?.id !== state.work?.id) Object.assign(state, { page: null, symbol: null, bar: null });
+  state.work = work;
+  if (work?.state === "ready") {
+    state.page = await get(path(`pages/${pageNumber ?? state.page?.number ?? work.first_page}`));
+    tell("page");
+  }
+  tell("work");
+  if (work?.state === "ready") await select(symbol);
+}
+
+export async function select(index, bar = null) {
+  state.symbol = index === null ? null : await get(path(`symbols/${index}`));
+  state.bar = state.symbol?.bar ?? bar;
+  tell("selection");
+}
+
+export async function turnTo(number) {
+  if (number !== state.page.number && state.work.pages.some((page) => page.number === number)) await show(state.work, number);
+}
+
+/** Send a change. If it is refused, the server's state is shown again. */
+export async function change(route, content = {}) {
+  const [before, symbol] = [state.page?.symbols.length, state.symbol?.index ?? null];
+  try {
+    const work = await post(path(route), { version: state.work.version, ...content });
+    await show(work, null, work.selected ?? null);
+    const keepsPlace = ["undo", "redo"].includes(route) && state.page.symbols.length === before;
+    if (keepsPlace && state.page.symbols.some((each) => each.index === symbol)) await select(symbol);
+  } catch (error) {
+    const work = await get(`works/${state.work.id}`);
+    await show(work, null, work.version === state.work.version ? symbol : null);
+    throw error;
+  }
+}
+
+/** Edit the selection. `describe` makes the edit when its turn has come. */
+export const mend = (describe) =>
+  inTurn(() => state.symbol && change("edits", { edit: { symbol: state.symbol.index, ...describe(state.symbol) } }));
+
+export const undo = () => inTurn(() => state.work.can_undo && change("undo"));
+export const redo = () => inTurn(() => state.work.can_redo && change("redo"));
+
+export const step = (way, anySymbol) =>
+  inTurn(() => {
+    const { notes, symbols } = state.page;
+    const order = anySymbol ? symbols.map((symbol) => symbol.index) : notes.map((note) => note.symbol);
+    const here = order.indexOf(state.symbol?.index);
+    const start = anySymbol ? 0 : Math.max(0, notes.findIndex((note) => note.bar >= state.bar));
+    return order.length && select(order.at(here < 0 ? start : (here + way) % order.length));
+  });
+
+export const stepDoubt = (way) =>
+  inTurn(async () => {
+    const doubts = way > 0 ? state.work.doubts : state.work.doubts.toReversed();
+    const doubt = doubts.find(({ bar }) => state.bar === null || (bar - state.bar) * way > 0) ?? doubts[0];
+    if (!doubt) return;
+    await turnTo(doubt.page);
+    const notes = state.page.notes.filter((note) => note.bar === doubt.bar);
+    await select((notes.find((note) => note.doubtful) ?? notes[0])?.symbol ?? null, doubt.bar);
+  });

@@ -1,0 +1,146 @@
+"""What the page is told, as JSON."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import asdict
+from fractions import Fraction
+from math import atan2, degrees
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from omrnet.errors import EditError
+from omrnet.export.expression import Tempos
+from omrnet.notation.result import Page, Result
+from omrnet.notation.score import Bar, Measure
+from omrnet.notation.statements import stated_key, stated_meter
+from omrnet.review.meanings import clef_at, meaning_of
+from omrnet.review.mending.edits import CLEFS, SIGNED_METERS
+from omrnet.review.work import SOURCES, Work, name_of
+
+Json: TypeAlias = dict[str, Any]
+_FLAGS = ("no flag", "1 flag or beam", *(f"{count} flags or beams" for count in range(2, 6)))
+
+
+def label_of(name: str) -> str:
+    """
+    >>> label_of("accidentalDoubleSharp"), label_of("stem2"), label_of("rest16th")
+    ('accidental double sharp', 'stem, 2 flags or beams', 'rest 16th')
+    """
+    if re.fullmatch(r"stem[0-5]", name):
+        return f"stem, {_FLAGS[int(name[-1])]}"
+    if stated_key(name) is not None or stated_meter(name):
+        return "the meter that you set" if stated_meter(name) else "the key that you set"
+    return re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", name).lower()
+
+
+def without_folder(message: str, folder: Path) -> str:
+    """The user knows a file by its own name, not by that of our copy."""
+    return re.sub(re.escape(str(folder / SOURCES)) + r".\d+.", "", message)
+
+
+def work_view(work: Work) -> Json:
+    about: Json = {"id": work.folder.name, "name": name_of(work.folder), "version": work.draft.version}
+    if progress := work.progress:
+        return about | {"state": "busy", "done": progress[0], "total": progress[1]}
+    about["pages"] = [
+        {"number": sheet.page.number, "overrides": asdict(sheet.page.overrides), "mended": sheet.page.mended}
+        for sheet in work.draft.sheets
+        if not sheet.error
+    ]
+    if work.failure:
+        return about | {"state": "failed", "error": without_folder(work.failure, work.folder)}
+    reading = work.shown
+    score = reading.score
+    doubts = [
+        {"bar": index, "number": bar.number, "page": bar.page, "reasons": list(dict.fromkeys(reasons))}
+        for index, bar in enumerate(score.bars)
+        if (reasons := [doubt for check in score.checks(index) for doubt in check.doubts])
+    ]
+    opening = [(each.onset, each) for part in score.parts for each in part.measures[0].directions]
+    messages = [work.notice] * bool(work.notice) + [*reading.errors, *reading.warnings]
+    return about | {
+        "state": "ready",
+        "title": score.title,
+        "first_page": reading.pages[0].number,
+        "tempo": Tempos.of(opening, None).rates[0],
+        "doubts": doubts,
+        "messages": [without_folder(message, work.folder) for message in messages],
+        "can_mend": work.can_mend,
+        "can_undo": bool(work.past),
+        "can_redo": bool(work.future),
+    }
+
+
+def page_view(result: Result, page: Page) -> Json:
+    """Boxes and outlines are in pixels. ``notes`` are the heads and rests, in the order of reading."""
+    score = result.score
+    bars = [(index, bar) for index, bar in enumerate(score.bars) if bar.page == page.number]
+    notes = [
+        ((bar.system, row, (note or event).staff, index, event.onset, not event.grace), symbols[0])
+        for index, bar in bars
+        for row, part in enumerate(score.parts)
+        for event in part.measures[index].events
+        for note in event.notes or (None,)
+        if (symbols := (note or event).symbols)
+    ]
+    in_order = {
+        symbol: {"symbol": symbol, "bar": bar, "doubtful": _is_doubted(score.parts[row].measures[bar], staff)}
+        for (_, row, staff, bar, _, _), symbol in sorted(notes, key=lambda note: note[0])
+    }
+    outlines = [check.outline for index, _ in bars[:1] for check in score.checks(index)]
+    slope = atan2(outlines[0][1][1] - outlines[0][0][1], outlines[0][1][0] - outlines[0][0][0]) if outlines else 0
+    return {
+        "number": page.number,
+        "width": page.width,
+        "height": page.height,
+        "rotation": round(-degrees(slope) / 90) % 4 * 90,
+        "symbols": [
+            {"index": index, "family": symbol.family, "box": symbol.image_box.edges, "mended": symbol.mended}
+            for index, symbol in enumerate(result.symbols)
+            if symbol.page == page.number
+        ],
+        "notes": list(in_order.values()),
+        "bars": [
+            {"index": index, "staves": [{"outline": c.outline, "doubts": c.doubts} for c in score.checks(index)]}
+            for index, _ in bars
+        ],
+    }
+
+
+def _is_doubted(measure: Measure, staff: int) -> bool:
+    return any(check.doubts for check in measure.checks if check.staff == staff)
+
+
+def symbol_view(result: Result, index: int) -> Json:
+    if not 0 <= index < len(result.symbols):
+        raise EditError("there is no such symbol")
+    symbol, meaning = result.symbols[index], meaning_of(result, index)
+    event, note, bar = meaning.event, meaning.note, result.score.bars[meaning.bar]
+    clef = clef_at(meaning.part, meaning.staff, meaning.bar, event.onset if event else Fraction(0))
+    label = label_of(symbol.name)
+    if event and (note or event).symbols[0] == index and (note or not event.notes):
+        value = "dotted " * bool(event.value.dots) + event.value.name if event.value else "whole-bar"
+        label = f"{note.pitch}, {value}" if note else f"{value} rest"
+    return {
+        "index": index,
+        "page": symbol.page,
+        "label": label,
+        "confidence": symbol.confidence,
+        "mended": symbol.mended,
+        "runners_up": [asdict(guess) | {"label": label_of(guess.name)} for guess in symbol.runners_up],
+        "bar": meaning.bar,
+        "bar_number": bar.number,
+        "is_event": bool(event),
+        "is_note": bool(note),
+        "flags": event.value.flags if event and event.value else None,
+        "dots": event.value.dots if event and event.value else 0,
+        "alter": note.pitch.alter if note and note.accidental else None,
+        "clef": next((name for name, each in CLEFS.items() if each == clef), ""),
+        "key": meaning.part.measures[meaning.bar].key,
+        "meter": _meter_name(bar),
+    }
+
+
+def _meter_name(bar: Bar) -> str:
+    return next((name for name, meter in SIGNED_METERS.items() if meter == bar.meter), str(bar.meter))

@@ -1,0 +1,167 @@
+"""One piece under review: its folder, its drafts, and the way back through them."""
+
+from __future__ import annotations
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from omrnet.errors import EditError, InputError, OmrnetError
+from omrnet.notation.overrides import Overrides
+from omrnet.notation.result import Page
+from omrnet.pages.documents import open_document
+from omrnet.reading import Reading
+from omrnet.review.drafts import Draft
+from omrnet.review.mending import Edit, apply
+from omrnet.review.scanner import DECODING, Scanner
+from omrnet.review.sheets import Sheet
+
+READING = "reading.json"
+SOURCES = "sources"
+MAX_UNDO = 200
+
+
+class Work:
+    """The folder holds ``sources/N/NAME`` for each input, and the reading, which is saved before an edit shows."""
+
+    def __init__(self, folder: Path, scanner: Scanner) -> None:
+        self.folder, self._scanner = folder, scanner
+        self.draft = Draft(())
+        self.progress: tuple[int, int] | None = (0, 0)  # pages done and their total; None when it is idle
+        self.failure = ""
+        self.notice = ""
+        self.can_mend = True
+        self.past: deque[Draft] = deque(maxlen=MAX_UNDO)
+        self.future: list[Draft] = []
+        self._opened: tuple[Draft, Reading] | None = None
+        self._lock = threading.Lock()
+
+    @property
+    def shown(self) -> Reading:
+        """A saved reading is shown as it was saved, until it is mended."""
+        return self._opened[1] if self._opened and self._opened[0] is self.draft else self.draft.music
+
+    def sheet(self, number: int) -> Sheet:
+        for sheet in self.draft.sheets:
+            if sheet.page.number == number:
+                return sheet
+        raise EditError(f"there is no page {number}")
+
+    def open(self) -> None:
+        """Restore the saved reading, or else read the sources. This takes a second a page."""
+        try:
+            self._restore() if (self.folder / READING).exists() else self._read()
+        except OmrnetError as error:
+            self.failure = str(error)
+        except Exception as error:
+            logging.getLogger(__name__).exception("%s", self.folder)
+            self.failure = (
+                f"{name_of(self.folder)}: omrnet failed on it, which is a bug: {type(error).__name__}: {error}"
+            )
+        self.progress = None
+
+    def _read(self) -> None:
+        sheets: list[Sheet] = []
+        for file in sources_of(self.folder):
+            try:
+                with DECODING:
+                    count = open_document(file).page_count
+                sheets += [Sheet(Page(len(sheets) + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
+            except InputError as error:
+                sheets.append(Sheet(Page(len(sheets) + 1, str(file), 1, 0, 0, 0), error=str(error)))
+        for done, sheet in enumerate(sheets):
+            self.progress = done, len(sheets)
+            try:
+                sheets[done] = sheet if sheet.error else self._scanner.scan(sheet.page)
+            except InputError as error:
+                sheets[done] = replace(sheet, error=str(error))
+        self.draft = Draft.of(sheets)
+        self.draft.music.save(self.folder / READING)
+
+    def _restore(self) -> None:
+        saved = Reading.load(self.folder / READING)
+        own = {file.parts[-2:]: file for file in sources_of(self.folder)}  # no path in the reading is followed
+        files = [own.get(Path(page.file).parts[-2:], self.folder / SOURCES / "missing") for page in saved.pages]
+        saved = replace(saved, pages=tuple(replace(p, file=str(f)) for p, f in zip(saved.pages, files, strict=True)))
+        sheets = []
+        try:
+            for done, page in enumerate(saved.pages):
+                self.progress = done, len(saved.pages)
+                sheets.append(self._scanner.restore(page, [s for s in saved.symbols if s.page == page.number]))
+            self.draft = Draft.of(sheets)
+            self.can_mend = self.draft.reading is not None and len(self.draft.music.symbols) == len(saved.symbols)
+        except InputError:
+            self.can_mend = False
+        if not self.can_mend:
+            self.draft = Draft(tuple(map(Sheet, saved.pages)))
+            self.notice = (
+                "The pictures of this reading are missing or changed. It can be played and downloaded, not mended."
+            )
+        elif not self._scanner.text_reader and _has_words(saved):
+            self.notice = "Mending this reading will drop its words, unless omrnet has its [text] extra."
+        self._opened = self.draft, saved
+
+    def edit(self, version: str, edit: Edit) -> int | None:
+        """Gives the symbol to select."""
+        with self._lock:
+            self._expect(version)
+            draft, selected = apply(self.draft, edit)
+            self._go_on(draft)
+            return selected
+
+    def read_again(self, version: str, number: int, overrides: Overrides) -> None:
+        with self._lock:
+            self._expect(version)
+            sheet = self._scanner.scan(replace(self.sheet(number).page, overrides=overrides))
+            if not any(leaf.systems for leaf in sheet.leaves):
+                raise EditError(f"page {number}: no music was found with these settings")
+            self._go_on(self.draft.with_sheet(sheet))
+
+    def undo(self, version: str) -> None:
+        self._step(version, self.past, self.future.append)
+
+    def redo(self, version: str) -> None:
+        self._step(version, self.future, self.past.append)
+
+    def _step(self, version: str, source: deque[Draft] | list[Draft], keep: Callable[[Draft], None]) -> None:
+        with self._lock:
+            self._expect(version)
+            if source:
+                left = self.draft
+                self._take(source[-1])
+                source.pop()
+                keep(left)
+
+    def _expect(self, version: str) -> None:
+        if self.progress or not self.can_mend:
+            raise EditError("this reading cannot be mended now")
+        if version != self.draft.version:
+            raise EditError("the reading has changed in another window; try again")
+
+    def _go_on(self, draft: Draft) -> None:
+        left = self.draft
+        self._take(draft)
+        self.past.extend([left] if left.reading else [])
+        self.future.clear()
+
+    def _take(self, draft: Draft) -> None:
+        (self._opened[1] if self._opened and self._opened[0] is draft else draft.music).save(self.folder / READING)
+        self.draft, self.failure = draft, ""
+
+
+def sources_of(folder: Path) -> list[Path]:
+    """A link that leads out of the folder is none."""
+    files = sorted(folder.glob(f"{SOURCES}/*/*"))
+    return [file for file in files if file.is_file() and file.resolve().is_relative_to(folder.resolve())]
+
+
+def name_of(folder: Path) -> str:
+    return next((file.name for file in sources_of(folder)), "reading")
+
+
+def _has_words(reading: Reading) -> bool:
+    score = reading.score
+    return bool(score.title) or any(e.lyrics for part in score.parts for m in part.measures for e in m.events)

@@ -1,0 +1,49 @@
+import time
+
+import pytest
+from fastapi.testclient import TestClient
+
+from omrnet.review.app import make_app
+from omrnet.review.scanner import Scanner
+from omrnet.review.shelf import Shelf
+
+
+class Visitor(TestClient):
+    """Talks to a server on a work folder, as the page does."""
+
+    def __init__(self, shelf, host="127.0.0.1"):
+        super().__init__(make_app(shelf, host), base_url="http://127.0.0.1:8440/api")
+        self.shelf = shelf
+
+    def upload(self, *files):
+        return self.visit(self.post("works", files=[("files", file) for file in files]).json()["id"])
+
+    def visit(self, id):
+        self.at = f"works/{id}"
+        while (work := self.get(self.at).json())["state"] == "busy":
+            time.sleep(0.02)
+        self.work = work
+        return work
+
+    def change(self, route, **content):
+        answer = self.post(f"{self.at}/{route}", json={"version": self.work["version"], **content}).json()
+        self.work = self.work if "error" in answer else answer
+        return answer
+
+    def note(self, place, page=1):
+        return self.get(f"{self.at}/pages/{page}").json()["notes"][place]["symbol"]
+
+    @property
+    def score(self):
+        return self.shelf.work(self.work["id"]).shown.score
+
+
+@pytest.fixture(scope="session")
+def scanner():
+    return Scanner(text=False)
+
+
+@pytest.fixture
+def start(tmp_path, scanner):
+    """Starts a server, always on the same folder."""
+    return lambda host="127.0.0.1": Visitor(Shelf(tmp_path / "work", scanner), host)

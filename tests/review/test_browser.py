@@ -1,0 +1,145 @@
+"""The page in real Chromium, against ``omrnet serve`` on loopback."""
+
+import re
+import shutil
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from lxml import etree
+from playwright.sync_api import expect, sync_playwright
+
+import omrnet
+from omrnet.datasets.dataset import Dataset
+from omrnet.notation.vocabulary import VOCABULARY
+from tests.music import ROOT, TUNE, kern, picture, save
+
+QUIET = ("--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync")
+MARKUP = '<img src=x onerror=alert(1)>&"'
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    assert chromium, "these tests need Chromium on the PATH"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture
+def serve(tmp_path):
+    """Starts a server and gives its address, after killing the one before."""
+    servers = []
+
+    def stop():
+        for server in servers:
+            server.kill()
+            server.communicate()
+        servers.clear()
+
+    def start(*arguments):
+        stop()
+        command = [Path(sys.executable).with_name("omrnet"), "serve", "--port=0", "--no-browser", "--no-text"]
+        servers.append(subprocess.Popen([*command, "--work", tmp_path / "work", *arguments], stdout=subprocess.PIPE))
+        return re.search(r"http://127\.0\.0\.1:\S+", servers[0].stdout.readline().decode())[0]
+
+    yield start
+    stop()
+
+
+@pytest.fixture
+def page(browser):
+    page, faults = browser.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on("request", lambda sent: sent.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(sent.url))
+    yield page
+    page.close()
+    assert faults == []
+
+
+def engraved(page, place):
+    expect(page.locator("#score")).to_have_attribute("aria-busy", "false")
+    return page.locator("#score .notehead").nth(place)
+
+
+def click(page, element):
+    box = element.bounding_box()
+    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
+
+
+def test_upload_mend_undo_redo_play_reload_and_download(page, serve, tune):
+    page.goto(serve())
+    with page.expect_file_chooser() as chooser:
+        page.get_by_role("button", name="Choose files").click()
+    chooser.value.set_files(tune)
+    label = page.locator("#selected-label")
+
+    click(page, engraved(page, 1))
+    expect(label).to_have_text("G4, eighth")
+    expect(page.locator("#scan .head.chosen")).to_have_count(1)
+    click(page, page.locator("#scan .head").first)
+    expect(label).to_have_text("F4, quarter")
+    expect(page.locator("#score .note").first).to_have_class(re.compile("chosen"))
+
+    for button, result in (("step down", "E4"), ("flat", "Eb4"), ("Undo", "E4"), ("Redo", "Eb4")):
+        page.get_by_role("button", name=button, exact=True).click()
+        expect(label).to_have_text(f"{result}, quarter")
+
+    click(page, engraved(page, -1))
+    expect(label).to_have_text("F4, dotted half")
+    page.get_by_label("Tempo").fill("40")
+    page.get_by_role("button", name="Play").click()
+    expect(page.locator("#score .note").last).to_have_class(re.compile("lit"))
+    expect(page.locator("#scan .lit")).to_have_count(1)
+    page.get_by_role("button", name="Stop").click()
+    expect(page.locator(".lit")).to_have_count(0)
+
+    page.reload()
+    click(page, engraved(page, 0))
+    expect(label).to_have_text("Eb4, quarter")
+    page.goto(serve())
+    page.get_by_role("link", name="tune.png").click()
+    page.get_by_role("button", name="Download").click()
+    with page.expect_download() as download:
+        page.get_by_role("link", name="MusicXML").click()
+    assert download.value.suggested_filename == "tune.musicxml"
+    assert [each.text for each in etree.parse(download.value.path()).find(".//pitch")] == ["E", "-1", "4"]
+
+
+def test_by_keyboard_alone_from_a_doubtful_bar_to_a_fine_tuning_run(page, serve, tmp_path):
+    page.goto(serve(save(tmp_path / "short.png", picture(kern(TUNE.replace("4d 4f 4c", "4d 8f 4c"))))))
+    expect(page.locator("#next-doubt")).to_contain_text("1 doubtful bar")
+    page.keyboard.press("d")
+    expect(page.locator("#reason")).to_have_text("Bar 4: 2 1/2 beats in 3/4")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("5")
+    expect(page.locator("#next-doubt")).to_have_text("No doubtful bars")
+    for name, key in (("Download", "Shift+Tab"), ("Save as training data", "Tab")):
+        assert any(
+            page.keyboard.press(key) or page.evaluate("document.activeElement.textContent") == name for _ in range(20)
+        )
+        page.keyboard.press("Enter")
+        expect(page.locator("#download")).to_be_visible()
+    expect(page.locator("#taught")).to_contain_text("Saved 1 page")
+
+    root = tmp_path / "work" / "training-data"
+    [lesson] = (dataset := Dataset(root)).pages("train", 10)
+    assert ([VOCABULARY[each] for each in lesson.classes].count("stem1"), dataset.problems) == (3, {})
+    quick = ["model.epochs=1", "model.steps_per_epoch=2", "model.batch_size=2", "model.learning_rate=0.00001"]
+    command = [sys.executable, ROOT / "scripts" / "train.py", "data=yolo", f"data.root={root}", "trainer.threads=1"]
+    subprocess.run([*command, *quick], cwd=tmp_path, check=True, capture_output=True)
+    tuned = omrnet.Reader(tmp_path / "runs/default/detector/bundle", text=False)
+    assert len(tuned.read(tmp_path / "short.png").score.bars) == 5
+
+
+def test_names_and_recognized_words_stay_text(page, serve, minuet, tmp_path):
+    replace(minuet, score=replace(minuet.score, title=MARKUP)).save(tmp_path / "titled.json")
+    page.goto(serve(tmp_path / "titled.json"))
+    expect(page.locator("#title")).to_contain_text(MARKUP)
+    expect(page.locator("#score")).to_contain_text(MARKUP)
+    assert page.locator("#title img, #score img").count() == 0
+    page.locator("#files").set_input_files({"name": "a&amp;b.png", "mimeType": "image/png", "buffer": b"words"})
+    expect(page.locator("#failure")).to_contain_text("a&amp;b.png: not a PDF")
