@@ -18,7 +18,7 @@ from tests.music import ROOT, TUNE, kern, picture, save
 
 QUIET = ("--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync")
 MARKUP = '<img src=x onerror=alert(1)>&"'
-expect.set_options(timeout=60_000)
+expect.set_options(timeout=30_000)
 
 
 @pytest.fixture(scope="module")

@@ -24,7 +24,7 @@ _PLAIN_CLEFS = {"g": TREBLE, "f": BASS, "c": ALTO}
 
 
 def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
-    """The next draft, and the index there of the symbol to select."""
+    """The next draft, and the index there of the symbol to select, if the edit names one."""
     if isinstance(edit, edits.Add):
         bench, chosen = _add_at_pixel(draft, edit)
     elif edit.symbol >= len(draft.music.symbols):
@@ -38,11 +38,7 @@ def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
     if not leaf.systems:
         raise EditError("that would leave the page with no music")
     mended = draft.with_leaf(bench.leaf, leaf)
-    if chosen is not None:
-        return mended, mended.offsets[leaf] + chosen
-    if isinstance(edit, edits.OnSignature) and (selected := draft.music.symbols[edit.symbol]) in mended.music.symbols:
-        return mended, mended.music.symbols.index(selected)
-    return mended, None
+    return mended, None if chosen is None else mended.offsets[leaf] + chosen
 
 
 def _mend_symbol(bench: Bench, edit: edits.OnSymbol, meaning: Meaning, offset: int) -> int | None:

@@ -18,7 +18,7 @@ export function inTurn(action) {
   return queue;
 }
 
-export async function show(work, pageNumber, symbol = null) {
+export async function show(work, pageNumber, choose = () => null) {
   if (work?.id !== state.work?.id) Object.assign(state, { page: null, symbol: null, bar: null });
   state.work = work;
   if (work?.state === "ready") {
@@ -26,7 +26,7 @@ export async function show(work, pageNumber, symbol = null) {
     tell("page");
   }
   tell("work");
-  if (work?.state === "ready") await select(symbol);
+  if (work?.state === "ready") await select(choose());
 }
 
 export async function select(index, bar = null) {
@@ -39,17 +39,21 @@ export async function turnTo(number) {
   if (number !== state.page.number && state.work.pages.some((page) => page.number === number)) await show(state.work, number);
 }
 
+/** Indices change with every draft, so a selection is followed by its kind and place. */
+function counterpart(old) {
+  const distance = ({ box }) => Math.hypot(box[0] - old.box[0], box[1] - old.box[1]);
+  const alike = old ? state.page.symbols.filter(({ family }) => family === old.family) : [];
+  return alike.toSorted((a, b) => distance(a) - distance(b))[0]?.index ?? null;
+}
+
 /** Send a change. If it is refused, the server's state is shown again. */
 export async function change(route, content = {}) {
-  const [before, symbol] = [state.page?.symbols.length, state.symbol?.index ?? null];
+  const old = state.page?.symbols.find(({ index }) => index === state.symbol?.index);
+  const follow = (work) => show(work, null, () => work.selected ?? counterpart(old));
   try {
-    const work = await post(path(route), { version: state.work.version, ...content });
-    await show(work, null, work.selected ?? null);
-    const keepsPlace = ["undo", "redo"].includes(route) && state.page.symbols.length === before;
-    if (keepsPlace && state.page.symbols.some((each) => each.index === symbol)) await select(symbol);
+    await follow(await post(path(route), { version: state.work.version, ...content }));
   } catch (error) {
-    const work = await get(`works/${state.work.id}`);
-    await show(work, null, work.version === state.work.version ? symbol : null);
+    await follow(await get(`works/${state.work.id}`));
     throw error;
   }
 }
