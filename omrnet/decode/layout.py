@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import TypeAlias
+from functools import cached_property
+from typing import Any, TypeAlias
 
 from omrnet.notation.duration import Value
 from omrnet.notation.geometry import Box, Spaces
@@ -90,7 +91,7 @@ class Chord:
     def bodies(self) -> list[Sign]:
         return [self.rest] if self.rest else [head.sign for head in self.heads]
 
-    @property
+    @cached_property
     def body(self) -> Box:
         """The box of the heads or of the rest."""
         return Box.union(sign.box for sign in self.bodies)
@@ -106,7 +107,7 @@ class Chord:
         """Whether a person has settled its value. A pin on a head with a stem settles only the pitch."""
         return any(sign.mended and not (sign.pin and self.stem) for sign in self.signs)
 
-    @property
+    @cached_property
     def tip(self) -> tuple[Spaces, Spaces]:
         box = self.stem.box if self.stem else self.body
         return box.x, box.top if self.direction is Stem.UP else box.bottom
@@ -195,3 +196,4 @@ class System:
     names: list[Word] = field(default_factory=list)  # left of the lines
     title: str = ""
     composer: str = ""
+    memory: dict[Any, Any] | None = None  # of solved bars, for those who decode a page again and again

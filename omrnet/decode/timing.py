@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
-from weakref import WeakKeyDictionary
 
 from omrnet.decode.layout import Cell, Cost, System
 from omrnet.decode.meters import MAX_BEATS, meter_stated_in, printed_meters
 from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
+from omrnet.decode.rhythm.memory import recall_bar
 from omrnet.notation.duration import Meter
 
 SAMPLE = 10  # bars of a passage that are tried when its meter is in question
@@ -20,8 +20,8 @@ STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do
 LAX: Cost = 1.3  # the same in an exercise or a cadenza, where few do
 MIN_BARS_TO_OVERRULE = 6
 OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
+HOPELESS: Cost = 3 * STRICT  # for each staff: a meter so far behind the best is tried no further
 DEFAULT_METER = Meter(4, 4)
-_ANSWERS: WeakKeyDictionary[System, dict[object, BarRhythm]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True)
@@ -35,12 +35,9 @@ class Place:
     cell: Cell
 
     def solve(self, expected: Expectation) -> BarRhythm:
-        """The answer is kept, so that a long piece with one page mended is soon read again."""
-        question = (self.cell.left, self.parts, expected)
-        answers = _ANSWERS.setdefault(self.system, {})
-        if question not in answers:
-            answers[question] = solve_bar(self.system.lines, self.parts, self.cell, expected)
-        return answers[question]
+        if self.system.memory is not None:
+            return recall_bar(self.system.memory, self.system.lines, self.parts, self.cell, expected)
+        return solve_bar(self.system.lines, self.parts, self.cell, expected)
 
 
 @dataclass(frozen=True)
@@ -108,15 +105,17 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         }
     if not rivals:
         return DEFAULT_METER, LAX
-    trials = {
-        length: [place.solve(Expectation(length, STRICT, after_tuplets=True)) for place in sample]
-        for length in sorted(rivals, reverse=True)
-    }
+    trials: dict[Fraction, list[BarRhythm]] = {length: [] for length in sorted(rivals, reverse=True)}
 
     def cost(length: Fraction) -> Cost:
         bias = OVERRULING * len(sample) if printed and length != printed.length else 0
         return sum(rhythm.cost for rhythm in trials[length]) + bias
 
+    for place in sample:
+        for length, rhythms in trials.items():
+            rhythms.append(place.solve(Expectation(length, STRICT, after_tuplets=True)))
+        hopeless = min(map(cost, trials)) + HOPELESS * len(place.rows) + OVERRULING * len(sample) * bool(printed)
+        trials = {length: rhythms for length, rhythms in trials.items() if cost(length) < hopeless}
     best = min(trials, key=cost)
     fitting = sum(rhythm.length_of() == best and rhythm.cost < STRICT for rhythm in trials[best])
     meter = printed if printed and printed.length == best else _meter_of(best, trials[best])

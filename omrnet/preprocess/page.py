@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from dataclasses import dataclass, field
+from typing import Any, TypeVar, TypeVarTuple
 
 import cv2
 import numpy as np
@@ -13,6 +15,8 @@ FINE = 20  # pixels to a staff space in a flat page's images
 SIDE_MARGIN: Spaces = 6.0  # around the staves: room for a brace
 END_MARGIN: Spaces = 10.0  # room for ledger lines, and the signs beyond them
 INK_LEVELS = (170, 225)  # on a flat page, whose paper is 255 and whose solid ink is 0
+_Arguments = TypeVarTuple("_Arguments")
+_Answer = TypeVar("_Answer")
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +55,7 @@ class FlatPage:
     ink: Image
     staves: tuple[Staff, ...]
     mesh: Floats
+    answers: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
     def of(cls, gray: Image, staves: tuple[Staff, ...], mesh: Floats) -> FlatPage:
@@ -81,6 +86,19 @@ class FlatPage:
         staves = (Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves))
         gray, ink = (np.ascontiguousarray(image[::-1, ::-1]) for image in (self.gray, self.ink))
         return FlatPage(gray, ink, tuple(staves), self.mesh[::-1, ::-1])
+
+
+def remembered(question: Callable[[FlatPage, *_Arguments], _Answer]) -> Callable[[FlatPage, *_Arguments], _Answer]:
+    """Keep the answer to a question about a page's ink with the page: after a correction, most are asked again."""
+
+    def ask(page: FlatPage, *arguments: *_Arguments) -> _Answer:
+        key = question, arguments
+        if key not in page.answers:
+            page.answers[key] = question(page, *arguments)
+        answer: _Answer = page.answers[key]
+        return answer
+
+    return ask
 
 
 def crop(image: Image, box: Box) -> Image:

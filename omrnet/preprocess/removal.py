@@ -6,12 +6,13 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
-from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
 
 LINE_REACH: Spaces = 0.25  # from where a line should be, to the furthest of its pixels
 ROUGHNESS = 2  # pixels by which a line may be thicker than usual
 
 
+@remembered
 def remove_staff_lines(page: FlatPage) -> Image:
     """Erase the ink along each line wherever it is no thicker than the line: no symbol crosses there."""
     bare = page.ink.copy()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -27,7 +28,7 @@ class Trace:
     def right(self) -> float:
         return float(self.xs[-1])
 
-    @property
+    @cached_property
     def space(self) -> float:
         return float(np.median(self.spaces))
 

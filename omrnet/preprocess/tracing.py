@@ -48,8 +48,10 @@ def _moved(chain: list[Seed], spaces: float) -> list[Seed]:
 
 def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:
     """The trace; or, if it runs into another, the piece that goes on where that one was lost."""
+    top, bottom = trace.middles.min() - 5 * trace.space, trace.middles.max() + 5 * trace.space
+    near = [other for other in others if other.middles.min() < bottom and top < other.middles.max()]
     free = np.array(
-        [not any(other.covers(x, y) for other in others) for x, y in zip(trace.xs, trace.middles, strict=True)]
+        [not any(other.covers(x, y) for other in near) for x, y in zip(trace.xs, trace.middles, strict=True)]
     )
     if free.all():
         return trace

@@ -10,7 +10,7 @@ from omrnet.datasets.store import store_description, store_page
 from omrnet.notation.geometry import Box
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.preprocess.page import FINE
-from omrnet.review.sheets import Sheet
+from omrnet.review.sheets import Sheet, unpacked
 
 FOLDER = "training-data"
 
@@ -19,7 +19,7 @@ def save_lessons(root: Path, name: str, sheets: Iterable[Sheet]) -> int:
     """Write the flattened pages with their symbols, and give their count. Saving a page again replaces it."""
     leaves = [(side, leaf) for sheet in sheets for side, leaf in enumerate(sheet.leaves, 1) if leaf.systems]
     for side, leaf in leaves:
-        gray = leaf.packed.unpacked().gray
+        gray = unpacked(leaf.packed).gray
         height, width = gray.shape
         labels = []
         for symbol in leaf.symbols:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Annotated, Literal
 from urllib.parse import quote
 
-from fastapi import APIRouter, Depends, HTTPException, Query, Request, Response, UploadFile
+from fastapi import APIRouter, BackgroundTasks, Depends, HTTPException, Query, Request, Response, UploadFile
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
@@ -94,7 +94,8 @@ def delete_work(id: str, shelf: TheShelf) -> Json:
 
 
 @api.get("/works/{id}/pages/{number}")
-def show_page(work: TheWork, number: int) -> Response:
+def show_page(work: TheWork, number: int, afterwards: BackgroundTasks) -> Response:
+    afterwards.add_task(work.sheet(number).warm_up)
     return JSONResponse(views.page_view(work.shown, work.sheet(number).page))
 
 

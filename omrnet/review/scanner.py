@@ -69,7 +69,7 @@ class Scanner:
 
     def _leaf(self, page: Page, flat: FlatPage, symbols: Sequence[Symbol]) -> Leaf:
         rows = self.text_reader.read(flat, symbols) if self.text_reader else []
-        return Leaf(page.number, PackedPage.of(flat), tuple(rows)).holding(symbols, flat)
+        return Leaf(page.number, PackedPage.of(flat), tuple(rows)).holding(symbols)
 
 
 def _placed(symbol: Symbol, flats: Sequence[FlatPage]) -> tuple[int, Symbol]:

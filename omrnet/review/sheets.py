@@ -4,12 +4,14 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 import numpy as np
 
 from omrnet.decode import survey
 from omrnet.decode.layout import System
+from omrnet.decode.rhythm.memory import Memory
 from omrnet.notation.geometry import Floats
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
@@ -32,10 +34,13 @@ class PackedPage:
         gray, ink = (zlib.compress(image.tobytes(), 1) for image in (page.gray, np.packbits(page.ink)))
         return cls(page.gray.shape, gray, ink, page.staves, page.mesh)
 
-    def unpacked(self) -> FlatPage:
-        gray, bits = (np.frombuffer(zlib.decompress(image), np.uint8) for image in (self.gray, self.ink))
-        ink = np.unpackbits(bits, count=gray.size) * np.uint8(255)
-        return FlatPage(gray.reshape(self.shape), ink.reshape(self.shape), self.staves, self.mesh)
+
+@lru_cache(maxsize=3)
+def unpacked(page: PackedPage) -> FlatPage:
+    """The pages in use stay unpacked, with all that the decoder has found out about their ink."""
+    gray, bits = (np.frombuffer(zlib.decompress(image), np.uint8) for image in (page.gray, page.ink))
+    ink = np.unpackbits(bits, count=gray.size) * np.uint8(255)
+    return FlatPage(gray.reshape(page.shape), ink.reshape(page.shape), page.staves, page.mesh)
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,10 +52,13 @@ class Leaf:
     rows: tuple[TextRow, ...]
     symbols: tuple[Symbol, ...] = ()
     systems: tuple[System, ...] = ()
+    memory: Memory = field(default_factory=dict)
 
-    def holding(self, symbols: Sequence[Symbol], flat: FlatPage) -> Leaf:
-        """This leaf, surveyed with other symbols. ``flat`` is its page, unpacked."""
-        return replace(self, symbols=tuple(symbols), systems=tuple(survey(flat, symbols, self.number, 0, self.rows)))
+    def holding(self, symbols: Sequence[Symbol]) -> Leaf:
+        """This leaf, surveyed with other symbols."""
+        flat = unpacked(self.packed)
+        systems = (replace(each, memory=self.memory) for each in survey(flat, symbols, self.number, 0, self.rows))
+        return replace(self, symbols=tuple(symbols), systems=tuple(systems))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,3 +69,9 @@ class Sheet:
     leaves: tuple[Leaf, ...] = ()
     warnings: tuple[str, ...] = ()
     error: str = ""
+
+    def warm_up(self) -> None:
+        """Survey the page while the user looks at it, so that the first edit is as quick as the rest."""
+        for leaf in self.leaves:
+            if not unpacked(leaf.packed).answers:
+                leaf.holding(leaf.symbols)

@@ -96,7 +96,13 @@ def page_view(result: Result, page: Page) -> Json:
         "height": page.height,
         "rotation": round(-degrees(slope) / 90) % 4 * 90,
         "symbols": [
-            {"index": index, "family": symbol.family, "box": symbol.image_box.edges, "mended": symbol.mended}
+            {
+                "index": index,
+                "family": symbol.family,
+                "box": symbol.image_box.edges,
+                "confidence": symbol.confidence,
+                "mended": symbol.mended,
+            }
             for index, symbol in enumerate(result.symbols)
             if symbol.page == page.number
         ],
@@ -125,6 +131,7 @@ def symbol_view(result: Result, index: int) -> Json:
     return {
         "index": index,
         "page": symbol.page,
+        "name": symbol.name,
         "label": label,
         "confidence": symbol.confidence,
         "mended": symbol.mended,

@@ -142,7 +142,7 @@ def test_saved_symbols_find_their_places_though_the_page_is_flattened_otherwise(
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_any_run_of_edits_leaves_a_valid_score(drafted, seed):
+def test_any_run_of_edits_leaves_a_valid_score_that_a_fresh_decoding_agrees_with(drafted, scanner, seed):
     rng, draft = Random(seed), drafted(LINE)
     for _ in range(40):
         fields = {"steps": rng.randint(-9, 9), "flags": rng.randint(-3, 4), "dots": rng.randint(0, 3), "page": 1}
@@ -160,3 +160,4 @@ def test_any_run_of_edits_leaves_a_valid_score(drafted, seed):
         except EditError:
             continue
         assert len(valid_musicxml(draft.music.score).findall(".//measure")) == len(draft.sites)
+    assert Draft.of([scanner.restore(draft.music.pages[0], draft.music.symbols)]).music == draft.music

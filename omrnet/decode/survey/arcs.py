@@ -12,7 +12,7 @@ from omrnet.decode.layout import Chord, Sign
 from omrnet.decode.survey.nearby import Row, pair_off
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.symbol import Symbol
-from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.preprocess.page import FINE, FlatPage, remembered
 from omrnet.preprocess.removal import remove_staff_lines
 
 MIN_COVER = 0.78  # of the best-fitting arc between two ends, that must be inked
@@ -28,14 +28,10 @@ def pair_ends(page: FlatPage, ends: Sequence[Sign], notes: Row[Chord]) -> list[t
     """Each curve's start and end. Where the detector saw only one, the other is looked for beside the notes."""
     if not ends:
         return []
-    reach = np.ones((7, 3), np.uint8)
-    ink = np.maximum(
-        cv2.dilate(remove_staff_lines(page), reach), cv2.dilate(page.ink, reach) // 255 * round(255 * STAFF_LINE)
-    )
-    pairs = list(pair_off(_between_ends(ink, ends)))
+    pairs = list(pair_off(_between_ends(page, ends)))
     paired = {end for pair in pairs for end in pair}
     for end in (end for end in ends if end not in paired):
-        offers = [(_cover(ink, *sorted((end, other), key=lambda s: s.x)), other) for other in _supposed(end, notes)]
+        offers = [(_cover(page, *sorted((end, other), key=lambda s: s.x)), other) for other in _supposed(end, notes)]
         # A part of an arc is an arc too, so of those that fit the longest is the whole.
         if fitting := [other for cover, other in offers if cover >= MIN_BLIND_COVER]:
             other = max(fitting, key=lambda other: abs(other.x - end.x))
@@ -43,7 +39,7 @@ def pair_ends(page: FlatPage, ends: Sequence[Sign], notes: Row[Chord]) -> list[t
     return pairs
 
 
-def _between_ends(ink: Image, ends: Sequence[Sign]) -> Iterator[tuple[float, Sign, Sign]]:
+def _between_ends(page: FlatPage, ends: Sequence[Sign]) -> Iterator[tuple[float, Sign, Sign]]:
     for start in (sign for sign in ends if sign.name.endswith("Start")):
         name = start.name.replace("Start", "End")
         ahead = [
@@ -52,7 +48,7 @@ def _between_ends(ink: Image, ends: Sequence[Sign]) -> Iterator[tuple[float, Sig
             if s.name == name and s.x > start.x + 0.4 and abs(s.y - start.y) < min(16, 4 + s.x - start.x)
         ]
         for stop in sorted(ahead, key=lambda s: s.x - start.x + 4 * abs(s.y - start.y))[:MAX_TRIED]:
-            if (cover := _cover(ink, start, stop)) >= MIN_COVER:
+            if (cover := _cover(page, start, stop)) >= MIN_COVER:
                 yield 1 - cover + 0.002 * (stop.x - start.x), start, stop
 
 
@@ -76,11 +72,23 @@ def _supposed(end: Sign, notes: Row[Chord]) -> Iterator[Sign]:
                 yield Sign(end.index, Symbol(name, Box.centred(x, y, 0, 0)))
 
 
-def _cover(ink: Image, start: Sign, stop: Sign) -> float:
+def _cover(page: FlatPage, start: Sign, stop: Sign) -> float:
+    return _best_arc(page, start.box, stop.box, "Over" in start.name)
+
+
+@remembered
+def _generous_ink(page: FlatPage) -> Image:
+    reach = np.ones((7, 3), np.uint8)
+    lines = cv2.dilate(page.ink, reach) // 255 * round(255 * STAFF_LINE)
+    return np.asarray(np.maximum(cv2.dilate(remove_staff_lines(page), reach), lines))
+
+
+@remembered
+def _best_arc(page: FlatPage, start: Box, stop: Box, over: bool) -> float:
     """The share of ink under the best of many arcs between two ends."""
-    across, down = stop.x - start.x, stop.y - start.y
+    ink, across, down = _generous_ink(page), stop.x - start.x, stop.y - start.y
     length = hypot(across, down)
-    bulge = _ARCS * min(0.45 * length + 0.3, 2.5 + 0.1 * length) * (1 if "Over" in start.name else -1)
+    bulge = _ARCS * min(0.45 * length + 0.3, 2.5 + 0.1 * length) * (1 if over else -1)
     xs = start.x + across * _ALONG + bulge * down / length
     ys = start.y + down * _ALONG - bulge * across / length
     inked = ink[(ys * FINE).astype(int).clip(0, len(ink) - 1), (xs * FINE).astype(int).clip(0, ink.shape[1] - 1)]

@@ -9,9 +9,10 @@ import numpy as np
 
 from omrnet.decode.layout import Chord, Sign
 from omrnet.decode.survey.nearby import Row
+from omrnet.decode.survey.values import SMALL
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.score import Stem
-from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.preprocess.page import FINE, FlatPage, remembered
 
 MAX_BEAM_SPAN: Spaces = 22.0  # between neighbouring stems
 MAX_SLOPE = 0.8
@@ -22,6 +23,7 @@ SURE_SIZE = 0.9
 MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
 MIN_TREMOLO_SPAN: Spaces = 1.7
 BEAM_PITCH: Spaces = 0.75
+Pair = tuple[Spaces, Spaces]
 
 
 def flags_of(chord: Chord) -> int:
@@ -30,7 +32,6 @@ def flags_of(chord: Chord) -> int:
 
 def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
     """Number the beam groups. Beams between half notes, or clear of both stems, make a tremolo."""
-    thick = cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
     stemmed = [chord for chord in chords if chord.stem and (flags_of(chord) or not chord.mended)]
     row = Row(stemmed, lambda chord: chord.tip[0])
     for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
@@ -38,14 +39,14 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
         ahead = [
             c
             for c in row.between(x + 0.6, x + MAX_BEAM_SPAN)
-            if abs(c.tip[1] - y) <= _max_rise(chord, c) and _of_one_size(chord, c)
+            if (rise := abs(c.tip[1] - y)) < MAX_BEAM_SPAN and rise <= _max_rise(chord, c) and _of_one_size(chord, c)
         ]
         alike = [c for c in ahead[3:] if c.direction is chord.direction and c.staff == chord.staff]
         for other in ahead[:3] + alike[:1]:
             if (_is_open(chord) and _is_open(other)) or not (flags_of(chord) or flags_of(other)):
-                _join_tremolo(thick, chord, other)
+                _join_tremolo(page, chord, other)
                 break
-            if other.beam is None and _cover(thick, chord, other) >= MIN_COVER:
+            if other.beam is None and _cover(page, chord, other) >= MIN_COVER:
                 chord.beam = other.beam = number if chord.beam is None else chord.beam
                 break
 
@@ -57,20 +58,30 @@ def _max_rise(first: Chord, second: Chord) -> Spaces:
 
 def _of_one_size(first: Chord, second: Chord) -> bool:
     """A grace note's stem may end in the beam of the full-size notes around it."""
-    small, other = (chord.heads[0].sign.odds.get("noteheadBlackSmall", 0) for chord in (first, second))
-    return abs(small - other) < SURE_SIZE
+    return abs(first.heads[0].sign.odds.get(SMALL, 0) - second.heads[0].sign.odds.get(SMALL, 0)) < SURE_SIZE
 
 
 def _is_open(chord: Chord) -> bool:
     return all(head.sign.name == "noteheadHalf" and not head.shared for head in chord.heads)
 
 
-def _band(thick: Image, first: Chord, second: Chord, depths: tuple[Spaces, Spaces], trim: Spaces) -> Image:
+def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Spaces) -> Image:
     """The ink under the line from tip to tip, a column for each step along it, from the tips inward."""
     (x0, y0), (x1, y1) = first.tip, second.tip
     inward = 1 if first.direction is Stem.UP else -1
     if first.direction is not second.direction:  # the stems meet the stack of beams from both sides
         y1 -= inward * (0.5 + BEAM_PITCH * (max(1, min(flags_of(first), flags_of(second))) - 1))
+    return _ink_along(page, (x0, y0), (x1, y1), inward, depths, trim)
+
+
+@remembered
+def _thick_ink(page: FlatPage) -> Image:
+    return cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
+
+
+@remembered
+def _ink_along(page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pair, trim: Spaces) -> Image:
+    thick, (x0, y0), (x1, y1) = _thick_ink(page), start, stop
     xs = np.linspace(x0 + trim, x1 - trim, 16)
     ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
     return np.asarray(
@@ -78,15 +89,15 @@ def _band(thick: Image, first: Chord, second: Chord, depths: tuple[Spaces, Space
     )
 
 
-def _cover(thick: Image, first: Chord, second: Chord) -> float:
-    return float(_band(thick, first, second, (-0.15, BEAM_DEPTH), 0.15).any(axis=0).mean())
+def _cover(page: FlatPage, first: Chord, second: Chord) -> float:
+    return float(_band(page, first, second, (-0.15, BEAM_DEPTH), 0.15).any(axis=0).mean())
 
 
-def _join_tremolo(thick: Image, first: Chord, second: Chord) -> None:
+def _join_tremolo(page: FlatPage, first: Chord, second: Chord) -> None:
     if first.alternates or first.staff != second.staff or first.direction is not second.direction:
         return
     gap = second.tip[0] - first.tip[0]
-    band = _band(thick, first, second, (-0.2, 2.2), min(0.3 * gap, MAX_FLOAT) if not _is_open(first) else 0.3 * gap)
+    band = _band(page, first, second, (-0.2, 2.2), min(0.3 * gap, MAX_FLOAT) if not _is_open(first) else 0.3 * gap)
     alike = first.heads[0].sign.name == second.heads[0].sign.name and gap > MIN_TREMOLO_SPAN
     if (
         alike

@@ -11,7 +11,7 @@ from omrnet.decode.survey.nearby import Row, pair_off
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.score import Stem
 from omrnet.notation.symbol import Symbol
-from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
 
 MAX_DOT_GAP: Spaces = 2.4  # old plates set a dot far out, and a flag or a second voice pushes it further
 MAX_DOT_RISE: Spaces = 0.85  # a dot stands in its head's space, or in one beside its line
@@ -45,13 +45,11 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
         chord.doubtful_dot = any(dot not in chord.signs for _, dot, _ in _offers(chord, others))
         blobs = [
             blob
-            for blob in _round_blobs(page, chord.body, loose=False)
+            for blob in _round_blobs(page, chord.body, False)
             if not any(abs(sign.y - blob.y) < 0.3 for sign in staccatos.between(blob.left, blob.right))
         ]
         # The detector misses a dot that a slur runs into, and runs two close dots together.
-        chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(
-            _round_blobs(page, chord.body, loose=True)
-        )
+        chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(_round_blobs(page, chord.body, True))
         if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs) and not chord.mended:
             head = chord.heads[0]
             head.dots = [
@@ -59,6 +57,7 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
             ]
 
 
+@remembered
 def _round_blobs(page: FlatPage, body: Box, loose: bool) -> list[Box]:
     """Whatever is small and solid where a chord's dots would be. If ``loose``, a thin line may touch it."""
     place = Box(max(0, body.right + 0.05), max(0, body.top - 0.6), body.right + 2.1, body.bottom + 0.2)

@@ -11,7 +11,7 @@ import numpy as np
 from omrnet.decode.layout import Head, Sign
 from omrnet.decode.survey.nearby import Row
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.preprocess.page import FINE, FlatPage, Staff, crop
+from omrnet.preprocess.page import FINE, FlatPage, Staff, crop, remembered
 
 MAX_REACH: Spaces = 9.0  # from a staff to the furthest sign that is its own
 MAX_OVERHANG: Spaces = 1.0  # past either end of a staff
@@ -33,7 +33,8 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
     return [
         staff
         for staff in staves
-        if staff.distance_to(sign.y) <= MAX_REACH and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
+        if abs(staff.middle - sign.y) - 2 * staff.size <= MAX_REACH
+        and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
     ]
 
 
@@ -95,7 +96,7 @@ def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb
     climb, y = _Climb(staff), staff.middle + 2 * way
     while (rest := (sign.y - y) / way) > OFF_STAFF:
         top, bottom = sorted(y + way * gap for gap in LEDGER_GAP)
-        inked, found = _ledger_line(page, sign, top, bottom, expected=y + way * usual_gap)
+        inked, found = _ledger_line(page, sign.box, top, bottom, y + way * usual_gap)
         if rest < CLEAR_OF_LEDGER * usual_gap and found is None:
             break
         climb.missing += not inked
@@ -107,18 +108,19 @@ def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb
     return climb
 
 
+@remembered
 def _ledger_line(
-    page: FlatPage, sign: Sign, top: Spaces, bottom: Spaces, expected: Spaces
+    page: FlatPage, head: Box, top: Spaces, bottom: Spaces, expected: Spaces
 ) -> tuple[bool, Spaces | None]:
     """Whether a band has ink as wide as a head; and, if that is a thin line wider than the head, its height."""
-    half = sign.box.width / 2 + LEDGER_REACH
-    band = crop(page.ink, Box(sign.x - half, top, sign.x + half, bottom)) > 0
+    half = head.width / 2 + LEDGER_REACH
+    band = crop(page.ink, Box(head.x - half, top, head.x + half, bottom)) > 0
     if not band.size:
         return False, None
     middle = band.shape[1] // 2
     widths = sum(np.cumprod(side, axis=1).sum(axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1])) / FINE
     longest = float(np.max(widths))
-    rows = np.flatnonzero(widths >= max(longest - 0.2, sign.box.width + 0.1))
+    rows = np.flatnonzero(widths >= max(longest - 0.2, head.width + 0.1))
     runs = [
         run
         for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
@@ -127,4 +129,4 @@ def _ledger_line(
     heights = [
         (round(top * FINE) + float(run.mean()) + 0.5) / FINE for run in runs if run[0] and run[-1] < len(band) - 1
     ]
-    return longest > 0.75 * sign.box.width, min(heights, key=lambda y: abs(y - expected), default=None)
+    return longest > 0.75 * head.width, min(heights, key=lambda y: abs(y - expected), default=None)

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from itertools import pairwise
 
 import cv2
 import numpy as np
 
 from omrnet.decode.layout import Line, OctaveLine, Sign
-from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.symbol import Symbol
-from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
 from omrnet.preprocess.removal import remove_staff_lines
 
 MAX_DASH_GAP: Spaces = 3.2  # a fingering or a slur may interrupt the dashes
@@ -33,12 +33,11 @@ _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dash
 def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sign]) -> None:
     hooks = [sign for sign in signs if sign.name == "ottavaEnd"]
     figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
-    bare = remove_staff_lines(page)
     figures += [
         eight for eight in _inked_eights(page) if all(abs(eight.x - s.x) + abs(eight.y - s.y) > 2 for s in figures)
     ]
     for figure in figures:
-        dashes = _dashes(bare, figure)
+        dashes = _dashes(page, figure.box)
         last = dashes[-1] if dashes else figure.box
         ends = [hook for hook in hooks if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5]
         gaps = sorted(second.left - first.right for first, second in pairwise(dashes))
@@ -58,17 +57,20 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
             )
 
 
-def _inked_eights(page: FlatPage) -> Iterator[Sign]:
+@remembered
+def _inked_eights(page: FlatPage) -> list[Sign]:
     """Any small mark with holes in it that ends no word. The detector knows few of the 8s of old plates."""
     contours, tree = cv2.findContours(page.ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
     holes = Counter(tree[0, :, 3].tolist() if contours else ())
+    eights = []
     for index in (index for index, count in holes.items() if count <= 4 and index >= 0):
         x, y, width, height = cv2.boundingRect(contours[index])
         box = Box(x, y, x + min(width, height), y + height).scaled(1 / FINE)  # its first dash may touch it
         sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and width < 2 * height
         alone = sized and not crop(page.ink, Box(box.left - 0.6, box.top, box.left - 0.1, box.bottom)).any()
         if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
-            yield Sign(-1, Symbol("ottava", box, confidence=0))
+            eights.append(Sign(-1, Symbol("ottava", box, confidence=0)))
+    return eights
 
 
 def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
@@ -77,10 +79,12 @@ def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
     return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (figure.y > line.staff.middle)
 
 
-def _dashes(bare: Image, figure: Sign) -> list[Box]:
+@remembered
+def _dashes(page: FlatPage, figure: Box) -> list[Box]:
     """The longest level row of flat marks that starts beside a figure."""
-    left, top = figure.box.right - 0.2, max(0, figure.box.top - 1.5)
-    band = crop(bare, Box(left, top, bare.shape[1] / FINE, figure.box.bottom + 1.5))
+    bare = remove_staff_lines(page)
+    left, top = figure.right - 0.2, max(0, figure.top - 1.5)
+    band = crop(bare, Box(left, top, bare.shape[1] / FINE, figure.bottom + 1.5))
     blobs = cv2.connectedComponentsWithStats(band)[2][1:, :4] / FINE if band.size else np.empty((0, 4))
     marks = [
         Box(x, y, x + w, y + h).shifted(left, top)
@@ -88,9 +92,7 @@ def _dashes(bare: Image, figure: Sign) -> list[Box]:
         if 0.1 <= h <= min(MAX_DASH_HEIGHT, w + 0.1)
     ]
     rows = [
-        [mark]
-        for mark in marks
-        if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.box.height / 2 + 0.4
+        [mark] for mark in marks if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.height / 2 + 0.4
     ]
     for row in rows:
         for mark in marks:

@@ -11,7 +11,7 @@ import numpy as np
 from omrnet.decode.layout import Line, Sign, of_family
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.vocabulary import Family
-from omrnet.preprocess.page import FlatPage, Staff, crop
+from omrnet.preprocess.page import FlatPage, Staff, crop, remembered
 
 MIN_COVER = 0.85  # of the gap between two staves, that a joining line inks
 MAX_TIP_GAP: Spaces = 3.0  # between the end of a brace or bracket and its staff's outer line
@@ -68,6 +68,7 @@ def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spac
     return has_upright(page, Box(left, upper.bottom + 0.3, right, lower.top - 0.3))
 
 
+@remembered
 def has_upright(page: FlatPage, box: Box) -> bool:
     band = crop(page.ink, box)
     return bool(band.size and (cv2.dilate(band, np.ones((1, 7), np.uint8)) > 0).mean(axis=0).max() >= MIN_COVER)

@@ -7,14 +7,14 @@ from dataclasses import replace
 from omrnet.decode.layout import Chord
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Pin, Symbol
-from omrnet.review.sheets import Leaf
+from omrnet.review.sheets import Leaf, unpacked
 
 
 class Bench:
     """Indices are the leaf's own, and hold until ``finish``."""
 
     def __init__(self, leaf: Leaf) -> None:
-        self.leaf, self.flat = leaf, leaf.packed.unpacked()
+        self.leaf, self.flat = leaf, unpacked(leaf.packed)
         self.symbols = dict(enumerate(leaf.symbols))
         self.chords = [chord for system in leaf.systems for line in system.lines for chord in line.chords]
         self._count = len(leaf.symbols)
@@ -44,5 +44,5 @@ class Bench:
     def finish(self, selected: int | None) -> tuple[Leaf, int | None]:
         """The new leaf, and the new index of a symbol."""
         kept = list(self.symbols)
-        leaf = self.leaf.holding(list(self.symbols.values()), self.flat)
+        leaf = self.leaf.holding(list(self.symbols.values()))
         return leaf, kept.index(selected) if selected is not None and selected in kept else None

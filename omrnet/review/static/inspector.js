@@ -15,6 +15,7 @@ export const setValue = (flags) => mend(() => ({ op: "value", flags }));
 export const cycleDots = () => mend(({ dots }) => ({ op: "dots", dots: (dots + 1) % (MAX_DOTS + 1) }));
 export const setAccidental = (wanted) => mend(({ alter }) => ({ op: "accidental", alter: alter === wanted ? null : wanted }));
 export const insert = (name) => mend(() => ({ op: "insert", name }));
+export const confirmSymbol = () => mend(({ name }) => ({ op: "rename", name }));
 export const remove = () => mend(() => ({ op: "delete" }));
 
 function addButton(group, text, name, onclick, applies, pressed) {
@@ -32,7 +33,7 @@ addButton("#values", "•", "dot", cycleDots, isEvent, (symbol) => symbol.dots >
 for (const [text, name, alter] of ACCIDENTALS) {
   addButton("#accidentals", text, name, () => setAccidental(alter), (symbol) => symbol.is_note, (symbol) => symbol.alter === alter);
 }
-for (const id of ["delete", "insert", "rename", "clef", "key", "meter", "here"]) controls.push({ element: $(`#${id}`), applies: always });
+for (const id of ["confirm", "delete", "insert", "rename", "clef", "key", "meter", "here"]) controls.push({ element: $(`#${id}`), applies: always });
 
 for (const family of new Set(choices.classes.map((each) => each.family))) {
   const members = choices.classes.filter((each) => each.family === family);
@@ -43,6 +44,7 @@ for (let fifths = -7; fifths <= 7; fifths++) {
   $("#key").append(new Option(fifths ? plural(Math.abs(fifths), fifths > 0 ? "sharp" : "flat") : "no sharp or flat", fifths));
 }
 
+$("#confirm").onclick = confirmSymbol;
 $("#delete").onclick = remove;
 $("#insert").onclick = () => insert($("#class").value);
 $("#rename").onclick = () => mend(() => ({ op: "rename", name: $("#class").value }));

@@ -1,7 +1,7 @@
 // The keyboard. Keys in a field or a dialog are left to it.
 
 import { $ } from "./dom.js";
-import { cycleDots, insert, move, remove, setAccidental, setValue } from "./inspector.js";
+import { confirmSymbol, cycleDots, insert, move, remove, setAccidental, setValue } from "./inspector.js";
 import { toggle } from "./player.js";
 import { setPlacing } from "./scan.js";
 import { inTurn, redo, select, state, step, stepDoubt, turnTo, undo } from "./session.js";
@@ -24,6 +24,7 @@ const PLAIN = {
   n: () => insert("noteheadBlack"),
   r: () => insert("restQuarter"),
   d: (shift) => stepDoubt(shift ? -1 : 1),
+  c: confirmSymbol,
   delete: remove,
   backspace: remove,
   " ": toggle,

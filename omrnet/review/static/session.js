@@ -3,6 +3,8 @@
 import { get, post } from "./api.js";
 import { toast } from "./dom.js";
 
+const UNSURE = 0.8; // as in the decoder's doubts
+
 export const state = { work: null, page: null, symbol: null, bar: null };
 
 const events = new EventTarget();
@@ -81,5 +83,7 @@ export const stepDoubt = (way) =>
     if (!doubt) return;
     await turnTo(doubt.page);
     const notes = state.page.notes.filter((note) => note.bar === doubt.bar);
-    await select((notes.find((note) => note.doubtful) ?? notes[0])?.symbol ?? null, doubt.bar);
+    const doubted = notes.filter((note) => note.doubtful).map((note) => note.symbol);
+    const unclear = state.page.symbols.find(({ index, confidence }) => doubted.includes(index) && confidence < UNSURE);
+    await select(unclear?.index ?? doubted[0] ?? notes[0]?.symbol ?? null, doubt.bar);
   });
