@@ -42,9 +42,8 @@ class Recognizer:
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
         if not symbols:
             return []
-        symbols.sort(
-            key=lambda symbol: (min(page.staves, key=lambda s: s.distance_to(symbol.box.y)).middle, symbol.box.x)
-        )
+        middles = np.array([staff.middle for staff in page.staves])
+        symbols.sort(key=lambda symbol: (middles[abs(middles - symbol.box.y).argmin()], symbol.box.x))
         corners = page.to_image(np.concatenate([symbol.box.corners for symbol in symbols])).round(1).reshape(-1, 4, 2)
         return [
             replace(s, image_box=Box.around(points), page=number) for s, points in zip(symbols, corners, strict=True)
