@@ -14,11 +14,8 @@ from omrnet.decode.timing import TimedBar
 from omrnet.notation.duration import HALF, Meter
 from omrnet.notation.vocabulary import Family
 
-UNSURE = 0.8  # a symbol below this confidence is pointed out
-_UNSURE_OF = dict.fromkeys(
-    (Family.STEM, Family.DOT, Family.REST, Family.CLEF), 0.6
-)  # the meter or the other lines check these
-STRAINED: Cost = 1.9  # the cost at which a rhythm counts as forced
+UNSURE = 0.85  # a symbol or a bar below this confidence is pointed out
+STRAIN_SCALE: Cost = 10.0  # the cost of a rhythm that takes a bar's confidence down to 1/e
 EACH_DOUBT = 0.6  # the share of its confidence that a bar keeps for each doubt
 
 
@@ -67,11 +64,12 @@ def judge(bar: TimedBar, line: int, rightly_short: bool, used: set[Sign]) -> tup
     ):
         doubts.append("an accidental has no note")
     doubts = doubts or list(_voice_doubts(bar, line, own))
-    doubts += [f"an unclear {sign.family}" for sign in signs if sign.confidence < _UNSURE_OF.get(sign.family, UNSURE)]
-    if strain >= STRAINED and not doubts:
-        doubts.append("the voices do not line up")
+    doubts += [f"an unclear {sign.family}" for sign in signs if sign.confidence < UNSURE]
+    clarity, ease = weakest.confidence if weakest else 1, exp(-strain / STRAIN_SCALE)
+    if clarity * ease < UNSURE and not doubts:
+        doubts.append(f"an unclear {weakest.family}" if weakest and clarity < ease else "the voices do not line up")
     reasons = tuple(dict.fromkeys(doubts))
-    confidence = (weakest.confidence if weakest else 1) * exp(-strain / 10) * EACH_DOUBT ** len(reasons)
+    confidence = clarity * ease * EACH_DOUBT ** len(reasons)
     return round(confidence, 3), reasons
 
 

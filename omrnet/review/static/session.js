@@ -3,7 +3,7 @@
 import { get, post } from "./api.js";
 import { toast } from "./dom.js";
 
-const UNSURE = 0.8; // as in the decoder's doubts
+const UNSURE = 0.85; // as in the decoder's doubts
 
 export const state = { work: null, page: null, symbol: null, bar: null };
 
