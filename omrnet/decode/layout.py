@@ -46,6 +46,7 @@ class Head:
     dots: list[Sign] = field(default_factory=list)
     tie_out: Sign | None = None
     tie_in: Sign | None = None
+    tied_to: Head | None = None  # where the drawing alone shows a tie, whatever the rhythm was read as
     unclear: bool = False  # it stands between a line and a space
     shared: bool = False  # by the stems of two voices
 

@@ -72,7 +72,8 @@ class PitchReader:
         before, end, system = self._ending.get(place, (None, None, None))
         # At the start of a line the second half of a tie is tiny, and often lost.
         joined = before and (_arch_alike(before.head, tone.head) or system != bar.place.number)
-        if before and joined and end == onset and (tone.accidental is None or tone.pitch == before.pitch):
+        follows = end == onset or (before and before.head.tied_to is tone.head)
+        if before and joined and follows and (tone.accidental is None or tone.pitch == before.pitch):
             before.tie_start = tone.tie_stop = True
             tone.pitch = before.pitch
         if tone.head.tie_out:

@@ -50,6 +50,13 @@ def test_a_mark_goes_to_its_own_note(sign, mark):
     valid_musicxml(score)
 
 
+def test_a_tie_stays_a_tie_where_its_bar_does_not_add_up():
+    score = decoded(spines("*clefF4 *clefG2; *M3/4 *M3/4; 2.C [2g; = =; 2.C 2.g]; = =; 2.C 2.a; == ==;"))
+    events = [event for part in score.parts for measure in part.measures for event in measure.events]
+    assert [str(note.pitch) for event in events for note in event.notes if note.tie_start] == ["G4"]
+    assert not any(event.slurs for event in events)
+
+
 def test_an_arpeggio_and_a_fermata_on_a_rest():
     assert [event.marks for event in events(decoded(kern(G + "2c:+2e:+2g: 2r; =")))] == [
         (Mark.ARPEGGIO,),

@@ -30,6 +30,7 @@ def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -
         if level:
             _, first, second = min(level, key=lambda offer: offer[0])
             first.tie_out, second.tie_in = start, stop
+            first.tied_to = second if _follows_in_its_voice(notes, first, second) else None
         curves.append(_curve(notes, start, stop))
         if level or (curves[-1].first and curves[-1].last):
             spent |= {start, stop}
@@ -57,6 +58,16 @@ def _could_tie(first: Head, second: Head) -> bool:
         and first.step == second.step
         and not (first.tie_out or second.tie_in)
     )
+
+
+def _follows_in_its_voice(notes: Row[Chord], first: Head, second: Head) -> bool:
+    """Whether no note stands between two heads, but for those whose stems show another voice."""
+    near = [chord for chord in notes.between(first.sign.x - 2, second.sign.x + 2) if chord.staff == first.staff]
+    ends = [chord for chord in near if first in chord.heads or second in chord.heads]
+    between = [chord for chord in near if chord not in ends and first.sign.x + 1 < chord.x < second.sign.x - 1]
+    ways = {chord.direction for chord in ends} - {None}
+    held = not first.sign.name.startswith("noteheadBlack")  # a lone melody's stems turn too, so this is asked as well
+    return not between or (held and len(ways) == 1 and all(chord.direction not in ways for chord in between))
 
 
 def _tie_heads(heads: Row[Head], end: Sign) -> Iterator[tuple[float, Head]]:

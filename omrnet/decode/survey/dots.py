@@ -72,7 +72,7 @@ def _round_blobs(page: FlatPage, body: Box, loose: bool) -> list[Box]:
     outlines, _ = cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     return [
         Box(x, y, x + w, y + h).scaled(1 / FINE).shifted(place.left, place.top)
-        for x, y, w, h in sorted(map(cv2.boundingRect, outlines))
+        for x, y, w, h in sorted(tuple(cv2.boundingRect(outline)) for outline in outlines)
         if x
         and y
         and x + w < window.shape[1]
