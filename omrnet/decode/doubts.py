@@ -63,8 +63,8 @@ def judge(bar: TimedBar, line: int, rightly_short: bool, used: set[Sign]) -> tup
         for sign in of_family(in_bar, Family.ACCIDENTAL)
     ):
         doubts.append("an accidental has no note")
-    doubts = doubts or list(_voice_doubts(bar, line, own))
-    doubts += [f"an unclear {sign.family}" for sign in signs if sign.confidence < UNSURE]
+    unclear = (f"an unclear {sign.family}" for sign in signs if sign.confidence < UNSURE)
+    doubts = doubts or [*_voice_doubts(bar, line, own), *unclear]
     clarity, ease = weakest.confidence if weakest else 1, exp(-strain / STRAIN_SCALE)
     if clarity * ease < UNSURE and not doubts:
         doubts.append(f"an unclear {weakest.family}" if weakest and clarity < ease else "the voices do not line up")

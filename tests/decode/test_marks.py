@@ -51,7 +51,9 @@ def test_a_mark_goes_to_its_own_note(sign, mark):
 
 
 def test_a_tie_stays_a_tie_where_its_bar_does_not_add_up():
-    score = decoded(spines("*clefF4 *clefG2; *M3/4 *M3/4; 2.C [2g; = =; 2.C 2.g]; = =; 2.C 2.a; == ==;"))
+    source = spines("*clefF4 *clefG2; *M3/4 *M3/4; 4C [2.g; 2C .; = =; 4C 2g]; 2C .; . 4a; == ==;")
+    page, symbols = true_page(sheet_of(source))
+    score, _ = assemble(survey(page, [symbol for symbol in symbols if symbol.name != "augmentationDot"]))
     events = [event for part in score.parts for measure in part.measures for event in measure.events]
     assert [str(note.pitch) for event in events for note in event.notes if note.tie_start] == ["G4"]
     assert not any(event.slurs for event in events)
