@@ -10,6 +10,7 @@ import numpy as np
 
 from omrnet.datasets.dataset import Dataset
 from omrnet.notation.geometry import Floats, Image
+from omrnet.recognize.patches import cut_patch
 
 SCALE = 10  # pixels to a staff space: the sheet shows what the detector sees
 TILE = 96  # pixels
@@ -49,7 +50,7 @@ def check(dataset: Dataset) -> Findings:
 
 def _tile(image: Image, box: Floats) -> Image:
     centre = ((box[:2] + box[2:]) / 2).round()
-    tile = cv2.cvtColor(cv2.getRectSubPix(image, (TILE, TILE), (centre - 0.5).tolist()), cv2.COLOR_GRAY2RGB)
+    tile = cv2.cvtColor(cut_patch(image, centre[0], centre[1], (TILE, TILE)), cv2.COLOR_GRAY2RGB)
     left, top, right, bottom = (box - np.tile(centre, 2) + TILE / 2).round().astype(int).tolist()
     cv2.rectangle(tile, (0, 0), (TILE - 1, TILE - 1), (200, 200, 200))
     return cv2.rectangle(tile, (left, top), (right, bottom), (220, 30, 30))

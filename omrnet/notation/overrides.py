@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Literal
 
+Rotation = Literal[0, 90, 180, 270]
+Binarization = Literal["otsu", "adaptive"]
 THRESHOLDS = (0.1, 0.95)  # the detector reports nothing below the first
 
 
@@ -12,8 +14,8 @@ THRESHOLDS = (0.1, 0.95)  # the detector reports nothing below the first
 class Overrides:
     """``rotation`` is the clockwise turn that sets the picture upright; ``threshold`` is the detector's."""
 
-    rotation: Literal[0, 90, 180, 270] | None = None
-    binarization: Literal["otsu", "adaptive"] | None = None
+    rotation: Rotation | None = None
+    binarization: Binarization | None = None
     threshold: float | None = None
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Annotated
 from urllib.parse import quote
 
 from fastapi import APIRouter, BackgroundTasks, Depends, HTTPException, Query, Request, Response, UploadFile
@@ -12,7 +12,7 @@ from pydantic import BaseModel, Field
 
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.files import natural_key
-from omrnet.notation.overrides import THRESHOLDS, Overrides
+from omrnet.notation.overrides import THRESHOLDS, Binarization, Overrides, Rotation
 from omrnet.notation.vocabulary import VOCABULARY, family_of
 from omrnet.review import lessons, pictures, views
 from omrnet.review.downloads import download_of
@@ -56,8 +56,8 @@ class Mend(Change):
 
 
 class ReadAgain(Change):
-    rotation: Literal[0, 90, 180, 270] | None = None
-    binarization: Literal["otsu", "adaptive"] | None = None
+    rotation: Rotation | None = None
+    binarization: Binarization | None = None
     threshold: float | None = Field(None, ge=THRESHOLDS[0], le=THRESHOLDS[1])
 
 

@@ -41,8 +41,11 @@ class Work:
 
     @property
     def shown(self) -> Reading:
+        return self._reading_of(self.draft)
+
+    def _reading_of(self, draft: Draft) -> Reading:
         """A saved reading is shown as it was saved, until it is mended."""
-        return self._opened[1] if self._opened and self._opened[0] is self.draft else self.draft.music
+        return self._opened[1] if self._opened and self._opened[0] is draft else draft.music
 
     def sheet(self, number: int) -> Sheet:
         for sheet in self.draft.sheets:
@@ -148,7 +151,7 @@ class Work:
         self.future.clear()
 
     def _take(self, draft: Draft) -> None:
-        (self._opened[1] if self._opened and self._opened[0] is draft else draft.music).save(self.folder / READING)
+        self._reading_of(draft).save(self.folder / READING)
         self.draft, self.failure = draft, ""
 
 

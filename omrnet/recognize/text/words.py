@@ -49,8 +49,8 @@ class TextReader:
     def read(self, page: FlatPage, symbols: Sequence[Symbol]) -> list[TextRow]:
         rows = []
         for row in find_rows(page, symbols):
-            chunks = _chunks(row)
             if _is_worth_reading(row, page):
+                chunks = _chunks(row)
                 self._spell(chunks, row, page.gray)
                 if words := [word for word in _words(chunks, row) if word.confidence >= MIN_CONFIDENCE]:
                     rows.append(TextRow(tuple(words), row.baseline, row.size))

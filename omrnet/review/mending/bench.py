@@ -23,15 +23,15 @@ class Bench:
         """Set a symbol in the place of another, or with no index a new one."""
         if index is None:
             index, self._count = self._count, self._count + 1
-        image_box = Box.around(self.flat.to_image(box.corners).round(1))
-        self.symbols[index] = Symbol(name, box, 1.0, (), image_box, self.leaf.number, mended, pin)
+        self.symbols[index] = Symbol(name, box, 1.0, (), self._on_image(box), self.leaf.number, mended, pin)
         return index
 
     def reshape(self, index: int, box: Box) -> None:
         """Move a symbol that follows another, and leave its class as sure or unsure as it was."""
-        old = self.symbols[index]
-        image_box = Box.around(self.flat.to_image(box.corners).round(1))
-        self.symbols[index] = replace(old, box=box, image_box=image_box)
+        self.symbols[index] = replace(self.symbols[index], box=box, image_box=self._on_image(box))
+
+    def _on_image(self, box: Box) -> Box:
+        return Box.around(self.flat.to_image(box.corners).round(1))
 
     def remove(self, *indices: int) -> None:
         for index in indices:
