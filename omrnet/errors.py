@@ -31,3 +31,11 @@ class DatasetError(OmrnetError):
 
 class EditError(OmrnetError):
     """An edit on the review page cannot be made."""
+
+
+def as_ours(error: Exception, name: str) -> OmrnetError:
+    """An error of ours as it is. Any other was not foreseen, and is told as a bug met on the named input."""
+    if isinstance(error, OmrnetError):
+        return error
+    cause = " ".join(f"{type(error).__name__}: {error}".split())
+    return OmrnetError(f"{name}: omrnet failed on it, which is a bug: {cause}")

@@ -11,18 +11,13 @@ from typing import TypeAlias
 
 from omrnet.decode import assemble, survey
 from omrnet.decode.layout import System
-from omrnet.errors import InputError, NoMusicError, OmrnetError
-from omrnet.export.stages import write_stages
+from omrnet.errors import InputError, NoMusicError, OmrnetError, as_ours
 from omrnet.notation.geometry import Image
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
+from omrnet.page_reader import NO_MUSIC, PageReader
 from omrnet.pages.documents import Document, open_document
-from omrnet.preprocess.pipeline import preprocess
 from omrnet.reading import Reading
-from omrnet.recognize.locate import located
-from omrnet.recognize.orientation import upright
-from omrnet.recognize.recognizer import Recognizer
-from omrnet.recognize.text import TextReader, is_installed
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -42,17 +37,15 @@ class Reader:
     """Loads a model once, for many files.
 
     ``model`` is a bundle's folder or an MLflow URI. Words are read if ``text`` is true; by default,
-    if the ``[text]`` extra is installed.
+    if the ``[text]`` extra is installed. The networks take so many ``threads``; by default, one for each core.
     """
 
-    def __init__(self, model: FilePath | None = None, *, text: bool | None = None) -> None:
-        with located(model) as bundle:
-            self._recognizer = Recognizer(bundle)
-        self._text_reader = TextReader() if text or (text is None and is_installed()) else None
+    def __init__(self, model: FilePath | None = None, *, text: bool | None = None, threads: int | None = None) -> None:
+        self._pages = PageReader(model, text, threads)
 
     @property
     def reads_text(self) -> bool:
-        return self._text_reader is not None
+        return self._pages.reads_text
 
     def read(
         self,
@@ -82,14 +75,11 @@ class Reader:
             except OmrnetError:
                 raise
             except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
-                cause = " ".join(f"{type(error).__name__}: {error}".split())
-                gathered.errors.append(
-                    OmrnetError(f"{file}: page {in_file}: omrnet failed on it, which is a bug: {cause}")
-                )
+                gathered.errors.append(as_ours(error, f"{file}: page {in_file}"))
             if progress:
                 progress(done, len(chosen))
         if not gathered.systems:
-            notes = [warning for warning in gathered.warnings if "no music" not in warning]
+            notes = [warning for warning in gathered.warnings if not warning.endswith(NO_MUSIC)]
             raise (
                 gathered.errors[0]
                 if gathered.errors
@@ -102,16 +92,15 @@ class Reader:
     def _read_page(
         self, picture: Image, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None
     ) -> None:
-        preprocessed = preprocess(picture)
-        leaves = [
-            (leaf, self._recognizer.recognize(leaf, number)) for leaf in upright(preprocessed.leaves, self._recognizer)
-        ]
+        preprocessed, flats = self._pages.flatten(picture)
+        leaves = [(leaf, self._pages.symbols(leaf, number)) for leaf in flats]
         if stages is not None:
+            from omrnet.export.stages import write_stages  # seldom wanted, and slow to load
+
             write_stages(Path(stages), number, preprocessed, leaves)
         staves = 0
         for leaf, symbols in leaves:
-            rows = self._text_reader.read(leaf, symbols) if self._text_reader else []
-            if systems := survey(leaf, symbols, number, len(gathered.symbols), rows):
+            if systems := survey(leaf, symbols, number, len(gathered.symbols), self._pages.words(leaf, symbols)):
                 gathered.systems += systems
                 gathered.symbols += symbols
                 staves += sum(len(system.lines) for system in systems)
@@ -121,7 +110,7 @@ class Reader:
                 Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves)
             )
         else:
-            gathered.warnings.append(f"page {number}: no music was found; it was passed over")
+            gathered.warnings.append(f"page {number}: {NO_MUSIC}")
 
 
 def _pages_of(files: list[Path], errors: list[OmrnetError]) -> Iterable[tuple[Path, Document, int]]:

@@ -24,7 +24,7 @@ def test_the_public_names_and_their_arguments():
     assert all(issubclass(getattr(omrnet, name), omrnet.OmrnetError) for name in errors)
     calls = {
         omrnet.read: "source pages",
-        omrnet.Reader: "model text",
+        omrnet.Reader: "model text threads",
         omrnet.Reader.read: "self source pages stages progress",
         omrnet.Reading.save: "self path format tempo",
         omrnet.Reading.load: "path",

@@ -2,24 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Generator, Sequence
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from omrnet.cli.jobs import Job, find_files, plan_jobs
+from omrnet.batch.finding import find_files
+from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
+from omrnet.batch.outcomes import Outcome, Status
 from omrnet.cli.options import Formats, Model, Output, Tempo, Text
 from omrnet.cli.page_ranges import PageRanges, parse_pages
-from omrnet.cli.saving import save_all
+from omrnet.cores import core_count
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
 from omrnet.files import check_writable
+from omrnet.recognize.locate import folder_of
+from omrnet.recognize.ocr_file import ocr_file
 
 if TYPE_CHECKING:
-    from omrnet.cli.terminal import Terminal
-    from omrnet.reader import Reader
+    from omrnet.cli.tally import Tally
+
+INTERRUPTED = 130  # the shell's exit status for Ctrl-C
 
 
 def infer(
@@ -36,66 +41,65 @@ def infer(
     stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
     tempo: Tempo = None,
     text: Text = True,
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Files at a time.  [default: the cores]")
+    ] = None,
+    skip_existing: Annotated[
+        bool, typer.Option("--skip-existing", help="Pass over inputs whose outputs are there, to resume a run.")
+    ] = False,
+    summary: Annotated[
+        Path | None, typer.Option(metavar="FILE", readable=False, help="Write a line of JSON there for each input.")
+    ] = None,
+    cluster: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Read on the Dask cluster whose scheduler is there.")
+    ] = None,
 ) -> None:
-    """Read music, and write one score for each file.
+    """Read music, and write one score for each file. Subfolders are read too, and mirrored in the output.
 
-    Exits with 0 if all was read, with 1 if some input failed (the others are written), and with 2 on wrong usage.
+    Exits with 0 if all was read, with 1 if some input failed (the others are written), with 2 on wrong usage,
+    and with 130 after Ctrl-C.
     """
-    from omrnet.cli.terminal import Terminal
-    from omrnet.reader import Reader
+    from omrnet.cli.tally import Tally
 
-    settings = _Settings(output, tuple(dict.fromkeys(formats or [Format.MUSICXML])), pages, stages, tempo)
+    wanted = tuple(dict.fromkeys(formats or [Format.MUSICXML]))
     files, problems = find_files(inputs)
-    jobs = plan_jobs(files, join, output, settings.formats)
-    terminal = Terminal()
+    tally = Tally(plan_jobs(files, join, output, wanted))
+    terminal, interrupted = tally.terminal, False
     with terminal.bar:
         for problem in problems:
             terminal.fail(str(problem))
         try:
-            reader = Reader(model, text=None if text else False)
-            for folder in (output, stages):
-                if folder:
+            with folder_of(model) as bundle:
+                settings = Settings(bundle, text and bool(ocr_file()), output, wanted, pages, stages, tempo)
+                for folder in filter(None, (output, stages)):
                     check_writable(folder)
-        except OmrnetError as error:
-            terminal.fail(str(error))
-        else:
-            for done, job in enumerate(jobs):
-                _run(job, done, len(jobs), reader, settings, terminal)
-            if text and not reader.reads_text and jobs:
+                if summary:
+                    tally.keep_summary(summary, resume=skip_existing)
+                for job in [job for job in tally.waiting if skip_existing and is_done(job, settings)]:
+                    tally.add(Outcome(job, Status.SKIPPED))
+                with closing(_outcomes(list(tally.waiting), settings, jobs, cluster, tally)) as outcomes:
+                    for outcome in outcomes:
+                        tally.add(outcome)
+            if text and not settings.text and files:
                 terminal.tell(
                     "Lyrics, titles and other words were not read: install omrnet with its [text] extra for those."
                 )
-    raise typer.Exit(int(terminal.failed))
+        except OmrnetError as error:
+            terminal.fail(str(error))
+        except KeyboardInterrupt:
+            interrupted = True
+        tally.close(interrupted)
+    raise typer.Exit(INTERRUPTED if interrupted else int(terminal.failed))
 
 
-@dataclass(frozen=True)
-class _Settings:
-    output: Path
-    formats: Sequence[Format]
-    pages: PageRanges | None
-    stages: Path | None
-    tempo: float | None
+def _outcomes(
+    jobs: Sequence[Job], settings: Settings, workers: int | None, cluster: str | None, tally: Tally
+) -> Generator[Outcome, None, None]:
+    from omrnet.batch.local import read_here, read_in_workers
 
+    count = min(workers or core_count(), len(jobs))
+    if cluster:
+        from omrnet.batch.cluster import read_on_cluster
 
-def _run(job: Job, done: int, count: int, reader: Reader, settings: _Settings, terminal: Terminal) -> None:
-    from omrnet.cli.terminal import summary
-
-    name = str(job.files[0]) + (f" and {len(job.files) - 1} more" if len(job.files) > 1 else "")
-    terminal.show_progress(name, done, count)
-    try:
-        reading = reader.read(
-            job.files,
-            pages=settings.pages,
-            stages=settings.stages and settings.stages / job.stem,
-            progress=lambda page, total: terminal.show_progress(name, done + page / total, count),
-        )
-        for message in reading.errors:
-            terminal.fail(message)
-        for message in reading.warnings:
-            terminal.warn(f"{name}: {message}")
-        written = save_all(reading, settings.output / job.stem, settings.formats, settings.tempo, terminal.fail)
-        terminal.tell(f"{name}: {summary(reading)}" + "".join(f" -> {file}" for file in written[:1]))
-    except OmrnetError as error:
-        terminal.fail(str(error))
-    except Exception as error:  # noqa: BLE001 - a fault of ours on one file must not cost the rest of the batch
-        terminal.fail(f"{name}: omrnet failed on it, which is a bug: {type(error).__name__}: {error}")
+        return read_on_cluster(jobs, settings, cluster)
+    return read_in_workers(jobs, settings, count) if count > 1 else read_here(jobs, settings, tally.show_page)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Annotated
 
 import typer
@@ -34,4 +35,6 @@ def _show_version(wanted: bool) -> None:
 def main(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
-    """Read printed music from scans, PDFs and photos."""
+    """Read music from scans, PDFs and photos."""
+    # NumPy's matrices here are tiny: its threads would only start slowly, and then spin on the workers' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

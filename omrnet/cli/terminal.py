@@ -4,30 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
-if TYPE_CHECKING:
-    from omrnet.notation.result import Result
-
-MAX_LISTED = 3  # doubtful bars whose reasons fit in a summary
-
-
-def summary(result: Result) -> str:
-    score = result.score
-    reasons = [
-        f"bar {bar.number}: {doubts[0]}"
-        for index, bar in enumerate(score.bars)
-        if (doubts := [doubt for check in score.checks(index) for doubt in check.doubts])
-    ]
-    staves = sum(page.staves for page in result.pages)
-    listed = f" ({'; '.join(reasons[:MAX_LISTED])}{'; ...' * (len(reasons) > MAX_LISTED)})" if reasons else ""
-    return (
-        f"{staves} {'staff' if staves == 1 else 'staves'}, {len(score.bars)} bar{'s' * (len(score.bars) != 1)}, "
-        f"{len(reasons)} doubtful{listed}, confidence {result.confidence:.0%}"
-    )
+from omrnet.batch.outcomes import Outcome
 
 
 class Terminal:
@@ -53,6 +34,14 @@ class Terminal:
     def tell(self, text: str) -> None:
         # While the bar is drawn on the same screen, a line must go through it to land above it.
         _print(self._err if self._out.is_terminal and self._err.is_terminal else self._out, text, None)
+
+    def report(self, outcome: Outcome) -> None:
+        for message in outcome.errors:
+            self.fail(message)
+        for message in outcome.warnings:
+            self.warn(f"{outcome.job.name}: {message}")
+        if outcome.digest:
+            self.tell(f"{outcome.job.name}: {outcome.digest}" + "".join(f" -> {file}" for file in outcome.written[:1]))
 
     def tabulate(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         lines = [[_printable(cell, self._out) for cell in row] for row in (headings, *rows)]

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import Any, TypeAlias
 
 from omrnet.notation.duration import Value
@@ -22,20 +21,27 @@ Cost: TypeAlias = float
 class Sign:
     """A symbol with its place in the reading's list."""
 
-    __slots__ = ("box", "confidence", "family", "index", "mended", "name", "odds", "pin", "x", "y")
+    __slots__ = ("box", "confidence", "family", "index", "mended", "name", "pin", "runners_up", "x", "y")
 
     def __init__(self, index: int, symbol: Symbol) -> None:
         self.index, self.name, self.family = index, symbol.name, symbol.family
         self.box, self.x, self.y = symbol.box, symbol.box.x, symbol.box.y
         self.confidence, self.mended, self.pin = symbol.confidence, symbol.mended, symbol.pin
-        self.odds = {guess.name: guess.confidence for guess in symbol.runners_up} | {symbol.name: symbol.confidence}
+        self.runners_up = symbol.runners_up
+
+    @property
+    def odds(self) -> dict[str, float]:
+        """The chance of each class that it may have. A book has too many signs to keep this for each."""
+        odds = {guess.name: guess.confidence for guess in self.runners_up} if self.runners_up else {}
+        odds[self.name] = self.confidence
+        return odds
 
 
 def of_family(signs: Iterable[Sign], family: Family) -> list[Sign]:
     return [sign for sign in signs if sign.family is family]
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Head:
     """``step`` counts lines and spaces above the middle line. ``tie_out`` and ``tie_in`` are ends of curves."""
 
@@ -51,7 +57,7 @@ class Head:
     shared: bool = False  # by the stems of two voices
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Option:
     """One way to read a chord. With no value, it is a smudge and is left out."""
 
@@ -67,7 +73,7 @@ class Syllable:
     extender: bool
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Chord:
     """The heads on one stem, a stack of whole notes, or a rest. ``options`` has the likeliest first."""
 
@@ -87,15 +93,18 @@ class Chord:
     marks: dict[Mark, Sign] = field(default_factory=dict)
     fingerings: list[Sign] = field(default_factory=list)
     syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
+    body: Box = field(init=False)  # of the heads or of the rest
+    tip: tuple[Spaces, Spaces] = field(init=False)  # of the stem
+
+    def __post_init__(self) -> None:
+        first, *others = (sign.box for sign in self.bodies)
+        self.body = Box.union([first, *others]) if others else first
+        box = self.stem.box if self.stem else self.body
+        self.tip = box.x, box.top if self.direction is Stem.UP else box.bottom
 
     @property
     def bodies(self) -> list[Sign]:
         return [self.rest] if self.rest else [head.sign for head in self.heads]
-
-    @cached_property
-    def body(self) -> Box:
-        """The box of the heads or of the rest."""
-        return Box.union(sign.box for sign in self.bodies)
 
     @property
     def signs(self) -> list[Sign]:
@@ -107,11 +116,6 @@ class Chord:
     def mended(self) -> bool:
         """Whether a person has settled its value. A pin on a head with a stem settles only the pitch."""
         return any(sign.mended and not (sign.pin and self.stem) for sign in self.signs)
-
-    @cached_property
-    def tip(self) -> tuple[Spaces, Spaces]:
-        box = self.stem.box if self.stem else self.body
-        return box.x, box.top if self.direction is Stem.UP else box.bottom
 
 
 @dataclass(frozen=True)

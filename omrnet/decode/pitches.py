@@ -16,7 +16,7 @@ from omrnet.notation.vocabulary import ALTERATIONS
 DEGREES = range(70)  # C0 to B9: what MusicXML can write
 
 
-@dataclass(eq=False)
+@dataclass(eq=False, slots=True)
 class Tone:
     """A head as one chord sounds it. ``line`` counts in the system."""
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import Patches
-from omrnet.evaluation.average_precision import average_precisions
+from omrnet.evaluation.ultralytics_calls import average_precisions
 from omrnet.notation.geometry import Floats, Image, overlaps
 from omrnet.recognize.detector import Detections, Network, detect
 

@@ -18,8 +18,7 @@ from omrnet.export.guido import to_guido
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
 from omrnet.reader import Reader
-from omrnet.recognize.bundle import Bundle
-from omrnet.recognize.locate import located
+from omrnet.recognize.bundle import Bundle, located
 
 
 @dataclass(frozen=True)

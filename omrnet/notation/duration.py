@@ -5,9 +5,15 @@ from __future__ import annotations
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from functools import cache
 
 _NAMES = ("long", "breve", "whole", "half", "quarter", "eighth", "16th", "32nd", "64th", "128th")
 LONG, BREVE, WHOLE, HALF, QUARTER, EIGHTH, SIXTEENTH = range(-4, 3)
+
+
+@cache
+def _length(flags: int, dots: int) -> Fraction:
+    return Fraction(2 ** (dots + 1) - 1, 2 ** (dots + flags - LONG)) * 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,7 +33,7 @@ class Value:
 
     @property
     def length(self) -> Fraction:
-        return Fraction(2 ** (self.dots + 1) - 1, 2 ** (self.dots + self.flags - LONG)) * 16
+        return _length(self.flags, self.dots)
 
     def __str__(self) -> str:
         return self.name + "." * self.dots

@@ -80,8 +80,7 @@ class Box:
 
 def overlaps(first: Floats, second: Floats) -> Floats:
     """Intersection over union of every pair, for two arrays of (left, top, right, bottom) rows."""
-    near = np.maximum(first[:, None, :2], second[None, :, :2])
-    far = np.minimum(first[:, None, 2:], second[None, :, 2:])
-    shared = np.clip(far - near, 0, None).prod(axis=2)
-    areas = [(boxes[:, 2:] - boxes[:, :2]).prod(axis=1) for boxes in (first, second)]
-    return np.asarray(shared / (areas[0][:, None] + areas[1][None, :] - shared + 1e-9))
+    (left, top, right, bottom), (lefts, tops, rights, bottoms) = first.T[..., None], second.T
+    wide = np.maximum(np.minimum(right, rights) - np.maximum(left, lefts), 0)
+    shared = wide * np.maximum(np.minimum(bottom, bottoms) - np.maximum(top, tops), 0)
+    return np.asarray(shared / ((right - left) * (bottom - top) + (rights - lefts) * (bottoms - tops) - shared + 1e-9))

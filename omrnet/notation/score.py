@@ -112,7 +112,8 @@ class Event:
             return Fraction(0)
         if self.value is None:
             return bar_length
-        return self.value.length * (self.tuplet.ratio if self.tuplet else 1) / (1 + self.alternates)
+        length = self.value.length * self.tuplet.ratio if self.tuplet else self.value.length
+        return length / 2 if self.alternates else length
 
 
 class DirectionKind(StrEnum):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import threading
 from contextlib import closing
 from pathlib import Path
 
@@ -14,13 +15,14 @@ from omrnet.pages.limits import check_page_count, check_size
 
 DPI = 300
 LONG_SIDE = (3000, 6000)  # pixels; scanners often give a page a size that is far from its real one
+_PDFIUM = threading.Lock()  # it must not be entered by two threads
 _LOCKED = (pypdfium2.raw.FPDF_ERR_PASSWORD, pypdfium2.raw.FPDF_ERR_SECURITY)
 
 
 class PdfFile:
     def __init__(self, path: Path) -> None:
         self._path = path
-        with closing(self._open()) as document:
+        with _PDFIUM, closing(self._open()) as document:
             self.page_count: int = len(document)
         check_page_count(str(path), self.page_count)
 
@@ -41,7 +43,7 @@ class PdfFile:
         """The file is opened anew for each page, since PDFium keeps all that it has decoded."""
         name = f"{self._path}: page {number}"
         try:
-            with closing(self._open()) as document, closing(document[number - 1]) as page:
+            with _PDFIUM, closing(self._open()) as document, closing(document[number - 1]) as page:
                 for picture in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
                     check_size(name, *picture.get_px_size())
                 points = max(*page.get_size(), 1)

@@ -6,6 +6,7 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Image
+from omrnet.preprocess.levels import every, quantile
 
 TILES = 8  # along each side, for judging the light
 EVEN_LIGHT = 12  # gray levels by which the paper of a scan may vary
@@ -17,14 +18,14 @@ _SAMPLE_SIDE = 1500
 def dark_on_light(gray: Image) -> Image:
     """Invert a picture that is white on black. Ink is the rarer tone, so it skews the fine detail its way."""
     step = max(1, max(gray.shape) // _SAMPLE_SIDE)
-    sample = np.ascontiguousarray(gray[::step, ::step])
-    detail = sample.astype(np.float32) - cv2.blur(sample, (25, 25))
+    sample = every(step, gray)
+    detail = cv2.subtract(sample, cv2.blur(sample, (25, 25)), dtype=cv2.CV_32F)
     return 255 - gray if (detail * detail * detail).mean() > 0 else gray
 
 
 def is_evenly_lit(gray: Image) -> bool:
-    rows = np.array_split(gray[::4, ::4], TILES)
-    papers = [np.percentile(tile, 90) for row in rows for tile in np.array_split(row, TILES, axis=1) if tile.size]
+    rows = np.array_split(every(4, gray), TILES)
+    papers = [quantile(tile, 0.9) for row in rows for tile in np.array_split(row, TILES, axis=1) if tile.size]
     return bool(np.ptp(papers) <= EVEN_LIGHT)
 
 
@@ -34,9 +35,9 @@ def binarize(gray: Image) -> Image:
 
 
 def binarize_globally(gray: Image) -> Image:
-    level, _ = cv2.threshold(gray[::2, ::2], 0, 255, cv2.THRESH_OTSU)
+    level, _ = cv2.threshold(every(2, gray), 0, 255, cv2.THRESH_OTSU)
     # A hairline comes out gray, so the cut is moved from Otsu's level toward the paper.
-    paper = float(np.median(gray[::4, ::4]))
+    paper = quantile(gray[::8], 0.5)
     return cv2.threshold(gray, (level + paper) / 2, 255, cv2.THRESH_BINARY_INV)[1]
 
 

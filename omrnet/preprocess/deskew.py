@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import math
+
 import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Floats, Image
+from omrnet.preprocess.levels import quantile
 
 MAX_SKEW = np.radians(50)  # beyond this the staves count as lying on their side
+MAX_STRIDE = 1.42  # pixels between those that interpolation takes; with more, a hairline can fall between
 _MAX_POINTS = 2000
 
 
@@ -30,7 +34,16 @@ def shrink(gray: Image, factor: float) -> tuple[Image, Floats]:
         return gray, np.eye(3)
     height, width = gray.shape
     size = max(1, round(width * factor)), max(1, round(height * factor))
-    return cv2.resize(gray, size, interpolation=cv2.INTER_AREA), np.diag([size[0] / width, size[1] / height, 1])
+    return reduced(gray, size), np.diag([size[0] / width, size[1] / height, 1])
+
+
+def reduced(gray: Image, size: tuple[int, int]) -> Image:
+    """Close to averaging over each new pixel's area, and several times as quick: OpenCV halves an image fast."""
+    halvings = max(0, math.ceil(math.log2(gray.shape[1] / size[0] / MAX_STRIDE)))
+    gray = cv2.resize(gray, (size[0] << halvings, size[1] << halvings), interpolation=cv2.INTER_LINEAR)
+    for _ in range(halvings):
+        gray = cv2.resize(gray, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+    return gray
 
 
 def deskew(gray: Image, angle: float, factor: float) -> tuple[Image, Floats]:
@@ -44,7 +57,7 @@ def deskew(gray: Image, angle: float, factor: float) -> tuple[Image, Floats]:
     matrix = (turn @ np.linalg.inv(reduction))[:2]
     matrix[:, 2] += matrix[:, :2].sum(axis=1) / 2 - 0.5  # OpenCV measures from a pixel's centre
     size = np.ceil(np.ptp(corners, axis=0)).astype(int).tolist()
-    return cv2.warpAffine(small, matrix, size, borderValue=(float(np.median(small[::4, ::4])),)), turn
+    return cv2.warpAffine(small, matrix, size, borderValue=(quantile(small[::8], 0.5),)), turn
 
 
 def transform(matrix: Floats, points: Floats) -> Floats:

@@ -9,6 +9,7 @@ import numpy as np
 
 from omrnet.notation.geometry import Floats, Image
 from omrnet.preprocess.deskew import transform
+from omrnet.preprocess.levels import quantile
 from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, Staff
 from omrnet.preprocess.slant import Slant
 from omrnet.preprocess.trace import Trace
@@ -114,9 +115,9 @@ def _sizes(traces: list[Trace]) -> Floats:
 def resample(gray: Image, points: Floats) -> Image:
     """The flat page at ``FINE`` pixels to a space, from a mesh of points on ``gray``."""
     points = np.pad(points - 0.5, ((1, 1), (1, 1), (0, 0)), "reflect", reflect_type="odd").astype(np.float32)
-    paper = (float(np.median(gray[::8, ::8])),)
-    bands = []
+    paper = (quantile(gray[::16], 0.5),)
+    flat = np.empty(((len(points) - 2) * FINE, (points.shape[1] - 2) * FINE), np.uint8)
     for top in range(0, len(points) - 2, _BAND):
         dense = cv2.resize(points[top : top + _BAND + 2], None, fx=FINE, fy=FINE)[FINE:-FINE, FINE:-FINE]
-        bands.append(cv2.remap(gray, dense, None, cv2.INTER_LINEAR, borderValue=paper))
-    return np.vstack(bands)
+        cv2.remap(gray, dense, None, cv2.INTER_LINEAR, flat[top * FINE : (top + _BAND) * FINE], borderValue=paper)
+    return flat

@@ -55,8 +55,8 @@ def _commonest(spaces: Floats) -> float:
 def _crossings(ink: Image) -> Floats:
     """Rows of (scan line, middle, space, thickness), wherever a row crosses five thin, evenly spaced lines."""
     step = max(1, len(ink) // SCAN_LINES)
-    changes = np.diff(np.pad(ink[::step] > 0, ((0, 0), (1, 1))), axis=1)
-    line, place = changes.nonzero()
+    inked = np.pad(ink[::step] > 0, ((0, 0), (1, 1)))
+    line, place = np.divmod(np.flatnonzero(inked[:, 1:] != inked[:, :-1]), inked.shape[1] - 1)
     line, centres, widths = line[::2], (place[::2] + place[1::2]) / 2, place[1::2] - place[::2]
     if len(line) < 5:
         return np.empty((0, 4))

@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
+from omrnet.preprocess.levels import quantile
 
 FINE = 20  # pixels to a staff space in a flat page's images
 SIDE_MARGIN: Spaces = 6.0  # around the staves: room for a brace
@@ -61,7 +62,7 @@ class FlatPage:
     def of(cls, gray: Image, staves: tuple[Staff, ...], mesh: Floats) -> FlatPage:
         """Ledger lines and bar lines may be as faint as the staff lines, so those set what counts as ink."""
         rows = [round((staff.top + line * staff.size) * FINE) for staff in staves for line in range(5)]
-        lines = np.median([np.percentile(gray[max(0, row - 2) : row + 3, ::8].min(axis=0), 30) for row in rows])
+        lines = np.median([quantile(gray[max(0, row - 2) : row + 3].min(axis=0), 0.3) for row in rows])
         level = float(np.clip((lines + 255) / 2, *INK_LEVELS))
         return cls(gray, cv2.threshold(gray, level, 255, cv2.THRESH_BINARY_INV)[1], staves, mesh)
 
@@ -105,3 +106,8 @@ def crop(image: Image, box: Box) -> Image:
     """The pixels of a flat page's image inside a box in staff spaces."""
     left, top, right, bottom = (max(0, round(edge * FINE)) for edge in box.edges)
     return image[top:bottom, left:right]
+
+
+def pixels_at(image: Image, xs: Floats, ys: Floats) -> Image:
+    """The pixels of a flat page's image at places in staff spaces."""
+    return np.asarray(image.take((ys * FINE).astype(int) * image.shape[1] + (xs * FINE).astype(int), mode="clip"))

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import cv2
 import numpy as np
@@ -13,12 +15,12 @@ SPACE = 12  # pixels to a staff space in the image that is traced
 STRIP = 16  # pixels across: narrow enough that a slanting line stays one line
 FLANK = 4  # pixels from the middle of a line to the paper beside it
 MIN_RIDGE = 10.0  # gray levels by which the faintest line stands out
+MIN_SHARE = 0.25  # of the strongest ridge within a space, that a line has
 SPACE_RANGE = (0.5 * SPACE, 2.2 * SPACE)  # from a small staff to wide tablature
 UNEVENNESS = 0.2  # between neighbouring spaces of one staff
 
 
-@dataclass(frozen=True)
-class Seed:
+class Seed(NamedTuple):
     """Evenly spaced lines in one strip."""
 
     strip: int
@@ -36,32 +38,43 @@ class Strips:
 
     @classmethod
     def of(cls, page: Image) -> Strips:
-        height, count = page.shape[0], max(1, page.shape[1] // STRIP)
+        count = max(1, page.shape[1] // STRIP)
         ink = cv2.GaussianBlur(255 - page[:, : count * STRIP], (3, 3), 0.7)
         padded = np.pad(ink, ((FLANK, FLANK), (0, 0)))
         ridges = cv2.subtract(ink, cv2.max(padded[: -2 * FLANK], padded[2 * FLANK :]))
-        darkness, lines = (
-            cv2.resize(image.astype(np.float32), (count, height), interpolation=cv2.INTER_AREA).T
-            for image in (ink, ridges)
-        )
-        return cls(np.ascontiguousarray(darkness), np.ascontiguousarray(lines))
+        return cls(_strip_means(ink, count), _strip_means(ridges, count))
 
     def seeds(self) -> list[Seed]:
-        return [seed for strip in range(len(self.ridges)) for seed in self._seeds_in(strip)]
+        """In order of their strips."""
+        nearby = cv2.dilate(self.ridges, np.ones((1, 2 * SPACE + 1), np.uint8))[:, 1:-1]
+        above, here, below = self.ridges[:, :-2], self.ridges[:, 1:-1], self.ridges[:, 2:]
+        strips, rows = ((here > above) & (here >= below) & (here > MIN_RIDGE) & (here > MIN_SHARE * nearby)).nonzero()
+        above, here, below = (profiles[strips, rows] for profiles in (above, here, below))
+        heights = rows + 1.5 + (above - below) / (2 * (above - 2 * here + below))  # the top of a parabola
+        by_strip = np.split(heights, np.searchsorted(strips, np.arange(1, len(self.ridges))))
+        return [seed for strip, lines in enumerate(by_strip) for seed in _evenly_spaced(strip, lines.tolist())]
 
-    def _seeds_in(self, strip: int) -> list[Seed]:
-        profile = self.ridges[strip]
-        nearby = cv2.dilate(profile[:, None], np.ones((2 * SPACE + 1, 1), np.uint8))[1:-1, 0]
-        above, here, below = profile[:-2], profile[1:-1], profile[2:]
-        rows = np.flatnonzero((here > above) & (here >= below) & (here > MIN_RIDGE) & (here > 0.25 * nearby))
-        bend = above[rows] - 2 * here[rows] + below[rows]
-        heights = (rows + 1.5 + (above[rows] - below[rows]) / (2 * bend)).tolist()
-        seeds, start = [], 0
-        for end in range(2, len(heights) + 1):
-            space = (heights[end - 1] - heights[start]) / (end - 1 - start)
-            if end < len(heights) and abs(heights[end] - heights[end - 1] - space) <= UNEVENNESS * space:
-                continue
-            if 4 <= end - start <= 6 and SPACE_RANGE[0] <= space <= SPACE_RANGE[1]:
-                seeds.append(Seed(strip, sum(heights[start:end]) / (end - start), space, end - start))
-            start = end - 1
-        return seeds
+
+def _strip_means(image: Image, count: int) -> Floats:
+    rows = cv2.transpose(image).reshape(count, -1, len(image))
+    return np.asarray(rows.sum(axis=1, dtype=np.uint16) / np.float32(rows.shape[1]))
+
+
+def sample(profiles: Floats, strips: Floats | int, heights: Floats) -> Floats:
+    """The values of some strips' profiles, between their pixels too. Off the page they are zero."""
+    places, last = heights - 0.5, profiles.shape[1] - 1
+    rows = places.astype(int)
+    starts = rows + np.asarray(strips, int) * (last + 1)
+    upper, lower = profiles.take(starts, mode="clip"), profiles.take(starts + 1, mode="clip")
+    return np.asarray((upper + (lower - upper) * (places - rows)) * ((places >= 0) & (places <= last)))
+
+
+def _evenly_spaced(strip: int, heights: list[float]) -> Iterator[Seed]:
+    start = 0
+    for end in range(2, len(heights) + 1):
+        space = (heights[end - 1] - heights[start]) / (end - 1 - start)
+        if end < len(heights) and abs(heights[end] - heights[end - 1] - space) <= UNEVENNESS * space:
+            continue
+        if 4 <= end - start <= 6 and SPACE_RANGE[0] <= space <= SPACE_RANGE[1]:
+            yield Seed(strip, sum(heights[start:end]) / (end - start), space, end - start)
+        start = end - 1

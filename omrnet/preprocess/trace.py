@@ -6,9 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+from numpy.typing import NDArray
 
 from omrnet.notation.geometry import Floats
 from omrnet.preprocess.ridges import STRIP
+
+MARGIN = 1.5  # staff spaces around a staff in which no other can lie
 
 
 @dataclass(frozen=True)
@@ -35,7 +38,13 @@ class Trace:
     def middle_at(self, x: float) -> float:
         return float(np.interp(x, self.xs, self.middles))
 
-    def covers(self, x: float, y: float, margin: float = 1.5) -> bool:
+    def covers(self, x: float, y: float, margin: float = MARGIN) -> bool:
         """Whether a point is on the staff, or within a margin of so many spaces from its outer lines."""
-        reach = self.space * ((self.lines - 1) / 2 + margin)
-        return self.left - STRIP <= x <= self.right + STRIP and abs(y - self.middle_at(x)) < reach
+        return self.left - STRIP <= x <= self.right + STRIP and abs(y - self.middle_at(x)) < self._reach(margin)
+
+    def covers_each(self, xs: Floats, ys: Floats) -> NDArray[np.bool_]:
+        near = abs(ys - np.interp(xs, self.xs, self.middles)) < self._reach(MARGIN)
+        return np.asarray(near & (self.left - STRIP <= xs) & (xs <= self.right + STRIP))
+
+    def _reach(self, margin: float) -> float:
+        return self.space * ((self.lines - 1) / 2 + margin)

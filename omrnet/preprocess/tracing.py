@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
+import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Floats, Image
-from omrnet.preprocess.ridges import MIN_RIDGE, STRIP, Seed, Strips
+from omrnet.preprocess.ridges import MIN_RIDGE, STRIP, Seed, Strips, sample
 from omrnet.preprocess.trace import Trace
 from omrnet.preprocess.vetting import confirmed, slip_of, to_its_ends
 
@@ -20,11 +19,14 @@ SMOOTHING = 4.0  # strips
 BEAM_STRENGTH = 1.6  # times that of a staff line
 SLOPE_MEMORY = 8  # strips
 _SHIFTS = np.linspace(-0.3, 0.3, 13)  # in spaces; less than half, so as never to slip a line
+_TRIED_SHIFTS, _TRIED_SIZES = np.tile(_SHIFTS, 3), np.repeat((1, 0.985, 1.015), len(_SHIFTS))
+_LINES = np.arange(-2.0, 3)  # in spaces from the middle one
 
 
 def trace_staves(page: Image) -> list[Trace]:
     """Every staff of a deskewed page. Tablature comes back too, with its four or six lines."""
     strips = Strips.of(page)
+    darkest = cv2.erode(page, np.ones((3, 1), np.uint8))  # a line is looked for a pixel above and below too
     traces: list[Trace] = []
     for chain in sorted(_chains(strips.seeds()), key=lambda chain: (chain[0].lines != 5, -len(chain))):
         middle = chain[len(chain) // 2]
@@ -34,25 +36,25 @@ def trace_staves(page: Image) -> list[Trace]:
         chain = _moved(chain, (chain[0].lines - 5) / -2)
         trace = _follow(strips, chain)
         for _ in range(2):
-            if trace and (slip := slip_of(trace, page)):
+            if trace and (slip := slip_of(trace, darkest)):
                 trace = _follow(strips, chain := _moved(chain, slip))
-        trace = trace and confirmed(trace, page)
+        trace = trace and confirmed(trace, darkest)
         if trace and (new := _beyond(trace, traces)) and not _borrows_lines(new, traces):
             traces.append(to_its_ends(new, page))
     return traces
 
 
 def _moved(chain: list[Seed], spaces: float) -> list[Seed]:
-    return [replace(seed, middle=seed.middle + spaces * seed.space, lines=5) for seed in chain]
+    return [Seed(seed.strip, seed.middle + spaces * seed.space, seed.space, 5) for seed in chain]
 
 
 def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:
     """The trace; or, if it runs into another, the piece that goes on where that one was lost."""
     top, bottom = trace.middles.min() - 5 * trace.space, trace.middles.max() + 5 * trace.space
     near = [other for other in others if other.middles.min() < bottom and top < other.middles.max()]
-    free = np.array(
-        [not any(other.covers(x, y) for other in near) for x, y in zip(trace.xs, trace.middles, strict=True)]
-    )
+    free = np.ones(len(trace.xs), bool)
+    for other in near:
+        free &= ~other.covers_each(trace.xs, trace.middles)
     if free.all():
         return trace
     run = max(np.split(np.arange(len(free)), np.flatnonzero(np.diff(free)) + 1), key=lambda run: free[run].sum())
@@ -97,24 +99,20 @@ def _continues(chain: list[Seed], seed: Seed) -> bool:
     return abs(seed.middle - expected) < 0.4 * last.space and abs(seed.space / last.space - 1) < 0.1
 
 
-def _sample(profile: Floats, heights: Floats) -> Floats:
-    return np.asarray(np.interp(heights - 0.5, np.arange(len(profile)), profile, 0, 0))
-
-
 def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
-    offsets = np.arange(-2.0, 3)
-    strength = float(np.median([_sample(strips.ridges[s.strip], s.middle + offsets * s.space) for s in chain]))
+    seeds = np.array(chain)
+    strength = float(np.median(sample(strips.ridges, seeds[:, :1], seeds[:, 1:2] + _LINES * seeds[:, 2:3])))
     before, first = _extend(strips, chain[::-1], -1, strength)
     after, last = _extend(strips, chain, 1, strength)
-    known = np.array([(seed.strip, seed.middle, seed.space) for seed in [*before[::-1], *chain, *after]])
+    known = np.array([*before[::-1], *chain, *after])
     places = np.arange(first, last + 1.0)
     middles = _smooth(known[:, 0], known[:, 1], places, SMOOTHING)
     spaces = _smooth(known[:, 0], known[:, 2], places, 5 * SMOOTHING)
-    rows = zip(strips.ridges[first : last + 1], middles, spaces, strict=True)
-    clear = np.mean([(_sample(ridges, y + offsets * space) < _faint(strength)).sum() <= 1 for ridges, y, space in rows])
+    ridges = sample(strips.ridges, places[:, None], middles[:, None] + _LINES * spaces[:, None])
+    clear = ((ridges < _faint(strength)).sum(axis=1) <= 1).mean()
     if len(places) * STRIP < MIN_LENGTH * np.median(spaces) or clear < MIN_CLEAR_SHARE:
         return None
-    return Trace((places + 0.5) * STRIP, middles, spaces, len(offsets))
+    return Trace((places + 0.5) * STRIP, middles, spaces, len(_LINES))
 
 
 def _faint(strength: float) -> float:
@@ -125,30 +123,28 @@ def _faint(strength: float) -> float:
 def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tuple[list[Seed], int]:
     """Go on from the end of a chain, strip by strip. Gives the new seeds and the last strip of the staff."""
     path, end, faint = list(chain), chain[-1].strip, _faint(strength)
-    offsets = np.arange(-2.0, 3)
     strip = end + way
     blank = 0  # strips since the staff was last seen, in which there was no music either
     while 0 <= strip < len(strips.ridges) and blank <= MAX_BREAK and abs(strip - end) <= 2 * MAX_SEED_GAP:
         last, earlier = path[-1], path[max(0, len(path) - SLOPE_MEMORY)]
         slope = (last.middle - earlier.middle) / (last.strip - earlier.strip)
         expected = last.middle + slope * (strip - last.strip)
-        middles, spaces = np.meshgrid(expected + _SHIFTS * last.space, last.space * np.array([1, 0.985, 1.015]))
-        found = _sample(strips.ridges[strip], middles.reshape(-1, 1) + offsets * spaces.reshape(-1, 1))
+        middles, spaces = expected + _TRIED_SHIFTS * last.space, last.space * _TRIED_SIZES
+        found = sample(strips.ridges, strip, middles[:, None] + _LINES * spaces[:, None])
         # A beam is a ridge too, but a stronger one, and would lead the staff off along its slope.
-        votes = np.sqrt(found.clip(0, strength)) * (found.max(axis=0) < BEAM_STRENGTH * strength)
-        best = int(((votes.sum(axis=1) + 1) * (1 - np.tile(_SHIFTS, 3) ** 2)).argmax())
+        votes = np.sqrt(np.minimum(found, strength)) * (found.max(axis=0) < BEAM_STRENGTH * strength)
+        best = int(((votes.sum(axis=1) + 1) * (1 - _TRIED_SHIFTS**2)).argmax())
         seen = int((found[best] > faint).sum())
-        places = (expected, float(middles.flat[best]))
-        hidden = any((_sample(strips.darkness[strip], y + offsets * last.space) > 1.5 * faint).all() for y in places)
+        lines = np.array([[expected], [middles[best]]]) + _LINES * last.space
+        inked = (sample(strips.darkness, strip, lines) > 1.5 * faint).sum(axis=1).tolist()
+        hidden = len(_LINES) in inked
         if seen >= 4 or (hidden and seen >= 3):
-            space = (last.space + float(spaces.flat[best])) / 2
-            path.append(Seed(strip, float(middles.flat[best]), space, last.lines))
+            space = (last.space + float(spaces[best])) / 2
+            path.append(Seed(strip, float(middles[best]), space, last.lines))
             end = strip
         elif hidden and seen and abs(strip - last.strip) < 4 * MAX_SEED_GAP:
             end = strip  # the lines are there, under notes and beams
-        crowded = (
-            seen >= 2 and (_sample(strips.darkness[strip], expected + offsets * last.space) > 1.5 * faint).sum() >= 3
-        )
+        crowded = seen >= 2 and inked[0] >= 3
         blank = 0 if end == strip else blank + (not crowded)
         strip += way
     return path[len(chain) :], end
@@ -159,9 +155,11 @@ def _smooth(xs: Floats, ys: Floats, at: Floats, width: float) -> Floats:
     trust = np.ones(len(xs))
     for places in (xs, at):
         offsets = xs - places[:, None]
-        weights = trust / (1 + (offsets / width) ** 2) ** 3
-        s0, s1, s2 = ((weights * offsets**power).sum(axis=1) for power in range(3))
-        fitted = (s2 * (weights @ ys) - s1 * ((weights * offsets) @ ys)) / (s0 * s2 - s1**2)
+        spread = 1 + (offsets / width) ** 2
+        weights = trust / (spread * spread * spread)
+        levers = weights * offsets
+        s0, s1, s2 = weights.sum(axis=1), levers.sum(axis=1), (levers * offsets).sum(axis=1)
+        fitted = (s2 * (weights @ ys) - s1 * (levers @ ys)) / (s0 * s2 - s1**2)
         if places is xs:
             trust = 1 / (1 + ((fitted - ys) / (3 * np.median(abs(fitted - ys)) + 0.05)) ** 2)
     return np.asarray(fitted)

@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from omrnet.notation.geometry import Floats, Image
+from omrnet.preprocess.levels import quantile
 from omrnet.preprocess.ridges import MIN_RIDGE, STRIP
 from omrnet.preprocess.trace import Trace
 
@@ -20,34 +22,43 @@ MIN_SIGNS = 5  # pieces of ink in the spaces of a staff; a clef alone makes more
 MAX_SIGN_WIDTH = 3.0  # staff spaces
 
 
-def _darkness_along(trace: Trace, page: Image, offsets: Floats) -> Floats:
-    """A row for the line at each offset from the trace's middle, in shares of a staff line's darkness."""
-    xs = np.arange(trace.left, trace.right, 2)
-    offsets = np.r_[offsets, -2:3]
-    ys = np.interp(xs, trace.xs, trace.middles) + offsets[:, None] * np.interp(xs, trace.xs, trace.spaces)
-    rows = (ys.astype(int) + np.arange(-1, 2)[:, None, None]).clip(0, len(page) - 1)
-    darkness = 255 - page[rows, xs.astype(int)].min(axis=0)
-    return np.asarray(darkness[:-5] / (np.percentile(darkness[-5:], 35) + 1.5 * MIN_RIDGE))
+class _Darkness:
+    """The page along a trace, in shares of a staff line's darkness."""
+
+    def __init__(self, trace: Trace, page: Image) -> None:
+        xs = np.arange(trace.left, trace.right, 2)
+        self._page, self._columns = page, xs.astype(int)
+        self._middles, self._spaces = np.interp(xs, trace.xs, trace.middles), np.interp(xs, trace.xs, trace.spaces)
+        self._full = quantile(self._levels(np.arange(-2.0, 3)), 0.35) + 1.5 * MIN_RIDGE
+
+    def _levels(self, offsets: Floats) -> Image:
+        rows = (self._middles + offsets[:, None] * self._spaces).astype(int).clip(0, len(self._page) - 1)
+        return np.asarray(255 - self._page.take(rows * self._page.shape[1] + self._columns))
+
+    def above(self, share: float, offsets: Floats) -> NDArray[np.bool_]:
+        """A row for the line at each offset from the trace's middle."""
+        return self._levels(offsets) > int(min(255, share * self._full))
+
+    def median(self, offsets: Floats) -> float:
+        return quantile(self._levels(offsets), 0.5) / self._full
 
 
 def slip_of(trace: Trace, page: Image) -> int:
     """By how many lines a trace sits off its staff. Ledger lines can pass for a line, but have gaps."""
-    inked = (_darkness_along(trace, page, np.arange(-4.0, 5)) > INKED).mean(axis=1)
+    inked = _Darkness(trace, page).above(INKED, np.arange(-4.0, 5)).mean(axis=1)
     shares = np.convolve(inked, np.ones(5), "valid")
     return int(shares.argmax()) - 2 if shares.max() > shares[2] + 0.03 else 0
 
 
 def confirmed(trace: Trace, page: Image) -> Trace | None:
     """The trace with its true count of lines. Rows of text show even ridges too, but no unbroken lines."""
-    offsets = np.arange(-3.0, 4)
-    inked, over, under = (_darkness_along(trace, page, offsets + side) > INKED for side in (0, -0.45, 0.45))
+    darkness, offsets = _Darkness(trace, page), np.arange(-3.0, 4)
+    inked, over, under = (darkness.above(INKED, offsets + side) for side in (0, -0.45, 0.45))
     unbroken, thin = inked.mean(axis=1), (inked & ~over & ~under).mean(axis=1)
-    on_lines, between = (
-        np.median(_darkness_along(trace, page, places)) for places in (offsets[1:-1], offsets[1:-2] + 0.5)
-    )
+    on_lines, between = darkness.median(offsets[1:-1]), darkness.median(offsets[1:-2] + 0.5)
     if np.median(unbroken[1:-1]) < MIN_UNBROKEN or between > MAX_BETWEEN * on_lines:
         return None
-    if not _carries_signs(trace, page, np.r_[-1.75:2:0.25]):  # the figures of tablature keep close to its lines
+    if not _carries_signs(trace, darkness, np.r_[-1.75:2:0.25]):  # the figures of tablature keep close to its lines
         return None
     for outer, beyond, way in ((1, 0, -1), (-2, -1, 1)):
         if unbroken[outer] < MISSING_LINE:
@@ -57,12 +68,12 @@ def confirmed(trace: Trace, page: Image) -> Trace | None:
             MIN_THIN, 0.8 * np.median(thin[1:-1])
         ):
             return replace(trace, middles=trace.middles + way * trace.spaces / 2, lines=6)
-    return trace if _carries_signs(trace, page, np.r_[-1.5:2]) else None
+    return trace if _carries_signs(trace, darkness, np.r_[-1.5:2]) else None
 
 
-def _carries_signs(trace: Trace, page: Image, offsets: Floats) -> bool:
+def _carries_signs(trace: Trace, darkness: _Darkness, offsets: Floats) -> bool:
     """A blank staff has nothing in its spaces, and the grain of a table has only long streaks."""
-    inked = _darkness_along(trace, page, offsets) > 1.5 * INKED
+    inked = darkness.above(1.5 * INKED, offsets)
     edges = np.flatnonzero(np.diff(np.pad(inked, ((0, 0), (1, 1))).ravel()))
     return int(((edges[1::2] - edges[::2]) * 2 < MAX_SIGN_WIDTH * trace.space).sum()) >= MIN_SIGNS
 

@@ -3,6 +3,10 @@
 from __future__ import annotations
 
 import json
+import os
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any
@@ -10,13 +14,17 @@ from typing import Any
 import numpy as np
 import onnxruntime
 
+from omrnet.cores import core_count
 from omrnet.errors import ModelError
 from omrnet.files import write_atomically
 from omrnet.recognize.detector import Network
+from omrnet.recognize.locate import SHIPPED, folder_of
 
 FORMAT_VERSION = 1
-SHIPPED = Path(__file__).parent / "shipped"
 NETWORKS = ("detector", "classifier")
+EIGHT_BIT = ".int8"  # in the name of a network's quantized form
+MADE_FROM = "quantized_from"  # its metadata's key for the fingerprint of the exact form
+GPU_PROVIDERS = ("CUDAExecutionProvider", "MIGraphXExecutionProvider", "ROCMExecutionProvider", "DmlExecutionProvider")
 
 
 @dataclass(frozen=True)
@@ -61,15 +69,39 @@ class Bundle:
     def session(self, network: str) -> onnxruntime.InferenceSession:
         return open_session(self.folder / f"{network}.onnx")
 
+    def fastest_session(self, network: str, threads: int | None = None) -> onnxruntime.InferenceSession:
+        """On a processor that is the network's 8-bit form, if the bundle has one that was made from these weights."""
+        exact, eight_bit = (self.folder / f"{network}{form}.onnx" for form in ("", EIGHT_BIT))
+        if exact.exists() and eight_bit.exists() and not _gpus():
+            session = open_session(eight_bit, threads)
+            if session.get_modelmeta().custom_metadata_map.get(MADE_FROM) == fingerprint(exact):
+                return session
+        return open_session(exact, threads)
 
-def open_session(file: Path) -> onnxruntime.InferenceSession:
+
+def fingerprint(file: Path) -> str:
+    return f"{zlib.crc32(file.read_bytes()):08x}"
+
+
+@contextmanager
+def located(model: str | os.PathLike[str] | None) -> Iterator[Bundle]:
+    with folder_of(model) as folder:
+        yield Bundle.open(folder)
+
+
+def _gpus() -> list[str]:
+    return [provider for provider in GPU_PROVIDERS if provider in onnxruntime.get_available_providers()]
+
+
+def open_session(file: Path, threads: int | None = None) -> onnxruntime.InferenceSession:
     options = onnxruntime.SessionOptions()
     options.log_severity_level = 4
+    options.intra_op_num_threads = threads or core_count()
     options.enable_mem_pattern = False  # it plans for one input size, and no two pages have the same
     # Threads that spin while they wait would take the cores from OpenCV between runs.
     options.add_session_config_entry("session.intra_op.allow_spinning", "0")
     try:
-        return onnxruntime.InferenceSession(file.read_bytes(), options, providers=["CPUExecutionProvider"])
+        return onnxruntime.InferenceSession(file.read_bytes(), options, providers=[*_gpus(), "CPUExecutionProvider"])
     except Exception as error:  # onnxruntime's errors share no narrower base
         raise ModelError(f"{file}: cannot be loaded: {' '.join(str(error).split())}") from error
 

@@ -10,22 +10,22 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from omrnet.errors import ModelError
-from omrnet.recognize.bundle import SHIPPED, Bundle
 
+SHIPPED = Path(__file__).parent / "shipped"
 ARTIFACT = "bundle"  # a run's folder of that name
 LOCAL_STORE = Path("runs/mlflow.db")  # where training logs, unless MLFLOW_TRACKING_URI says otherwise
 
 
 @contextmanager
-def located(model: str | os.PathLike[str] | None) -> Iterator[Bundle]:
+def folder_of(model: str | os.PathLike[str] | None) -> Iterator[Path]:
     """The shipped bundle, a folder, or an MLflow run or registered model, which is fetched for the while."""
     if model is None or model == "shipped":
-        yield Bundle.open(SHIPPED)
+        yield SHIPPED
     elif re.match("(runs|models):/", str(model)):
         with tempfile.TemporaryDirectory() as folder:
-            yield Bundle.open(_fetch(str(model).rstrip("/"), folder))
+            yield _fetch(str(model).rstrip("/"), folder)
     else:
-        yield Bundle.open(Path(model))
+        yield Path(model)
 
 
 def _fetch(uri: str, folder: str) -> Path:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import cv2
 import numpy as np
@@ -24,33 +23,26 @@ STAFF_REACH: Spaces = 7.0  # from the middle of such a staff, in its own spaces
 class Recognizer:
     """Holds the two networks of a bundle."""
 
-    def __init__(self, bundle: Bundle) -> None:
+    def __init__(self, bundle: Bundle, threads: int | None = None) -> None:
         self._detector_card, self._classifier_card = bundle.cards["detector"], bundle.cards["classifier"]
-        self._detector = as_network(bundle.session("detector"))
-        self._classifier = as_network(bundle.session("classifier"))
+        self._detector = as_network(bundle.fastest_session("detector", threads))
+        self._classifier = as_network(bundle.fastest_session("classifier", threads))
 
     def recognize(self, page: FlatPage, number: int = 1, threshold: float | None = None) -> list[Symbol]:
         """The symbols of a page, each with its box on the user's image too."""
         music = _around_staves(page)
-        found = self.find(crop(page.gray, music), threshold=threshold)
-        symbols = [replace(s, box=s.box.shifted(music.left, music.top)) for s in found]
+        symbols = self.find(crop(page.gray, music), threshold=threshold, corner=(music.left, music.top))
         for size, band in _odd_bands(page):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
-            found = self.find(crop(page.gray, seen), size, threshold)
-            again = [replace(s, box=s.box.shifted(0, seen.top)) for s in found]
+            again = self.find(crop(page.gray, seen), size, threshold, (0, seen.top))
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
-        if not symbols:
-            return []
-        middles = np.array([staff.middle for staff in page.staves])
-        symbols.sort(key=lambda symbol: (middles[abs(middles - symbol.box.y).argmin()], symbol.box.x))
-        corners = page.to_image(np.concatenate([symbol.box.corners for symbol in symbols])).round(1).reshape(-1, 4, 2)
-        return [
-            replace(s, image_box=Box.around(points), page=number) for s, points in zip(symbols, corners, strict=True)
-        ]
+        return _placed(symbols, page, number) if symbols else []
 
-    def find(self, gray: Image, size: float = 1.0, threshold: float | None = None) -> list[Symbol]:
-        """The symbols in a piece of a flat page whose staves have a given size. Boxes are from its corner."""
+    def find(
+        self, gray: Image, size: float = 1.0, threshold: float | None = None, corner: tuple[Spaces, Spaces] = (0, 0)
+    ) -> list[Symbol]:
+        """The symbols in a piece of a flat page, which begins at ``corner`` and has staves of a given size."""
         coarse, fine = (card.pixels_per_space / size for card in (self._detector_card, self._classifier_card))
         found = detect(self._detector, _scaled(gray, coarse))
         found = Detections(found.boxes * fine / coarse, found.presence, found.odds)
@@ -58,12 +50,30 @@ class Recognizer:
         found = reconsider(found, names, _scaled(gray, fine), self._classifier, self._classifier_card)
         kept = found.presence >= (threshold or self._detector_card.threshold)
         chances = (found.odds * found.presence[:, None])[kept].astype(float).round(4)
+        boxes = (found.boxes[kept].astype(float) / fine + np.tile(corner, 2)).round(3)
+        ranks = np.argsort(-chances, axis=1)[:, : RUNNERS_UP + 1]
         symbols = []
-        for edges, row in zip((found.boxes[kept] / fine).astype(float).round(3).tolist(), chances, strict=True):
-            best, *others = np.argsort(-row)[: RUNNERS_UP + 1].tolist()
-            guesses = tuple(Guess(names[i], float(row[i])) for i in others if row[i] >= MIN_RUNNER_UP)
-            symbols.append(Symbol(names[best], Box(*edges), float(row[best]), guesses))
+        for edges, ranked, odds in zip(
+            boxes.tolist(), ranks.tolist(), np.take_along_axis(chances, ranks, 1).tolist(), strict=True
+        ):
+            others = zip(ranked[1:], odds[1:], strict=True)
+            guesses = tuple(Guess(names[index], chance) for index, chance in others if chance >= MIN_RUNNER_UP)
+            symbols.append(Symbol(names[ranked[0]], Box(*edges), odds[0], guesses))
         return symbols
+
+
+def _placed(symbols: list[Symbol], page: FlatPage, number: int) -> list[Symbol]:
+    """In reading order, each with its page and its box on the user's image."""
+    edges = np.array([symbol.box.edges for symbol in symbols])
+    xs, ys = ((edges[:, :2] + edges[:, 2:]) / 2).T
+    nearest = abs(ys[:, None] - [staff.middle for staff in page.staves]).argmin(axis=1)
+    corners = page.to_image(edges[:, [0, 1, 2, 1, 2, 3, 0, 3]].reshape(-1, 2)).round(1).reshape(-1, 4, 2)
+    seen = np.hstack([corners.min(axis=1), corners.max(axis=1)]).tolist()
+    placed = [
+        Symbol(s.name, s.box, s.confidence, s.runners_up, Box(*box), number)
+        for s, box in zip(symbols, seen, strict=True)
+    ]
+    return [placed[index] for index in np.lexsort((xs, nearest))]
 
 
 def _around_staves(page: FlatPage) -> Box:

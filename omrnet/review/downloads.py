@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import io
 import zipfile
 from pathlib import Path
@@ -10,13 +9,11 @@ from pathlib import Path
 from omrnet.export.formats import Format
 from omrnet.export.render import render
 from omrnet.notation.result import Result
-from omrnet.review.scanner import DECODING
 
 
 def download_of(result: Result, stem: str, format: Format, tempo: float | None) -> tuple[str, bytes]:
     """Its name and content. The overlays of several pages come in a ZIP archive."""
-    with DECODING if format is Format.OVERLAY else contextlib.nullcontext():
-        files = list(render(result, format, Path(stem + format.ending), tempo))
+    files = list(render(result, format, Path(stem + format.ending), tempo))
     if len(files) == 1:
         return files[0][0].name, files[0][1]
     buffer = io.BytesIO()

@@ -12,6 +12,7 @@ from omrnet.decode.layout import Cell, System
 from omrnet.errors import NoMusicError
 from omrnet.notation.score import Event, Measure, Score
 from omrnet.notation.symbol import Symbol
+from omrnet.page_reader import NO_MUSIC
 from omrnet.reading import Reading
 from omrnet.review.sheets import Leaf, Sheet
 
@@ -80,7 +81,7 @@ def _staves(sheet: Sheet) -> int:
 
 
 def _warnings(sheet: Sheet) -> tuple[str, ...]:
-    return sheet.warnings + ("no music was found; it was passed over",) * (not _staves(sheet) and not sheet.error)
+    return sheet.warnings + (NO_MUSIC,) * (not _staves(sheet) and not sheet.error)
 
 
 def _sites(score: Score, leaves: Sequence[Leaf]) -> Iterator[Site]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
@@ -14,29 +13,23 @@ from omrnet.export.stages import stage_pictures
 from omrnet.notation.geometry import Image, Spaces
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
+from omrnet.page_reader import PageReader
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.page import FlatPage
-from omrnet.preprocess.pipeline import Preprocessed, preprocess
-from omrnet.recognize.locate import located
-from omrnet.recognize.orientation import upright
-from omrnet.recognize.recognizer import Recognizer
-from omrnet.recognize.text import TextReader, is_installed
+from omrnet.preprocess.pipeline import Preprocessed
 from omrnet.review.sheets import Leaf, PackedPage, Sheet
 
 MAX_DRIFT: Spaces = 0.25  # between where a symbol was saved and where today's flattening puts it
-DECODING = threading.Lock()  # PDFium must not be entered by two threads
 
 
 def picture_of(page: Page, colour: bool = False) -> Image:
-    with DECODING:
-        return open_document(Path(page.file)).page(page.in_file, colour)
+    return open_document(Path(page.file)).page(page.in_file, colour)
 
 
 class Scanner:
     def __init__(self, model: str | None = None, text: bool = True) -> None:
-        with located(model) as bundle:
-            self._recognizer = Recognizer(bundle)
-        self.text_reader = TextReader() if text and is_installed() else None
+        self._pages = PageReader(model, None if text else False)
+        self.reads_text = self._pages.reads_text
 
     def scan(self, page: Page) -> Sheet:
         """Read a page under its overrides."""
@@ -61,15 +54,13 @@ class Scanner:
         return dict(stage_pictures(preprocessed, [(flat, self._recognize(page, flat)) for flat in flats]))
 
     def _flatten(self, page: Page) -> tuple[Preprocessed, list[FlatPage]]:
-        preprocessed = preprocess(picture_of(page), page.overrides)
-        return preprocessed, upright(preprocessed.leaves, self._recognizer, page.overrides.rotation)
+        return self._pages.flatten(picture_of(page), page.overrides)
 
     def _recognize(self, page: Page, flat: FlatPage) -> list[Symbol]:
-        return self._recognizer.recognize(flat, page.number, page.overrides.threshold)
+        return self._pages.symbols(flat, page.number, page.overrides)
 
     def _leaf(self, page: Page, flat: FlatPage, symbols: Sequence[Symbol]) -> Leaf:
-        rows = self.text_reader.read(flat, symbols) if self.text_reader else []
-        return Leaf(page.number, PackedPage.of(flat), tuple(rows)).holding(symbols)
+        return Leaf(page.number, PackedPage.of(flat), tuple(self._pages.words(flat, symbols))).holding(symbols)
 
 
 def _placed(symbol: Symbol, flats: Sequence[FlatPage]) -> tuple[int, Symbol]:

@@ -9,14 +9,14 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from omrnet.errors import EditError, InputError, OmrnetError
+from omrnet.errors import EditError, InputError, OmrnetError, as_ours
 from omrnet.notation.overrides import Overrides
 from omrnet.notation.result import Page
 from omrnet.pages.documents import open_document
 from omrnet.reading import Reading
 from omrnet.review.drafts import Draft
 from omrnet.review.mending import Edit, apply
-from omrnet.review.scanner import DECODING, Scanner
+from omrnet.review.scanner import Scanner
 from omrnet.review.sheets import Sheet
 
 READING = "reading.json"
@@ -57,21 +57,17 @@ class Work:
         """Restore the saved reading, or else read the sources. This takes a second a page."""
         try:
             self._restore() if (self.folder / READING).exists() else self._read()
-        except OmrnetError as error:
-            self.failure = str(error)
         except Exception as error:
-            logging.getLogger(__name__).exception("%s", self.folder)
-            self.failure = (
-                f"{name_of(self.folder)}: omrnet failed on it, which is a bug: {type(error).__name__}: {error}"
-            )
+            if not isinstance(error, OmrnetError):
+                logging.getLogger(__name__).exception("%s", self.folder)
+            self.failure = str(as_ours(error, name_of(self.folder)))
         self.progress = None
 
     def _read(self) -> None:
         sheets: list[Sheet] = []
         for file in sources_of(self.folder):
             try:
-                with DECODING:
-                    count = open_document(file).page_count
+                count = open_document(file).page_count
                 sheets += [Sheet(Page(len(sheets) + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
             except InputError as error:
                 sheets.append(Sheet(Page(len(sheets) + 1, str(file), 1, 0, 0, 0), error=str(error)))
@@ -79,8 +75,9 @@ class Work:
             self.progress = done, len(sheets)
             try:
                 sheets[done] = sheet if sheet.error else self._scanner.scan(sheet.page)
-            except InputError as error:
-                sheets[done] = replace(sheet, error=str(error))
+            except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
+                name = f"{Path(sheet.page.file).name}: page {sheet.page.in_file}"
+                sheets[done] = replace(sheet, error=str(as_ours(error, name)))
         self.draft = Draft.of(sheets)
         self.draft.music.save(self.folder / READING)
 
@@ -103,7 +100,7 @@ class Work:
             self.notice = (
                 "The pictures of this reading are missing or changed. It can be played and downloaded, not mended."
             )
-        elif not self._scanner.text_reader and _has_words(saved):
+        elif not self._scanner.reads_text and _has_words(saved):
             self.notice = "Mending this reading will drop its words, unless omrnet has its [text] extra."
         self._opened = self.draft, saved
 

@@ -12,7 +12,8 @@ from safetensors.torch import save
 
 from omrnet.errors import ModelError
 from omrnet.files import write_atomically
-from omrnet.recognize.bundle import Bundle, Card, as_network
+from omrnet.recognize.bundle import EIGHT_BIT, Bundle, Card, as_network
+from omrnet.training.quantize import quantize
 from omrnet.training.tasks import Task
 
 TOLERANCE = 1e-2  # between torch's outputs and ONNX's
@@ -35,6 +36,8 @@ def export_network(task: Task, card: Card, folder: Path, base: Bundle) -> Bundle
             dynamo=False,
         )
     write_atomically(folder / f"{name}.onnx", buffer.getvalue())
+    if samples := task.calibration_samples():
+        write_atomically(folder / f"{name}{EIGHT_BIT}.onnx", quantize(folder / f"{name}.onnx", samples))
     weights = {
         key: (tensor.half() if tensor.is_floating_point() else tensor).contiguous()
         for key, tensor in task.network.state_dict().items()

@@ -13,8 +13,7 @@ import lightning
 from omrnet.datasets.patches import collect_patches
 from omrnet.evaluation.networks import score_classifier, score_detector
 from omrnet.files import write_atomically
-from omrnet.recognize.bundle import NETWORKS, Bundle, Card, as_network
-from omrnet.recognize.locate import located
+from omrnet.recognize.bundle import NETWORKS, Bundle, Card, as_network, located
 from omrnet.training.config import Config
 from omrnet.training.export import export_network, merge_bundles
 from omrnet.training.loop import CHECKPOINT, fit
@@ -58,7 +57,7 @@ def train(config: Config) -> None:
             task.classes, config.model.pixels_per_space, config.model.threshold, _provenance(config, task, start)
         )
         bundle = export_network(task, card, folder / "bundle", base)
-    exported = as_network(bundle.session(name))
+    exported = as_network(bundle.fastest_session(name))
     scores = task.score(exported)
     run.finish(scores, task.pictures(exported), bundle.folder)
     warn_of_problems(task.sources)
@@ -92,7 +91,7 @@ def evaluate(config: Config) -> None:
     bundle = Bundle.open(Path(config.output) / "bundle")
     detector, classifier = (bundle.cards[name] for name in NETWORKS)
     dataset = open_source(config.data, detector.classes).dataset
-    find, name = (as_network(bundle.session(network)) for network in NETWORKS)
+    find, name = (as_network(bundle.fastest_session(network)) for network in NETWORKS)
     patches = collect_patches(dataset, "val", classifier.pixels_per_space)
     scores = {
         "detector": score_detector(

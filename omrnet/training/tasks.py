@@ -26,6 +26,7 @@ from omrnet.training.networks import ClassifierNet, DetectorNet
 from omrnet.training.sources import Weighted
 
 SAMPLE_PICTURES = 3
+CALIBRATION_BATCHES = 16
 
 
 class Task(ABC):
@@ -63,6 +64,10 @@ class Task(ABC):
 
     @abstractmethod
     def pictures(self, run: Network) -> Iterator[Image]: ...
+
+    def calibration_samples(self) -> list[Image]:
+        """Inputs to quantize the network on. With none, it has no 8-bit form."""
+        return []
 
     def run_in_torch(self, pixels: Image) -> list[Any]:
         device = next(self.network.parameters()).device
@@ -103,6 +108,9 @@ class DetectorTask(Task):
 
     def loss(self, batch: Batch) -> dict[str, Tensor]:
         return detector_loss(self.network, batch)
+
+    def calibration_samples(self) -> list[Image]:
+        return [np.vstack(list(self.batch(n)["pixels"].numpy()[:, 0]))[None, None] for n in range(CALIBRATION_BATCHES)]
 
     def example(self) -> Image:
         rows, columns = 14 * GRID, 24 * GRID

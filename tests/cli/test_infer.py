@@ -1,21 +1,12 @@
 import shutil
 
 import pytest
-from typer.testing import CliRunner
 
 import omrnet
-from omrnet.cli.main import app
 from omrnet.cli.page_ranges import parse_pages
 from omrnet.export.formats import Format
+from tests.commands import names, run
 from tests.music import TUNE_NOTES, describe, kern, picture, save
-
-
-def run(*arguments):
-    return CliRunner().invoke(app, ["infer", *map(str, arguments)])
-
-
-def names(folder):
-    return sorted(file.name for file in folder.iterdir())
 
 
 def test_by_default_musicxml_goes_to_the_current_folder(tune, monkeypatch):
@@ -40,7 +31,7 @@ def test_the_summary_gives_the_reason_for_a_doubt(tmp_path):
 def test_bad_inputs_get_a_line_each_and_the_rest_is_read(tune, tmp_path):
     (tmp_path / "empty.png").touch()
     (tmp_path / "notes.txt").write_text("passed over in a folder")
-    result = run(tmp_path, tmp_path / "[red]gone\n.pdf", "-o", tmp_path / "out")
+    result = run(tmp_path, tmp_path / "[red]gone\n.pdf", "-o", tmp_path / "out", "--jobs", 1)
     assert result.exit_code == 1
     assert result.stderr.splitlines() == [
         f"error: {tmp_path}/empty.png: the file is empty",
@@ -55,7 +46,7 @@ def test_a_fault_of_ours_costs_only_its_file(tune, tmp_path, monkeypatch):
     monkeypatch.setattr(
         omrnet.Reader, "read", lambda self, files, **options: 1 / 0 if files[0].stem == "a" else read(self, files)
     )
-    result = run(tmp_path, "-o", tmp_path / "out")
+    result = run(tmp_path, "-o", tmp_path / "out", "--jobs", 1)
     assert (result.exit_code, len(result.stderr.splitlines()), names(tmp_path / "out")) == (1, 1, ["tune.musicxml"])
 
 
@@ -72,7 +63,14 @@ def test_an_unwritable_folder_and_a_missing_model(tune, tmp_path):
 
 @pytest.mark.parametrize(
     "arguments",
-    [[], ["a.png", "-f", "doc"], ["a.png", "--pages", "3-1"], ["a.png", "--pages", "0"], ["a.png", "--tempo", "0"]],
+    [
+        [],
+        ["a.png", "-f", "doc"],
+        ["a.png", "--pages", "3-1"],
+        ["a.png", "--pages", "0"],
+        ["a.png", "--tempo", "0"],
+        ["a.png", "--jobs", "0"],
+    ],
 )
 def test_wrong_usage(arguments):
     assert run(*arguments).exit_code == 2

@@ -2,12 +2,13 @@ import json
 import shutil
 
 import numpy as np
+import onnxruntime
 import pytest
 
 import omrnet
 from omrnet.notation.vocabulary import CLASSIFIER_CLASSES
 from omrnet.recognize import detector
-from omrnet.recognize.bundle import SHIPPED, Bundle, Card, as_network
+from omrnet.recognize.bundle import MADE_FROM, SHIPPED, Bundle, Card, as_network
 from omrnet.recognize.classifier import reconsider
 from tests.music import picture
 
@@ -59,3 +60,26 @@ def test_a_bundle_that_is_newer_or_damaged_is_refused(tmp_path):
         (folder / "bundle.json").write_text(json.dumps(content))
         with pytest.raises(omrnet.ModelError, match=cause):
             omrnet.Reader(folder)
+
+
+def test_the_eight_bit_detector_finds_the_same_symbols():
+    bundle, page = Bundle.open(), picture(space=10)
+    quick, exact = bundle.fastest_session("detector"), bundle.session("detector")
+    assert MADE_FROM in quick.get_modelmeta().custom_metadata_map
+    first, second = (detector.detect(as_network(session), page) for session in (quick, exact))
+    assert sorted(first.classes[first.presence > 0.7]) == sorted(second.classes[second.presence > 0.7])
+
+
+def test_an_eight_bit_form_of_other_weights_is_not_used(tmp_path):
+    folder = shutil.copytree(SHIPPED, tmp_path / "bundle")
+    shutil.copy(folder / "classifier.onnx", folder / "detector.onnx")
+    assert [output.name for output in Bundle.open(folder).fastest_session("detector").get_outputs()] == ["odds"]
+
+
+def test_a_gpu_gets_the_exact_weights(monkeypatch):
+    monkeypatch.setattr(onnxruntime, "get_available_providers", lambda: ["Azure", "CUDAExecutionProvider"])
+    monkeypatch.setattr(onnxruntime, "InferenceSession", lambda model, _, providers: (model, providers))
+    assert Bundle.open().fastest_session("detector") == (
+        (SHIPPED / "detector.onnx").read_bytes(),
+        ["CUDAExecutionProvider", "CPUExecutionProvider"],
+    )

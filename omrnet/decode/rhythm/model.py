@@ -38,7 +38,7 @@ class Item:
     displaced: bool = False  # pushed aside by another voice's head
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, slots=True)
 class Timed:
     """A chord with its time. A whole-bar rest has no ``option``. Voices count through the system."""
 

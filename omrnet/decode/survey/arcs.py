@@ -12,7 +12,7 @@ from omrnet.decode.layout import Chord, Sign
 from omrnet.decode.survey.nearby import Row, pair_off
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.symbol import Symbol
-from omrnet.preprocess.page import FINE, FlatPage, remembered
+from omrnet.preprocess.page import FlatPage, pixels_at, remembered
 from omrnet.preprocess.removal import remove_staff_lines
 
 MIN_COVER = 0.78  # of the best-fitting arc between two ends, that must be inked
@@ -78,9 +78,8 @@ def _cover(page: FlatPage, start: Sign, stop: Sign) -> float:
 
 @remembered
 def _generous_ink(page: FlatPage) -> Image:
-    reach = np.ones((7, 3), np.uint8)
-    lines = cv2.dilate(page.ink, reach) // 255 * round(255 * STAFF_LINE)
-    return np.asarray(np.maximum(cv2.dilate(remove_staff_lines(page), reach), lines))
+    with_lines = cv2.threshold(page.ink, round(255 * STAFF_LINE), 0, cv2.THRESH_TRUNC)[1]
+    return cv2.dilate(cv2.max(remove_staff_lines(page), with_lines, with_lines), np.ones((7, 3), np.uint8))
 
 
 @remembered
@@ -88,8 +87,7 @@ def _best_arc(page: FlatPage, start: Box, stop: Box, over: bool) -> float:
     """The share of ink under the best of many arcs between two ends."""
     ink, across, down = _generous_ink(page), stop.x - start.x, stop.y - start.y
     length = hypot(across, down)
-    bulge = _ARCS * min(0.45 * length + 0.3, 2.5 + 0.1 * length) * (1 if over else -1)
-    xs = start.x + across * _ALONG + bulge * down / length
-    ys = start.y + down * _ALONG - bulge * across / length
-    inked = ink[(ys * FINE).astype(int).clip(0, len(ink) - 1), (xs * FINE).astype(int).clip(0, ink.shape[1] - 1)]
-    return float(inked.mean(axis=1).max()) / 255
+    bulge = min(0.45 * length + 0.3, 2.5 + 0.1 * length) * (1 if over else -1) / length
+    xs = start.x + across * _ALONG + _ARCS * (bulge * down)
+    ys = start.y + down * _ALONG - _ARCS * (bulge * across)
+    return int(pixels_at(ink, xs, ys).sum(axis=1, dtype=np.uint16).max()) / len(_ALONG) / 255

@@ -12,7 +12,7 @@ from omrnet.decode.survey.nearby import Row
 from omrnet.decode.survey.values import SMALL
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.score import Stem
-from omrnet.preprocess.page import FINE, FlatPage, remembered
+from omrnet.preprocess.page import FINE, FlatPage, pixels_at, remembered
 
 MAX_BEAM_SPAN: Spaces = 22.0  # between neighbouring stems
 MAX_SLOPE = 0.8
@@ -23,6 +23,7 @@ SURE_SIZE = 0.9
 MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
 MIN_TREMOLO_SPAN: Spaces = 1.7
 BEAM_PITCH: Spaces = 0.75
+_ALONG = np.linspace(0, 1, 16)
 Pair = tuple[Spaces, Spaces]
 
 
@@ -81,16 +82,14 @@ def _thick_ink(page: FlatPage) -> Image:
 
 @remembered
 def _ink_along(page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pair, trim: Spaces) -> Image:
-    thick, (x0, y0), (x1, y1) = _thick_ink(page), start, stop
-    xs = np.linspace(x0 + trim, x1 - trim, 16)
+    (x0, y0), (x1, y1) = start, stop
+    xs = x0 + trim + (x1 - x0 - 2 * trim) * _ALONG
     ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
-    return np.asarray(
-        thick[(ys * FINE).astype(int).clip(0, len(thick) - 1), (xs * FINE).astype(int).clip(0, thick.shape[1] - 1)] > 0
-    )
+    return np.asarray(pixels_at(_thick_ink(page), xs, ys) > 0)
 
 
 def _cover(page: FlatPage, first: Chord, second: Chord) -> float:
-    return float(_band(page, first, second, (-0.15, BEAM_DEPTH), 0.15).any(axis=0).mean())
+    return int(np.count_nonzero(_band(page, first, second, (-0.15, BEAM_DEPTH), 0.15).any(axis=0))) / len(_ALONG)
 
 
 def _join_tremolo(page: FlatPage, first: Chord, second: Chord) -> None:

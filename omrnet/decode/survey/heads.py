@@ -9,7 +9,7 @@ from statistics import median
 import numpy as np
 
 from omrnet.decode.layout import Head, Sign
-from omrnet.decode.survey.nearby import Row
+from omrnet.decode.survey.nearby import Row, clusters
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.preprocess.page import FINE, FlatPage, Staff, crop, remembered
 
@@ -118,15 +118,13 @@ def _ledger_line(
     if not band.size:
         return False, None
     middle = band.shape[1] // 2
-    widths = sum(np.cumprod(side, axis=1).sum(axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1])) / FINE
-    longest = float(np.max(widths))
-    rows = np.flatnonzero(widths >= max(longest - 0.2, head.width + 0.1))
-    runs = [
-        run
-        for run in np.split(rows, np.flatnonzero(np.diff(rows) > 1) + 1)
-        if 0 < len(run) <= MAX_LEDGER_THICKNESS * FINE
-    ]
+    sides = (np.logical_and.accumulate(side, axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1]))
+    widths = (np.add(*(side.sum(axis=1) for side in sides)) / FINE).tolist()
+    longest = max(widths)
+    least = max(longest - 0.2, head.width + 0.1)
     heights = [
-        (round(top * FINE) + float(run.mean()) + 0.5) / FINE for run in runs if run[0] and run[-1] < len(band) - 1
+        (round(top * FINE) + (run[0] + run[-1]) / 2 + 0.5) / FINE
+        for run in clusters((row for row, width in enumerate(widths) if width >= least), float, 2)
+        if len(run) <= MAX_LEDGER_THICKNESS * FINE and run[0] and run[-1] < len(band) - 1
     ]
     return longest > 0.75 * head.width, min(heights, key=lambda y: abs(y - expected), default=None)

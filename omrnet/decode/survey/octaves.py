@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 import cv2
@@ -25,6 +25,7 @@ MIN_HOOK: Spaces = 0.3  # from the dashes to the middle of their hook
 SURE_FIGURE = 0.5  # a figure that is less sure needs its dashes, whatever hook there is
 MIN_DASHED: Spaces = 5.0  # of ink in those dashes
 EIGHT_HEIGHT: tuple[Spaces, Spaces] = (0.9, 2.2)
+MAX_HOLES = 4  # an 8 has two, and worn type a pinhole or two
 MAX_REACH: Spaces = 10.0  # from the staff
 BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
 _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dashes make any 8 an octave sign
@@ -60,17 +61,27 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
 @remembered
 def _inked_eights(page: FlatPage) -> list[Sign]:
     """Any small mark with holes in it that ends no word. The detector knows few of the 8s of old plates."""
-    contours, tree = cv2.findContours(page.ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
-    holes = Counter(tree[0, :, 3].tolist() if contours else ())
+    tops = [max(0, page.staves[0].top - MAX_REACH - EIGHT_HEIGHT[1]), *(staff.bottom for staff in page.staves)]
+    bottoms = [*(staff.top for staff in page.staves), page.staves[-1].bottom + MAX_REACH + EIGHT_HEIGHT[1]]
     eights = []
-    for index in (index for index, count in holes.items() if count <= 4 and index >= 0):
-        x, y, width, height = cv2.boundingRect(contours[index])
-        box = Box(x, y, x + min(width, height), y + height).scaled(1 / FINE)  # its first dash may touch it
-        sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and width < 2 * height
+    for box in (box for top, bottom in zip(tops, bottoms, strict=True) for box in _holed_marks(page, top, bottom)):
+        sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and box.width < 2 * box.height
         alone = sized and not crop(page.ink, Box(box.left - 0.6, box.top, box.left - 0.1, box.bottom)).any()
         if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
-            eights.append(Sign(-1, Symbol("ottava", box, confidence=0)))
+            figure = Box(box.left, box.top, box.left + min(box.width, box.height), box.bottom)  # a dash may touch it
+            eights.append(Sign(-1, Symbol("ottava", figure, confidence=0)))
     return eights
+
+
+def _holed_marks(page: FlatPage, top: Spaces, bottom: Spaces) -> Iterator[Box]:
+    """The marks with a few holes that lie wholly between two heights."""
+    first = round(top * FINE)
+    band = page.ink[first : round(bottom * FINE)]
+    contours, tree = cv2.findContours(band, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE) if band.size else ((), None)
+    for index, holes in Counter(tree[0, :, 3].tolist() if tree is not None else ()).items():
+        x, y, width, height = cv2.boundingRect(contours[index])
+        if index >= 0 and holes <= MAX_HOLES and 0 < y < len(band) - height:
+            yield Box(x, first + y, x + width, first + y + height).scaled(1 / FINE)
 
 
 def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
@@ -85,7 +96,8 @@ def _dashes(page: FlatPage, figure: Box) -> list[Box]:
     bare = remove_staff_lines(page)
     left, top = figure.right - 0.2, max(0, figure.top - 1.5)
     band = crop(bare, Box(left, top, bare.shape[1] / FINE, figure.bottom + 1.5))
-    blobs = cv2.connectedComponentsWithStats(band)[2][1:, :4] / FINE if band.size else np.empty((0, 4))
+    outlines = cv2.findContours(band, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0] if band.size else ()
+    blobs = np.array([cv2.boundingRect(outline) for outline in outlines]) / FINE
     marks = [
         Box(x, y, x + w, y + h).shifted(left, top)
         for x, y, w, h in sorted(blobs.tolist())

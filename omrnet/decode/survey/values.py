@@ -72,7 +72,8 @@ def _rest_options(chord: Chord, rest: Sign) -> Iterator[Option]:
 
 
 def _note_options(chord: Chord) -> Iterator[Option]:
-    kinds = {kind: sum(head.sign.odds.get(kind, 0) for head in chord.heads) / len(chord.heads) for kind in HEADS}
+    odds = [head.sign.odds for head in chord.heads]
+    kinds = {kind: sum(each.get(kind, 0) for each in odds) / len(odds) for kind in HEADS}
     kind = max(kinds, key=lambda name: kinds[name])
     stems = (
         {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")}

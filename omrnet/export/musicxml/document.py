@@ -10,7 +10,7 @@ from itertools import groupby
 from lxml import etree
 
 from omrnet.export.musicxml.elements import Element, add
-from omrnet.export.musicxml.measures import divisions_of, write_measure
+from omrnet.export.musicxml.measures import build_measure, divisions_of
 from omrnet.export.musicxml.numbering import with_small_slur_numbers
 from omrnet.notation.score import Score
 
@@ -19,6 +19,7 @@ _DOCTYPE = (
     '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
     '"http://www.musicxml.org/dtds/partwise.dtd">'
 )
+_CLOSING = b"</score-partwise>\n"
 _CONTAINER = """<?xml version="1.0" encoding="UTF-8"?>
 <container><rootfiles>
 <rootfile full-path="score.musicxml" media-type="application/vnd.recordare.musicxml+xml"/>
@@ -38,11 +39,18 @@ def to_musicxml(score: Score) -> bytes:
     _write_part_list(add(root, "part-list"), score)
     divisions = divisions_of(score)
     score = replace(score, parts=tuple(map(with_small_slur_numbers, score.parts)))
+    opening = etree.tostring(root, encoding="UTF-8", xml_declaration=True, doctype=_DOCTYPE, pretty_print=True)
+    document = io.BytesIO()
+    document.write(opening.removesuffix(_CLOSING))
     for number, part in enumerate(score.parts, 1):
-        element = add(root, "part", id=f"P{number}")
-        for index in range(len(score.bars)):
-            write_measure(element, score, part, index, divisions)
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True, doctype=_DOCTYPE, pretty_print=True)
+        document.write(b'  <part id="P%d">\n' % number)
+        for index in range(len(score.bars)):  # a bar at a time: the tree of a whole book is ten times its text
+            measure = build_measure(score, part, index, divisions)
+            etree.indent(measure, level=2)
+            document.write(b"    %s\n" % etree.tostring(measure, encoding="UTF-8"))
+        document.write(b"  </part>\n")
+    document.write(_CLOSING)
+    return document.getvalue()
 
 
 def to_mxl(score: Score) -> bytes:

@@ -35,8 +35,10 @@ def read_xml(path: Path, failure: type[OmrnetError]) -> Element:
 
 def add(parent: Element, tag: str, text: object = None, **attributes: object) -> Element:
     """Append a child. An attribute that is ``None`` is left out; ``_`` in its name becomes ``-``."""
-    given = {name.replace("_", "-"): str(value) for name, value in attributes.items() if value is not None}
-    child = etree.SubElement(parent, tag, given)
+    child = etree.SubElement(parent, tag)
+    for name, value in attributes.items():
+        if value is not None:
+            child.set(name.replace("_", "-"), str(value))
     if text is not None:
-        child.text = _NOT_XML.sub("\ufffd", str(text))
+        child.text = str(text) if isinstance(text, int) else _NOT_XML.sub("\ufffd", str(text))
     return child

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import lcm
 
+from lxml import etree
+
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.notes import write_event
 from omrnet.export.musicxml.signs import WEDGES, write_closing, write_direction, write_jumps, write_opening
@@ -42,10 +44,10 @@ class _Cursor:
         self.now = time
 
 
-def write_measure(parent: Element, score: Score, part: Part, index: int, divisions: int) -> None:
+def build_measure(score: Score, part: Part, index: int, divisions: int) -> Element:
     bar, measure = score.bars[index], part.measures[index]
     short = bar.length < bar.meter.length and (index == 0 or score.bars[index - 1].number == bar.number)
-    element = add(parent, "measure", number=bar.number, implicit="yes" if short else None)
+    element = etree.Element("measure", {"number": str(bar.number)} | ({"implicit": "yes"} if short else {}))
     if index and bar.page != score.bars[index - 1].page:
         add(element, "print", new_page="yes")
     elif index and bar.system != score.bars[index - 1].system:
@@ -58,6 +60,7 @@ def write_measure(parent: Element, score: Score, part: Part, index: int, divisio
     if part is score.parts[0]:
         write_jumps(element, score.bars, index, at_start=False)
     write_closing(element, score.bars, index)
+    return element
 
 
 def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: int, divisions: int) -> None:

@@ -7,29 +7,18 @@ need, and it can download models; this way nothing can.
 from __future__ import annotations
 
 from dataclasses import dataclass
-from importlib.util import find_spec
-from pathlib import Path
 
 import numpy as np
 
 from omrnet.errors import ModelError
 from omrnet.notation.geometry import Image
 from omrnet.recognize.bundle import open_session
+from omrnet.recognize.ocr_file import ocr_file
 
 HEIGHT = 48  # pixels of a strip
 MIN_WIDTH = 32
 _LAST_LATIN = 0x24F
 _PUNCTUATION = "‘’“”„‚…—–♭♯♮"  # noqa: RUF001
-
-
-def _model_file() -> Path | None:
-    spec = find_spec("rapidocr")
-    files = sorted(Path(spec.origin).parent.glob("models/*rec*.onnx")) if spec and spec.origin else []
-    return files[-1] if files else None
-
-
-def is_installed() -> bool:
-    return _model_file() is not None
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,10 +29,10 @@ class Character:
 
 
 class Ocr:
-    def __init__(self) -> None:
-        if (file := _model_file()) is None:
+    def __init__(self, threads: int | None = None) -> None:
+        if (file := ocr_file()) is None:
             raise ModelError("reading text needs RapidOCR: install omrnet with its [text] extra")
-        self._session = open_session(file)
+        self._session = open_session(file, threads)
         self._alphabet = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
         # Most of its alphabet is Chinese, which a stray flag or slur resembles more than any letter.
         self._allowed = np.flatnonzero([not c or ord(c[0]) <= _LAST_LATIN or c in _PUNCTUATION for c in self._alphabet])

@@ -43,8 +43,8 @@ class _Chunk:
 
 
 class TextReader:
-    def __init__(self) -> None:
-        self._ocr = Ocr()
+    def __init__(self, threads: int | None = None) -> None:
+        self._ocr = Ocr(threads)
 
     def read(self, page: FlatPage, symbols: Sequence[Symbol]) -> list[TextRow]:
         rows = []

@@ -1,0 +1,99 @@
+"""What came of a job, in a few words and as a line of the summary file."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from omrnet.batch.jobs import Job
+from omrnet.errors import OutputError
+
+if TYPE_CHECKING:
+    from omrnet.notation.result import Result
+
+MAX_LISTED = 3  # doubtful bars whose reasons fit in one line
+
+
+class Status(StrEnum):
+    READ = "read"
+    PARTIAL = "partial"  # some page could not be read, or some format not written
+    FAILED = "failed"
+    SKIPPED = "skipped"
+    REMAINING = "remaining"  # the run ended before it was read
+
+
+@dataclass(frozen=True)
+class Digest:
+    """A reading in numbers. ``doubts`` has the first reason for each doubtful bar."""
+
+    pages: int
+    staves: int
+    bars: int
+    doubts: tuple[str, ...]
+    confidence: float
+
+    @classmethod
+    def of(cls, result: Result) -> Digest:
+        score = result.score
+        doubts = tuple(
+            f"bar {bar.number}: {reasons[0]}"
+            for index, bar in enumerate(score.bars)
+            if (reasons := [doubt for check in score.checks(index) for doubt in check.doubts])
+        )
+        staves = sum(page.staves for page in result.pages)
+        return cls(len(result.pages), staves, len(score.bars), doubts, result.confidence)
+
+    def __str__(self) -> str:
+        listed = "; ".join(self.doubts[:MAX_LISTED]) + "; ..." * (len(self.doubts) > MAX_LISTED)
+        return (
+            f"{self.staves} {'staff' if self.staves == 1 else 'staves'}, {self.bars} bar{'s' * (self.bars != 1)}, "
+            f"{len(self.doubts)} doubtful{f' ({listed})' * bool(listed)}, confidence {self.confidence:.0%}"
+        )
+
+
+@dataclass(frozen=True)
+class Outcome:
+    job: Job
+    status: Status
+    errors: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    written: tuple[Path, ...] = ()
+    digest: Digest | None = None
+
+    def as_json(self) -> str:
+        digest = self.digest
+        return json.dumps(
+            {
+                "file": str(self.job.files[0]),
+                "status": self.status,
+                "confidence": digest and round(digest.confidence, 4),
+                "pages": digest and digest.pages,
+                "bars": digest and digest.bars,
+                "doubtful_bars": digest and len(digest.doubts),
+                "outputs": [str(file) for file in self.written],
+                "errors": self.errors,
+                "warnings": self.warnings,
+            }
+        )
+
+
+class SummaryFile:
+    """JSON Lines. Each line goes out whole as its job ends, so the file is good however the run ends."""
+
+    def __init__(self, path: Path, keep: bool) -> None:
+        self._path = path
+        self._write("", "ab" if keep else "wb")
+
+    def add(self, outcome: Outcome) -> None:
+        self._write(outcome.as_json() + "\n", "ab")
+
+    def _write(self, text: str, mode: str) -> None:
+        try:
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with self._path.open(mode, buffering=0) as file:
+                file.write(text.encode())
+        except OSError as error:
+            raise OutputError(f"{self._path}: cannot be written: {error.strerror}") from error

@@ -1,0 +1,32 @@
+"""Writing one reading in all the formats of a run."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from omrnet.batch.jobs import Job
+from omrnet.batch.outcomes import Digest, Outcome, Status
+from omrnet.errors import as_ours
+from omrnet.export.formats import Format
+
+if TYPE_CHECKING:
+    from omrnet.reading import Reading
+
+
+def save_all(job: Job, reading: Reading, output: Path, formats: Sequence[Format], tempo: float | None) -> Outcome:
+    """A format that cannot be written costs no other."""
+    errors, files = list(reading.errors), {}
+    for format in sorted(formats, key=lambda format: format is not Format.OVERLAY):  # ``is_done`` counts on this order
+        try:
+            files[format] = reading.save(f"{output / job.stem}{format.ending}", format, tempo=tempo)
+        except Exception as error:  # noqa: BLE001
+            errors.append(str(as_ours(error, job.name)))
+    written = tuple(file for format in formats for file in files.get(format, ()))
+    status = Status.FAILED if not written else Status.PARTIAL if errors else Status.READ
+    return Outcome(job, status, tuple(errors), reading.warnings, written, Digest.of(reading))
+
+
+def failure(job: Job, error: Exception) -> Outcome:
+    return Outcome(job, Status.FAILED, (str(as_ours(error, job.name)),))

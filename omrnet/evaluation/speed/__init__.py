@@ -1,0 +1,1 @@
+"""The speed and memory benchmark, which ``scripts/benchmark.py`` runs."""

@@ -1,0 +1,89 @@
+"""Timings in a process that has its networks loaded."""
+
+from __future__ import annotations
+
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+
+from omrnet.decode import assemble, survey
+from omrnet.evaluation.ultralytics_calls import stock_detector
+from omrnet.export.musicxml import to_musicxml
+from omrnet.notation.geometry import Image
+from omrnet.page_reader import PageReader
+from omrnet.pages.documents import open_document
+from omrnet.preprocess.deskew import reduced
+from omrnet.reader import Reader
+from omrnet.recognize.bundle import Bundle, as_network
+from omrnet.recognize.detector import GRID
+
+
+class Stopwatch:
+    """Keeps every lap of each name. The first lap warms up, and the median of the rest counts."""
+
+    def __init__(self) -> None:
+        self._laps: dict[str, list[float]] = defaultdict(list)
+
+    @contextmanager
+    def lap(self, name: str) -> Iterator[None]:
+        began = time.perf_counter()
+        yield
+        self._laps[name].append(time.perf_counter() - began)
+
+    @property
+    def seconds(self) -> dict[str, float]:
+        return {name: median(laps[1:]) for name, laps in self._laps.items()}
+
+
+def time_page(file: Path, model: Path, runs: int) -> dict[str, float]:
+    """Seconds for the first page of a file. All that is compared takes turns, so that it meets the same weather."""
+    watch, bundle = Stopwatch(), Bundle.open(model)
+    reader, pages = Reader(model, text=False), PageReader(model, text=False)
+    scaled = _as_the_detector_sees_it(open_document(file).page(1), pages, bundle)
+    fastest, exact, stock = (
+        as_network(bundle.fastest_session("detector")),
+        as_network(bundle.session("detector")),
+        stock_detector(),
+    )
+    rivals: dict[str, Callable[[], object]] = {
+        "whole": lambda: to_musicxml(reader.read(file, pages=[1]).score),
+        "bare pass": lambda: fastest(scaled[None, None]),
+        "bare pass, 32-bit": lambda: exact(scaled[None, None]),
+        "baseline": lambda: stock(scaled),
+    }
+    for _ in range(1 + runs):
+        _time_stages(file, pages, watch)
+        for name, rival in rivals.items():
+            with watch.lap(name):
+                rival()
+    return watch.seconds
+
+
+def _time_stages(file: Path, pages: PageReader, watch: Stopwatch) -> None:
+    with watch.lap("open and decode"):
+        picture = open_document(file).page(1)
+    with watch.lap("preprocess, orient"):
+        _, leaves = pages.flatten(picture)
+    with watch.lap("detect, classify"):
+        found = [(leaf, pages.symbols(leaf, 1)) for leaf in leaves]
+    with watch.lap("survey"):
+        systems = [system for leaf, symbols in found for system in survey(leaf, symbols)]
+    with watch.lap("assemble"):
+        score, _ = assemble(systems)
+    with watch.lap("write MusicXML"):
+        to_musicxml(score)
+
+
+def _as_the_detector_sees_it(picture: Image, pages: PageReader, bundle: Bundle) -> Image:
+    """The whole picture at the detector's scale."""
+    mesh = pages.flatten(picture)[1][0].mesh
+    space = float(np.median(np.linalg.norm(np.diff(mesh, axis=1), axis=2)))
+    height, width = (
+        round(side * bundle.cards["detector"].pixels_per_space / space / GRID) * GRID for side in picture.shape
+    )
+    return reduced(picture, (width, height))

@@ -1,0 +1,91 @@
+import os
+
+import pytest
+
+from omrnet import cores
+from omrnet.batch.finding import find_files
+from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
+from omrnet.export.formats import Format
+from tests.commands import archive, lines_of, names, run, statuses
+
+
+def test_subfolders_are_mirrored(tune, tmp_path):
+    scans = archive(tmp_path / "scans", tune, ["a.png", "bach/a.png", "bach/bwv 1/a.png", ".trash/a.png"])
+    assert run(scans, "-o", tmp_path / "out").exit_code == 0
+    assert names(tmp_path / "out") == ["a.musicxml", "bach/a.musicxml", "bach/bwv 1/a.musicxml"]
+    assert len({file.read_bytes() for file in (tmp_path / "out").rglob("*.musicxml")}) == 1
+
+
+def test_a_loop_of_links_and_our_own_pictures_add_nothing(tune, tmp_path):
+    ours = ["out/2.overlay.png", "out/10.overlay.3.png", "stages/2/page1-4-flattened.png"]
+    scans = archive(tmp_path / "scans", tune, ["10.png", "2.png", "1/3.png", *ours])
+    (scans / "1" / "up").symlink_to(scans)
+    files, errors = find_files([scans])
+    assert ([file.relative_to(scans).as_posix() for file in files], errors) == (["2.png", "10.png", "1/3.png"], [])
+
+
+def test_no_output_overwrites_an_input_in_a_subfolder(tune, tmp_path):
+    scans = archive(tmp_path / "scans", tune, ["sub/a.png", "sub/a.txt", "b.png"])
+    jobs = plan_jobs(find_files([scans])[0], False, scans, [Format.GUIDO])
+    assert [job.stem for job in jobs] == ["b", "sub/a-2", "sub/a-3"]
+
+
+def test_the_summary_has_a_line_for_each_input(tune, tmp_path):
+    scans = archive(tmp_path / "scans", tune, ['"é\n.png'])
+    (scans / "empty.png").touch()
+    result = run(scans, "-o", tmp_path / "out", "--summary", tmp_path / "run.jsonl", "--jobs", 1)
+    good, bad = lines_of(tmp_path / "run.jsonl")
+    assert result.exit_code == 1
+    assert good.pop("confidence") > 0.9
+    assert good == {
+        "file": str(scans / '"é\n.png'),
+        "status": "read",
+        "pages": 1,
+        "bars": 5,
+        "doubtful_bars": 0,
+        "outputs": [str(tmp_path / "out" / '"é\n.musicxml')],
+        "errors": [],
+        "warnings": [],
+    }
+    assert (bad["status"], bad["confidence"], bad["errors"]) == (
+        "failed",
+        None,
+        [f"{scans}/empty.png: the file is empty"],
+    )
+
+
+def test_the_summary_never_replaces_an_input(tune, tmp_path):
+    before = tune.read_bytes()
+    result = run(tune, "-o", tmp_path, "--summary", tune)
+    assert (result.exit_code, tune.read_bytes()) == (1, before)
+
+
+def test_skip_existing_reads_only_what_lacks_an_output(tune, tmp_path):
+    scans, out = archive(tmp_path / "scans", tune, ["a.png", "sub/b.png"]), tmp_path / "out"
+    archive(out, tune, ["a.musicxml", "a.mid", "sub/b.musicxml"])
+    (summary := tmp_path / "run.jsonl").write_text('{"file": "earlier.png", "status": "read"}\n')
+    assert run(scans, "-o", out, "-f", "musicxml", "-f", "midi", "--skip-existing", "--summary", summary).exit_code == 0
+    assert statuses(summary) == {"earlier.png": "read", "a.png": "skipped", "b.png": "read"}
+    assert (out / "a.musicxml").read_bytes() == tune.read_bytes() != (out / "sub/b.musicxml").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("there", "formats", "done"),
+    [
+        ("a[1].overlay.png", "overlay", True),
+        ("a[1].overlay.1.png", "overlay", False),
+        ("a[1].overlay.1.png a[1].mid", "midi overlay", True),
+        ("a[1].mid", "midi overlay", False),
+    ],
+)
+def test_the_overlays_of_a_book_count_only_beside_another_format(tune, tmp_path, there, formats, done):
+    settings = Settings(tmp_path, False, archive(tmp_path, tune, there.split()), list(map(Format, formats.split())))
+    assert is_done(Job((tune,), "a[1]"), settings) is done
+
+
+@pytest.mark.parametrize(("quota", "count"), [("max 100000", 8), ("250000 100000", 3), ("5000 100000", 1)])
+def test_a_containers_quota_limits_the_cores(tmp_path, monkeypatch, quota, count):
+    (tmp_path / "cpu.max").write_text(quota)
+    monkeypatch.setattr(cores, "_QUOTA", tmp_path / "cpu.max")
+    monkeypatch.setattr(os, "sched_getaffinity", lambda _: set(range(8)), raising=False)
+    assert cores.core_count() == count
