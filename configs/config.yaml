@@ -17,6 +17,7 @@ data: # the data group sets the format and the root
   corpus: null # a folder of MusicXML files
   corpus_pages: 1000 # of excerpts from it
   notes_per_page: 180
+  handwritten: false # copy each page out with a simulated pen
   workers: 0 # 0 uses every core
   font_folders: # searched for Emmentaler and for text fonts; those that are missing are passed over
     - /usr/share/fonts

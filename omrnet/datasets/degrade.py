@@ -11,11 +11,12 @@ from omrnet.notation.geometry import Floats, Image
 PIXELS_PER_SPACE = 20  # the lengths below are in pixels at this scale
 
 
-def degrade(clean: Image, seed: int) -> Image:
+def degrade(clean: Image, seed: int, printed: bool = True) -> Image:
+    """A page that is not ``printed`` is spared the press, which would turn its pencil to black or white."""
     rng = np.random.default_rng(seed)
     kind = rng.choice(["software", "plate", "photo"], p=[0.25, 0.45, 0.3])
     ink: Floats = 1 - clean.astype(np.float32) / 255
-    if kind == "plate" or (kind == "photo" and rng.random() < 0.5):
+    if printed and (kind == "plate" or (kind == "photo" and rng.random() < 0.5)):
         ink = _add_dirt(_print(ink, rng), rng)
     if kind == "photo" or rng.random() < 0.15:
         ink = _age(ink, rng)
@@ -34,7 +35,7 @@ def degrade(clean: Image, seed: int) -> Image:
     return np.asarray(capture(image=page)["image"])
 
 
-def _clouds(shape: tuple[int, ...], size: float, rng: np.random.Generator) -> Floats:
+def clouds(shape: tuple[int, ...], size: float, rng: np.random.Generator) -> Floats:
     """Smooth noise of unit spread, with features about ``size`` pixels across."""
     coarse = rng.standard_normal((int(shape[0] / size) + 2, int(shape[1] / size) + 2), np.float32)
     return np.asarray(cv2.resize(coarse, shape[::-1], interpolation=cv2.INTER_CUBIC), np.float32)
@@ -43,11 +44,11 @@ def _clouds(shape: tuple[int, ...], size: float, rng: np.random.Generator) -> Fl
 def _print(ink: Floats, rng: np.random.Generator) -> Floats:
     """Ink spreads into corners or starves on thin lines, and its edge is rough."""
     soft = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.6, 1.35))
-    level = rng.uniform(0.22, 0.45) + 0.035 * _clouds(ink.shape, 150, rng)
-    grain = rng.uniform(0.02, 0.1) * _clouds(ink.shape, rng.uniform(1.5, 4), rng) * (soft > 0.05)
+    level = rng.uniform(0.22, 0.45) + 0.035 * clouds(ink.shape, 150, rng)
+    grain = rng.uniform(0.02, 0.1) * clouds(ink.shape, rng.uniform(1.5, 4), rng) * (soft > 0.05)
     printed = ((soft + grain - level) * rng.uniform(4, 12) + 0.5).clip(0, 1) * (soft > 0.05)
     if rng.random() < 0.25:  # pinholes in solid black
-        printed *= _clouds(ink.shape, 2.5, rng) < rng.uniform(1.8, 2.8)
+        printed *= clouds(ink.shape, 2.5, rng) < rng.uniform(1.8, 2.8)
     return np.asarray(printed, np.float32)
 
 
@@ -69,5 +70,5 @@ def _age(ink: Floats, rng: np.random.Generator) -> Floats:
     """Fade the ink, let the back of the leaf show through, and light the paper unevenly."""
     back = np.roll(cv2.GaussianBlur(ink[:, ::-1], (0, 0), rng.uniform(1.5, 3)), rng.integers(20, 200), axis=0)
     ink = np.maximum(ink * rng.uniform(0.55, 1), back * rng.choice([0, rng.uniform(0.05, 0.25)]))
-    light = rng.uniform(0.6, 0.95) + 0.09 * _clouds(ink.shape, rng.uniform(200, 900), rng)
+    light = rng.uniform(0.6, 0.95) + 0.09 * clouds(ink.shape, rng.uniform(200, 900), rng)
     return np.asarray(1 - (1 - ink) * light.clip(0.3, 1), np.float32)

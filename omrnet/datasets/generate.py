@@ -7,7 +7,7 @@ import multiprocessing
 import shutil
 import zlib
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -20,6 +20,7 @@ from omrnet.datasets.compose import compose
 from omrnet.datasets.degrade import PIXELS_PER_SPACE, degrade
 from omrnet.datasets.engrave import engrave
 from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files
+from omrnet.datasets.pen import copy_out
 from omrnet.datasets.store import DESCRIPTION, store_description, store_page
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
@@ -28,6 +29,7 @@ from omrnet.export.musicxml.elements import parse_xml
 log = logging.getLogger(__name__)
 
 SOLO_CHANCE = 0.25  # that a page of a corpus work shows one part alone
+TAME_CHANCE = 0.5  # that a piece to be written by hand is as plain as an exercise
 _LOCAL_KEYS = ("root", "corpus", "workers", "font_folders")  # these describe a machine, not the pages
 
 
@@ -44,6 +46,7 @@ class GeneratorConfig:
     val_share: float
     workers: int
     font_folders: list[str]
+    handwritten: bool = field(default=False, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -106,12 +109,18 @@ def _make_page(config: GeneratorConfig, plan: PagePlan) -> str | None:
         if plan.file:
             music = excerpt(load_musicxml(plan.file), rng, config.notes_per_page, solo=rng.random() < SOLO_CHANCE)
         else:
-            piece = parse_xml(to_musicxml(compose(rng.getrandbits(48))))
+            tame = config.handwritten and rng.random() < TAME_CHANCE
+            piece = parse_xml(to_musicxml(compose(rng.getrandbits(48), tame=tame)))
             music = excerpt(piece, rng, config.notes_per_page, from_start=True)
         sheet = engrave(music, rng, tuple(map(Path, config.font_folders)))
     except DatasetError as error:
         return f"left out {plan.stem}: {error}"
-    image = degrade(sheet.draw(PIXELS_PER_SPACE), rng.getrandbits(31))
-    labels = (Label(item.name, item.box.scaled(PIXELS_PER_SPACE)) for item in sheet.labels)
+    if config.handwritten:
+        manuscript = copy_out(sheet, rng)
+        clean, drawn = manuscript.draw(PIXELS_PER_SPACE, rng.getrandbits(31)), manuscript.labels
+    else:
+        clean, drawn = sheet.draw(PIXELS_PER_SPACE), sheet.labels
+    image = degrade(clean, rng.getrandbits(31), printed=not config.handwritten)
+    labels = (Label(item.name, item.box.scaled(PIXELS_PER_SPACE)) for item in drawn)
     store_page(Path(config.root), plan.split, plan.stem, image, labels)
     return None

@@ -14,6 +14,7 @@ from omrnet.notation.geometry import Box, Spaces, overlaps
 
 SMALL_HEAD = 0.85  # of its staff's full size
 THICK_LINE: Spaces = 0.32
+MOST_FLAGS = 5  # that the vocabulary tells apart
 
 
 def staff_boxes(shapes: list[Shape]) -> list[Box]:
@@ -55,16 +56,21 @@ def _glyphs(shapes: list[Shape]) -> Iterator[Label]:
             yield Label("arpeggiato", Box.union(shape.box for shape in arpeggio))
 
 
+def flag_count(stem: Shape) -> int:
+    """The flags or beams that a stem's value gives it."""
+    owner = stem.groups.get("chord", stem.groups.get("note"))
+    duration = "" if owner is None else owner.get("data-dur", "")
+    return min(max(0, int(duration).bit_length() - 3), MOST_FLAGS) if duration.isdigit() else 0
+
+
 def _stems(shapes: list[Shape]) -> Iterator[Label]:
     shakes = [shape.box for shape in shapes if shape.role == "fTrem"]
     for shape in shapes:
         if is_stem(shape):
-            owner = shape.groups.get("chord", shape.groups.get("note"))
-            duration = "" if owner is None else owner.get("data-dur", "")
-            flags = max(0, int(duration).bit_length() - 3) if duration.isdigit() else 0
+            flags = flag_count(shape)
             if "fTrem" in shape.groups and shakes:
                 flags = int((overlaps(np.array([shape.box.at_least(0.2, 0).edges]), _edges(shakes)) > 0).sum())
-            yield Label(f"stem{min(flags, 5)}", shape.box)
+            yield Label(f"stem{min(flags, MOST_FLAGS)}", shape.box)
         elif shape.role == "stem" and not shape.code and shape.box.width > 0:
             yield Label("graceNoteSlash", shape.box)
 

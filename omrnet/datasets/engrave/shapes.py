@@ -37,6 +37,7 @@ class Shape:
 
     def shift(self, x: Spaces, y: Spaces) -> None:
         self.outline = moved(self.outline, x, y)
+        self.origin = (self.origin[0] + x, self.origin[1] + y)
 
     def resize(self, factor: float) -> None:
         box = self.box
