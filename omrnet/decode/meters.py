@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from omrnet.decode.layout import Cell, Line, Sign, System, of_family
 from omrnet.decode.survey.nearby import clusters
-from omrnet.notation.duration import Meter, MeterSign
+from omrnet.notation.duration import SIGNED_METERS, Meter
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.statements import stated_meter
 from omrnet.notation.vocabulary import Family
@@ -16,7 +16,6 @@ UNITS = (1, 2, 4, 8, 16, 32, 64)
 MAX_BEATS = 32
 MAX_MULTI_REST = 300
 DIGIT_PITCH: Spaces = 2.3  # between the digits of one number
-_SIGNS = {"timeSigCommon": Meter(4, 4, MeterSign.COMMON), "timeSigCutCommon": Meter(2, 2, MeterSign.CUT)}
 _LONG_RESTS = ("restHBarLeft", "restHBarRight", "restLonga", "restDoubleWhole")
 
 
@@ -55,8 +54,8 @@ def _number(digits: Sequence[Sign]) -> int:
 
 def _meter(signs: list[Sign], line: Line) -> Meter | None:
     for sign in signs:
-        if sign.name in _SIGNS:
-            return _SIGNS[sign.name]
+        if sign.name in SIGNED_METERS:
+            return SIGNED_METERS[sign.name]
     beats = _number([sign for sign in signs if sign.y < line.staff.middle])
     unit = _number([sign for sign in signs if sign.y >= line.staff.middle])
     return Meter(beats, unit) if 0 < beats <= MAX_BEATS and unit in UNITS else None

@@ -44,10 +44,10 @@ def find_ensemble(systems: Sequence[System]) -> Ensemble:
     """The fullest systems show every staff; the others are fitted to them."""
     size = max(len(system.lines) for system in systems)
     full = [system for system in systems if len(system.lines) == size]
-    braces = _agreed([system.braces for system in full])
-    if size == 2 and not braces and not _agreed([system.brackets for system in full]):
+    braces, brackets = _agreed([system.braces for system in full]), _agreed([system.brackets for system in full])
+    if size == 2 and not braces and not brackets:
         braces = [range(2)] * ([_clef_of(line) for line in full[0].lines] == ["g", "f"])  # its brace is cut off
-    tracks = _tracks(size, braces, _agreed([system.brackets for system in full]))
+    tracks = _tracks(size, braces, brackets)
     looks = _looks(full[0].lines, braces)
     rows = []
     for system in systems:

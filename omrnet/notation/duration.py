@@ -81,3 +81,7 @@ class Meter:
 
     def __str__(self) -> str:
         return f"{self.beats}/{self.unit}"
+
+
+COMMON_TIME, CUT_TIME = Meter(4, 4, MeterSign.COMMON), Meter(2, 2, MeterSign.CUT)
+SIGNED_METERS = {"timeSigCommon": COMMON_TIME, "timeSigCutCommon": CUT_TIME}  # by the name of their symbol

@@ -7,13 +7,13 @@ from fractions import Fraction
 from random import Random
 
 from omrnet.datasets.compose.staff import StaffWriter
-from omrnet.notation.duration import Meter, MeterSign
+from omrnet.notation.duration import COMMON_TIME, CUT_TIME, Meter
 from omrnet.notation.score import Bar, Barline, Jump, Measure, Part, Score
 
 _ENSEMBLES = ((1,), (1,), (1,), (2,), (2,), (2,), (1, 2), (1, 1), (1, 1, 1, 1))  # staves of each part
 _COMMON_METERS = (
     *(Meter(beats, unit) for beats, unit in ((2, 4), (3, 4), (4, 4), (6, 8), (3, 8), (2, 2), (12, 8), (4, 2))),
-    *(Meter(4, 4, MeterSign.COMMON), Meter(2, 2, MeterSign.CUT)) * 2,
+    *(COMMON_TIME, CUT_TIME) * 2,
 )
 
 

@@ -22,6 +22,7 @@ def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -
     starts, stops = ([sign for sign in ends if sign.name.endswith(word)] for word in ("Start", "End"))
     heads = Row({head: None for chord in chords for head in chord.heads}, lambda head: head.sign.x)
     notes = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
+    all_chords = Row(chords, lambda chord: chord.x)
     curves, spent = [], set()
     for start, stop in pair_ends(page, ends, notes):
         level = [
@@ -30,7 +31,7 @@ def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -
         if level:
             _, first, second = min(level, key=lambda offer: offer[0])
             first.tie_out, second.tie_in = start, stop
-            first.tied_to = second if _follows_in_its_voice(notes, first, second) else None
+            first.tied_to = second if _follows_in_its_voice(all_chords, first, second) else None
         curves.append(_curve(notes, start, stop))
         if level or (curves[-1].first and curves[-1].last):
             spent |= {start, stop}
@@ -60,14 +61,15 @@ def _could_tie(first: Head, second: Head) -> bool:
     )
 
 
-def _follows_in_its_voice(notes: Row[Chord], first: Head, second: Head) -> bool:
-    """Whether no note stands between two heads, but for those whose stems show another voice."""
-    near = [chord for chord in notes.between(first.sign.x - 2, second.sign.x + 2) if chord.staff == first.staff]
+def _follows_in_its_voice(chords: Row[Chord], first: Head, second: Head) -> bool:
+    """Whether nothing stands between two heads, but for what a second voice sounds while a long note is held."""
+    near = [chord for chord in chords.between(first.sign.x - 2, second.sign.x + 2) if chord.staff == first.staff]
     ends = [chord for chord in near if first in chord.heads or second in chord.heads]
     between = [chord for chord in near if chord not in ends and first.sign.x + 1 < chord.x < second.sign.x - 1]
     ways = {chord.direction for chord in ends} - {None}
     held = not first.sign.name.startswith("noteheadBlack")  # a lone melody's stems turn too, so this is asked as well
-    return not between or (held and len(ways) == 1 and all(chord.direction not in ways for chord in between))
+    others = {chord.direction for chord in between if chord.heads}
+    return not between or (held and len(ways) == 1 and bool(others) and not others & ways)
 
 
 def _tie_heads(heads: Row[Head], end: Sign) -> Iterator[tuple[float, Head]]:

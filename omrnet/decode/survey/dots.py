@@ -21,11 +21,12 @@ MIN_DOT_SIZE: Spaces = 0.25
 MAX_DOT_SIZE: Spaces = 0.7
 SEEN_IN_INK = 0.8  # the confidence of a dot that the detector did not report
 MAX_DOTS = 3
+ALIGNED: Spaces = 0.3  # dots that are off by less stand in one row, or in one column
 LOOKS_LIKE_A_DOT = 0.05
 
 
-def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
-    dots = Row((sign for sign in signs if sign.name == "augmentationDot"), lambda sign: sign.x)
+def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], accidentals: Sequence[Sign]) -> None:
+    dots = Row(_augmenting(signs, accidentals), lambda sign: sign.x)
     owners: dict[Sign, list[Sign]] = {}
     for dot, owner in pair_off(
         offer for chord in chords for offer in _offers(chord, dots) if not _follows(offer[1], dots)
@@ -35,7 +36,7 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
     for first, own in owners.items():
         for _ in range(MAX_DOTS - 1):
             near = dots.between(own[-1].x + SECOND_DOT_GAP[0], own[-1].x + SECOND_DOT_GAP[1])
-            own += [dot for dot in near if abs(dot.y - first.y) < 0.3][:1]
+            own += [dot for dot in near if abs(dot.y - first.y) < ALIGNED][:1]
 
     staccatos = Row((s for s in signs if s.name == "articStaccato" and s.confidence > SEEN_IN_INK), lambda s: s.x)
     others = Row(
@@ -46,7 +47,7 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
         blobs = [
             blob
             for blob in _round_blobs(page, chord.body, False)
-            if not any(abs(sign.y - blob.y) < 0.3 for sign in staccatos.between(blob.left, blob.right))
+            if not any(abs(sign.y - blob.y) < ALIGNED for sign in staccatos.between(blob.left, blob.right))
         ]
         # The detector misses a dot that a slur runs into, and runs two close dots together.
         chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(_round_blobs(page, chord.body, True))
@@ -55,6 +56,20 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign]) 
             head.dots = [
                 Sign((head.dots or [head.sign])[0].index, Symbol("augmentationDot", box, SEEN_IN_INK)) for box in blobs
             ]
+
+
+def _augmenting(signs: Sequence[Sign], accidentals: Sequence[Sign]) -> Iterator[Sign]:
+    """A repeat's dots come one over the other, so one without its fellow is a note's. A blob in a sharp is no dot."""
+    fellows, covers = Row(signs, lambda sign: sign.x), Row(accidentals, lambda sign: sign.x)
+    for sign in signs:
+        if sign.name == "repeatDot":
+            beside = fellows.between(sign.x - ALIGNED, sign.x + ALIGNED)
+            if not any(abs(abs(other.y - sign.y) - 1) < ALIGNED for other in beside):
+                yield sign
+        elif sign.name == "augmentationDot":
+            over = covers.between(sign.x - ALIGNED, sign.x + ALIGNED)
+            if sign.mended or not any(other.box.top < sign.y < other.box.bottom for other in over):
+                yield sign
 
 
 @remembered
@@ -93,7 +108,7 @@ def _are_double_dot(blobs: list[Box]) -> bool:
 def _follows(dot: Sign, dots: Row[Sign]) -> bool:
     """Whether this is the second of two dots."""
     return any(
-        abs(other.y - dot.y) < 0.3 for other in dots.between(dot.x - SECOND_DOT_GAP[1], dot.x - SECOND_DOT_GAP[0])
+        abs(other.y - dot.y) < ALIGNED for other in dots.between(dot.x - SECOND_DOT_GAP[1], dot.x - SECOND_DOT_GAP[0])
     )
 
 

@@ -21,7 +21,12 @@ LEDGER_GAP: tuple[Spaces, Spaces] = (0.65, 1.6)  # old plates space ledger lines
 CLEAR_OF_LEDGER = 0.88  # a head with no line through it may stand this far beyond the last one
 LEDGER_REACH: Spaces = 0.5  # beside a head, within which the ends of its ledger line are looked for
 MAX_LEDGER_THICKNESS: Spaces = 0.45
+THROUGH_HEAD: tuple[Spaces, Spaces] = (-0.15, 0.2)  # from a head's middle toward the staff, to a line through it
+AGAINST_HEAD: tuple[Spaces, Spaces] = (0.38, 0.72)  # and to a line that it sits on
+MIN_OVERHANG: Spaces = 0.15  # by which a ledger line is longer than its head is wide
+CLEARLY_WIDER: Spaces = 0.2
 MISSING_LEDGER: Spaces = 3.0  # a head that lacks a ledger line counts as this much further from the staff
+SEEN_LEDGER: Spaces = 1.0  # and each that is plainly there brings it this much nearer; a slur is only ink
 MAX_MISSING = 2  # a head that lacks so many ledger lines is a metronome mark or a letter
 
 
@@ -56,7 +61,7 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
             heads.append(Head(sign, staves[0], round(step), unclear=_is_unclear(step)))
         elif staves:
             climbs = [_climb(page, staff, sign, usual_gap) for staff in staves]
-            best = min(climbs, key=lambda climb: climb.staff.distance_to(sign.y) + MISSING_LEDGER * climb.missing)
+            best = min(climbs, key=lambda climb: climb.staff.distance_to(sign.y) + climb.penalty)
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
     return heads
@@ -90,6 +95,10 @@ class _Climb:
     unclear: bool = False
     gaps: list[float] = field(default_factory=list)
 
+    @property
+    def penalty(self) -> Spaces:
+        return MISSING_LEDGER * self.missing - SEEN_LEDGER * len(self.gaps)
+
 
 def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb:
     way = (1 if sign.y > staff.middle else -1) * staff.size
@@ -104,8 +113,33 @@ def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb
         y = y + way * usual_gap if found is None else found
         climb.step += 2
     climb.unclear = climb.missing > 0 or 0.2 < abs(rest) < 0.35 or rest > 0.8 or any(gap > 1.45 for gap in climb.gaps)
-    climb.step = (climb.step + (rest > 0.27) - (rest < -0.32)) * (-1 if way > 0 else 1)
+    beyond = (rest > 0.27) - (rest < -0.32)
+    if climb.step > 4 and (pierced := _is_pierced(page, sign.box, way)) is not None:
+        beyond = 0 if pierced else beyond or -1  # what was taken for its last ledger line was the head's own waist
+    climb.step = (climb.step + beyond) * (-1 if way > 0 else 1)
     return climb
+
+
+@remembered
+def _is_pierced(page: FlatPage, head: Box, way: float) -> bool | None:
+    """Whether a ledger line goes through a head, or else lies against it on the staff's side. None if unclear."""
+    through, against = (
+        max(_widths(page, head, *sorted(head.y - way * depth for depth in depths)), default=0)
+        for depths in (THROUGH_HEAD, AGAINST_HEAD)
+    )
+    if max(through, against) < head.width + MIN_OVERHANG or abs(through - against) < CLEARLY_WIDER:
+        return None
+    return through > against
+
+
+def _widths(page: FlatPage, head: Box, top: Spaces, bottom: Spaces) -> list[Spaces]:
+    """For each row of pixels between two heights, the length of the ink that crosses the head's middle."""
+    half = head.width / 2 + LEDGER_REACH
+    band = crop(page.ink, Box(head.x - half, top, head.x + half, bottom)) > 0
+    middle = band.shape[1] // 2
+    sides = (np.logical_and.accumulate(side, axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1]))
+    widths: list[Spaces] = (np.add(*(side.sum(axis=1) for side in sides)) / FINE).tolist()
+    return widths
 
 
 @remembered
@@ -113,18 +147,13 @@ def _ledger_line(
     page: FlatPage, head: Box, top: Spaces, bottom: Spaces, expected: Spaces
 ) -> tuple[bool, Spaces | None]:
     """Whether a band has ink as wide as a head; and, if that is a thin line wider than the head, its height."""
-    half = head.width / 2 + LEDGER_REACH
-    band = crop(page.ink, Box(head.x - half, top, head.x + half, bottom)) > 0
-    if not band.size:
+    if not (widths := _widths(page, head, top, bottom)):
         return False, None
-    middle = band.shape[1] // 2
-    sides = (np.logical_and.accumulate(side, axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1]))
-    widths = (np.add(*(side.sum(axis=1) for side in sides)) / FINE).tolist()
     longest = max(widths)
     least = max(longest - 0.2, head.width + 0.1)
     heights = [
         (round(top * FINE) + (run[0] + run[-1]) / 2 + 0.5) / FINE
         for run in clusters((row for row, width in enumerate(widths) if width >= least), float, 2)
-        if len(run) <= MAX_LEDGER_THICKNESS * FINE and run[0] and run[-1] < len(band) - 1
+        if len(run) <= MAX_LEDGER_THICKNESS * FINE and run[0] and run[-1] < len(widths) - 1
     ]
     return longest > 0.75 * head.width, min(heights, key=lambda y: abs(y - expected), default=None)

@@ -22,9 +22,12 @@ MAX_DASH_WIDTH: Spaces = 2.0  # a longer one is the extender of a syllable
 MAX_DRIFT: Spaces = 0.25  # in height, from one dash to the next
 MIN_DASHES = 4  # without a hook to end them
 MIN_HOOK: Spaces = 0.3  # from the dashes to the middle of their hook
+HOOK_REACH: Spaces = 1.5  # and at most
+SURE_HOOK = 0.8
 SURE_FIGURE = 0.5  # a figure that is less sure needs its dashes, whatever hook there is
 MIN_DASHED: Spaces = 5.0  # of ink in those dashes
 EIGHT_HEIGHT: tuple[Spaces, Spaces] = (0.9, 2.2)
+MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
 MAX_HOLES = 4  # an 8 has two, and worn type a pinhole or two
 MAX_REACH: Spaces = 10.0  # from the staff
 BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
@@ -37,10 +40,15 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
     figures += [
         eight for eight in _inked_eights(page) if all(abs(eight.x - s.x) + abs(eight.y - s.y) > 2 for s in figures)
     ]
+    figures += [figure for hook in hooks if (figure := _lost_figure(page, hook, figures))]
     for figure in figures:
         dashes = _dashes(page, figure.box)
         last = dashes[-1] if dashes else figure.box
-        ends = [hook for hook in hooks if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < 1.5]
+        ends = [
+            hook
+            for hook in hooks
+            if figure.x < hook.x < last.right + MAX_DASH_GAP and abs(hook.y - last.y) < HOOK_REACH
+        ]
         gaps = sorted(second.left - first.right for first, second in pairwise(dashes))
         if not (ends and figure.confidence >= SURE_FIGURE) and (
             len(dashes) < MIN_DASHES or gaps[len(gaps) // 2] > MAX_MEAN_GAP
@@ -58,6 +66,19 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
             )
 
 
+def _lost_figure(page: FlatPage, hook: Sign, figures: Sequence[Sign]) -> Sign | None:
+    """Where the figure would be, if a sure hook ends a row of dashes that no known figure begins."""
+    if hook.confidence < SURE_HOOK or any(s.x < hook.x and abs(s.y - hook.y) < 2 * HOOK_REACH for s in figures):
+        return None
+    row = [hook.box]
+    for mark in _flat_marks(page, Box(0, max(0, hook.y - HOOK_REACH), hook.x, hook.y + HOOK_REACH))[::-1]:
+        level = len(row) == 1 or abs(mark.y - row[-1].y) <= MAX_DRIFT
+        if level and mark.width < MAX_DASH_WIDTH and row[-1].left - mark.right < MAX_MEAN_GAP:
+            row.append(mark)
+    place = Box.centred(row[-1].left - EIGHT_HEIGHT[0], row[-1].y, EIGHT_HEIGHT[0], EIGHT_HEIGHT[1])
+    return Sign(-1, Symbol("ottava", place, confidence=0)) if len(row) > MIN_DASHES else None
+
+
 @remembered
 def _inked_eights(page: FlatPage) -> list[Sign]:
     """Any small mark with holes in it that ends no word. The detector knows few of the 8s of old plates."""
@@ -65,7 +86,7 @@ def _inked_eights(page: FlatPage) -> list[Sign]:
     bottoms = [*(staff.top for staff in page.staves), page.staves[-1].bottom + MAX_REACH + EIGHT_HEIGHT[1]]
     eights = []
     for box in (box for top, bottom in zip(tops, bottoms, strict=True) for box in _holed_marks(page, top, bottom)):
-        sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and box.width < 2 * box.height
+        sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and box.width < MAX_EIGHT_ASPECT * box.height
         alone = sized and not crop(page.ink, Box(box.left - 0.6, box.top, box.left - 0.1, box.bottom)).any()
         if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
             figure = Box(box.left, box.top, box.left + min(box.width, box.height), box.bottom)  # a dash may touch it
@@ -93,16 +114,8 @@ def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
 @remembered
 def _dashes(page: FlatPage, figure: Box) -> list[Box]:
     """The longest level row of flat marks that starts beside a figure."""
-    bare = remove_staff_lines(page)
-    left, top = figure.right - 0.2, max(0, figure.top - 1.5)
-    band = crop(bare, Box(left, top, bare.shape[1] / FINE, figure.bottom + 1.5))
-    outlines = cv2.findContours(band, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0] if band.size else ()
-    blobs = np.array([cv2.boundingRect(outline) for outline in outlines]) / FINE
-    marks = [
-        Box(x, y, x + w, y + h).shifted(left, top)
-        for x, y, w, h in sorted(blobs.tolist())
-        if 0.1 <= h <= min(MAX_DASH_HEIGHT, w + 0.1)
-    ]
+    left = figure.right - 0.2
+    marks = _flat_marks(page, Box(left, max(0, figure.top - 1.5), page.ink.shape[1] / FINE, figure.bottom + 1.5))
     rows = [
         [mark] for mark in marks if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.height / 2 + 0.4
     ]
@@ -111,3 +124,15 @@ def _dashes(page: FlatPage, figure: Box) -> list[Box]:
             if 0 < mark.left - row[-1].right < MAX_DASH_GAP and abs(mark.y - row[-1].y) <= MAX_DRIFT:
                 row.append(mark)
     return max(rows, key=len, default=[])
+
+
+def _flat_marks(page: FlatPage, place: Box) -> list[Box]:
+    """Whatever could be a dash, from left to right."""
+    band = crop(remove_staff_lines(page), place)
+    outlines = cv2.findContours(band, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0] if band.size else ()
+    blobs = np.array([cv2.boundingRect(outline) for outline in outlines]) / FINE
+    return [
+        Box(x, y, x + w, y + h).shifted(place.left, place.top)
+        for x, y, w, h in sorted(blobs.tolist())
+        if 0.1 <= h <= min(MAX_DASH_HEIGHT, w + 0.1)
+    ]

@@ -42,8 +42,9 @@ def survey(
     heads = place_heads(page, of_family(signs, Family.HEAD))
     chords = build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines.values())
     chords.sort(key=lambda chord: chord.x)
-    attach_dots(page, chords, of_family(signs, Family.DOT))
-    attach_accidentals(heads, of_family(signs, Family.ACCIDENTAL), of_family(signs, Family.BARLINE))
+    accidentals = of_family(signs, Family.ACCIDENTAL)
+    attach_dots(page, chords, of_family(signs, Family.DOT), accidentals)
+    attach_accidentals(heads, accidentals, of_family(signs, Family.BARLINE))
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, chords)
     for chord in chords:

@@ -6,7 +6,7 @@ from typing import Annotated, Literal, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, Field
 
-from omrnet.notation.duration import BREVE, Meter, MeterSign
+from omrnet.notation.duration import BREVE, COMMON_TIME, CUT_TIME, Meter
 from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
 from omrnet.notation.statements import stated_meter
 from omrnet.notation.vocabulary import VOCABULARY
@@ -23,7 +23,7 @@ CLEFS = {
     "mezzo-soprano": Clef(ClefSign.C, 2),
     "baritone": Clef(ClefSign.F, 3),
 }
-SIGNED_METERS = {"C": Meter(4, 4, MeterSign.COMMON), "C|": Meter(2, 2, MeterSign.CUT)}
+SIGNED_METERS = {"C": COMMON_TIME, "C|": CUT_TIME}
 
 
 def meter_named(text: str) -> Meter:

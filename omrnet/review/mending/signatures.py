@@ -6,7 +6,7 @@ from collections.abc import Collection, Sequence
 
 from omrnet.decode.clefs import clef_signs
 from omrnet.decode.layout import Cell, Line, Sign, of_family
-from omrnet.notation.duration import Meter, MeterSign
+from omrnet.notation.duration import SIGNED_METERS, Meter
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.pitch import LETTERS, SHARP_ORDER, Clef
 from omrnet.notation.statements import key_statement, meter_statement, stated_key, stated_meter
@@ -18,7 +18,6 @@ CHANGE_SCALE = 0.75  # a clef in mid-line is smaller
 KEY_PITCH: Spaces = 1.05  # from one sign of a key to the next
 MIN_KEY_PITCH: Spaces = 0.7
 DIGIT_PITCH: Spaces = 1.6
-_METER_SIGNS = {MeterSign.COMMON: "timeSigCommon", MeterSign.CUT: "timeSigCutCommon"}
 # The highest step that a key's sharps and flats stand on, by the white key on the middle line.
 _KEY_TOPS = {"B": (5, 3), "D": (3, 1), "C": (4, 2)}
 _OTHER_KEY_TOPS = (4, 4)
@@ -89,7 +88,7 @@ def _key_steps(fifths: int, clef: Clef) -> list[int]:
 def _meter_signs(meter: Meter) -> list[tuple[str, Spaces, int]]:
     """Each with its distance right of the signature's middle, and its step."""
     if meter.sign:
-        return [(_METER_SIGNS[meter.sign], 0, 0)]
+        return [(name, 0, 0) for name, signed in SIGNED_METERS.items() if signed.sign is meter.sign]
     return [
         (f"timeSig{digit}", (place - (len(digits) - 1) / 2) * DIGIT_PITCH, step)
         for digits, step in ((str(meter.beats), 2), (str(meter.unit), -2))
