@@ -18,6 +18,11 @@ F_CLEF_EYE = 0.3  # an F clef's line lies this far down its height
 SURE_CHANGE = 0.6  # the confidence that a clef in mid-line needs
 SURE_OCTAVE = 0.97  # the confidence at which a clef may differ by an octave from its staff's others
 RARE_OCTAVE = 0.15
+OCTAVE_FIGURE: Spaces = 0.9  # that a clef's little 8 adds to its height
+BARITONE_LINE = 3.3  # an F clef is on the fourth line, unless it is plainly on the third
+SUBBASS_LINE = 4.7  # or on the fifth
+FRENCH_STEP = -1.7  # the middle of a G clef on the lowest line; on the second it is about 0
+FULL_G_CLEF: Spaces = 6.0  # a smaller one is a change of clef, which sits lower anyway
 _COMMONNESS = {"gClef": 1.0, "fClef": 1.0, "cClef": 1.0, "gClef8vb": 0.8}  # the last is every tenor's clef
 
 
@@ -75,10 +80,14 @@ def clef_signs(line: Line) -> list[Sign]:
 
 def _clef(sign: Sign, name: str, staff: Staff) -> Clef:
     octave = name.endswith("8va") - name.endswith("8vb")
-    top, bottom = sign.box.top + 0.9 * (octave > 0), sign.box.bottom - 0.9 * (octave < 0)
+    top, bottom = sign.box.top + OCTAVE_FIGURE * (octave > 0), sign.box.bottom - OCTAVE_FIGURE * (octave < 0)
     if sign.name.startswith("c"):
         return Clef(ClefSign.C, min(5, max(1, round(3 + staff.step_at((top + bottom) / 2) / 2))), octave)
     if sign.name.startswith("f"):
         line = 3 + staff.step_at(top + F_CLEF_EYE * (bottom - top)) / 2
-        return Clef(ClefSign.F, 3 if line < 3.3 else 5 if line > 4.7 else 4, octave)
-    return Clef(ClefSign.G, 1 if not octave and staff.step_at(sign.y) < -1.7 and sign.box.height > 6 else 2, octave)
+        return Clef(ClefSign.F, 3 if line < BARITONE_LINE else 5 if line > SUBBASS_LINE else 4, octave)
+    return Clef(
+        ClefSign.G,
+        1 if not octave and staff.step_at(sign.y) < FRENCH_STEP and sign.box.height > FULL_G_CLEF else 2,
+        octave,
+    )

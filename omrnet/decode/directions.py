@@ -13,6 +13,7 @@ from omrnet.notation.score import Direction, DirectionKind
 
 TEMPO_LEAD: Spaces = 6.0  # a tempo or a rehearsal mark this near a bar's first note belongs to the bar's start
 OTHER_STAFF: Spaces = 0.4  # a note of the sign's own staff is preferred by this much
+HAIRPIN_OVERSHOOT: Spaces = 0.7  # a hairpin that ends this far past a note's middle still ends at that note
 
 
 def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
@@ -21,21 +22,18 @@ def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
     moments = [t for t in bar.rhythm.timed if parts[t.line] == parts[number] and t.length]
     found = list(_octave_lines(line, staff, [t for t in bar.rhythm.timed if t.line == number and t.option]))
     for directive in line.directives:
-        onset = _onset(directive, moments, number) if _is_in(bar, directive.x) else None
+        onset = _onset(directive, moments, number) if bar.place.takes(directive.x) else None
         if onset is not None and not directive.jump:
             above = directive.y < line.staff.middle
             found.append(Direction(directive.kind, onset, staff, directive.text, above=above, tempo=directive.tempo))
-        if directive.until is not None and _is_in(bar, max(directive.x, directive.until - 0.5)):
+        if directive.until is not None and bar.place.takes(max(directive.x, directive.until - 0.5)):
             later = [
-                t.onset for t in moments if t.chord.x > directive.until - 0.7 and (onset is None or t.onset > onset)
+                t.onset
+                for t in moments
+                if t.chord.x > directive.until - HAIRPIN_OVERSHOOT and (onset is None or t.onset > onset)
             ]
             found.append(Direction(DirectionKind.HAIRPIN_STOP, min(later, default=bar.length), staff))
     return found
-
-
-def _is_in(bar: TimedBar, x: Spaces) -> bool:
-    cells = bar.place.system.cells
-    return bar.place.cell.holds(min(max(x, cells[0].left), cells[-1].right - 0.01))
 
 
 def _onset(directive: Directive, moments: Sequence[Timed], line: int) -> Fraction:

@@ -97,7 +97,7 @@ def _with_jumps(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
         for index, bar in enumerate(timed)
         for line in bar.place.system.lines
         for directive in line.directives
-        if directive.jump and bar.place.cell.holds(min(directive.x, bar.place.system.cells[-1].right - 0.01))
+        if directive.jump and bar.place.takes(directive.x)
     ]
     said = {jump for _, jump in worded}
     if len(codas) > 1 and Jump.TO_CODA not in said:

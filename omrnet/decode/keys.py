@@ -24,6 +24,8 @@ LOOSE: Cost = 0.5  # an accidental that stands far from its note
 STOLEN: Cost = 0.4  # a sign taken for the key, though it hugs a note
 CHANGE: Cost = 2.2  # a new key where nothing announces one
 ANNOUNCED: Cost = 0.45  # a new key after a double bar, or with a new meter
+POSSIBLE = 0.1  # the chance at which a sign may stand for a key's sharp or flat
+MAX_KEY_STEP = 5.7  # from the middle line: the G sharp of the treble clef is 5
 
 
 @dataclass(frozen=True)
@@ -41,7 +43,7 @@ class _Signature:
         for letter in order[: abs(key)]:
             for index, (sign, degree) in enumerate(self.signs[start:], start):
                 if (
-                    sign.odds.get(name, 0) > 0.1
+                    sign.odds.get(name, 0) > POSSIBLE
                     and abs((degree - LETTERS.index(letter) + 3.5) % 7 - 3.5) < MAX_MISPLACEMENT
                 ):
                     matched.append(sign)
@@ -131,7 +133,9 @@ def _signature(line: Line, cell: Cell, clefs: Clefs) -> _Signature:
         for s in of_family(line.signs, Family.ACCIDENTAL)
         if cell.left < s.x < min([end, *meters])
     }
-    signs = tuple((sign, clefs.at(sign.x).degree_at(0) + step) for sign, step in steps.items() if abs(step) < 5.7)
+    signs = tuple(
+        (sign, clefs.at(sign.x).degree_at(0) + step) for sign, step in steps.items() if abs(step) < MAX_KEY_STEP
+    )
     gaps: dict[Sign, Spaces] = {}
     for chord in chords[:3] if not meters else ():
         own = {head.accidental: head for head in chord.heads if head.accidental}

@@ -16,6 +16,8 @@ UNITS = (1, 2, 4, 8, 16, 32, 64)
 MAX_BEATS = 32
 MAX_MULTI_REST = 300
 DIGIT_PITCH: Spaces = 2.3  # between the digits of one number
+COUNT_LEAD: Spaces = 3.0  # by which the count of a long rest may begin before the rest
+COUNT_RISE: Spaces = 4.0  # and stand above the staff
 _LONG_RESTS = ("restHBarLeft", "restHBarRight", "restLonga", "restDoubleWhole")
 
 
@@ -68,7 +70,11 @@ def multi_rest_count(lines: Sequence[Line], cell: Cell) -> int:
     if not rests or any(chord.heads for chord in chords):
         return 0
     for line in lines:
-        above = [s for s in line.signs if cell.holds(s.x) and s.x > rests[0].x - 3 and 0 < line.staff.top - s.y < 4]
+        above = [
+            s
+            for s in line.signs
+            if cell.holds(s.x) and s.x > rests[0].x - COUNT_LEAD and 0 < line.staff.top - s.y < COUNT_RISE
+        ]
         digits = of_family(above, Family.METER) or [s for s in above if s.family in (Family.TUPLET, Family.FINGERING)]
         if 1 < (count := _number(digits)) <= MAX_MULTI_REST:
             return count

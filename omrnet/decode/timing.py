@@ -14,6 +14,7 @@ from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
 from omrnet.decode.rhythm.memory import recall_bar
 from omrnet.notation.duration import Meter
+from omrnet.notation.geometry import Spaces
 
 SAMPLE = 10  # bars of a passage that are tried when its meter is in question
 STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do
@@ -33,6 +34,11 @@ class Place:
     rows: tuple[int, ...]
     parts: tuple[int, ...]
     cell: Cell
+
+    def takes(self, x: Spaces) -> bool:
+        """Whether a sign is this bar's. One that lies beyond either end of the system goes to the bar there."""
+        cells = self.system.cells
+        return (self.cell is cells[0] or self.cell.left <= x) and (self.cell is cells[-1] or x < self.cell.right)
 
     def solve(self, expected: Expectation) -> BarRhythm:
         if self.system.memory is not None:

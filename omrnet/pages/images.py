@@ -18,6 +18,9 @@ from omrnet.errors import InputError, OmrnetError
 from omrnet.notation.geometry import Image
 from omrnet.pages.limits import MAX_PAGES, check_page_count, check_size
 
+LIGHT_INK = 200  # gray level above which the few opaque pixels of a picture are meant for a dark ground
+EVEN_INK = 30  # gray levels by which they may vary, if they are ink and not a scrap of paper
+
 _SUBFILE_TYPE, _THUMBNAIL = 254, 1  # a TIFF tag, and its bit for a reduced copy of another page
 _PILLOW_SETTINGS = threading.Lock()
 
@@ -103,7 +106,11 @@ def _on_paper(image: PIL.Image.Image, mode: str) -> PIL.Image.Image:
     image = image if image.mode in ("LA", "RGBA") else image.convert("RGBA")
     alpha, tones = image.getchannel("A"), image.convert(mode)
     opaque = PIL.ImageStat.Stat(tones, alpha)
-    light_ink = 0 < opaque.count[0] < image.width * image.height / 2 and opaque.mean[0] > 200 and opaque.stddev[0] < 30
+    light_ink = (
+        0 < opaque.count[0] < image.width * image.height / 2
+        and opaque.mean[0] > LIGHT_INK
+        and opaque.stddev[0] < EVEN_INK
+    )
     paper = PIL.Image.new(mode, image.size, "black" if light_ink else "white")
     paper.paste(tones, mask=alpha)
     return paper

@@ -12,6 +12,8 @@ TILES = 8  # along each side, for judging the light
 EVEN_LIGHT = 12  # gray levels by which the paper of a scan may vary
 MIN_DEPTH = 8  # gray levels by which ink is darker than its surroundings, at least
 WINDOW_SHARE = 1 / 40  # of the longer side: a few staff spaces on any page
+PAPER_SHARE = 0.9  # of a tile's pixels are no lighter than its paper, however dense the music
+GRAIN = 0.6  # pixels of blur, so that a camera's noise is not taken for ink
 _SAMPLE_SIDE = 1500
 
 
@@ -25,7 +27,7 @@ def dark_on_light(gray: Image) -> Image:
 
 def is_evenly_lit(gray: Image) -> bool:
     rows = np.array_split(every(4, gray), TILES)
-    papers = [quantile(tile, 0.9) for row in rows for tile in np.array_split(row, TILES, axis=1) if tile.size]
+    papers = [quantile(tile, PAPER_SHARE) for row in rows for tile in np.array_split(row, TILES, axis=1) if tile.size]
     return bool(np.ptp(papers) <= EVEN_LIGHT)
 
 
@@ -43,5 +45,5 @@ def binarize_globally(gray: Image) -> Image:
 
 def binarize_locally(gray: Image) -> Image:
     window = max(15, int(max(gray.shape) * WINDOW_SHARE)) | 1
-    smooth = cv2.GaussianBlur(gray, (3, 3), 0.6)
+    smooth = cv2.GaussianBlur(gray, (3, 3), GRAIN)
     return cv2.adaptiveThreshold(smooth, 255, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, window, MIN_DEPTH)

@@ -12,6 +12,7 @@ from omrnet.preprocess.levels import quantile
 
 MAX_SKEW = np.radians(50)  # beyond this the staves count as lying on their side
 MAX_STRIDE = 1.42  # pixels between those that interpolation takes; with more, a hairline can fall between
+SAME_SCALE = 0.95  # a smaller reduction is not worth the blur
 _MAX_POINTS = 2000
 
 
@@ -30,7 +31,7 @@ def skew_of(points: Floats, space: float) -> float:
 
 def shrink(gray: Image, factor: float) -> tuple[Image, Floats]:
     """The image reduced by a factor (never enlarged), and the 3x3 matrix that takes points into it."""
-    if factor > 0.95:
+    if factor > SAME_SCALE:
         return gray, np.eye(3)
     height, width = gray.shape
     size = max(1, round(width * factor)), max(1, round(height * factor))

@@ -17,6 +17,8 @@ from omrnet.preprocess.trace import Trace
 NAME_MARGIN = 22  # staff spaces beside the staves, where the picture has them: room for part names
 TITLE_MARGIN = 45  # and above them; or below, since the page may yet be turned over
 SAME_SIZE = 0.1  # a staff that differs less from the page's trend differs only by perspective
+FEW_STAVES = 4  # are too few for their median to shrug off one small staff
+USUAL_PERCENTILE = 70  # of staff sizes: most of a page's staves may be small, but hardly any large
 _BAND = 32  # mesh rows that are resampled at a time, to bound memory
 
 
@@ -105,10 +107,10 @@ def _sizes(traces: list[Trace]) -> Floats:
     slopes = (sizes[second] - sizes[first]) / (heights[second] - heights[first] + 1e-6)
     trend = np.median(slopes) if len(sizes) > 2 else 0
     # Among a few staves, one small staff can look like a trend; perspective shrinks them all evenly.
-    if len(sizes) <= 4 and np.ptp(sizes - trend * heights) > SAME_SIZE / 2:
+    if len(sizes) <= FEW_STAVES and np.ptp(sizes - trend * heights) > SAME_SIZE / 2:
         trend = 0
     sizes = sizes - trend * heights
-    ratios = all_sizes - trend * all_heights - np.percentile(sizes, 70, method="higher")
+    ratios = all_sizes - trend * all_heights - np.percentile(sizes, USUAL_PERCENTILE, method="higher")
     return np.exp(np.where(abs(ratios) < SAME_SIZE, 0, ratios))
 
 

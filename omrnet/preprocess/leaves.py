@@ -13,6 +13,9 @@ MAX_BRIDGED = 0.25  # of the staves may reach across a gutter, where the two pag
 MIN_SIDE = 0.3  # of the staves lie on each side of a gutter
 BREAK = 3.0  # staff spaces; pieces closer than this are one staff, with no gutter between them
 SCRAP = 15.0  # staff spaces; anything shorter must look like the page's other staves
+SIZE_TOLERANCE = 0.3  # of the usual space, within which it does
+MIN_PIECE = 4  # strips; less is a staff's overhang into the gutter
+MAX_MISS = 2.5  # staff spaces between two pieces of one staff; the next staff is further off
 
 
 def sort_into_leaves(traces: list[Trace]) -> list[list[Trace]]:
@@ -21,7 +24,11 @@ def sort_into_leaves(traces: list[Trace]) -> list[list[Trace]]:
         return []
     usual = max(traces, key=lambda trace: trace.right - trace.left).space
     traces = _joined(traces, BREAK * usual)
-    traces = [t for t in traces if t.right - t.left > SCRAP * usual or (t.lines == 5 and 0.7 < t.space / usual < 1.3)]
+    traces = [
+        t
+        for t in traces
+        if t.right - t.left > SCRAP * usual or (t.lines == 5 and abs(t.space / usual - 1) < SIZE_TOLERANCE)
+    ]
     columns = _columns(traces)
     widths = [max(trace.right - trace.left for trace in column) for column in columns]
     return [_rows(c) for c, width in zip(columns, widths, strict=True) if width >= SLIVER * max(widths)]
@@ -45,7 +52,9 @@ def _columns(traces: list[Trace]) -> list[list[Trace]]:
 
 def _cut(trace: Trace, left: float, right: float) -> Trace | None:
     kept = (left <= trace.xs) & (trace.xs <= right)
-    return Trace(trace.xs[kept], trace.middles[kept], trace.spaces[kept], trace.lines) if kept.sum() > 4 else None
+    return (
+        Trace(trace.xs[kept], trace.middles[kept], trace.spaces[kept], trace.lines) if kept.sum() > MIN_PIECE else None
+    )
 
 
 def _in_line(first: Trace, second: Trace) -> bool:
@@ -53,7 +62,7 @@ def _in_line(first: Trace, second: Trace) -> bool:
     longer = max(first, second, key=lambda trace: len(trace.xs))
     slope = (longer.middles[-1] - longer.middles[0]) / (longer.right - longer.left)
     miss = first.middles[-1] + slope * (second.left - first.right) - second.middles[0]
-    return first.left < second.left and first.right < second.right and abs(miss) < 2.5 * first.space
+    return first.left < second.left and first.right < second.right and abs(miss) < MAX_MISS * first.space
 
 
 def _joined(traces: list[Trace], max_gap: float) -> list[Trace]:

@@ -14,6 +14,9 @@ MIN_SPACE = 4.0  # pixels; finer stripes are a halftone or noise
 UNEVENNESS = 0.12  # by which the four spaces of a staff may differ, beside a pixel of rounding
 MAX_THICKNESS = 0.62  # of the space; a blurred line is wide, but stacked beams are wider
 MIN_CROSSINGS = 8
+SAME_STAVES = 0.2  # the logarithm of the ratio within which a space counts as the commonest, in perspective
+SAME_SPACE = 1.06  # the ratio within which two measurements agree
+MAX_RUN = 3  # overlapping fives of lines: a staff with two ledger lines
 
 
 @dataclass(frozen=True)
@@ -33,7 +36,7 @@ def measure_staves(ink: Image, sideways: bool | None = None) -> StaffMetrics | N
     found = across if sideways else down
     if len(found) < MIN_CROSSINGS:
         return None
-    found = found[abs(np.log(found[:, 2] / _commonest(found[:, 2]))) < 0.2]
+    found = found[abs(np.log(found[:, 2] / _commonest(found[:, 2]))) < SAME_STAVES]
     space, thickness = np.median(found[:, 2:], axis=0)
     skew = skew_of(found[:, :2], space)
     foreshortening = np.cos(skew)  # a scan line crosses slanted lines the long way
@@ -48,7 +51,7 @@ def _weight(crossings: Floats) -> float:
 
 def _commonest(spaces: Floats) -> float:
     ordered = np.sort(spaces)
-    company = np.searchsorted(ordered, ordered * 1.06) - np.searchsorted(ordered, ordered / 1.06)
+    company = np.searchsorted(ordered, ordered * SAME_SPACE) - np.searchsorted(ordered, ordered / SAME_SPACE)
     return float(ordered[(company * np.sqrt(ordered)).argmax()])
 
 
@@ -71,5 +74,5 @@ def _crossings(ink: Image) -> Floats:
         & (widths[five].max(axis=1) <= MAX_THICKNESS * spaces)
     )
     # Stripes that go on and on (cloth, ruled paper, grain) are no staff.
-    is_staff &= np.convolve(is_staff, np.ones(7))[3:-3] <= 3
+    is_staff &= np.convolve(is_staff, np.ones(7))[3:-3] <= MAX_RUN
     return np.asarray(np.c_[line[first] * step, centres[first + 2], spaces, widths[five].mean(axis=1)][is_staff])

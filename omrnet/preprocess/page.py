@@ -16,6 +16,8 @@ FINE = 20  # pixels to a staff space in a flat page's images
 SIDE_MARGIN: Spaces = 6.0  # around the staves: room for a brace
 END_MARGIN: Spaces = 10.0  # room for ledger lines, and the signs beyond them
 INK_LEVELS = (170, 225)  # on a flat page, whose paper is 255 and whose solid ink is 0
+LINE_SHARE = 0.3  # of the way from a staff line's darkest pixel to its palest: past the notes, before any gaps
+_NUDGE: Spaces = 0.4  # small enough to stay in one cell of the mesh
 _Arguments = TypeVarTuple("_Arguments")
 _Answer = TypeVar("_Answer")
 
@@ -62,7 +64,7 @@ class FlatPage:
     def of(cls, gray: Image, staves: tuple[Staff, ...], mesh: Floats) -> FlatPage:
         """Ledger lines and bar lines may be as faint as the staff lines, so those set what counts as ink."""
         rows = [round((staff.top + line * staff.size) * FINE) for staff in staves for line in range(5)]
-        lines = np.median([quantile(gray[max(0, row - 2) : row + 3].min(axis=0), 0.3) for row in rows])
+        lines = np.median([quantile(gray[max(0, row - 2) : row + 3].min(axis=0), LINE_SHARE) for row in rows])
         level = float(np.clip((lines + 255) / 2, *INK_LEVELS))
         return cls(gray, cv2.threshold(gray, level, 255, cv2.THRESH_BINARY_INV)[1], staves, mesh)
 
@@ -78,8 +80,8 @@ class FlatPage:
         """The place on this page that is nearest to a pixel of the user's image."""
         row, column = np.unravel_index(np.square(self.mesh - (x, y)).sum(axis=2).argmin(), self.mesh.shape[:2])
         place = np.array([column + 0.5, row + 0.5])
-        here, *beside = self.to_image(place + np.array([(0, 0), (0.4, 0), (0, 0.4)]))
-        step = np.linalg.lstsq((np.array(beside) - here).T / 0.4, np.array([x, y]) - here)[0].clip(-1, 1)
+        here, *beside = self.to_image(place + np.array([(0, 0), (_NUDGE, 0), (0, _NUDGE)]))
+        step = np.linalg.lstsq((np.array(beside) - here).T / _NUDGE, np.array([x, y]) - here)[0].clip(-1, 1)
         return float(place[0] + step[0]), float(place[1] + step[1])
 
     def upside_down(self) -> FlatPage:

@@ -12,6 +12,7 @@ from omrnet.preprocess.page import FINE, Staff
 MIN_DISTANCE: Spaces = 3.0  # from a five-line staff
 MIN_COVER = 0.95  # of the nearest staff's length
 MIN_BARLINES = 2
+MAX_INKED = 0.4  # of the band around a line; more is a picture's edge or a shadow
 
 
 def one_line_staves(ink: Image, staves: Sequence[Staff]) -> list[Staff]:
@@ -27,6 +28,6 @@ def one_line_staves(ink: Image, staves: Sequence[Staff]) -> list[Staff]:
             continue
         band = ink[row - 16 : row + 17, round(near.left * FINE) : round(near.right * FINE) + 4] > 0
         crossings = (np.diff(np.r_[0, band.all(axis=0)]) > 0).sum()
-        if band[13:20].any(axis=0).mean() >= MIN_COVER and band.mean() < 0.4 and crossings >= MIN_BARLINES:
+        if band[13:20].any(axis=0).mean() >= MIN_COVER and band.mean() < MAX_INKED and crossings >= MIN_BARLINES:
             found.append(Staff(near.left, near.right, y, size=0.5))
     return found

@@ -18,6 +18,7 @@ MIN_RIDGE = 10.0  # gray levels by which the faintest line stands out
 MIN_SHARE = 0.25  # of the strongest ridge within a space, that a line has
 SPACE_RANGE = (0.5 * SPACE, 2.2 * SPACE)  # from a small staff to wide tablature
 UNEVENNESS = 0.2  # between neighbouring spaces of one staff
+BLUR = 0.7  # pixels, so that a line that falls between two rows is as strong as one that does not
 
 
 class Seed(NamedTuple):
@@ -39,7 +40,7 @@ class Strips:
     @classmethod
     def of(cls, page: Image) -> Strips:
         count = max(1, page.shape[1] // STRIP)
-        ink = cv2.GaussianBlur(255 - page[:, : count * STRIP], (3, 3), 0.7)
+        ink = cv2.GaussianBlur(255 - page[:, : count * STRIP], (3, 3), BLUR)
         padded = np.pad(ink, ((FLANK, FLANK), (0, 0)))
         ridges = cv2.subtract(ink, cv2.max(padded[: -2 * FLANK], padded[2 * FLANK :]))
         return cls(_strip_means(ink, count), _strip_means(ridges, count))

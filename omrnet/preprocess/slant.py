@@ -14,6 +14,9 @@ from omrnet.preprocess.trace import Trace
 MAX_LEAN = 0.5  # across for each step down; what leans more is no stem
 MIN_STRAIGHTNESS = 0.85  # the share of a patch's edges that run one way
 MIN_POINTS = 30
+TOLERANCES = (0.15, 0.08, 0.04, 0.02, 0.02)  # of lean, tighter in each round of the fit, to shed the italics
+FAN_PRIOR = 0.005  # of the points' weight, that pulls toward parallel stems
+MIN_CONTRAST = 0.05  # of the page's strongest edge; a weaker one is grain
 _CELL = 6  # pixels
 
 
@@ -40,12 +43,12 @@ def measure_slant(page: Image, staves: list[Trace]) -> Slant:
     if len(leans) < MIN_POINTS:
         return slant
     lean, fan, middle, reach = float(np.median(leans)), 0.0, x.mean(), 50 * SPACE
-    for tolerance in (0.15, 0.08, 0.04, 0.02, 0.02):
+    for tolerance in TOLERANCES:
         feet = Slant(slant.y, lean, fan).foot_of(x, y)
         weights = 1 / (1 + ((leans - lean - fan * feet) / tolerance) ** 2) ** 2
         terms = np.c_[np.ones(len(x)), (feet - middle) / reach]
         # A small pull toward no fan, for a scrap of music too narrow to show one.
-        normal = terms.T @ (terms * weights[:, None]) + np.diag([0, 0.005 * weights.sum()])
+        normal = terms.T @ (terms * weights[:, None]) + np.diag([0, FAN_PRIOR * weights.sum()])
         at_middle, spread = np.linalg.solve(normal, terms.T @ (weights * leans))
         lean, fan = at_middle - spread * middle / reach, spread / reach
     return Slant(slant.y, float(lean), float(fan))
@@ -65,5 +68,5 @@ def _upright_edges(page: Image, staves: list[Trace]) -> tuple[Floats, Floats, Fl
         line = (np.c_[staff.xs, staff.middles] / _CELL).astype(np.int32)
         cv2.polylines(near, [line], False, (1,), max(1, int(11 * staff.space / _CELL)))
     straight = np.hypot(xx - yy, 2 * xy) > MIN_STRAIGHTNESS * (xx + yy)
-    rows, columns = ((near > 0) & straight & (abs(xy) < MAX_LEAN * xx) & (xx > 0.05 * xx.max())).nonzero()
+    rows, columns = ((near > 0) & straight & (abs(xy) < MAX_LEAN * xx) & (xx > MIN_CONTRAST * xx.max())).nonzero()
     return (columns + 0.5) * _CELL, rows * float(_CELL), -xy[rows, columns] / xx[rows, columns]

@@ -18,6 +18,16 @@ MIN_CLEAR_SHARE = 0.25  # of its strips, in which a true staff shows nearly all 
 SMOOTHING = 4.0  # strips
 BEAM_STRENGTH = 1.6  # times that of a staff line
 SLOPE_MEMORY = 8  # strips
+MAX_JOINT = 0.8  # staff spaces between a piece and the trace that it goes on from: less than a line
+SHARED_LINE = 0.3  # staff spaces from another staff's outer line, within which a line is that one
+MAX_SWERVE = 0.4  # staff spaces off a chain's course; at a half the next line would be as near
+MAX_GROWTH = 0.1  # of the space, from one seed to the next
+FAINTEST = 0.6  # of the ridge that starts a staff: one that is under way needs less
+FADING = 0.2  # of its usual strength, down to which a line fades in glare or wear
+COVERED = 1.5  # times a faint ridge: so dark a place may hide a line
+NEARLY_ALL = 4  # of the five lines
+MOST = 3  # of them
+JITTER = 0.05  # pixels that even a perfect line is off by
 _SHIFTS = np.linspace(-0.3, 0.3, 13)  # in spaces; less than half, so as never to slip a line
 _TRIED_SHIFTS, _TRIED_SIZES = np.tile(_SHIFTS, 3), np.repeat((1, 0.985, 1.015), len(_SHIFTS))
 _LINES = np.arange(-2.0, 3)  # in spaces from the middle one
@@ -60,7 +70,7 @@ def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:
     run = max(np.split(np.arange(len(free)), np.flatnonzero(np.diff(free)) + 1), key=lambda run: free[run].sum())
     edge = run[0] - 1 if run[0] else run[-1] + 1
     if free[run].sum() < MIN_SEEDS or not any(
-        abs(o.middle_at(trace.xs[edge]) - trace.middles[edge]) < 0.8 * o.space for o in others
+        abs(o.middle_at(trace.xs[edge]) - trace.middles[edge]) < MAX_JOINT * o.space for o in others
     ):
         return None
     return Trace(trace.xs[run], trace.middles[run], trace.spaces[run], trace.lines)
@@ -70,7 +80,7 @@ def _borrows_lines(trace: Trace, others: list[Trace]) -> bool:
     """Long slurs between two staves, with a line or two of those staves, can look like a wide staff."""
     x = (trace.left + trace.right) / 2
     outer = (trace.middle_at(x) + way * (trace.lines - 1) / 2 * trace.space for way in (-1, 1))
-    return any(other.covers(x, y, margin=0.3) for y in outer for other in others)
+    return any(other.covers(x, y, margin=SHARED_LINE) for y in outer for other in others)
 
 
 def _chains(seeds: list[Seed]) -> list[list[Seed]]:
@@ -96,7 +106,7 @@ def _continues(chain: list[Seed], seed: Seed) -> bool:
     earlier = chain[max(0, len(chain) - SLOPE_MEMORY)]
     slope = (last.middle - earlier.middle) / max(1, last.strip - earlier.strip)
     expected = last.middle + slope * (seed.strip - last.strip)
-    return abs(seed.middle - expected) < 0.4 * last.space and abs(seed.space / last.space - 1) < 0.1
+    return abs(seed.middle - expected) < MAX_SWERVE * last.space and abs(seed.space / last.space - 1) < MAX_GROWTH
 
 
 def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
@@ -117,7 +127,7 @@ def _follow(strips: Strips, chain: list[Seed]) -> Trace | None:
 
 def _faint(strength: float) -> float:
     """The weakest ridge that counts as a line, on a staff whose lines have a given strength."""
-    return max(MIN_RIDGE * 0.6, 0.2 * strength)
+    return max(MIN_RIDGE * FAINTEST, FADING * strength)
 
 
 def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tuple[list[Seed], int]:
@@ -136,15 +146,15 @@ def _extend(strips: Strips, chain: list[Seed], way: int, strength: float) -> tup
         best = int(((votes.sum(axis=1) + 1) * (1 - _TRIED_SHIFTS**2)).argmax())
         seen = int((found[best] > faint).sum())
         lines = np.array([[expected], [middles[best]]]) + _LINES * last.space
-        inked = (sample(strips.darkness, strip, lines) > 1.5 * faint).sum(axis=1).tolist()
+        inked = (sample(strips.darkness, strip, lines) > COVERED * faint).sum(axis=1).tolist()
         hidden = len(_LINES) in inked
-        if seen >= 4 or (hidden and seen >= 3):
+        if seen >= NEARLY_ALL or (hidden and seen >= MOST):
             space = (last.space + float(spaces[best])) / 2
             path.append(Seed(strip, float(middles[best]), space, last.lines))
             end = strip
         elif hidden and seen and abs(strip - last.strip) < 4 * MAX_SEED_GAP:
             end = strip  # the lines are there, under notes and beams
-        crowded = seen >= 2 and inked[0] >= 3
+        crowded = seen >= 2 and inked[0] >= MOST
         blank = 0 if end == strip else blank + (not crowded)
         strip += way
     return path[len(chain) :], end
@@ -161,5 +171,5 @@ def _smooth(xs: Floats, ys: Floats, at: Floats, width: float) -> Floats:
         s0, s1, s2 = weights.sum(axis=1), levers.sum(axis=1), (levers * offsets).sum(axis=1)
         fitted = (s2 * (weights @ ys) - s1 * (levers @ ys)) / (s0 * s2 - s1**2)
         if places is xs:
-            trust = 1 / (1 + ((fitted - ys) / (3 * np.median(abs(fitted - ys)) + 0.05)) ** 2)
+            trust = 1 / (1 + ((fitted - ys) / (3 * np.median(abs(fitted - ys)) + JITTER)) ** 2)
     return np.asarray(fitted)

@@ -20,6 +20,12 @@ MAX_BETWEEN = 0.7  # of the darkness of the lines, in the spaces between them
 INKED = 0.35  # of the darkness of a staff line
 MIN_SIGNS = 5  # pieces of ink in the spaces of a staff; a clef alone makes more
 MAX_SIGN_WIDTH = 3.0  # staff spaces
+LINE_SHARE = 0.35  # of the pixels along the lines are paler than a plain line: its gaps, and not its notes
+MIN_GAIN = 0.03  # in unbroken lines, that is worth moving a trace for
+BESIDE = 0.45  # staff spaces from a thin line, where there is paper
+LIKE_THE_REST = 0.8  # a sixth line is nearly as thin as the other five
+SIGN_INKED = 1.5 * INKED  # a sign is blacker than a line's blurred edge
+LINE_END = 0.4  # of their usual darkness, below which the lines have ended
 
 
 class _Darkness:
@@ -29,7 +35,7 @@ class _Darkness:
         xs = np.arange(trace.left, trace.right, 2)
         self._page, self._columns = page, xs.astype(int)
         self._middles, self._spaces = np.interp(xs, trace.xs, trace.middles), np.interp(xs, trace.xs, trace.spaces)
-        self._full = quantile(self._levels(np.arange(-2.0, 3)), 0.35) + 1.5 * MIN_RIDGE
+        self._full = quantile(self._levels(np.arange(-2.0, 3)), LINE_SHARE) + 1.5 * MIN_RIDGE
 
     def _levels(self, offsets: Floats) -> Image:
         rows = (self._middles + offsets[:, None] * self._spaces).astype(int).clip(0, len(self._page) - 1)
@@ -47,13 +53,13 @@ def slip_of(trace: Trace, page: Image) -> int:
     """By how many lines a trace sits off its staff. Ledger lines can pass for a line, but have gaps."""
     inked = _Darkness(trace, page).above(INKED, np.arange(-4.0, 5)).mean(axis=1)
     shares = np.convolve(inked, np.ones(5), "valid")
-    return int(shares.argmax()) - 2 if shares.max() > shares[2] + 0.03 else 0
+    return int(shares.argmax()) - 2 if shares.max() > shares[2] + MIN_GAIN else 0
 
 
 def confirmed(trace: Trace, page: Image) -> Trace | None:
     """The trace with its true count of lines. Rows of text show even ridges too, but no unbroken lines."""
     darkness, offsets = _Darkness(trace, page), np.arange(-3.0, 4)
-    inked, over, under = (darkness.above(INKED, offsets + side) for side in (0, -0.45, 0.45))
+    inked, over, under = (darkness.above(INKED, offsets + side) for side in (0, -BESIDE, BESIDE))
     unbroken, thin = inked.mean(axis=1), (inked & ~over & ~under).mean(axis=1)
     on_lines, between = darkness.median(offsets[1:-1]), darkness.median(offsets[1:-2] + 0.5)
     if np.median(unbroken[1:-1]) < MIN_UNBROKEN or between > MAX_BETWEEN * on_lines:
@@ -65,7 +71,7 @@ def confirmed(trace: Trace, page: Image) -> Trace | None:
             is_tab = np.sort(unbroken[1:-1])[1] > MIN_UNBROKEN_TAB
             return replace(trace, middles=trace.middles - way * trace.spaces / 2, lines=4) if is_tab else None
         if min(unbroken[beyond], *unbroken[1:-1]) > MIN_UNBROKEN_TAB and thin[beyond] > max(
-            MIN_THIN, 0.8 * np.median(thin[1:-1])
+            MIN_THIN, LIKE_THE_REST * np.median(thin[1:-1])
         ):
             return replace(trace, middles=trace.middles + way * trace.spaces / 2, lines=6)
     return trace if _carries_signs(trace, darkness, np.r_[-1.5:2]) else None
@@ -73,7 +79,7 @@ def confirmed(trace: Trace, page: Image) -> Trace | None:
 
 def _carries_signs(trace: Trace, darkness: _Darkness, offsets: Floats) -> bool:
     """A blank staff has nothing in its spaces, and the grain of a table has only long streaks."""
-    inked = darkness.above(1.5 * INKED, offsets)
+    inked = darkness.above(SIGN_INKED, offsets)
     edges = np.flatnonzero(np.diff(np.pad(inked, ((0, 0), (1, 1))).ravel()))
     return int(((edges[1::2] - edges[::2]) * 2 < MAX_SIGN_WIDTH * trace.space).sum()) >= MIN_SIGNS
 
@@ -92,7 +98,7 @@ def to_its_ends(trace: Trace, page: Image) -> Trace:
         darkness = np.median(
             255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]], axis=1
         )
-        inked = (darkness > 0.4 * usual) & (columns >= 0) & (columns < page.shape[1])
+        inked = (darkness > LINE_END * usual) & (columns >= 0) & (columns < page.shape[1])
         reach = int(steps[np.append(inked[:-1], False).argmin()]) + (way > 0) - 1
         return trace.xs[index] + way * reach, trace.middles[index] + slope * reach
 

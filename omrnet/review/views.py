@@ -9,6 +9,7 @@ from math import atan2, degrees
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from omrnet.decode.doubts import UNSURE
 from omrnet.errors import EditError
 from omrnet.export.expression import Tempos
 from omrnet.notation.result import Page, Result
@@ -101,6 +102,7 @@ def page_view(result: Result, page: Page) -> Json:
                 "family": symbol.family,
                 "box": symbol.image_box.edges,
                 "confidence": symbol.confidence,
+                "unclear": symbol.confidence < UNSURE,
                 "mended": symbol.mended,
             }
             for index, symbol in enumerate(result.symbols)

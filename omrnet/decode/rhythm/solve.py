@@ -19,6 +19,8 @@ MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the
 MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between
 TOUCHING: Spaces = 0.2
 HALF_MENDED: Cost = 1.3  # a bar that a person is mending is rather flagged than forced to add up
+COLLIDING: Spaces = 0.6  # heads with less room between them than this cannot share a column
+WHOLE_REST = 4  # quarter notes
 _BAR_RESTS = ("restWhole", "restDoubleWhole", "restLonga", "restHBarLeft", "restHBarRight")
 
 
@@ -58,7 +60,7 @@ def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation)
     alone = all(other.rest and other.rest.name in _BAR_RESTS for other in neighbours)
     if chord.rest.name == "restHalf" and not chord.mended:  # misread, if it is all that a longer bar holds
         return len(neighbours) == 1 and not chord.rest_dots and expected.length != 2 and not expected.may_be_short
-    return chord.rest.name in _BAR_RESTS and (alone or (expected.length or 4) <= 4)
+    return chord.rest.name in _BAR_RESTS and (alone or (expected.length or WHOLE_REST) <= WHOLE_REST)
 
 
 def _in_order_of_time(items: Sequence[Item]) -> list[Item]:
@@ -82,7 +84,7 @@ def _gives_way(left: Chord, right: Chord) -> bool:
     a, b = left.body, right.body
     if (left.mended or right.mended) and (left.rest or right.rest):  # an inserted rest has only the room that was left
         return False
-    near = a.top < b.bottom + 0.6 and b.top < a.bottom + 0.6
+    near = a.top < b.bottom + COLLIDING and b.top < a.bottom + COLLIDING
     crossed = bool(left.stem and right.stem and left.stem.box.top < b.y < left.stem.box.bottom)
     return (near or crossed) and (
         left.direction is not right.direction or left.direction is None or b.left - a.right < TOUCHING

@@ -25,6 +25,9 @@ UNBEAMED: Cost = 0.6
 UNEVEN: Cost = 0.5
 RARE_RATIO: Cost = 0.4
 FAR_FETCHED: Cost = 1.0  # more than the best use of the same figure
+SAME_ROW: Spaces = 0.4  # between the heights of one figure's digits
+SHORT_TUPLET = 6  # notes; a triplet may be split into as many
+FAR_OUT = 0.15  # the cost of each space between a figure and its notes
 _UNITS = {QUARTER_TICKS * 4 // 2**halvings for halvings in range(8)}
 _NORMALS = {2: (3,), 3: (2,), 4: (3,), 5: (4, 3, 6), 6: (4,), 7: (4, 6, 8), 8: (6,), 9: (8, 6)}
 
@@ -71,7 +74,7 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, 
 def _figures(signs: Sequence[Sign]) -> list[_Figure]:
     digits = [s for s in signs if s.family in (Family.TUPLET, Family.FINGERING) and f"tuplet{s.name[-1]}" in s.odds]
     figures = []
-    for row in clusters(digits, lambda sign: sign.y, 0.4):
+    for row in clusters(digits, lambda sign: sign.y, SAME_ROW):
         for word in clusters(row, lambda sign: sign.x, DIGIT_PITCH):
             chance = min(sign.odds[f"tuplet{sign.name[-1]}"] for sign in word)
             number = int("".join(sign.name[-1] for sign in word[:3]))
@@ -123,7 +126,7 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
         unit = total // actual
         shape = _shape_cost(run, total, beams)
         even = set(_written(run)) == {unit}
-        odd_mix = 2 * UNEVEN * (actual > 6 and not even)  # long tuplets are runs of equal notes
+        odd_mix = 2 * UNEVEN * (actual > SHORT_TUPLET and not even)  # long tuplets are runs of equal notes
         for figure in figures:
             if figure.number == actual < 2 * len(run) + 1 and (marked := _figure_cost(figure, run)) < 0:
                 for rank, normal in enumerate(_NORMALS.get(actual, (8, 12))):
@@ -135,7 +138,7 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
                         figure.box,
                         unit * normal,
                     )
-        if actual == 3 and unit <= QUARTER_TICKS and len(run) <= 6:
+        if actual == 3 and unit <= QUARTER_TICKS and len(run) <= SHORT_TUPLET:
             cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
             yield Candidate(tuple(run), 3, 2, cost, None, unit * 2)
         elif actual in (5, 7) and even and run == beams.get(run[0].chord.beam) and run[0].chord.beam is not None:
@@ -160,4 +163,4 @@ def _figure_cost(figure: _Figure, run: list[Item]) -> Cost:
     if gap > MAX_FIGURE_GAP or not box.left < figure.box.x < box.right:
         return 0
     centres = (run[0].chord.x + run[-1].chord.x) / 2, (run[0].chord.tip[0] + run[-1].chord.tip[0]) / 2
-    return FIGURE * figure.chance**2 + OFF_CENTRE * min(abs(figure.box.x - x) for x in centres) + 0.15 * gap
+    return FIGURE * figure.chance**2 + OFF_CENTRE * min(abs(figure.box.x - x) for x in centres) + FAR_OUT * gap

@@ -12,6 +12,11 @@ MAX_GAP: Spaces = 1.8  # to a head of its own
 MAX_STACKED_GAP: Spaces = 5.0  # with a chord's other accidentals or heads in between
 MAX_RISE: Spaces = 0.42  # just short of the next line or space
 FLAT_BOWL = 0.73  # a flat names the line through its bowl, this far down its height
+OWN_BARLINE: Spaces = 6.0  # a bar line whose middle is further off is another staff's
+OWN_STACK: Spaces = 4.0  # and so is a sign
+STACK_GAP: Spaces = 0.2  # between stacked accidentals
+RISE_WEIGHT = 3  # in choosing a head, being level counts for much
+GAP_WEIGHT = 0.4  # and being near for little
 
 
 def height_of(accidental: Sign) -> Spaces:
@@ -29,11 +34,11 @@ def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barli
         edge, y = accidental.box.right, height_of(accidental)
         for head in row.between(edge - 0.5, edge + MAX_STACKED_GAP):
             gap, rise = head.sign.box.left - edge, abs(head.sign.y - y) / head.staff.size
-            if rise > MAX_RISE or any(abs(fence.y - y) < 6 for fence in fences.between(edge, head.sign.x)):
+            if rise > MAX_RISE or any(abs(fence.y - y) < OWN_BARLINE for fence in fences.between(edge, head.sign.x)):
                 continue
-            between = [sign for sign in fillers.between(edge, head.sign.box.left) if abs(sign.y - y) < 4]
-            if gap - sum(sign.box.width + 0.2 for sign in between) <= MAX_GAP:
-                yield 3 * rise + 0.4 * gap, accidental, head
+            between = [sign for sign in fillers.between(edge, head.sign.box.left) if abs(sign.y - y) < OWN_STACK]
+            if gap - sum(sign.box.width + STACK_GAP for sign in between) <= MAX_GAP:
+                yield RISE_WEIGHT * rise + GAP_WEIGHT * gap, accidental, head
 
     for accidental, head in pair_off(offer for sign in accidentals for offer in offers(sign)):
         head.accidental = accidental

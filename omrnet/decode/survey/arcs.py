@@ -20,6 +20,21 @@ MIN_BLIND_COVER = 0.93  # if one of the ends is only supposed
 STAFF_LINE = 0.6  # what a staff line counts for: a flat arc may be hidden in one, or may be nothing else
 MAX_TRIED = 8  # partners for each end
 MAX_BLIND_REACH: Spaces = 25.0
+MIN_SPAN: Spaces = 0.4  # of the shortest tie
+MAX_CLIMB: Spaces = 16.0  # from one end of a slur to the other, across the staves
+SPARE_CLIMB: Spaces = 4.0  # by which a short one may be higher than long
+LENGTH_WEIGHT = 0.002  # of two equally inked arcs the shorter wins
+MIN_BLIND_REACH: Spaces = 0.7  # a nearer note is the one that the seen end belongs to
+MAX_BLIND_CLIMB: Spaces = 13.0  # to the supposed end
+OVER_HEAD: Spaces = 0.45  # where a slur ends on the heads' side
+OVER_TIP: Spaces = 0.4  # and on the stems'
+TIE_ACROSS: Spaces = 0.8  # from a head's middle to where a tie ends
+TIE_UP: Spaces = 0.35  # likewise
+MIN_BLIND_SPAN: Spaces = 0.6  # any speck would cover less
+SHORT_BULGE = 0.45  # for each space of its span, that a short arc rises at most: half a circle
+LONG_BULGE = 0.1  # long arcs flatten out
+SHORT_RISE: Spaces = 0.3  # on top of the first
+LONG_RISE: Spaces = 2.5  # on top of the second
 _ALONG = np.linspace(0.06, 0.94, 24)
 _ARCS = np.concatenate([np.outer(np.linspace(0.03, 1, 28), 1 - abs(2 * _ALONG - 1) ** power) for power in (2, 2.7, 4)])
 
@@ -45,11 +60,13 @@ def _between_ends(page: FlatPage, ends: Sequence[Sign]) -> Iterator[tuple[float,
         ahead = [
             s
             for s in ends
-            if s.name == name and s.x > start.x + 0.4 and abs(s.y - start.y) < min(16, 4 + s.x - start.x)
+            if s.name == name
+            and s.x > start.x + MIN_SPAN
+            and abs(s.y - start.y) < min(MAX_CLIMB, SPARE_CLIMB + s.x - start.x)
         ]
         for stop in sorted(ahead, key=lambda s: s.x - start.x + 4 * abs(s.y - start.y))[:MAX_TRIED]:
             if (cover := _cover(page, start, stop)) >= MIN_COVER:
-                yield 1 - cover + 0.002 * (stop.x - start.x), start, stop
+                yield 1 - cover + LENGTH_WEIGHT * (stop.x - start.x), start, stop
 
 
 def _supposed(end: Sign, notes: Row[Chord]) -> Iterator[Sign]:
@@ -59,16 +76,18 @@ def _supposed(end: Sign, notes: Row[Chord]) -> Iterator[Sign]:
     name = end.name.replace("Start", "End") if way > 0 else end.name.replace("End", "Start")
     near = [
         c
-        for c in notes.between(*sorted((end.x + 0.7 * way, end.x + MAX_BLIND_REACH * way)))
-        if abs(c.body.y - end.y) < 13
+        for c in notes.between(*sorted((end.x + MIN_BLIND_REACH * way, end.x + MAX_BLIND_REACH * way)))
+        if abs(c.body.y - end.y) < MAX_BLIND_CLIMB
     ]
     for chord in sorted(near, key=lambda chord: abs(chord.x - end.x) + abs(chord.body.y - end.y))[:MAX_TRIED]:
         body, (tip_x, tip_y) = chord.body, chord.tip
-        places = [(body.x, body.y + side * (body.height / 2 + 0.45))]
-        places += [(tip_x, tip_y + side * 0.4)] * ((tip_y - body.y) * side > 1)
-        places += [(h.sign.x - way * 0.8, h.sign.y + side * 0.35) for h in chord.heads if abs(h.sign.y - end.y) < 1]
+        places = [(body.x, body.y + side * (body.height / 2 + OVER_HEAD))]
+        places += [(tip_x, tip_y + side * OVER_TIP)] * ((tip_y - body.y) * side > 1)
+        places += [
+            (h.sign.x - way * TIE_ACROSS, h.sign.y + side * TIE_UP) for h in chord.heads if abs(h.sign.y - end.y) < 1
+        ]
         for x, y in places:
-            if way * (x - end.x) > 0.6:
+            if way * (x - end.x) > MIN_BLIND_SPAN:
                 yield Sign(end.index, Symbol(name, Box.centred(x, y, 0, 0)))
 
 
@@ -87,7 +106,7 @@ def _best_arc(page: FlatPage, start: Box, stop: Box, over: bool) -> float:
     """The share of ink under the best of many arcs between two ends."""
     ink, across, down = _generous_ink(page), stop.x - start.x, stop.y - start.y
     length = hypot(across, down)
-    bulge = min(0.45 * length + 0.3, 2.5 + 0.1 * length) * (1 if over else -1) / length
+    bulge = min(SHORT_BULGE * length + SHORT_RISE, LONG_RISE + LONG_BULGE * length) * (1 if over else -1) / length
     xs = start.x + across * _ALONG + _ARCS * (bulge * down)
     ys = start.y + down * _ALONG - _ARCS * (bulge * across)
     return int(pixels_at(ink, xs, ys).sum(axis=1, dtype=np.uint16).max()) / len(_ALONG) / 255

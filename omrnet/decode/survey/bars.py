@@ -20,6 +20,7 @@ MAX_OFF_CENTRE: Spaces = 1.0  # between the middle of a bar line and that of its
 REPEAT_DOT_REACH: Spaces = 1.5
 MIN_EMPTY_BAR: Spaces = 6.0  # a narrower gap with no notes holds only a clef, a key or a meter
 OUTLINE_MARGIN: Spaces = 1.0
+ON_A_STEM: Spaces = 0.5  # upright ink this near a stem is that stem
 
 
 def find_cells(page: FlatPage, lines: Sequence[Line]) -> list[Cell]:
@@ -71,7 +72,7 @@ def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
 
 
 def _has_bare_line(page: FlatPage, line: Line, box: Box) -> bool:
-    if any(chord.stem and abs(chord.stem.x - box.x) < 0.5 for chord in line.chords):
+    if any(chord.stem and abs(chord.stem.x - box.x) < ON_A_STEM for chord in line.chords):
         return False
     return has_upright(page, Box(box.left, line.staff.top, box.right, line.staff.bottom))
 

@@ -23,6 +23,15 @@ SURE_SIZE = 0.9
 MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
 MIN_TREMOLO_SPAN: Spaces = 1.7
 BEAM_PITCH: Spaces = 0.75
+MIN_BEAM_SPAN: Spaces = 0.6  # nearer stems are of one column
+TIP_SLACK: Spaces = 0.3  # by which the detector misplaces a tip
+BEAM_INSET: Spaces = 0.15  # a beam is looked for so far beyond the tips, and clear of the stems
+TREMOLO_DEPTHS = (-0.2, 2.2)  # staff spaces from the tips, within which up to three floating beams lie
+TREMOLO_TRIM = 0.3  # of the span, at each end, that they may leave bare
+SOLID_ROW = 0.8  # of a row of pixels that runs along a beam
+MIN_SOLID_ROWS = 3  # fewer are a staff line
+HEAD_CLEARANCE: Spaces = 1.2  # between a beam and the middle of a head
+STROKE_REACH: Spaces = 1.6  # from a stroke to the heads on its stem
 _ALONG = np.linspace(0, 1, 16)
 Pair = tuple[Spaces, Spaces]
 
@@ -39,7 +48,7 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
         x, y = chord.tip
         ahead = [
             c
-            for c in row.between(x + 0.6, x + MAX_BEAM_SPAN)
+            for c in row.between(x + MIN_BEAM_SPAN, x + MAX_BEAM_SPAN)
             if (rise := abs(c.tip[1] - y)) < MAX_BEAM_SPAN and rise <= _max_rise(chord, c) and _of_one_size(chord, c)
         ]
         alike = [c for c in ahead[3:] if c.direction is chord.direction and c.staff == chord.staff]
@@ -54,7 +63,7 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
 
 def _max_rise(first: Chord, second: Chord) -> Spaces:
     knee = first.direction is not second.direction
-    return MAX_SLOPE * (second.tip[0] - first.tip[0]) + 0.3 + 2 * knee
+    return MAX_SLOPE * (second.tip[0] - first.tip[0]) + TIP_SLACK + 2 * knee
 
 
 def _of_one_size(first: Chord, second: Chord) -> bool:
@@ -89,19 +98,27 @@ def _ink_along(page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pai
 
 
 def _cover(page: FlatPage, first: Chord, second: Chord) -> float:
-    return int(np.count_nonzero(_band(page, first, second, (-0.15, BEAM_DEPTH), 0.15).any(axis=0))) / len(_ALONG)
+    return int(np.count_nonzero(_band(page, first, second, (-BEAM_INSET, BEAM_DEPTH), BEAM_INSET).any(axis=0))) / len(
+        _ALONG
+    )
 
 
 def _join_tremolo(page: FlatPage, first: Chord, second: Chord) -> None:
     if first.alternates or first.staff != second.staff or first.direction is not second.direction:
         return
     gap = second.tip[0] - first.tip[0]
-    band = _band(page, first, second, (-0.2, 2.2), min(0.3 * gap, MAX_FLOAT) if not _is_open(first) else 0.3 * gap)
+    band = _band(
+        page,
+        first,
+        second,
+        TREMOLO_DEPTHS,
+        min(TREMOLO_TRIM * gap, MAX_FLOAT) if not _is_open(first) else TREMOLO_TRIM * gap,
+    )
     alike = first.heads[0].sign.name == second.heads[0].sign.name and gap > MIN_TREMOLO_SPAN
     if (
         alike
         and band[:12].any(axis=0).all()
-        and (band.mean(axis=1) > 0.8).sum() >= 3
+        and (band.mean(axis=1) > SOLID_ROW).sum() >= MIN_SOLID_ROWS
         and not _meets_a_head(first, second)
     ):
         strokes = int(np.median((np.diff(band.astype(int), axis=0, prepend=0) > 0).sum(axis=0)))
@@ -111,14 +128,20 @@ def _join_tremolo(page: FlatPage, first: Chord, second: Chord) -> None:
 
 def _meets_a_head(first: Chord, second: Chord) -> bool:
     """After a leap, one chord's heads or accidentals lie where a beam to the other's tip would."""
-    return any(abs(head.sign.y - a.tip[1]) < 1.2 for a, b in ((first, second), (second, first)) for head in b.heads)
+    return any(
+        abs(head.sign.y - a.tip[1]) < HEAD_CLEARANCE for a, b in ((first, second), (second, first)) for head in b.heads
+    )
 
 
 def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:
     """A tremolo's strokes, or a grace note's slash, cross the stem; a whole note has them over its head."""
     row = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
     for stroke in strokes:
-        crossed = [chord for chord in row.between(stroke.x - 1.6, stroke.x + 1.6) if _distance(chord, stroke) < 1]
+        crossed = [
+            chord
+            for chord in row.between(stroke.x - STROKE_REACH, stroke.x + STROKE_REACH)
+            if _distance(chord, stroke) < 1
+        ]
         if chord := min(crossed, key=lambda chord: _distance(chord, stroke), default=None):
             if stroke.name == "graceNoteSlash":
                 chord.slashed = True

@@ -18,6 +18,12 @@ MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
 MAX_REST_REACH: Spaces = 5.0  # from a staff
 STEMLESS = ("noteheadWhole", "noteheadDoubleWhole")
 SURE_HEAD = 0.6  # a black or half head with no stem is kept only if it is this sure
+STEM_INSET: Spaces = 0.05  # half a stem's thickness
+STEM_REACH: Spaces = 1.5  # to the middle of any head of its own
+SECOND: Spaces = 0.8  # heads that are nearer in height are a step apart
+DISTANCE_WEIGHT = 0.05  # of two stems that fit a head equally, the one with the nearer root takes it
+HALF_HEAD: Spaces = 0.6  # half the width of a black head
+TOUCHING: Spaces = 0.15  # between the heads of a second
 
 
 @dataclass
@@ -50,7 +56,7 @@ def build_chords(heads: Sequence[Head], stems: Sequence[Sign]) -> list[Chord]:
 
 def _gap(head: Head, stem: Sign, direction: Stem) -> Spaces:
     """A stem rises from the right of its head, and falls from the left."""
-    return abs(stem.x - (head.sign.box.right - 0.05 if direction is Stem.UP else head.sign.box.left + 0.05))
+    return abs(stem.x - (head.sign.box.right - STEM_INSET if direction is Stem.UP else head.sign.box.left + STEM_INSET))
 
 
 def _opposite(direction: Stem) -> Stem:
@@ -61,7 +67,7 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
     box = stem.box
     near = [
         h
-        for h in row.between(stem.x - 1.5, stem.x + 1.5)
+        for h in row.between(stem.x - STEM_REACH, stem.x + STEM_REACH)
         if box.top - MAX_ROOT_GAP <= h.sign.y <= box.bottom + MAX_ROOT_GAP
     ]
     offers = []
@@ -83,7 +89,7 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
         for head in along
         if head not in regular
         and _gap(head, stem, _opposite(direction)) <= MAX_STEM_GAP
-        and any(abs(head.sign.y - other.sign.y) < 0.8 for other in regular)
+        and any(abs(head.sign.y - other.sign.y) < SECOND for other in regular)
     ]
     return _Claim(stem, direction, root, regular[1:] + crossed)
 
@@ -101,7 +107,7 @@ def _without_doubles(claims: list[_Claim]) -> list[_Claim]:
 
 def _misfit(head: Head, claim: _Claim) -> float:
     unlike = head.sign.name != claim.root.sign.name
-    return _gap(head, claim.stem, claim.direction) + unlike + 0.05 * abs(head.sign.y - claim.root.sign.y)
+    return _gap(head, claim.stem, claim.direction) + unlike + DISTANCE_WEIGHT * abs(head.sign.y - claim.root.sign.y)
 
 
 def _stacks(heads: list[Head]) -> list[Chord]:
@@ -112,19 +118,19 @@ def _stacks(heads: list[Head]) -> list[Chord]:
     chords = []
     for kind in kinds.values():
         stacks: list[list[Head]] = []
-        for column in clusters(kind, lambda head: head.sign.x, 0.6):
+        for column in clusters(kind, lambda head: head.sign.x, HALF_HEAD):
             if stacks and any(_side_by_side(a, b) for a in stacks[-1] for b in column):
                 stacks[-1] += column
             else:
                 stacks.append(column)
         for stack in stacks:
-            x = min(head.sign.box.left for head in stack) + 0.6  # engravers align wide heads by their left edge
+            x = min(head.sign.box.left for head in stack) + HALF_HEAD  # engravers align wide heads by their left edge
             chords.append(Chord(stack[0].staff, x, sorted(stack, key=lambda head: -head.sign.y)))
     return chords
 
 
 def _side_by_side(left: Head, right: Head) -> bool:
-    return abs(left.step - right.step) <= 1 and right.sign.box.left - left.sign.box.right < 0.15
+    return abs(left.step - right.step) <= 1 and right.sign.box.left - left.sign.box.right < TOUCHING
 
 
 def build_rests(lines: Iterable[Line]) -> list[Chord]:

@@ -15,6 +15,11 @@ TIE_RISE: tuple[Spaces, Spaces] = (-0.3, 1.35)  # from the middle of a head, tow
 MAX_SLUR_GAP: Spaces = 5.0  # from a slur's end to its note
 LINE_END: Spaces = 1.6  # a curve that ends this near the end of the staff goes on in the next system
 COMES_IN: Spaces = 0.9  # and one that starts this far before the first note comes from the last
+TIE_GAP_WEIGHT = 0.4  # a tie keeps its height better than its distance
+ACROSS_WEIGHT = 1.6  # a slur ends right over its note
+UP_WEIGHT = 0.6  # but may float well clear of it
+HEAD_WEIGHT = 0.05  # of two voices, the one with the nearer head takes it
+SLUR_REACH: Spaces = 3.5  # across, to any note that could be meant
 
 
 def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -> list[Curve]:
@@ -77,7 +82,7 @@ def _tie_heads(heads: Row[Head], end: Sign) -> Iterator[tuple[float, Head]]:
     for head in heads.between(*sorted((end.x + way * 0.5, end.x - way * MAX_TIE_GAP))):
         rise = (head.sign.y - end.y) * (1 if "Over" in end.name else -1)
         if TIE_RISE[0] <= rise <= TIE_RISE[1]:
-            yield abs(rise - 0.5) + 0.4 * abs(way * (end.x - head.sign.x) - 0.5), head
+            yield abs(rise - 0.5) + TIE_GAP_WEIGHT * abs(way * (end.x - head.sign.x) - 0.5), head
 
 
 def _chord_at(notes: Row[Chord], end: Sign) -> Chord | None:
@@ -88,11 +93,11 @@ def _chord_at(notes: Row[Chord], end: Sign) -> Chord | None:
         top, bottom = min(body.top, tip_y), max(body.bottom, tip_y)
         wrong_side = max(0, end.y - body.bottom if "Over" in end.name else body.top - end.y)
         return (
-            1.6 * min(abs(end.x - body.x), abs(end.x - tip_x))
-            + 0.6 * max(0, top - end.y, end.y - bottom)
+            ACROSS_WEIGHT * min(abs(end.x - body.x), abs(end.x - tip_x))
+            + UP_WEIGHT * max(0, top - end.y, end.y - bottom)
             + 2 * wrong_side
-            + 0.05 * abs(end.y - body.y)
+            + HEAD_WEIGHT * abs(end.y - body.y)
         )
 
-    chord = min(notes.between(end.x - 3.5, end.x + 3.5), key=distance, default=None)
+    chord = min(notes.between(end.x - SLUR_REACH, end.x + SLUR_REACH), key=distance, default=None)
     return chord if chord and distance(chord) < MAX_SLUR_GAP else None

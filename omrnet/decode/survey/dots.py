@@ -23,6 +23,20 @@ SEEN_IN_INK = 0.8  # the confidence of a dot that the detector did not report
 MAX_DOTS = 3
 ALIGNED: Spaces = 0.3  # dots that are off by less stand in one row, or in one column
 LOOKS_LIKE_A_DOT = 0.05
+CLEAR_OF_HEAD: Spaces = 0.05  # where the search for dots in the ink begins
+BLOB_REACH: Spaces = 2.1  # and ends: room for two
+BLOB_RISE: Spaces = 0.6  # the dot of a head on a line is in the space above
+BLOB_DROP: Spaces = 0.2  # and seldom below
+SAME_SIZE: Spaces = 0.12  # between the widths of two dots from one punch
+LEVEL: Spaces = 0.1  # and between their heights
+MAX_TWIN_GAP: Spaces = 0.9  # between two dots that the detector may run together
+REST_DOT_RISE: Spaces = 0.8  # above a rest
+REST_DOT_DROP: Spaces = 0.9  # below its middle
+REST_COST = 0.3  # a dot that fits a head as well is the head's
+GAP_WEIGHT = 0.3  # dots keep their height better than their distance
+BELOW: Spaces = 0.25  # a dot that is lower than its head by this is in the space below
+UNUSUAL_COST = 0.3  # for such a dot
+BELOW_COST = 0.1  # and even for a lower voice's
 
 
 def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], accidentals: Sequence[Sign]) -> None:
@@ -75,7 +89,12 @@ def _augmenting(signs: Sequence[Sign], accidentals: Sequence[Sign]) -> Iterator[
 @remembered
 def _round_blobs(page: FlatPage, body: Box, loose: bool) -> list[Box]:
     """Whatever is small and solid where a chord's dots would be. If ``loose``, a thin line may touch it."""
-    place = Box(max(0, body.right + 0.05), max(0, body.top - 0.6), body.right + 2.1, body.bottom + 0.2)
+    place = Box(
+        max(0, body.right + CLEAR_OF_HEAD),
+        max(0, body.top - BLOB_RISE),
+        body.right + BLOB_REACH,
+        body.bottom + BLOB_DROP,
+    )
     window = crop(page.ink, place)
     if not window.size:
         return []
@@ -101,8 +120,8 @@ def _are_double_dot(blobs: list[Box]) -> bool:
     if len(blobs) != 2:
         return False
     first, second = blobs
-    alike = abs(first.width - second.width) < 0.12 and abs(first.y - second.y) < 0.1
-    return alike and SECOND_DOT_GAP[0] < second.x - first.x < 0.9
+    alike = abs(first.width - second.width) < SAME_SIZE and abs(first.y - second.y) < LEVEL
+    return alike and SECOND_DOT_GAP[0] < second.x - first.x < MAX_TWIN_GAP
 
 
 def _follows(dot: Sign, dots: Row[Sign]) -> bool:
@@ -116,15 +135,18 @@ def _offers(chord: Chord, dots: Row[Sign]) -> Iterator[tuple[float, Sign, Head |
     body = chord.body
     for dot in dots.between(body.right, body.right + MAX_DOT_GAP):
         gap = dot.x - body.right
-        if chord.rest and body.top - 0.8 <= dot.y <= body.y + 0.9 and gap < 2:
-            yield 0.3 + 0.3 * gap, dot, chord
+        if chord.rest and body.top - REST_DOT_RISE <= dot.y <= body.y + REST_DOT_DROP and gap < 2:
+            yield REST_COST + GAP_WEIGHT * gap, dot, chord
         for head in chord.heads:
             rise = (head.sign.y - dot.y) / head.staff.size
             if abs(rise) <= (MAX_CHORD_DOT_RISE if len(chord.heads) > 2 else MAX_DOT_RISE):
                 # The dot of a head on a line goes above it, unless the head is a lower voice's.
-                unusual = rise < -0.25 and chord.direction is not Stem.DOWN
+                unusual = rise < -BELOW and chord.direction is not Stem.DOWN
                 yield (
-                    abs(abs(rise) - 0.5 * (head.step % 2 == 0)) + 0.3 * gap + 0.3 * unusual + 0.1 * (rise < -0.25),
+                    abs(abs(rise) - 0.5 * (head.step % 2 == 0))
+                    + GAP_WEIGHT * gap
+                    + UNUSUAL_COST * unusual
+                    + BELOW_COST * (rise < -BELOW),
                     dot,
                     head,
                 )

@@ -28,6 +28,18 @@ CLEARLY_WIDER: Spaces = 0.2
 MISSING_LEDGER: Spaces = 3.0  # a head that lacks a ledger line counts as this much further from the staff
 SEEN_LEDGER: Spaces = 1.0  # and each that is plainly there brings it this much nearer; a slur is only ink
 MAX_MISSING = 2  # a head that lacks so many ledger lines is a metronome mark or a letter
+OUTSIDE = 5  # steps from the middle line to the first place off the staff
+SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
+SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
+UNDER_A_THIRD = 0.62  # and up to here they are a second apart
+PAST_LEDGER: Spaces = 0.27  # a head that is further beyond its last ledger line is in the next space
+SHORT_OF_LEDGER: Spaces = 0.32  # and one that falls so far short is in the space before
+BETWEEN: Spaces = 0.2  # from a ledger line, where a head begins to be in doubt
+IN_SPACE: Spaces = 0.35  # and where it is clear again
+ADRIFT: Spaces = 0.8  # and where it is nearly on a line that is not there
+ODD_GAP: Spaces = 1.45  # between ledger lines: one may have been missed
+MIN_STUB: Spaces = 0.1  # by which the shortest ledger line is longer than its head
+MIN_INKED = 0.75  # of a head's width, that a worn ledger line or another head covers
 
 
 def nearest_staff(staves: Sequence[Staff], sign: Sign) -> Staff | None:
@@ -69,7 +81,7 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
 
 def _is_unclear(step: float) -> bool:
     """A head just outside the staff hangs a little further out on old plates, and is no less clear for it."""
-    return abs(step) < 5 and abs(step - round(step)) > MAX_OFF_STEP
+    return abs(step) < OUTSIDE and abs(step - round(step)) > MAX_OFF_STEP
 
 
 def _without_ghosts(signs: Sequence[Sign]) -> list[Sign]:
@@ -77,9 +89,9 @@ def _without_ghosts(signs: Sequence[Sign]) -> list[Sign]:
     row = Row(signs, lambda sign: sign.x)
     kept: set[Sign] = set()
     for sign in sorted(signs, key=lambda sign: -sign.confidence):
-        rivals = (other for other in row.between(sign.x - 0.4, sign.x + 0.4) if other in kept)
+        rivals = (other for other in row.between(sign.x - SAME_COLUMN, sign.x + SAME_COLUMN) if other in kept)
         if sign.confidence == 1 or not any(
-            0.25 < abs(other.y - sign.y) / max(other.box.height, 0.5) < 0.62 for other in rivals
+            SAME_HEAD < abs(other.y - sign.y) / max(other.box.height, 0.5) < UNDER_A_THIRD for other in rivals
         ):
             kept.add(sign)
     return [sign for sign in signs if sign in kept]
@@ -112,8 +124,10 @@ def _climb(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> _Climb
         climb.gaps += [] if found is None else [(found - y) / way]
         y = y + way * usual_gap if found is None else found
         climb.step += 2
-    climb.unclear = climb.missing > 0 or 0.2 < abs(rest) < 0.35 or rest > 0.8 or any(gap > 1.45 for gap in climb.gaps)
-    beyond = (rest > 0.27) - (rest < -0.32)
+    climb.unclear = (
+        climb.missing > 0 or BETWEEN < abs(rest) < IN_SPACE or rest > ADRIFT or any(gap > ODD_GAP for gap in climb.gaps)
+    )
+    beyond = (rest > PAST_LEDGER) - (rest < -SHORT_OF_LEDGER)
     if climb.step > 4 and (pierced := _is_pierced(page, sign.box, way)) is not None:
         beyond = 0 if pierced else beyond or -1  # what was taken for its last ledger line was the head's own waist
     climb.step = (climb.step + beyond) * (-1 if way > 0 else 1)
@@ -150,10 +164,10 @@ def _ledger_line(
     if not (widths := _widths(page, head, top, bottom)):
         return False, None
     longest = max(widths)
-    least = max(longest - 0.2, head.width + 0.1)
+    least = max(longest - CLEARLY_WIDER, head.width + MIN_STUB)
     heights = [
         (round(top * FINE) + (run[0] + run[-1]) / 2 + 0.5) / FINE
         for run in clusters((row for row, width in enumerate(widths) if width >= least), float, 2)
         if len(run) <= MAX_LEDGER_THICKNESS * FINE and run[0] and run[-1] < len(widths) - 1
     ]
-    return longest > 0.75 * head.width, min(heights, key=lambda y: abs(y - expected), default=None)
+    return longest > MIN_INKED * head.width, min(heights, key=lambda y: abs(y - expected), default=None)

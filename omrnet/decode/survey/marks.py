@@ -32,6 +32,14 @@ CLOSE: tuple[Spaces, Spaces] = (0.7, 3.2)
 FAR: tuple[Spaces, Spaces] = (1.5, 7.0)
 BETWEEN_NOTES: tuple[Spaces, Spaces] = (4.0, 7.0)  # a turn is often played after its note, and printed so
 MAX_ARPEGGIO_GAP: Spaces = 4.5  # accidentals come between
+FINGER_REACH = (1.0, 5.0)  # staff spaces, likewise: fingerings stack up over a chord
+HEAD_WIDTH: Spaces = 1.3  # a sign may be centred on a stem or a displaced head
+ORNAMENT_BELOW = 1.5  # the cost of an ornament under its note, which is rare
+ACROSS_WEIGHT = 1.5  # a sign is centred on its note
+UP_WEIGHT = 0.7  # and may stand well off
+HEAD_WEIGHT = 0.3  # but rather by the head than by the stem
+MAX_TRILL_LINE: Spaces = 12.0  # further on, a wave is an ornament of its own
+SAME_COLUMN: Spaces = 1.5  # the voices of one arpeggio
 _REACH = {Mark.STACCATO: CLOSE, Mark.TENUTO: CLOSE, Mark.TURN: BETWEEN_NOTES, Mark.INVERTED_TURN: BETWEEN_NOTES}
 
 
@@ -41,7 +49,7 @@ def attach_marks(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
         if sign.name == "arpeggiato":
             _attach_arpeggio(row, sign)
         elif sign.family is Family.FINGERING:
-            if chord := _owner(row, sign, (1.0, 5.0), rests=False):
+            if chord := _owner(row, sign, FINGER_REACH, rests=False):
                 chord.fingerings.append(sign)
         elif mark := MARKS.get(sign.name):
             chord = _owner(row, sign, _REACH.get(mark, FAR), rests=mark is Mark.FERMATA)
@@ -51,7 +59,7 @@ def attach_marks(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
 
 def _owner(row: Row[Chord], sign: Sign, reach: tuple[Spaces, Spaces], rests: bool) -> Chord | None:
     offers = []
-    for chord in row.between(sign.x - reach[0] - 1.3, sign.x + min(reach[0], FAR[0]) + 1.3):
+    for chord in row.between(sign.x - reach[0] - HEAD_WIDTH, sign.x + min(reach[0], FAR[0]) + HEAD_WIDTH):
         body, (tip_x, tip_y) = chord.body, chord.tip
         across = min(abs(sign.x - x) for x in (body.x, chord.x, tip_x))
         to_head = max(0, body.top - sign.y, sign.y - body.bottom)
@@ -60,14 +68,14 @@ def _owner(row: Row[Chord], sign: Sign, reach: tuple[Spaces, Spaces], rests: boo
         beyond_staff = min(up_down, chord.staff.distance_to(sign.y) + 1)
         facing = sign.name != ("fermataAbove" if sign.y > body.y else "fermataBelow")
         if across <= reach[0] and beyond_staff <= reach[1] and (chord.heads or rests) and facing:
-            below = 1.5 * (sign.family is Family.ORNAMENT and sign.y > body.y)
-            offers.append((1.5 * across + 0.7 * up_down + 0.3 * to_head + below, chord))
+            below = ORNAMENT_BELOW * (sign.family is Family.ORNAMENT and sign.y > body.y)
+            offers.append((ACROSS_WEIGHT * across + UP_WEIGHT * up_down + HEAD_WEIGHT * to_head + below, chord))
     return min(offers, key=lambda offer: offer[0])[1] if offers else None
 
 
 def _follows_trill(sign: Sign, signs: Sequence[Sign]) -> bool:
     """The wavy line after "tr" looks like a row of short trills."""
-    return any(s.name == "ornamentTrill" and 0 < sign.x - s.x < 12 and abs(s.y - sign.y) < 1 for s in signs)
+    return any(s.name == "ornamentTrill" and 0 < sign.x - s.x < MAX_TRILL_LINE and abs(s.y - sign.y) < 1 for s in signs)
 
 
 def _attach_arpeggio(row: Row[Chord], sign: Sign) -> None:
@@ -77,5 +85,5 @@ def _attach_arpeggio(row: Row[Chord], sign: Sign) -> None:
         if any(sign.box.top - 0.5 < head.sign.y < sign.box.bottom + 0.5 for head in chord.heads)
     ]
     for chord in crossed:
-        if chord.x - crossed[0].x < 1.5:
+        if chord.x - crossed[0].x < SAME_COLUMN:
             chord.marks.setdefault(Mark.ARPEGGIO, sign)

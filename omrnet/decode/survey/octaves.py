@@ -31,6 +31,12 @@ MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
 MAX_HOLES = 4  # an 8 has two, and worn type a pinhole or two
 MAX_REACH: Spaces = 10.0  # from the staff
 BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
+FIGURE_LEAD: Spaces = 0.7  # the first note under an octave line may begin before the figure
+WORD_GAP: Spaces = 0.6  # a mark with ink so near before it is a letter
+CLEAR: Spaces = 0.1  # of the mark's own edge
+DASH_OVERLAP: Spaces = 0.2  # of the first dash and the figure's box
+DASH_RISE: Spaces = 0.4  # by which the dashes may run above or below the figure
+MIN_DASH_HEIGHT: Spaces = 0.1  # less is what is left of a staff line
 _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dashes make any 8 an octave sign
 
 
@@ -56,7 +62,7 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
             continue
         if figure.confidence < SURE_FIGURE and sum(d.width for d in dashes if d.width < MAX_DASH_WIDTH) < MIN_DASHED:
             continue
-        left, right = figure.box.left - 0.7, (ends[0].x if ends else last.right + 0.5) + 0.5
+        left, right = figure.box.left - FIGURE_LEAD, (ends[0].x if ends else last.right + 0.5) + 0.5
         near = [line for line in lines if line.staff.distance_to(figure.y) <= MAX_REACH]
         if ends and dashes and abs(drop := ends[0].y - last.y) > MIN_HOOK:  # the hook points to its staff
             near = [line for line in near if (line.staff.middle - figure.y) * drop > 0] or near
@@ -87,7 +93,7 @@ def _inked_eights(page: FlatPage) -> list[Sign]:
     eights = []
     for box in (box for top, bottom in zip(tops, bottoms, strict=True) for box in _holed_marks(page, top, bottom)):
         sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and box.width < MAX_EIGHT_ASPECT * box.height
-        alone = sized and not crop(page.ink, Box(box.left - 0.6, box.top, box.left - 0.1, box.bottom)).any()
+        alone = sized and not crop(page.ink, Box(box.left - WORD_GAP, box.top, box.left - CLEAR, box.bottom)).any()
         if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
             figure = Box(box.left, box.top, box.left + min(box.width, box.height), box.bottom)  # a dash may touch it
             eights.append(Sign(-1, Symbol("ottava", figure, confidence=0)))
@@ -114,10 +120,14 @@ def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
 @remembered
 def _dashes(page: FlatPage, figure: Box) -> list[Box]:
     """The longest level row of flat marks that starts beside a figure."""
-    left = figure.right - 0.2
-    marks = _flat_marks(page, Box(left, max(0, figure.top - 1.5), page.ink.shape[1] / FINE, figure.bottom + 1.5))
+    left = figure.right - DASH_OVERLAP
+    marks = _flat_marks(
+        page, Box(left, max(0, figure.top - HOOK_REACH), page.ink.shape[1] / FINE, figure.bottom + HOOK_REACH)
+    )
     rows = [
-        [mark] for mark in marks if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.height / 2 + 0.4
+        [mark]
+        for mark in marks
+        if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.height / 2 + DASH_RISE
     ]
     for row in rows:
         for mark in marks:
@@ -134,5 +144,5 @@ def _flat_marks(page: FlatPage, place: Box) -> list[Box]:
     return [
         Box(x, y, x + w, y + h).shifted(place.left, place.top)
         for x, y, w, h in sorted(blobs.tolist())
-        if 0.1 <= h <= min(MAX_DASH_HEIGHT, w + 0.1)
+        if MIN_DASH_HEIGHT <= h <= min(MAX_DASH_HEIGHT, w + MIN_DASH_HEIGHT)
     ]

@@ -17,6 +17,10 @@ MIN_COVER = 0.85  # of the gap between two staves, that a joining line inks
 MAX_TIP_GAP: Spaces = 3.0  # between the end of a brace or bracket and its staff's outer line
 MAX_INDENT: Spaces = 3.0  # between the left ends of one system's staves
 MAX_BRACED = 3  # staves: an organ's
+BRACE_REACH: Spaces = 5.0  # left of the staves
+START_SLACK: Spaces = 1.5  # by which a worn staff's traced start misses its opening line
+SAME_BARLINE: Spaces = 0.6  # across, from one staff to the next
+CLEAR_OF_LINE: Spaces = 0.3  # a staff line's own ink joins nothing
 
 
 def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Sign]) -> list[range]:
@@ -28,7 +32,8 @@ def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Sign]) -> list[
             row
             for row, staff in enumerate(staves)
             if any(
-                -5 < x - staff.left < 1.5 and abs(y - (staff.top if end == "Top" else staff.bottom)) < MAX_TIP_GAP
+                -BRACE_REACH < x - staff.left < START_SLACK
+                and abs(y - (staff.top if end == "Top" else staff.bottom)) < MAX_TIP_GAP
                 for x, y in tips
             )
         ]
@@ -51,10 +56,10 @@ def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) 
         upper, lower = lines[row - 1], lines[row]
         if abs(upper.staff.left - lower.staff.left) <= MAX_INDENT:
             left = min(upper.staff.left, lower.staff.left)
-            if _inked(page, upper.staff, lower.staff, left - 1.5, left + 1.0):
+            if _inked(page, upper.staff, lower.staff, left - START_SLACK, left + 1.0):
                 return True
         upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
-        shared = [x for x in upper_xs if any(abs(x - other) < 0.6 for other in lower_xs)]
+        shared = [x for x in upper_xs if any(abs(x - other) < SAME_BARLINE for other in lower_xs)]
         running = sum(_inked(page, upper.staff, lower.staff, x - 0.5, x + 0.5) for x in shared)
         held = any(row - 1 in span and row in span for span in spans)
         return running >= min(2, max(1, len(upper_xs))) or (held and 2 * len(shared) >= len(upper_xs))
@@ -65,7 +70,7 @@ def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) 
 
 def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spaces) -> bool:
     """Whether a nearly upright line runs from one staff to the next, somewhere in a band."""
-    return has_upright(page, Box(left, upper.bottom + 0.3, right, lower.top - 0.3))
+    return has_upright(page, Box(left, upper.bottom + CLEAR_OF_LINE, right, lower.top - CLEAR_OF_LINE))
 
 
 @remembered

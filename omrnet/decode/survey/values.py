@@ -26,6 +26,9 @@ DOUBTFUL_DOT: Cost = 1.2
 UNSEEN: Cost = 4.0  # a dot or a beam that the detector gave no hint of
 STEMLESS: Cost = 1.0
 MAX_COST: Cost = 4.5
+ODDS_WEIGHT = 0.6  # the detector is surer than it has reason to be
+NEVER_LESS = 1e-3  # than this chance, so that no reading costs without bound
+MOST_FLAGS = 5  # a 128th
 
 
 def options_of(chord: Chord) -> list[Option]:
@@ -40,7 +43,7 @@ def options_of(chord: Chord) -> list[Option]:
 
 def _against(first: float, second: float) -> Cost:
     """The cost of preferring a chance of ``second`` to a chance of ``first``."""
-    return SECOND_THOUGHT + 0.6 * max(0, log(max(first, 1e-3) / max(second, 1e-3)))
+    return SECOND_THOUGHT + ODDS_WEIGHT * max(0, log(max(first, NEVER_LESS) / max(second, NEVER_LESS)))
 
 
 def _doubting(signs: list[Sign]) -> Cost:
@@ -56,7 +59,7 @@ def _dot_options(chord: Chord, flags: int, rows: list[list[Sign]]) -> Iterator[O
         last = [row[-1] for row in rows if len(row) == dots]
         lone = len(last) * 2 < len(rows)  # one dot beside a full chord is likely a neighbour's
         yield Option(Value(flags, dots - 1), SHARED_HEAD / 2 if shared else SECOND_THOUGHT if lone else _doubting(last))
-    if dots < 2 and flags < 5:
+    if dots < 2 and flags < MOST_FLAGS:
         yield Option(Value(flags, dots + 1), DOUBTFUL_DOT if chord.doubtful_dot else UNSEEN + dots)
 
 
@@ -104,7 +107,7 @@ def _note_options(chord: Chord) -> Iterator[Option]:
         if kind == "noteheadHalf" and shared:
             yield Option(Value(QUARTER), 2 * SHARED_HEAD)
         if kind == "noteheadBlack":
-            for near in {max(0, flags - 1), min(5, flags + 1)} if chord.stem else range(1, 4):
+            for near in {max(0, flags - 1), min(MOST_FLAGS, flags + 1)} if chord.stem else range(1, 4):
                 yield Option(Value(near, dots), UNSEEN if chord.stem else STEMLESS)
     if shared and chord.stem:
         yield Option(None, _doubting([chord.stem]))

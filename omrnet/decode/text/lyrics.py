@@ -19,6 +19,14 @@ SAME_VERSE: Spaces = 0.7
 ALIGNED: Spaces = 1.0  # between a syllable and its note
 UNSUNG: Cost = 3.0  # a word that no note is found for
 HELD: Cost = 1.0  # a new syllable on the second note of a tie
+LEADING = 2.7  # letter heights from one verse's baseline to the next
+LOOSE_LEADING = 0.2  # of a line: verses are more often set loosely than left out
+HALF_STOP: Spaces = 0.25  # by which a comma moves a word's middle
+HELD_SYLLABLE = 0.25  # what it costs to begin under a note, as only a held syllable does
+MIN_HYPHENED = 5  # syllables and hyphens that show a row to be sung
+MIN_PLAIN = 4  # words that do so without a hyphen
+MOST = 0.6  # of a sung row's words stand under notes
+NEARLY_ALL = 0.9  # of a doubtful row's must
 _VERSE_NUMBER = re.compile(r"\d+\.\s*")
 
 
@@ -50,7 +58,9 @@ def plain_text(word: Word) -> str:
 
 def _verse_number(baselines: list[Spaces], size: Spaces) -> int:
     """A gap of two lines between rows means that the verse between them is silent in this system."""
-    return 1 + sum(max(1, round((lower - upper) / (2.7 * size) - 0.2)) for upper, lower in pairwise(baselines))
+    return 1 + sum(
+        max(1, round((lower - upper) / (LEADING * size) - LOOSE_LEADING)) for upper, lower in pairwise(baselines)
+    )
 
 
 def _sung_chords(line: Line) -> list[Chord]:
@@ -61,7 +71,11 @@ def _offset(word: Word, chord: Chord) -> Spaces:
     """A syllable is centred under its note; one that is held over several notes begins under the first."""
     body = chord.body
     stops = len(word.text) - len(word.text.rstrip(".,;:!?"))  # engravers centre the letters alone
-    return min(abs(word.box.x - body.x), abs(word.box.x - 0.25 * stops - body.x), abs(word.box.left - body.left) + 0.25)
+    return min(
+        abs(word.box.x - body.x),
+        abs(word.box.x - HALF_STOP * stops - body.x),
+        abs(word.box.left - body.left) + HELD_SYLLABLE,
+    )
 
 
 def _align(words: Sequence[Word], notes: Sequence[Chord]) -> list[tuple[Word, Chord]]:
@@ -92,6 +106,8 @@ def _is_verse(words: Sequence[Word], sung: list[tuple[Word, Chord]], known_singe
         or (all(re.fullmatch("[pmfsrz]+", each) for each in spelled) and spelled)
     ):
         return False
-    if known_singer or (hyphens and len(words) + hyphens >= 5):
-        return aligned >= 0.6 * len(words)
-    return len(words) >= 4 and aligned >= 0.9 * len(words)  # over dense notes, any line of prose fits loosely
+    if known_singer or (hyphens and len(words) + hyphens >= MIN_HYPHENED):
+        return aligned >= MOST * len(words)
+    return len(words) >= MIN_PLAIN and aligned >= NEARLY_ALL * len(
+        words
+    )  # over dense notes, any line of prose fits loosely

@@ -14,6 +14,7 @@ from omrnet.notation.text import METRONOME, NOTE_LETTERS, TextRow, Word
 PHRASE_GAP = 2.2  # letter heights between two phrases of a row
 SURE_WORDS = 0.9  # the confidence that words need, if no musician's dictionary has them
 CHORD = re.compile(r"[A-G][#b♯♭]?(maj|min|dim|aug|sus|add|[mM+°oø\d#b♯♭()])*(/[A-G][#b♯♭]?)?")
+MOSTLY_CHORDS = 0.7  # of a row's words; the rest may be misread
 _JUMPS = {
     r"(dc|da capo)\b.*": Jump.DA_CAPO,
     r"(ds|dal segno)\b.*": Jump.DAL_SEGNO,
@@ -92,4 +93,6 @@ def phrases_of(row: TextRow, words: Sequence[Word]) -> list[Phrase]:
 def are_chords(words: Sequence[Word]) -> bool:
     """One "A" is a rehearsal mark, and one "Am" may be German; a row of them is harmony."""
     chords = [word for word in words if CHORD.fullmatch(word.text) and not word.framed]
-    return len(chords) >= max(2, 0.7 * len(words)) or (len(chords) == len(words) == 1 and len(words[0].text) > 1)
+    return len(chords) >= max(2, MOSTLY_CHORDS * len(words)) or (
+        len(chords) == len(words) == 1 and len(words[0].text) > 1
+    )

@@ -21,6 +21,8 @@ FOOTER: Spaces = 3.5  # below the last staff, where the publisher's lines begin
 CENTRED = 0.12  # of the staff's length, between its middle and a title's
 FLUSH_RIGHT: Spaces = 6.0
 MAX_TEMPO_HEIGHT: Spaces = 11.0
+WORD_INSET: Spaces = 0.6  # a word begins at the left edge of its note
+OPENING: Spaces = 15.0  # of a staff: its clef, key and meter, over which a tempo begins
 _NO_NAME = re.compile(r"©|www\.|^[^(]*\d")  # dates in brackets may follow a name; other numbers are a catalogue's
 
 
@@ -78,14 +80,14 @@ def _place_chords(systems: Sequence[System], words: Sequence[Word]) -> list[Box]
     ]
     chords = [word for word in words if CHORD.fullmatch(word.text)] if below else []
     for word in chords:
-        below[0].directives.append(Directive(DirectionKind.CHORD, word.box.left + 0.6, word.box.y, word.text))
+        below[0].directives.append(Directive(DirectionKind.CHORD, word.box.left + WORD_INSET, word.box.y, word.text))
     return [word.box for word in chords]
 
 
 def _is_heading(first: Line, phrase: Phrase) -> bool:
     staff, box = first.staff, phrase.box
     height = staff.top - box.bottom
-    starts_music = 2 < box.left - staff.left < 15
+    starts_music = 2 < box.left - staff.left < OPENING
     if phrase.jump or (
         height < MAX_TEMPO_HEIGHT and (phrase.tempo or phrase.is_term or phrase.words[0].framed or starts_music)
     ):
@@ -110,7 +112,7 @@ def _place_phrase(systems: Sequence[System], phrase: Phrase) -> bool:
         return False
     over = [s.lines[0] for s in systems if 0 < s.lines[0].staff.top - box.y < MAX_TEMPO_HEIGHT]
     line = owner_of(systems, box, usually_above=bool(phrase.tempo or phrase.is_rehearsal_mark))
-    words = Directive(DirectionKind.WORDS, box.left + 0.6, box.y, phrase.text)
+    words = Directive(DirectionKind.WORDS, box.left + WORD_INSET, box.y, phrase.text)
     if over and phrase.tempo:
         over[0].directives.append(replace(words, tempo=phrase.tempo))
     elif line and phrase.jump:

@@ -27,6 +27,26 @@ SAME_BASELINE: Spaces = 0.3
 BRACKET_REACH: Spaces = 2.2  # left of a staff
 MAX_NAME_HEIGHT: Spaces = 3.0  # a taller blot beside a staff is a brace or bracket
 MAX_BLOTS = 6000  # on a page; more is a picture or dirt, and only the largest are kept
+MIN_DASH_ASPECT = 1.8  # a stouter mark is a full stop
+MAX_SCRAP_HEIGHT: Spaces = LETTER_HEIGHT[0] * 1.5  # of an accent or a comma
+ACCENT_RISE = 1.9  # row sizes above the baseline, on a capital
+COMMA_DROP = 0.45  # row sizes below it
+SCRAP_LEVEL = 0.7  # row sizes above it: of two rows, a scrap goes to the one where it is nearer to this
+MAX_HYPHEN_RISE = 0.8  # row sizes; a higher dash is an accent
+MAX_SCRAP_WIDTH = 1.2  # row sizes; a wider one is a piece of a slur
+MAX_DOT: Spaces = 0.6  # the size of a metronome note's dot
+MAX_DOT_GAP: Spaces = 0.9  # from that note
+ON_THE_ROW: Spaces = 0.8  # between a metronome note's foot and its row's baseline
+MIN_EQUALS_GAP: Spaces = 0.15  # between the bars of an equals sign, at least
+MAX_EQUALS_GAP: Spaces = 0.7  # and at most
+FLUSH: Spaces = 0.2  # between the ends of those bars
+MIN_FRAME: Spaces = 1.5  # the side of a box with a letter in it
+MIN_FRAME_COVER = 0.75  # of each side; a round letter touches less
+BELOW_LETTER: Spaces = 0.3  # where the middle of a comma may lie
+MAX_FREED_HEIGHT: Spaces = 4.0  # a taller symbol is no letter, whatever it touches
+MAX_TAIL = 1.1  # row sizes by which a "g" hangs below the baseline
+MAX_TAIL_GAP = 1.2  # row sizes between such a letter and the rest of its row
+MAX_TALLNESS = 3  # row sizes: a capital, or a "j"
 _ENDS = (Family.CURVE, Family.HAIRPIN, Family.VOLTA, Family.STEM, Family.BARLINE)  # their boxes reach over bare paper
 
 
@@ -38,7 +58,7 @@ class Blot:
 
     @property
     def is_dash(self) -> bool:
-        return self.box.height <= MAX_DASH_HEIGHT and self.box.width >= 1.8 * self.box.height
+        return self.box.height <= MAX_DASH_HEIGHT and self.box.width >= MIN_DASH_ASPECT * self.box.height
 
     @property
     def is_letter(self) -> bool:
@@ -64,16 +84,16 @@ def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
     blots = _without_symbols([blot for blot in every if blot not in notes], symbols)
     dashes = [blot for blot in blots if blot.is_dash]
     rows = _rows([blot for blot in blots if blot.is_letter])
-    for blot in (blot for blot in blots if not blot.is_letter and blot.box.height < LETTER_HEIGHT[0] * 1.5):
-        near = [row for row in rows if -1.9 * row.size < blot.box.y - row.baseline < 0.45 * row.size]
-        for row in sorted(near, key=lambda row: abs(row.baseline - 0.7 * row.size - blot.box.y)):
+    for blot in (blot for blot in blots if not blot.is_letter and blot.box.height < MAX_SCRAP_HEIGHT):
+        near = [row for row in rows if -ACCENT_RISE * row.size < blot.box.y - row.baseline < COMMA_DROP * row.size]
+        for row in sorted(near, key=lambda row: abs(row.baseline - SCRAP_LEVEL * row.size - blot.box.y)):
             if blot.is_dash and any(_makes_equals(blot.box, other.box) for other in dashes):
                 row.blots.append(blot)
                 break
-            if blot.is_dash and blot.box.y > row.baseline - 0.8 * row.size:
+            if blot.is_dash and blot.box.y > row.baseline - MAX_HYPHEN_RISE * row.size:
                 row.dashes.append(blot)
                 break
-            if blot.box.width < 1.2 * row.size and any(
+            if blot.box.width < MAX_SCRAP_WIDTH * row.size and any(
                 _gap(blot.box, other.box) < 0.5 * row.size for other in row.blots
             ):
                 row.blots.append(blot)
@@ -82,19 +102,24 @@ def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
         dots = [
             b
             for b in every
-            if max(b.mask.shape) < 0.6 * FINE
+            if max(b.mask.shape) < MAX_DOT * FINE
             and not b.is_dash
-            and 0 < b.box.x - note.box.right < 0.9
+            and 0 < b.box.x - note.box.right < MAX_DOT_GAP
             and note.box.y < b.box.y < note.box.bottom
         ]
-        for row in (row for row in rows if abs(row.baseline - note.box.bottom) < 0.8):
+        for row in (row for row in rows if abs(row.baseline - note.box.bottom) < ON_THE_ROW):
             row.notes.append(Word(letter + "." * bool(dots), Box.union(blot.box for blot in (note, *dots))))
             row.blots = [blot for blot in row.blots if blot not in dots]
     return rows
 
 
 def _makes_equals(a: Box, b: Box) -> bool:
-    return 0.15 < abs(a.y - b.y) < 0.7 and abs(a.left - b.left) < 0.2 and abs(a.right - b.right) < 0.2 and a.width < 2
+    return (
+        MIN_EQUALS_GAP < abs(a.y - b.y) < MAX_EQUALS_GAP
+        and abs(a.left - b.left) < FLUSH
+        and abs(a.right - b.right) < FLUSH
+        and a.width < 2
+    )
 
 
 def _gap(a: Box, b: Box) -> Spaces:
@@ -126,7 +151,11 @@ def _blots(page: FlatPage) -> list[Blot]:
 def _is_frame(blot: Blot) -> bool:
     mask = blot.mask
     sides = (mask[:3].any(axis=0), mask[-3:].any(axis=0), mask[:, :3].any(axis=1), mask[:, -3:].any(axis=1))
-    return min(mask.shape) > 1.5 * FINE and not mask[6:-6, 6:-6].any() and all(side.mean() > 0.75 for side in sides)
+    return (
+        min(mask.shape) > MIN_FRAME * FINE
+        and not mask[6:-6, 6:-6].any()
+        and all(side.mean() > MIN_FRAME_COVER for side in sides)
+    )
 
 
 def _without_symbols(blots: list[Blot], symbols: Sequence[Symbol]) -> list[Blot]:
@@ -157,8 +186,8 @@ def _without_symbols(blots: list[Blot], symbols: Sequence[Symbol]) -> list[Blot]
 
 def _is_beside(box: Box, letters: Image, gap: Spaces) -> bool:
     gaps = np.maximum(letters[:, 0] - box.right, box.left - letters[:, 2])
-    level = (letters[:, 1] - 0.5 < box.y) & (box.y < letters[:, 3] + 0.3)
-    return bool(((gaps < gap) & level).any()) and box.height < 4
+    level = (letters[:, 1] - 0.5 < box.y) & (box.y < letters[:, 3] + BELOW_LETTER)
+    return bool(((gaps < gap) & level).any()) and box.height < MAX_FREED_HEIGHT
 
 
 def _rows(letters: list[Blot]) -> list[BlotRow]:
@@ -171,16 +200,20 @@ def _rows(letters: list[Blot]) -> list[BlotRow]:
         baseline = float(order[support.argmax()])
         standing = abs(bottoms - baseline) <= SAME_BASELINE
         size = float(np.percentile(heights[standing], 25))
-        own = [blot for blot, stands in zip(letters, standing, strict=True) if stands and blot.box.height < 3 * size]
+        own = [
+            blot
+            for blot, stands in zip(letters, standing, strict=True)
+            if stands and blot.box.height < MAX_TALLNESS * size
+        ]
         own = own or [letters[int(standing.argmax())]]
         for _ in range(3):
             crossing = (
                 b
                 for b in letters
-                if b.box.top < baseline - size / 2 and -size / 2 < b.box.bottom - baseline < 1.1 * size
+                if b.box.top < baseline - size / 2 and -size / 2 < b.box.bottom - baseline < MAX_TAIL * size
             )
-            tails = [b for b in crossing if b not in own and b.box.height < 3 * size]
-            own += [b for b in tails if any(_gap(b.box, other.box) < 1.2 * size for other in own)]
+            tails = [b for b in crossing if b not in own and b.box.height < MAX_TALLNESS * size]
+            own += [b for b in tails if any(_gap(b.box, other.box) < MAX_TAIL_GAP * size for other in own)]
         rows.append(BlotRow(baseline, size, own))
         taken = set(own)
         letters = [blot for blot in letters if blot not in taken]

@@ -13,18 +13,21 @@ NOTE_HEIGHT: tuple[Spaces, Spaces] = (1.9, 4.5)
 MIN_HEAD_WIDTH: Spaces = 0.45
 MAX_STEM_WIDTH: Spaces = 0.3
 MIN_FLAG_WIDTH: Spaces = 0.3
+STEM_COVER = 0.85  # of its rows, that a stem's column inks
+ABOVE_HEAD = 0.56  # of a note's height, from the top
+MIN_HEAD_FILL = 0.25  # of the corner where the head is; an open head inks more than an "l" does
 
 
 def note_letter(mask: Image) -> str | None:
     """The note that a piece of ink is, if it is a head low on the left of a tall stem."""
     third = len(mask) // 3
-    stem = np.flatnonzero(mask[third // 3 : 2 * third + 1].mean(axis=0) > 0.85)
+    stem = np.flatnonzero(mask[third // 3 : 2 * third + 1].mean(axis=0) > STEM_COVER)
     if not (NOTE_HEIGHT[0] <= len(mask) / FINE <= NOTE_HEIGHT[1] and len(stem)):
         return None
     if stem[0] < MIN_HEAD_WIDTH * FINE or np.ptp(stem) > MAX_STEM_WIDTH * FINE:
         return None
     # A "d" has its bowl up to half its height or more, and a serif at the top.
-    if mask[: round(0.56 * len(mask)), : stem[0] - 2].any() or mask[-third:, : stem[0]].mean() < 0.25:
+    if mask[: round(ABOVE_HEAD * len(mask)), : stem[0] - 2].any() or mask[-third:, : stem[0]].mean() < MIN_HEAD_FILL:
         return None
     half, quarter, eighth = NOTE_LETTERS
     paper = np.pad(~mask[len(mask) // 2 :], 1, constant_values=True).astype(np.uint8)

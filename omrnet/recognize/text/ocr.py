@@ -17,6 +17,7 @@ from omrnet.recognize.ocr_file import ocr_file
 
 HEIGHT = 48  # pixels of a strip
 MIN_WIDTH = 32
+LEAD = 0.2  # of a step: the network calls a character near the start of the step that holds it
 _LAST_LATIN = 0x24F
 _PUNCTUATION = "‘’“”„‚…—–♭♯♮"  # noqa: RUF001
 
@@ -47,5 +48,6 @@ class Ocr:
             (best > 0) & (np.diff(best, prepend=0) != 0)
         )  # CTC: a run of one class is one character
         return [
-            Character(self._alphabet[self._allowed[best[i]]], (i + 0.2) * step, float(odds[i, best[i]])) for i in starts
+            Character(self._alphabet[self._allowed[best[i]]], (i + LEAD) * step, float(odds[i, best[i]]))
+            for i in starts
         ]

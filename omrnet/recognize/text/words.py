@@ -27,6 +27,12 @@ MIN_EXTENDER = 0.6
 METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
 MIN_CONFIDENCE = 0.5
 MAX_STRIP = 6000  # pixels
+OVER_STAFF: Spaces = 6.0  # where a rehearsal letter stands
+MIN_CAPITAL: Spaces = 1.3  # the height of such a letter
+MANY_LETTERS = 3  # more on one baseline are text, however far apart
+SLACK: Spaces = 0.1  # a dash may begin under its letter's edge
+MAX_HYPHEN_GAP: Spaces = 12.0  # after a syllable that is held for long
+MIN_HYPHEN_RISE = 0.15  # row sizes above the baseline; an extender lies on it
 
 
 @dataclass
@@ -94,9 +100,9 @@ def _hand_out(characters: list[Character], chunks: list[_Chunk], gaps: Floats) -
 def _is_worth_reading(row: BlotRow, page: FlatPage) -> bool:
     """A lone blot is mostly a scrap of music, unless it is as tall as a capital and stands over a staff."""
     letters = [blot for blot in row.blots if blot.is_letter]
-    over_staff = any(0 < staff.top - row.baseline < 6 for staff in page.staves)
+    over_staff = any(0 < staff.top - row.baseline < OVER_STAFF for staff in page.staves)
     close = any(b.box.left - a.box.right < row.size for a, b in pairwise(sorted(letters, key=lambda blot: blot.box.x)))
-    return close or len(letters) > 3 or (over_staff and row.size > 1.3)
+    return close or len(letters) > MANY_LETTERS or (over_staff and row.size > MIN_CAPITAL)
 
 
 def _chunks(row: BlotRow) -> list[_Chunk]:
@@ -106,7 +112,7 @@ def _chunks(row: BlotRow) -> list[_Chunk]:
         gap = (blot.box.left - right) / row.size
         if gap > MAY_BREAK:
             if chunks:
-                dashed = any(right - 0.1 < dash.box.x < blot.box.left + 0.1 for dash in row.dashes)
+                dashed = any(right - SLACK < dash.box.x < blot.box.left + SLACK for dash in row.dashes)
                 chunks[-1].ends_word = dashed or (gap > MUST_BREAK and blot.is_letter)
             chunks.append(_Chunk([]))
         chunks[-1].blots.append(blot)
@@ -142,9 +148,9 @@ def _words(chunks: list[_Chunk], row: BlotRow) -> list[Word]:
         dashes = [
             dash.box
             for dash in row.dashes
-            if box.right - 0.1 < dash.box.x < limit + 0.1 and dash.box.left < box.right + 12
+            if box.right - SLACK < dash.box.x < limit + SLACK and dash.box.left < box.right + MAX_HYPHEN_GAP
         ]
-        low = [dash for dash in dashes if dash.y > row.baseline - 0.15 * row.size]
+        low = [dash for dash in dashes if dash.y > row.baseline - MIN_HYPHEN_RISE * row.size]
         extender = any(dash.width > MIN_EXTENDER * row.size and dash.left < box.right + 1 for dash in low)
         text = "".join(character.text for character in characters)
         hyphen = len(dashes) > len(low) or (len(text) > 1 and text.endswith("-"))

@@ -3,8 +3,6 @@
 import { get, post } from "./api.js";
 import { toast } from "./dom.js";
 
-const UNSURE = 0.85; // as in the decoder's doubts
-
 export const state = { work: null, page: null, symbol: null, bar: null };
 
 const events = new EventTarget();
@@ -84,6 +82,6 @@ export const stepDoubt = (way) =>
     await turnTo(doubt.page);
     const notes = state.page.notes.filter((note) => note.bar === doubt.bar);
     const doubted = notes.filter((note) => note.doubtful).map((note) => note.symbol);
-    const unclear = state.page.symbols.find(({ index, confidence }) => doubted.includes(index) && confidence < UNSURE);
+    const unclear = state.page.symbols.find(({ index, unclear }) => unclear && doubted.includes(index));
     await select(unclear?.index ?? doubted[0] ?? notes[0]?.symbol ?? null, doubt.bar);
   });
