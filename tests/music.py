@@ -11,6 +11,7 @@ import numpy as np
 from lxml import etree
 
 from omrnet.datasets.engrave import engrave
+from omrnet.datasets.pen import copy_out
 from omrnet.evaluation.decoder import decode_true_boxes
 from omrnet.export.musicxml import to_musicxml
 
@@ -35,6 +36,11 @@ def spines(text):
 @cache
 def sheet_of(source, seed=2):
     return engrave(source.encode(), Random(seed), plain=True)
+
+
+def manuscript_of(source, seed):
+    """The same layout as ``sheet_of``, in the hand of one writer."""
+    return copy_out(engrave(source.encode(), Random(seed), plain=True), Random(seed))
 
 
 def decoded(source):

@@ -59,7 +59,7 @@ def copy_out(sheet: Sheet, rng: Random) -> Manuscript:
 
 
 def _space_unevenly(shapes: list[Shape], page: Box, rng: Random) -> Box:
-    """Stretch the page by a rate that wanders. A sign moves whole; a line follows its ends."""
+    """Stretch the page by a rate that wanders. A sign or a double bar moves whole; a line follows its ends."""
     knots = np.arange(0, page.right + 2 * SPACING_STEP, SPACING_STEP)
     rate, unevenness = rng.uniform(1, 1.4), rng.uniform(0.05, 0.25)
     places = np.r_[0, np.cumsum([SPACING_STEP * max(0.85, rng.gauss(rate, unevenness)) for _ in knots[1:]])]
@@ -67,9 +67,11 @@ def _space_unevenly(shapes: list[Shape], page: Box, rng: Random) -> Box:
     def moved(contour: Floats) -> Floats:
         return np.column_stack([np.interp(contour[:, 0], knots, places), contour[:, 1]])
 
+    middles = {shape: Box.union(s.box for s in bar).x for bar in grouped(shapes, "barLine") for shape in bar}
+    middles |= {s: s.box.x for s in shapes if s not in middles and (s.code or s.role in ("text", "dots"))}
     for shape in shapes:
-        if shape.code or shape.role in ("text", "dots"):
-            shape.shift(float(np.interp(shape.box.x, knots, places)) - shape.box.x, 0)
+        if shape in middles:
+            shape.shift(float(np.interp(middles[shape], knots, places)) - middles[shape], 0)
         else:
             shape.outline = [moved(contour) for contour in shape.outline]
     return Box(0, 0, round(float(np.interp(page.right, knots, places))), page.bottom)

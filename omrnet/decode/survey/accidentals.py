@@ -11,6 +11,8 @@ from omrnet.notation.geometry import Spaces
 MAX_GAP: Spaces = 1.8  # to a head of its own
 MAX_STACKED_GAP: Spaces = 5.0  # with a chord's other accidentals or heads in between
 MAX_RISE: Spaces = 0.42  # just short of the next line or space
+MAX_LOOSE_RISE: Spaces = 0.8  # a hand is less exact, but then writes the sign right before its head
+HUGGING: Spaces = 0.5
 FLAT_BOWL = 0.73  # a flat names the line through its bowl, this far down its height
 OWN_BARLINE: Spaces = 6.0  # a bar line whose middle is further off is another staff's
 OWN_STACK: Spaces = 4.0  # and so is a sign
@@ -34,7 +36,8 @@ def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barli
         edge, y = accidental.box.right, height_of(accidental)
         for head in row.between(edge - 0.5, edge + MAX_STACKED_GAP):
             gap, rise = head.sign.box.left - edge, abs(head.sign.y - y) / head.staff.size
-            if rise > MAX_RISE or any(abs(fence.y - y) < OWN_BARLINE for fence in fences.between(edge, head.sign.x)):
+            max_rise = MAX_LOOSE_RISE if gap < HUGGING else MAX_RISE
+            if rise > max_rise or any(abs(fence.y - y) < OWN_BARLINE for fence in fences.between(edge, head.sign.x)):
                 continue
             between = [sign for sign in fillers.between(edge, head.sign.box.left) if abs(sign.y - y) < OWN_STACK]
             if gap - sum(sign.box.width + STACK_GAP for sign in between) <= MAX_GAP:

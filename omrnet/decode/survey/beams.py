@@ -13,11 +13,14 @@ from omrnet.decode.survey.values import SMALL
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.score import Stem
 from omrnet.preprocess.page import FINE, FlatPage, pixels_at, remembered
+from omrnet.preprocess.removal import remove_staff_lines
 
 MAX_BEAM_SPAN: Spaces = 22.0  # between neighbouring stems
 MAX_SLOPE = 0.8
 MIN_THICKNESS: Spaces = 0.3  # more than a staff line, less than a grace note's beam
 BEAM_DEPTH: Spaces = 0.45  # from the line between two tips, within which a beam lies
+PEN_DEPTHS = (-0.25, 0.7)  # the same for a pen, whose stems overshoot
+FLAG_WIDTH: Spaces = 1.8  # a flag may span a smaller gap
 MIN_COVER = 0.92
 SURE_SIZE = 0.9
 MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
@@ -56,7 +59,7 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
             if (_is_open(chord) and _is_open(other)) or not (flags_of(chord) or flags_of(other)):
                 _join_tremolo(page, chord, other)
                 break
-            if other.beam is None and _cover(page, chord, other) >= MIN_COVER:
+            if other.beam is None and _are_beamed(page, chord, other):
                 chord.beam = other.beam = number if chord.beam is None else chord.beam
                 break
 
@@ -75,13 +78,13 @@ def _is_open(chord: Chord) -> bool:
     return all(head.sign.name == "noteheadHalf" and not head.shared for head in chord.heads)
 
 
-def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Spaces) -> Image:
+def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Spaces, thin: bool = False) -> Image:
     """The ink under the line from tip to tip, a column for each step along it, from the tips inward."""
     (x0, y0), (x1, y1) = first.tip, second.tip
     inward = 1 if first.direction is Stem.UP else -1
     if first.direction is not second.direction:  # the stems meet the stack of beams from both sides
         y1 -= inward * (0.5 + BEAM_PITCH * (max(1, min(flags_of(first), flags_of(second))) - 1))
-    return _ink_along(page, (x0, y0), (x1, y1), inward, depths, trim)
+    return _ink_along(page, (x0, y0), (x1, y1), inward, depths, trim, thin)
 
 
 @remembered
@@ -90,17 +93,22 @@ def _thick_ink(page: FlatPage) -> Image:
 
 
 @remembered
-def _ink_along(page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pair, trim: Spaces) -> Image:
+def _ink_along(page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pair, trim: Spaces, thin: bool) -> Image:
     (x0, y0), (x1, y1) = start, stop
     xs = x0 + trim + (x1 - x0 - 2 * trim) * _ALONG
     ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
-    return np.asarray(pixels_at(_thick_ink(page), xs, ys) > 0)
+    return np.asarray(pixels_at(remove_staff_lines(page) if thin else _thick_ink(page), xs, ys) > 0)
 
 
-def _cover(page: FlatPage, first: Chord, second: Chord) -> float:
-    return int(np.count_nonzero(_band(page, first, second, (-BEAM_INSET, BEAM_DEPTH), BEAM_INSET).any(axis=0))) / len(
-        _ALONG
-    )
+def _are_beamed(page: FlatPage, first: Chord, second: Chord) -> bool:
+    """A pen's beam is as thin as a slur, so it counts only between stems that both have flags."""
+
+    def covered(depths: Pair, thin: bool) -> bool:
+        return bool(_band(page, first, second, depths, BEAM_INSET, thin).any(axis=0).sum() >= MIN_COVER * len(_ALONG))
+
+    by_hand = flags_of(first) and flags_of(second) and first.direction is second.direction
+    by_hand = by_hand and second.tip[0] - first.tip[0] > FLAG_WIDTH
+    return covered((-BEAM_INSET, BEAM_DEPTH), False) or bool(by_hand and covered(PEN_DEPTHS, True))
 
 
 def _join_tremolo(page: FlatPage, first: Chord, second: Chord) -> None:

@@ -59,6 +59,14 @@ def _gap(head: Head, stem: Sign, direction: Stem) -> Spaces:
     return abs(stem.x - (head.sign.box.right - STEM_INSET if direction is Stem.UP else head.sign.box.left + STEM_INSET))
 
 
+def _root_gap(head: Head, stem: Sign, direction: Stem) -> Spaces | None:
+    """Some hands and old types set a stem on the other side, or in the middle; such a head is the last resort."""
+    if (gap := _gap(head, stem, direction)) <= MAX_STEM_GAP:
+        return gap
+    over_it = abs(stem.x - head.sign.x) <= head.sign.box.width / 2 + MAX_STEM_GAP
+    return 1 + _gap(head, stem, _opposite(direction)) if over_it else None
+
+
 def _opposite(direction: Stem) -> Stem:
     return Stem.DOWN if direction is Stem.UP else Stem.UP
 
@@ -73,16 +81,17 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
     offers = []
     for direction, end in ((Stem.UP, box.bottom), (Stem.DOWN, box.top)):
         for head in near:
-            # Some hands and old types set a stem on the other side; such a head is the last resort.
-            gap = min(_gap(head, stem, direction), _gap(head, stem, _opposite(direction)) + 1)
-            if gap % 1 <= MAX_STEM_GAP and gap < 2 and abs(head.sign.y - end) <= MAX_ROOT_GAP + 0.5:
-                offers.append((2 * gap + abs(head.sign.y - end), direction, head))
+            gap, rise = _root_gap(head, stem, direction), abs(head.sign.y - end)
+            if gap is not None and rise <= MAX_ROOT_GAP + 0.5:
+                offers.append((2 * gap + rise, direction, head))
     if not offers:
         return None
     _, direction, root = min(offers, key=lambda offer: offer[0])
     tip = box.top if direction is Stem.UP else box.bottom
     along = [h for h in near if (h.sign.y - tip) * (1 if direction is Stem.UP else -1) >= MIN_FREE_STEM]
-    regular = [root, *(h for h in along if h is not root and _gap(h, stem, direction) <= MAX_STEM_GAP)]
+    aside = _gap(root, stem, direction) > MAX_STEM_GAP  # then the other heads are where the root is
+    beside = (h for h in along if (abs(h.sign.x - root.sign.x) if aside else _gap(h, stem, direction)) <= MAX_STEM_GAP)
+    regular = [root, *(head for head in beside if head is not root)]
     # The other note of a second crosses to the far side of the stem.
     crossed = [
         head

@@ -76,13 +76,13 @@ def _lost_figure(page: FlatPage, hook: Sign, figures: Sequence[Sign]) -> Sign | 
     """Where the figure would be, if a sure hook ends a row of dashes that no known figure begins."""
     if hook.confidence < SURE_HOOK or any(s.x < hook.x and abs(s.y - hook.y) < 2 * HOOK_REACH for s in figures):
         return None
-    row = [hook.box]
-    for mark in _flat_marks(page, Box(0, max(0, hook.y - HOOK_REACH), hook.x, hook.y + HOOK_REACH))[::-1]:
-        level = len(row) == 1 or abs(mark.y - row[-1].y) <= MAX_DRIFT
-        if level and mark.width < MAX_DASH_WIDTH and row[-1].left - mark.right < MAX_MEAN_GAP:
-            row.append(mark)
-    place = Box.centred(row[-1].left - EIGHT_HEIGHT[0], row[-1].y, EIGHT_HEIGHT[0], EIGHT_HEIGHT[1])
-    return Sign(-1, Symbol("ottava", place, confidence=0)) if len(row) > MIN_DASHES else None
+    marks = _flat_marks(page, Box(0, max(0, hook.y - HOOK_REACH), hook.x, hook.y + HOOK_REACH))
+    mirrored = [Box(-mark.right, mark.top, -mark.left, mark.bottom) for mark in reversed(marks)]
+    row = _longest_row([mark for mark in mirrored if mark.left + hook.x < MAX_DASH_GAP], mirrored)
+    if len(row) < MIN_DASHES:
+        return None
+    place = Box.centred(-row[-1].right - EIGHT_HEIGHT[0], row[-1].y, EIGHT_HEIGHT[0], EIGHT_HEIGHT[1])
+    return Sign(-1, Symbol("ottava", place, confidence=0))
 
 
 @remembered
@@ -124,11 +124,12 @@ def _dashes(page: FlatPage, figure: Box) -> list[Box]:
     marks = _flat_marks(
         page, Box(left, max(0, figure.top - HOOK_REACH), page.ink.shape[1] / FINE, figure.bottom + HOOK_REACH)
     )
-    rows = [
-        [mark]
-        for mark in marks
-        if mark.left - left < MAX_DASH_GAP and abs(mark.y - figure.y) < figure.height / 2 + DASH_RISE
-    ]
+    level = (mark for mark in marks if abs(mark.y - figure.y) < figure.height / 2 + DASH_RISE)
+    return _longest_row([mark for mark in level if mark.left - left < MAX_DASH_GAP], marks)
+
+
+def _longest_row(firsts: Sequence[Box], marks: Sequence[Box]) -> list[Box]:
+    rows = [[first] for first in firsts]
     for row in rows:
         for mark in marks:
             if 0 < mark.left - row[-1].right < MAX_DASH_GAP and abs(mark.y - row[-1].y) <= MAX_DRIFT:
