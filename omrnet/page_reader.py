@@ -40,5 +40,8 @@ class PageReader:
     def symbols(self, leaf: FlatPage, number: int, overrides: Overrides = AUTOMATIC) -> list[Symbol]:
         return self._recognizer.recognize(leaf, number, overrides.threshold)
 
+    def release_memory(self) -> None:
+        self._recognizer.release_memory()
+
     def words(self, leaf: FlatPage, symbols: Sequence[Symbol]) -> list[TextRow]:
         return self._text_reader.read(leaf, symbols) if self._text_reader else []

@@ -21,6 +21,8 @@ from omrnet.reading import Reading
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
+LONG_BOOK = 20  # pages, whose assembly needs the memory that the detector had
+
 
 @dataclass
 class _Gathered:
@@ -85,6 +87,8 @@ class Reader:
                 if gathered.errors
                 else NoMusicError("; ".join([f"{name}: no music was found", *notes[:1]]))
             )
+        if len(chosen) >= LONG_BOOK:
+            self._pages.release_memory()
         score, assumptions = assemble(gathered.systems)
         warnings, errors = (*gathered.warnings, *dict.fromkeys(assumptions)), tuple(map(str, gathered.errors))
         return Reading(score, tuple(gathered.symbols), tuple(gathered.pages), warnings, errors)

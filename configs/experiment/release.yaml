@@ -1,5 +1,6 @@
 # @package _global_
-# The recipe of the shipped weights. docs/model-card.md says what it needs and what it gives.
+# The first of the shipped model's three runs: print, from random weights.
+# docs/model-card.md says what it needs and what it gives.
 output: runs/release
 data:
   root: data/generated/release

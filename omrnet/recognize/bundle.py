@@ -17,6 +17,7 @@ import onnxruntime
 from omrnet.cores import core_count
 from omrnet.errors import ModelError
 from omrnet.files import write_atomically
+from omrnet.notation.geometry import Image
 from omrnet.recognize.detector import Network
 from omrnet.recognize.locate import SHIPPED, folder_of
 
@@ -108,3 +109,10 @@ def open_session(file: Path, threads: int | None = None) -> onnxruntime.Inferenc
 
 def as_network(session: onnxruntime.InferenceSession) -> Network:
     return lambda pixels: session.run(None, {"pixels": np.ascontiguousarray(pixels)})
+
+
+def shrink_arena(session: onnxruntime.InferenceSession, smallest_input: Image) -> None:
+    """onnxruntime frees its working memory only at the end of a run."""
+    options = onnxruntime.RunOptions()
+    options.add_run_config_entry("memory.enable_memory_arena_shrinkage", "cpu:0")
+    session.run(None, {"pixels": smallest_input}, options)

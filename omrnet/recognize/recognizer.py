@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 import cv2
 import numpy as np
@@ -10,9 +11,9 @@ import numpy as np
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.symbol import Guess, Symbol
 from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, FlatPage, crop
-from omrnet.recognize.bundle import Bundle, as_network
+from omrnet.recognize.bundle import Bundle, as_network, shrink_arena
 from omrnet.recognize.classifier import reconsider
-from omrnet.recognize.detector import Detections, detect
+from omrnet.recognize.detector import GRID, Detections, detect
 
 RUNNERS_UP = 3
 MIN_RUNNER_UP = 0.005
@@ -25,8 +26,13 @@ class Recognizer:
 
     def __init__(self, bundle: Bundle, threads: int | None = None) -> None:
         self._detector_card, self._classifier_card = bundle.cards["detector"], bundle.cards["classifier"]
-        self._detector = as_network(bundle.fastest_session("detector", threads))
+        self._detector_session = bundle.fastest_session("detector", threads)
+        self._detector = as_network(self._detector_session)
         self._classifier = as_network(bundle.fastest_session("classifier", threads))
+
+    def release_memory(self) -> None:
+        """Give back what the detector keeps for its next page. Taking it again costs a little time."""
+        shrink_arena(self._detector_session, np.zeros((1, 1, GRID, GRID), np.uint8))
 
     def recognize(self, page: FlatPage, number: int = 1, threshold: float | None = None) -> list[Symbol]:
         """The symbols of a page, each with its box on the user's image too."""
@@ -58,8 +64,14 @@ class Recognizer:
         ):
             others = zip(ranked[1:], odds[1:], strict=True)
             guesses = tuple(Guess(names[index], chance) for index, chance in others if chance >= MIN_RUNNER_UP)
-            symbols.append(Symbol(names[ranked[0]], Box(*edges), odds[0], guesses))
+            symbols.append(Symbol(names[ranked[0]], Box(*edges), _shared(odds[0]), guesses))
         return symbols
+
+
+@lru_cache(maxsize=50_000)
+def _shared(rounded: float) -> float:
+    """One object for each value: a book has millions of these numbers, and few that differ."""
+    return rounded
 
 
 def _placed(symbols: list[Symbol], page: FlatPage, number: int) -> list[Symbol]:
@@ -70,7 +82,7 @@ def _placed(symbols: list[Symbol], page: FlatPage, number: int) -> list[Symbol]:
     corners = page.to_image(edges[:, [0, 1, 2, 1, 2, 3, 0, 3]].reshape(-1, 2)).round(1).reshape(-1, 4, 2)
     seen = np.hstack([corners.min(axis=1), corners.max(axis=1)]).tolist()
     placed = [
-        Symbol(s.name, s.box, s.confidence, s.runners_up, Box(*box), number)
+        Symbol(s.name, s.box, s.confidence, s.runners_up, Box(*map(_shared, box)), number)
         for s, box in zip(symbols, seen, strict=True)
     ]
     return [placed[index] for index in np.lexsort((xs, nearest))]

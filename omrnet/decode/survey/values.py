@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import lru_cache
 from math import log
 
 from omrnet.decode.layout import Chord, Cost, Option, Sign
@@ -37,8 +38,14 @@ def options_of(chord: Chord) -> list[Option]:
         _rest_options(chord, chord.rest) if chord.rest else _note_options(chord), key=lambda o: o.cost
     ):
         if option.cost <= MAX_COST or not cheapest:
-            cheapest.setdefault((option.value, option.grace), option)
+            cheapest.setdefault((option.value, option.grace), _shared(option))
     return list(cheapest.values())[: 1 if chord.mended else None]
+
+
+@lru_cache(maxsize=4096)
+def _shared(option: Option) -> Option:
+    """Most chords of a book have options that others have too, and may as well hold the same objects."""
+    return option
 
 
 def _against(first: float, second: float) -> Cost:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import io
 from pathlib import Path
 from random import Random
 
 import cv2
 import numpy as np
 import PIL.Image
-import pypdfium2
 
 from omrnet.datasets.compose import compose
 from omrnet.datasets.engrave import engrave
@@ -19,6 +17,7 @@ from omrnet.notation.geometry import Floats, Image
 A4 = (3508, 2480)  # pixels down and across, at 300 dpi
 PIXELS_PER_SPACE = 20.7  # of the usual 7 mm staff
 PHOTO = (3000, 4000)  # pixels across and down
+MAX_TILT = 0.5  # degrees
 _PIANO_PIECE, _A4_WIDE_STYLE = 8, 9  # seeds
 
 
@@ -44,12 +43,13 @@ def write_pictures(page: Image, folder: Path) -> dict[str, Path]:
 
 
 def write_book(page: Image, count: int, folder: Path) -> Path:
-    """A PDF of so many scanned pages."""
-    buffer, file = io.BytesIO(), folder / f"book{count}.pdf"
-    PIL.Image.fromarray(page).save(buffer, "PDF", resolution=300, quality=85)
-    book = pypdfium2.PdfDocument.new()
-    book.import_pages(pypdfium2.PdfDocument(buffer.getvalue()), [0] * count)
-    book.save(file)
+    """A PDF of so many scans. Each lies a little differently, so that no page is the same to a cache."""
+    rng, file, image = Random(1), folder / f"book{count}.pdf", PIL.Image.fromarray(page)
+    first, *others = (
+        image.rotate(rng.uniform(-MAX_TILT, MAX_TILT), PIL.Image.Resampling.BILINEAR, fillcolor=255)
+        for _ in range(count)
+    )
+    first.save(file, save_all=True, append_images=others, resolution=300, quality=85)
     return file
 
 

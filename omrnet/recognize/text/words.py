@@ -14,8 +14,9 @@ from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import TextRow, Word
 from omrnet.preprocess.page import FINE, FlatPage, crop
-from omrnet.recognize.text.blots import Blot, BlotRow, find_rows
+from omrnet.recognize.text.blots import Blot
 from omrnet.recognize.text.ocr import HEIGHT, Character, Ocr
+from omrnet.recognize.text.rows import BlotRow, find_rows
 
 # Lengths are in the row's size, which is about the height of an "x".
 MAY_BREAK = 0.2  # a gap that the network may take for a space

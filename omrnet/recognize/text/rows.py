@@ -1,0 +1,121 @@
+"""The rows that letters stand in, with their accents, stops, hyphens and metronome notes."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import Word
+from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.recognize.text.blots import LETTER_HEIGHT, Blot, find_blots, without_symbols
+from omrnet.recognize.text.metronome import note_letter
+
+SAME_BASELINE: Spaces = 0.3
+MAX_SCRAP_HEIGHT: Spaces = LETTER_HEIGHT[0] * 1.5  # of an accent or a comma
+ACCENT_RISE = 1.9  # row sizes above the baseline, on a capital
+COMMA_DROP = 0.45  # row sizes below it
+SCRAP_LEVEL = 0.7  # row sizes above it: of two rows, a scrap goes to the one where it is nearer to this
+MAX_HYPHEN_RISE = 0.8  # row sizes; a higher dash is an accent
+MAX_SCRAP_WIDTH = 1.2  # row sizes; a wider one is a piece of a slur
+MAX_DOT: Spaces = 0.6  # the size of a metronome note's dot
+MAX_DOT_GAP: Spaces = 0.9  # from that note
+ON_THE_ROW: Spaces = 0.8  # between a metronome note's foot and its row's baseline
+MIN_EQUALS_GAP: Spaces = 0.15  # between the bars of an equals sign, at least
+MAX_EQUALS_GAP: Spaces = 0.7  # and at most
+FLUSH: Spaces = 0.2  # between the ends of those bars
+MAX_TAIL = 1.1  # row sizes by which a "g" hangs below the baseline
+MAX_TAIL_GAP = 1.2  # row sizes between such a letter and the rest of its row
+MAX_TALLNESS = 3  # row sizes: a capital, or a "j"
+
+
+@dataclass(eq=False)
+class BlotRow:
+    """``blots`` are letters with their accents and stops; hyphens and extenders are the ``dashes``."""
+
+    baseline: Spaces
+    size: Spaces
+    blots: list[Blot]
+    dashes: list[Blot] = field(default_factory=list)
+    notes: list[Word] = field(default_factory=list)  # which may begin metronome marks
+
+
+def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
+    every = find_blots(page)
+    notes = {blot: letter for blot in every if (letter := note_letter(blot.mask))}
+    blots = without_symbols([blot for blot in every if blot not in notes], symbols)
+    dashes = [blot for blot in blots if blot.is_dash]
+    rows = _rows([blot for blot in blots if blot.is_letter])
+    for blot in (blot for blot in blots if not blot.is_letter and blot.box.height < MAX_SCRAP_HEIGHT):
+        near = [row for row in rows if -ACCENT_RISE * row.size < blot.box.y - row.baseline < COMMA_DROP * row.size]
+        for row in sorted(near, key=lambda row: abs(row.baseline - SCRAP_LEVEL * row.size - blot.box.y)):
+            if blot.is_dash and any(_makes_equals(blot.box, other.box) for other in dashes):
+                row.blots.append(blot)
+                break
+            if blot.is_dash and blot.box.y > row.baseline - MAX_HYPHEN_RISE * row.size:
+                row.dashes.append(blot)
+                break
+            if blot.box.width < MAX_SCRAP_WIDTH * row.size and any(
+                _gap(blot.box, other.box) < 0.5 * row.size for other in row.blots
+            ):
+                row.blots.append(blot)
+                break
+    for note, letter in notes.items():
+        dots = [
+            b
+            for b in every
+            if max(b.mask.shape) < MAX_DOT * FINE
+            and not b.is_dash
+            and 0 < b.box.x - note.box.right < MAX_DOT_GAP
+            and note.box.y < b.box.y < note.box.bottom
+        ]
+        for row in (row for row in rows if abs(row.baseline - note.box.bottom) < ON_THE_ROW):
+            row.notes.append(Word(letter + "." * bool(dots), Box.union(blot.box for blot in (note, *dots))))
+            row.blots = [blot for blot in row.blots if blot not in dots]
+    return rows
+
+
+def _makes_equals(a: Box, b: Box) -> bool:
+    return (
+        MIN_EQUALS_GAP < abs(a.y - b.y) < MAX_EQUALS_GAP
+        and abs(a.left - b.left) < FLUSH
+        and abs(a.right - b.right) < FLUSH
+        and a.width < 2
+    )
+
+
+def _gap(a: Box, b: Box) -> Spaces:
+    return max(a.left - b.right, b.left - a.right)
+
+
+def _rows(letters: list[Blot]) -> list[BlotRow]:
+    """The baseline that most letters stand on makes a row; letters with a tail join the row that they cross."""
+    rows = []
+    while letters:
+        bottoms, heights = (np.array([getattr(blot.box, edge) for blot in letters]) for edge in ("bottom", "height"))
+        order = np.sort(bottoms)
+        support = np.searchsorted(order, order + SAME_BASELINE / 2) - np.searchsorted(order, order - SAME_BASELINE / 2)
+        baseline = float(order[support.argmax()])
+        standing = abs(bottoms - baseline) <= SAME_BASELINE
+        size = float(np.percentile(heights[standing], 25))
+        own = [
+            blot
+            for blot, stands in zip(letters, standing, strict=True)
+            if stands and blot.box.height < MAX_TALLNESS * size
+        ]
+        own = own or [letters[int(standing.argmax())]]
+        for _ in range(3):
+            crossing = (
+                b
+                for b in letters
+                if b.box.top < baseline - size / 2 and -size / 2 < b.box.bottom - baseline < MAX_TAIL * size
+            )
+            tails = [b for b in crossing if b not in own and b.box.height < MAX_TALLNESS * size]
+            own += [b for b in tails if any(_gap(b.box, other.box) < MAX_TAIL_GAP * size for other in own)]
+        rows.append(BlotRow(baseline, size, own))
+        taken = set(own)
+        letters = [blot for blot in letters if blot not in taken]
+    return rows
