@@ -147,7 +147,7 @@ def test_no_text_and_the_hint_without_the_extra(song, tmp_path, monkeypatch):
         return result.stdout.count("[text] extra"), "River Song" in (tmp_path / "song.musicxml").read_text()
 
     assert (run(), run("--no-text")) == ((0, True), (0, False))
-    monkeypatch.setattr("omrnet.recognize.text.ocr.find_spec", lambda name: None)
+    monkeypatch.setattr("omrnet.recognize.ocr_file.find_spec", lambda name: None)
     assert (run(), run("--no-text")) == ((1, False), (0, False))
     with pytest.raises(omrnet.ModelError, match=r"\[text\] extra"):
         omrnet.Reader(text=True)

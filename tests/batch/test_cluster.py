@@ -4,6 +4,7 @@ import os
 import signal
 import socket
 
+import psutil
 import pytest
 from distributed import Client, LocalCluster
 
@@ -16,6 +17,9 @@ from tests.music import EXAMPLE
 def cluster(tmp_path):
     loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "worker_dashboard_address": "127.0.0.1:0"}
     with LocalCluster(n_workers=2, threads_per_worker=1, local_directory=tmp_path / "dask", **loopback) as started:
+        ours = [psutil.Process(), *(psutil.Process(nanny.pid) for nanny in started.workers.values())]
+        listening = {c.laddr.ip for process in ours for c in process.net_connections() if c.status == "LISTEN"}
+        assert listening == {"127.0.0.1"}
         yield started
 
 

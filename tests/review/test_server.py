@@ -77,6 +77,15 @@ def test_images_join_in_natural_order_and_a_bad_one_is_named(start, tmp_path):
     ]
 
 
+def test_a_fault_of_ours_costs_only_its_page(start, tune, scanner, monkeypatch):
+    scan = scanner.scan
+    monkeypatch.setattr(scanner, "scan", lambda page: 1 / 0 if page.number == 1 else scan(page))
+    visitor = start()
+    [message] = visitor.upload(("a.png", tune.read_bytes()), ("b.png", tune.read_bytes()))["messages"]
+    assert message.startswith("a.png: page 1: omrnet failed on it, which is a bug: ZeroDivisionError")
+    assert len(visitor.score.bars) == 5
+
+
 def test_every_format_downloads(visitor):
     for format in Format:
         answer = visitor.get(f"{visitor.at}/download/{format}")

@@ -16,7 +16,7 @@ import pytest
 import omrnet
 from omrnet.notation.geometry import Box
 from omrnet.notation.vocabulary import VOCABULARY
-from omrnet.recognize.bundle import Bundle
+from omrnet.recognize.bundle import MADE_FROM, Bundle
 from omrnet.training.run import train
 from omrnet.training.throughput import measure_throughput
 from tests.music import ROOT, TUNE_NOTES, describe
@@ -212,4 +212,6 @@ def test_dvc_repro_runs_the_smoke_pipeline_once(tmp_path):
     assert "Data and pipelines are up to date" in run("dvc repro")
     assert "detector.mAP50" in (shown := run("dvc metrics show"))
     assert "classifier.accuracy" in shown
-    assert set(Bundle.open(tmp_path / "runs/smoke/bundle").cards) == {"detector", "classifier"}
+    bundle = Bundle.open(tmp_path / "runs/smoke/bundle")
+    assert set(bundle.cards) == {"detector", "classifier"}
+    assert MADE_FROM in bundle.fastest_session("detector").get_modelmeta().custom_metadata_map
