@@ -46,8 +46,9 @@ def test_the_example_page(minuet):
     assert (len(minuet.score.bars), minuet.score.bars[-1].repeat_end, minuet.score.doubtful_bars) == (16, True, ())
 
 
-def test_the_shipped_bundle_is_small():
-    assert sum(file.stat().st_size for file in SHIPPED.iterdir()) < 10**7
+@pytest.mark.parametrize("folder", [SHIPPED, SHIPPED / "handwriting"])
+def test_a_shipped_bundle_is_small(folder):
+    assert 0 < sum(file.stat().st_size for file in folder.glob("*.*")) < 10**7
 
 
 READ_OFFLINE_AND_WITHOUT_TORCH = """
@@ -69,7 +70,8 @@ def test_a_built_wheel_reads_a_page_offline_and_without_torch(tmp_path):
         [sys.executable, "-m", "build", "--wheel", "--no-isolation", source], check=True, capture_output=True
     )
     with zipfile.ZipFile(next((source / "dist").iterdir())) as wheel:
-        assert {"omrnet/py.typed", "omrnet/review/static/index.html"} <= set(wheel.namelist())
+        wanted = ["py.typed", "review/static/index.html", "recognize/shipped/handwriting/detector.int8.onnx"]
+        assert {f"omrnet/{name}" for name in wanted} <= set(wheel.namelist())
         wheel.extractall(tmp_path / "unpacked")
     command = [sys.executable, "-c", READ_OFFLINE_AND_WITHOUT_TORCH, "infer", EXAMPLE]
     subprocess.run(command, cwd=tmp_path, env=os.environ | {"PYTHONPATH": str(tmp_path / "unpacked")}, check=True)

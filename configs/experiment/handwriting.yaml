@@ -1,5 +1,5 @@
 # @package _global_
-# The second of the shipped model's three runs: mostly the generator's pen. docs/model-card.md has the whole recipe.
+# The recipe of the shipped weights for handwriting: those for print, taught the generator's pen.
 output: runs/handwriting
 data:
   root: data/generated/handwriting

@@ -8,4 +8,4 @@ epochs: 4
 steps_per_epoch: 800
 learning_rate: 0.004
 weight_decay: 0.05
-init: null # weights to start from: shipped, a bundle's folder, or an MLflow URI
+init: null # weights to start from: shipped, shipped/handwriting, a bundle's folder, or an MLflow URI

@@ -8,5 +8,5 @@ epochs: 16
 steps_per_epoch: 1000
 learning_rate: 0.004
 weight_decay: 0.03
-init: null # weights to start from: shipped, a bundle's folder, or an MLflow URI
+init: null # weights to start from: shipped, shipped/handwriting, a bundle's folder, or an MLflow URI
 added_classes: [] # names of symbols beyond the vocabulary

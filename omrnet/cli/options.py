@@ -24,5 +24,5 @@ Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", readable=
 Text = Annotated[bool, typer.Option(help="Read titles, lyrics and other words, if the [text] extra is installed.")]
 Model = Annotated[
     str | None,
-    typer.Option(metavar="BUNDLE", help="A bundle's folder, or an MLflow URI: runs:/ID, models:/NAME/VERSION."),
+    typer.Option(metavar="BUNDLE", help="A bundle's folder, shipped/handwriting, runs:/ID or models:/NAME/VERSION."),
 ]

@@ -59,7 +59,9 @@ def reader_for(model: str | None, with_classifier: bool = True) -> Reader:
         return Reader(model)
     with located(model) as bundle, tempfile.TemporaryDirectory() as folder:
         shutil.copytree(bundle.folder, folder, dirs_exist_ok=True)
-        Bundle(Path(folder), bundle.cards | {"classifier": replace(bundle.cards["classifier"], threshold=2.0)}).save()
+        copy = Bundle.open(Path(folder))
+        for each in filter(None, (copy, copy.for_handwriting())):
+            replace(each, cards=each.cards | {"classifier": replace(each.cards["classifier"], threshold=2.0)}).save()
         return Reader(folder)
 
 

@@ -19,7 +19,7 @@ from omrnet.errors import ModelError
 from omrnet.files import write_atomically
 from omrnet.notation.geometry import Image
 from omrnet.recognize.detector import Network
-from omrnet.recognize.locate import SHIPPED, folder_of
+from omrnet.recognize.locate import HANDWRITING, SHIPPED, folder_of
 
 FORMAT_VERSION = 1
 NETWORKS = ("detector", "classifier")
@@ -62,6 +62,10 @@ class Bundle:
         except (ValueError, KeyError, TypeError) as error:
             raise ModelError(f"{file}: damaged: {type(error).__name__}: {error}") from error
         return cls(folder, cards)
+
+    def for_handwriting(self) -> Bundle | None:
+        """A bundle may hold a second one, which takes the pages that are written by hand."""
+        return Bundle.open(self.folder / HANDWRITING) if (self.folder / HANDWRITING).is_dir() else None
 
     def save(self) -> None:
         about = {"format_version": FORMAT_VERSION} | {name: asdict(card) for name, card in self.cards.items()}

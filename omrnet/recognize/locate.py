@@ -12,15 +12,17 @@ from pathlib import Path
 from omrnet.errors import ModelError
 
 SHIPPED = Path(__file__).parent / "shipped"
+HANDWRITING = "handwriting"  # the subfolder of a bundle's second bundle
+_NAMED = {"shipped": SHIPPED, f"shipped/{HANDWRITING}": SHIPPED / HANDWRITING}
 ARTIFACT = "bundle"  # a run's folder of that name
 LOCAL_STORE = Path("runs/mlflow.db")  # where training logs, unless MLFLOW_TRACKING_URI says otherwise
 
 
 @contextmanager
 def folder_of(model: str | os.PathLike[str] | None) -> Iterator[Path]:
-    """The shipped bundle, a folder, or an MLflow run or registered model, which is fetched for the while."""
-    if model is None or model == "shipped":
-        yield SHIPPED
+    """A shipped bundle, a folder, or an MLflow run or registered model, which is fetched for the while."""
+    if model is None or (isinstance(model, str) and model in _NAMED):
+        yield _NAMED[model or "shipped"]
     elif re.match("(runs|models):/", str(model)):
         with tempfile.TemporaryDirectory() as folder:
             yield _fetch(str(model).rstrip("/"), folder)

@@ -94,3 +94,21 @@ def test_an_accidental_that_hugs_its_head_may_be_written_too_high():
         return [replace(symbol, box=symbol.box.shifted(0, -0.6)) if symbol.name == "accidentalSharp" else symbol]
 
     assert describe(spoilt(G + "2e 2g# =", raised)) == "E4/2 G#4/2"
+
+
+def test_the_gap_between_short_beams_is_no_head():
+    def with_ghost(symbol, _):
+        ghost = Symbol("noteheadHalf", Box.centred(symbol.box.x - 0.6, symbol.box.top + 1.3, 1.2, 1), 0.7)
+        return [symbol, *[ghost] * (symbol.name == "stem2")]
+
+    assert describe(spoilt("*clefG2 *k[] 16cL 16eJ =", with_ghost)) == "C4/16 E4/16"
+
+
+def test_a_dot_that_a_thick_slur_runs_into_is_found_if_the_bar_needs_it():
+    page, symbols = true_page(sheet_of(kern(G + "1c = 2e 4.a 8g = 1c =")))
+    [dot] = (symbol for symbol in symbols if symbol.name == "augmentationDot")
+    gray, (x, y) = page.gray.copy(), (round(FINE * dot.box.x), round(FINE * dot.box.y))
+    cv2.line(gray, (x - 25, y - 16), (x + 4, y - 7), (0,), 7)
+    symbols.remove(dot)
+    score, _ = assemble(survey(FlatPage.of(gray, page.staves, page.mesh), symbols))
+    assert describe(score) == "C4/1 | E4/2 A4/4. G4/8 | C4/1"

@@ -19,23 +19,11 @@ def rework(shapes: list[Shape], typeface: Typeface, rng: Random) -> None:
     for shape in shapes:
         if shape.code in LABELS or shape.code in FLAGS:
             shape.outline = moved(typeface.glyph(shape.code), *shape.origin, shape.size)
-    _tuck_dots(shapes, rng)
     _vary_dots(shapes, rng)
     _nudge_signs(shapes, rng)
     _vary_beams(shapes, rng)
     _vary_stems(shapes, rng)
     _vary_lines(shapes, rng)
-
-
-def _tuck_dots(shapes: list[Shape], rng: Random) -> None:
-    """Verovio sets a dot clear of the flag; others leave it by the head, under the flag's tail."""
-    gap = rng.uniform(0.4, 0.75)
-    for note in grouped((s for s in shapes if "chord" not in s.groups), "note") if rng.random() < 0.5 else ():
-        heads, dots = ([shape for shape in note if shape.role == role] for role in ("notehead", "dots"))
-        if heads and dots and any(shape.role == "flag" for shape in note):
-            excess = min(dot.box.x for dot in dots) - heads[0].box.right - gap
-            for dot in dots:
-                dot.shift(-max(0, excess), 0)
 
 
 def _vary_dots(shapes: list[Shape], rng: Random) -> None:

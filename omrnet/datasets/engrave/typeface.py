@@ -33,7 +33,6 @@ _TEXT_FONTS = {
     "bold italic": "C059-BdIta NimbusRoman-BoldItalic P052-BoldItalic cmunbi STIXGeneralBolIta",
 }
 _EMMENTALER = "Emmentaler"
-PUNCHED_CHANCE = 0.35  # that a page's half notes are those of old plates
 
 
 @dataclass(frozen=True)
@@ -87,8 +86,6 @@ class Typeface:
         if code in OCTAVE_CLEFS and self.rng.random() < 0.75:
             return self._octave_clef(*OCTAVE_CLEFS[code])
         outline = self._lettered(label, source, place, habit) or self._borrowed(code, source)
-        if label == "noteheadHalf" and (punch := Random(f"{self._seed}punch")).random() < PUNCHED_CHANCE:
-            outline = _punched_half_head(punch)
         outline = self._bent(outline, 0.5 if family in (Family.HEAD, Family.DOT) else 1.0)
         box = bounds(outline)
         if family is Family.HEAD:
@@ -167,11 +164,3 @@ def _straight_flag(code: int, place: Box, habit: Random) -> Outline:
     blade = np.array([(0, 0), (width, drop), (width, drop + weight * habit.uniform(0.6, 1)), (0, weight)])
     blades = [blade + np.array((0, pitch * i)) for i in range(count)]
     return moved(blades, 0, place.bottom, (1, -1)) if down else moved(blades, 0, place.top)
-
-
-def _punched_half_head(habit: Random) -> Outline:
-    """An oval with a steep slit. In a stack of thirds, the gaps between such heads look like slits too."""
-    circle = np.exp(np.linspace(0, 2j * np.pi, 32))
-    rim = (circle.real * 0.7 + 1j * circle.imag * habit.uniform(0.46, 0.58)) * np.exp(-1j * habit.uniform(0.3, 0.6))
-    slit = circle.real * habit.uniform(0.5, 0.64) + 1j * circle.imag * habit.uniform(0.1, 0.25)
-    return [np.c_[curve.real, curve.imag] for curve in (rim, slit * np.exp(-1j * habit.uniform(0.45, 0.8)))]

@@ -15,9 +15,11 @@ from omrnet.notation.vocabulary import Family
 MAX_STEM_GAP: Spaces = 0.5  # between a stem and the side of its head
 MAX_ROOT_GAP: Spaces = 0.9  # between the end of a stem and the middle of the head there
 MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
+BEAM_ROOM: Spaces = 2.0  # at the tip, that a tremolo's beams take
 MAX_REST_REACH: Spaces = 5.0  # from a staff
 STEMLESS = ("noteheadWhole", "noteheadDoubleWhole")
 SURE_HEAD = 0.6  # a black or half head with no stem is kept only if it is this sure
+SURE_AT_A_TIP = 0.9  # and among the beams of another stem, only if it is this sure
 STEM_INSET: Spaces = 0.05  # half a stem's thickness
 STEM_REACH: Spaces = 1.5  # to the middle of any head of its own
 SECOND: Spaces = 0.8  # heads that are nearer in height are a step apart
@@ -51,7 +53,14 @@ def build_chords(heads: Sequence[Head], stems: Sequence[Sign]) -> list[Chord]:
         members = sorted([claim.root, *own], key=lambda head: -head.sign.y)
         chords.append(Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction))
     loose = [head for head in heads if not roots[head] and head not in rivals]
-    return chords + _stacks([h for h in loose if h.sign.name in STEMLESS or h.sign.confidence >= SURE_HEAD])
+    return chords + _stacks([head for head in loose if _stands_alone(head.sign, chords)])
+
+
+def _stands_alone(head: Sign, chords: Sequence[Chord]) -> bool:
+    if head.name in STEMLESS or head.confidence >= SURE_AT_A_TIP:
+        return True
+    at_a_tip = (abs(c.tip[0] - head.x) < STEM_REACH and abs(c.tip[1] - head.y) < BEAM_ROOM for c in chords)
+    return head.confidence >= SURE_HEAD and not any(at_a_tip)
 
 
 def _gap(head: Head, stem: Sign, direction: Stem) -> Spaces:
@@ -88,7 +97,7 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
         return None
     _, direction, root = min(offers, key=lambda offer: offer[0])
     tip = box.top if direction is Stem.UP else box.bottom
-    along = [h for h in near if (h.sign.y - tip) * (1 if direction is Stem.UP else -1) >= MIN_FREE_STEM]
+    along = [h for h in near if (h.sign.y - tip) * (1 if direction is Stem.UP else -1) >= _free_stem(h, root)]
     aside = _gap(root, stem, direction) > MAX_STEM_GAP  # then the other heads are where the root is
     beside = (h for h in along if (abs(h.sign.x - root.sign.x) if aside else _gap(h, stem, direction)) <= MAX_STEM_GAP)
     regular = [root, *(head for head in beside if head is not root)]
@@ -101,6 +110,11 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
         and any(abs(head.sign.y - other.sign.y) < SECOND for other in regular)
     ]
     return _Claim(stem, direction, root, regular[1:] + crossed)
+
+
+def _free_stem(head: Head, root: Head) -> Spaces:
+    """The gap between two short beams looks like an open head, so one unlike the root must keep clear of the tip."""
+    return MIN_FREE_STEM if head.sign.name == root.sign.name else BEAM_ROOM
 
 
 def _without_doubles(claims: list[_Claim]) -> list[_Claim]:

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 import cv2
+import numpy as np
 
 from omrnet.decode.layout import Chord, Head, Sign
 from omrnet.decode.survey.nearby import Row, pair_off
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.score import Stem
 from omrnet.notation.symbol import Symbol
-from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
+from omrnet.preprocess.page import FINE, FlatPage, Staff, crop, remembered
 
 MAX_DOT_GAP: Spaces = 2.4  # old plates set a dot far out, and a flag or a second voice pushes it further
 MAX_DOT_RISE: Spaces = 0.85  # a dot stands in its head's space, or in one beside its line
@@ -19,9 +20,11 @@ MAX_CHORD_DOT_RISE: Spaces = 1.3  # in a cluster the dots are pushed apart
 SECOND_DOT_GAP: tuple[Spaces, Spaces] = (0.3, 1.3)
 MIN_DOT_SIZE: Spaces = 0.25
 MAX_DOT_SIZE: Spaces = 0.7
+MID_SPACE: Spaces = 0.25  # from the middle of a space, within which a dot lies
 SEEN_IN_INK = 0.8  # the confidence of a dot that the detector did not report
 MAX_DOTS = 3
 ALIGNED: Spaces = 0.3  # dots that are off by less stand in one row, or in one column
+HALF_SHARP: Spaces = 0.5  # half the width of an accidental
 LOOKS_LIKE_A_DOT = 0.05
 CLEAR_OF_HEAD: Spaces = 0.05  # where the search for dots in the ink begins
 BLOB_REACH: Spaces = 2.1  # and ends: room for two
@@ -60,11 +63,13 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], 
         chord.doubtful_dot = any(dot not in chord.signs for _, dot, _ in _offers(chord, others))
         blobs = [
             blob
-            for blob in _round_blobs(page, chord.body, False)
+            for blob in _round_blobs(page, chord.body, chord.staff, False)
             if not any(abs(sign.y - blob.y) < ALIGNED for sign in staccatos.between(blob.left, blob.right))
         ]
         # The detector misses a dot that a slur runs into, and runs two close dots together.
-        chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(_round_blobs(page, chord.body, True))
+        chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(
+            _round_blobs(page, chord.body, chord.staff, True)
+        )
         if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs) and not chord.mended:
             head = chord.heads[0]
             head.dots = [
@@ -81,14 +86,14 @@ def _augmenting(signs: Sequence[Sign], accidentals: Sequence[Sign]) -> Iterator[
             if not any(abs(abs(other.y - sign.y) - 1) < ALIGNED for other in beside):
                 yield sign
         elif sign.name == "augmentationDot":
-            over = covers.between(sign.x - ALIGNED, sign.x + ALIGNED)
+            over = covers.between(sign.x - HALF_SHARP, sign.x + HALF_SHARP)
             if sign.mended or not any(other.box.top < sign.y < other.box.bottom for other in over):
                 yield sign
 
 
 @remembered
-def _round_blobs(page: FlatPage, body: Box, loose: bool) -> list[Box]:
-    """Whatever is small and solid where a chord's dots would be. If ``loose``, a thin line may touch it."""
+def _round_blobs(page: FlatPage, body: Box, staff: Staff, loose: bool) -> list[Box]:
+    """Whatever is small and solid where a chord's dots would be. If ``loose``, a slur may touch it."""
     place = Box(
         max(0, body.right + CLEAR_OF_HEAD),
         max(0, body.top - BLOB_RISE),
@@ -98,12 +103,11 @@ def _round_blobs(page: FlatPage, body: Box, loose: bool) -> list[Box]:
     window = crop(page.ink, place)
     if not window.size:
         return []
-    solid = (
-        cv2.morphologyEx(window, cv2.MORPH_OPEN, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7)))
-        if loose
-        else window
-    )
-    outlines, _ = cv2.findContours(solid, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    if loose:
+        window = cv2.morphologyEx(window, cv2.MORPH_OPEN, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7)))
+        heights = (place.top + (np.arange(len(window)) + 0.5) / FINE - staff.middle) / staff.size
+        window[abs(heights % 1 - 0.5) > MID_SPACE] = 0
+    outlines, _ = cv2.findContours(window, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     return [
         Box(x, y, x + w, y + h).scaled(1 / FINE).shifted(place.left, place.top)
         for x, y, w, h in sorted(tuple(cv2.boundingRect(outline)) for outline in outlines)
