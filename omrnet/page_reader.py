@@ -1,28 +1,39 @@
-"""The stages that work on pixels, for one picture. The reader and the review page both go through here."""
+"""The networks, applied to one preprocessed picture. The reader and the review page both go through here."""
 
 from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import dataclass
 from functools import cache, partial
 
-from omrnet.notation.geometry import Image
 from omrnet.notation.overrides import AUTOMATIC, Overrides
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import TextRow
 from omrnet.preprocess.page import FlatPage
-from omrnet.preprocess.pipeline import Preprocessed, preprocess
+from omrnet.preprocess.pipeline import Preprocessed
 from omrnet.recognize.bundle import located
 from omrnet.recognize.locate import SHIPPED
 from omrnet.recognize.ocr_file import ocr_file
 from omrnet.recognize.orientation import upright
 from omrnet.recognize.recognizer import Recognizer
-from omrnet.recognize.script import is_handwritten
+from omrnet.recognize.script import is_plainly_print, sureness
 from omrnet.recognize.text import TextReader
 
 NO_MUSIC = "no music was found; it was passed over"
 HANDWRITTEN = "it was read as handwriting, which needs more checking than print"
+
+
+@dataclass(frozen=True)
+class Recognized:
+    """The leaves of one picture, the right way up, each with its symbols."""
+
+    leaves: list[tuple[FlatPage, list[Symbol]]]
+    warnings: tuple[str, ...]
+
+    @property
+    def symbols(self) -> list[Symbol]:
+        return [symbol for _, symbols in self.leaves for symbol in symbols]
 
 
 class PageReader:
@@ -41,19 +52,18 @@ class PageReader:
     def reads_text(self) -> bool:
         return self._text_reader is not None
 
-    def flatten(self, picture: Image, overrides: Overrides = AUTOMATIC) -> tuple[Preprocessed, list[FlatPage]]:
-        """The steps of preprocessing, and the picture's leaves the right way up."""
-        preprocessed = preprocess(picture, overrides)
-        leaves, for_hand = preprocessed.leaves, self._for_hand
-        fullest = max(leaves, key=lambda leaf: len(leaf.staves), default=None)
-        if not (fullest and for_hand and is_handwritten(fullest, self._for_print, for_hand)):
-            return preprocessed, upright(leaves, self._for_print, overrides.rotation)
-        written = [replace(leaf, handwritten=True) for leaf in upright(leaves, for_hand(), overrides.rotation)]
-        return replace(preprocessed, warnings=(*preprocessed.warnings, HANDWRITTEN)), written
+    def recognize(self, preprocessed: Preprocessed, number: int, overrides: Overrides = AUTOMATIC) -> Recognized:
+        """The model for handwriting is loaded and asked only if the one for print is in doubt."""
 
-    def symbols(self, leaf: FlatPage, number: int, overrides: Overrides = AUTOMATIC) -> list[Symbol]:
-        recognizer = self._for_hand() if leaf.handwritten and self._for_hand else self._for_print
-        return recognizer.recognize(leaf, number, overrides.threshold)
+        def seen_by(recognizer: Recognizer, *warnings: str) -> Recognized:
+            flats = upright(preprocessed.leaves, recognizer, overrides.rotation)
+            leaves = [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
+            return Recognized(leaves, (*preprocessed.warnings, *warnings))
+
+        printed = seen_by(self._for_print)
+        if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
+            return printed
+        return max(printed, seen_by(self._for_hand(), HANDWRITTEN), key=lambda seen: sureness(seen.symbols))
 
     def release_memory(self) -> None:
         self._for_print.release_memory()

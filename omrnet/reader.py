@@ -17,6 +17,7 @@ from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
 from omrnet.page_reader import NO_MUSIC, PageReader
 from omrnet.pages.documents import Document, open_document
+from omrnet.preprocess.pipeline import preprocess
 from omrnet.reading import Reading
 
 FilePath: TypeAlias = str | os.PathLike[str]
@@ -96,19 +97,19 @@ class Reader:
     def _read_page(
         self, picture: Image, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None
     ) -> None:
-        preprocessed, flats = self._pages.flatten(picture)
-        leaves = [(leaf, self._pages.symbols(leaf, number)) for leaf in flats]
+        preprocessed = preprocess(picture)
+        recognized = self._pages.recognize(preprocessed, number)
         if stages is not None:
             from omrnet.export.stages import write_stages  # seldom wanted, and slow to load
 
-            write_stages(Path(stages), number, preprocessed, leaves)
+            write_stages(Path(stages), number, preprocessed, recognized.leaves)
         staves = 0
-        for leaf, symbols in leaves:
+        for leaf, symbols in recognized.leaves:
             if systems := survey(leaf, symbols, number, len(gathered.symbols), self._pages.words(leaf, symbols)):
                 gathered.systems += systems
                 gathered.symbols += symbols
                 staves += sum(len(system.lines) for system in systems)
-        gathered.warnings += [f"page {number}: {warning}" for warning in preprocessed.warnings]
+        gathered.warnings += [f"page {number}: {warning}" for warning in recognized.warnings]
         if staves:
             gathered.pages.append(
                 Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves)

@@ -58,7 +58,6 @@ class FlatPage:
     ink: Image
     staves: tuple[Staff, ...]
     mesh: Floats
-    handwritten: bool = False
     answers: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False, compare=False)
 
     @classmethod
@@ -89,7 +88,7 @@ class FlatPage:
         height, width = self.mesh.shape[:2]
         staves = (Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves))
         gray, ink = (np.ascontiguousarray(image[::-1, ::-1]) for image in (self.gray, self.ink))
-        return FlatPage(gray, ink, tuple(staves), self.mesh[::-1, ::-1], self.handwritten)
+        return FlatPage(gray, ink, tuple(staves), self.mesh[::-1, ::-1])
 
 
 def remembered(question: Callable[[FlatPage, *_Arguments], _Answer]) -> Callable[[FlatPage, *_Arguments], _Answer]:

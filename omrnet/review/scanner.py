@@ -13,10 +13,10 @@ from omrnet.export.stages import stage_pictures
 from omrnet.notation.geometry import Image, Spaces
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
-from omrnet.page_reader import PageReader
+from omrnet.page_reader import PageReader, Recognized
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.page import FlatPage
-from omrnet.preprocess.pipeline import Preprocessed
+from omrnet.preprocess.pipeline import Preprocessed, preprocess
 from omrnet.review.sheets import Leaf, PackedPage, Sheet
 
 MAX_DRIFT: Spaces = 0.25  # between where a symbol was saved and where today's flattening puts it
@@ -33,13 +33,15 @@ class Scanner:
 
     def scan(self, page: Page) -> Sheet:
         """Read a page under its overrides."""
-        preprocessed, flats = self._flatten(page)
+        preprocessed, recognized = self._read(page)
         height, width = preprocessed.gray.shape
-        leaves = tuple(self._leaf(page, flat, self._recognize(page, flat)) for flat in flats)
-        return Sheet(replace(page, width=width, height=height, mended=False), leaves, preprocessed.warnings)
+        leaves = tuple(self._leaf(page, flat, symbols) for flat, symbols in recognized.leaves)
+        return Sheet(replace(page, width=width, height=height, mended=False), leaves, recognized.warnings)
 
     def restore(self, page: Page, symbols: Sequence[Symbol]) -> Sheet:
-        preprocessed, flats = self._flatten(page)
+        """The page is recognized again only to set it the same way up."""
+        preprocessed, recognized = self._read(page)
+        flats = [flat for flat, _ in recognized.leaves]
         if not flats or preprocessed.gray.shape != (page.height, page.width):
             raise InputError(f"{page.file}: this is not the picture that was read")
         shares: list[list[Symbol]] = [[] for _ in flats]
@@ -47,17 +49,15 @@ class Scanner:
             side, placed = _placed(symbol, flats)
             shares[side].append(placed)
         leaves = tuple(self._leaf(page, flat, share) for flat, share in zip(flats, shares, strict=True))
-        return Sheet(page, leaves, preprocessed.warnings)
+        return Sheet(page, leaves, recognized.warnings)
 
     def stages(self, page: Page) -> dict[str, Image]:
-        preprocessed, flats = self._flatten(page)
-        return dict(stage_pictures(preprocessed, [(flat, self._recognize(page, flat)) for flat in flats]))
+        preprocessed, recognized = self._read(page)
+        return dict(stage_pictures(preprocessed, recognized.leaves))
 
-    def _flatten(self, page: Page) -> tuple[Preprocessed, list[FlatPage]]:
-        return self._pages.flatten(picture_of(page), page.overrides)
-
-    def _recognize(self, page: Page, flat: FlatPage) -> list[Symbol]:
-        return self._pages.symbols(flat, page.number, page.overrides)
+    def _read(self, page: Page) -> tuple[Preprocessed, Recognized]:
+        preprocessed = preprocess(picture_of(page), page.overrides)
+        return preprocessed, self._pages.recognize(preprocessed, page.number, page.overrides)
 
     def _leaf(self, page: Page, flat: FlatPage, symbols: Sequence[Symbol]) -> Leaf:
         return Leaf(page.number, PackedPage.of(flat), tuple(self._pages.words(flat, symbols))).holding(symbols)

@@ -40,6 +40,7 @@ GAP_WEIGHT = 0.3  # dots keep their height better than their distance
 BELOW: Spaces = 0.25  # a dot that is lower than its head by this is in the space below
 UNUSUAL_COST = 0.3  # for such a dot
 BELOW_COST = 0.1  # and even for a lower voice's
+_SMALLEST_DOT = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7))
 
 
 def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], accidentals: Sequence[Sign]) -> None:
@@ -104,7 +105,7 @@ def _round_blobs(page: FlatPage, body: Box, staff: Staff, loose: bool) -> list[B
     if not window.size:
         return []
     if loose:
-        window = cv2.morphologyEx(window, cv2.MORPH_OPEN, cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7)))
+        window = cv2.morphologyEx(window, cv2.MORPH_OPEN, _SMALLEST_DOT)
         heights = (place.top + (np.arange(len(window)) + 0.5) / FINE - staff.middle) / staff.size
         window[abs(heights % 1 - 0.5) > MID_SPACE] = 0
     outlines, _ = cv2.findContours(window, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)

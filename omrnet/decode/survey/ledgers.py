@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-import numpy as np
-
 from omrnet.decode.layout import Sign
 from omrnet.decode.survey.nearby import clusters
 from omrnet.notation.geometry import Box, Spaces
@@ -84,10 +82,11 @@ def _is_pierced(page: FlatPage, head: Box, way: float) -> bool | None:
 def _widths(page: FlatPage, head: Box, top: Spaces, bottom: Spaces) -> list[Spaces]:
     """For each row of pixels between two heights, the length of the ink that crosses the head's middle."""
     half = head.width / 2 + LEDGER_REACH
-    band = crop(page.ink, Box(head.x - half, top, head.x + half, bottom)) > 0
-    middle = band.shape[1] // 2
-    sides = (np.logical_and.accumulate(side, axis=1) for side in (band[:, middle:], band[:, :middle][:, ::-1]))
-    widths: list[Spaces] = (np.add(*(side.sum(axis=1) for side in sides)) / FINE).tolist()
+    band = crop(page.ink, Box(head.x - half, top, head.x + half, bottom))
+    middle, widths = band.shape[1] // 2, []
+    for row in map(bytes, band):
+        end = row.find(0, middle)
+        widths.append(((len(row) if end < 0 else end) - row.rfind(0, 0, middle) - 1) / FINE)
     return widths
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -18,6 +19,7 @@ from omrnet.notation.geometry import Image
 from omrnet.page_reader import PageReader
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.deskew import reduced
+from omrnet.preprocess.pipeline import preprocess
 from omrnet.reader import Reader
 from omrnet.recognize.bundle import Bundle, as_network
 from omrnet.recognize.detector import GRID
@@ -44,7 +46,7 @@ def time_page(file: Path, model: Path, runs: int) -> dict[str, float]:
     """Seconds for the first page of a file. All that is compared takes turns, so that it meets the same weather."""
     watch, bundle = Stopwatch(), Bundle.open(model)
     reader, pages = Reader(model, text=False), PageReader(model, text=False)
-    scaled = _as_the_detector_sees_it(open_document(file).page(1), pages, bundle)
+    scaled = _as_the_detector_sees_it(open_document(file).page(1), bundle)
     fastest, exact, stock = (
         as_network(bundle.fastest_session("detector")),
         as_network(bundle.session("detector")),
@@ -56,6 +58,7 @@ def time_page(file: Path, model: Path, runs: int) -> dict[str, float]:
         "bare pass, 32-bit": lambda: exact(scaled[None, None]),
         "baseline": lambda: stock(scaled),
     }
+    gc.freeze()  # or the collector would go through all of PyTorch, which no reader loads
     for _ in range(1 + runs):
         _time_stages(file, pages, watch)
         for name, rival in rivals.items():
@@ -67,10 +70,10 @@ def time_page(file: Path, model: Path, runs: int) -> dict[str, float]:
 def _time_stages(file: Path, pages: PageReader, watch: Stopwatch) -> None:
     with watch.lap("open and decode"):
         picture = open_document(file).page(1)
-    with watch.lap("preprocess, orient"):
-        _, leaves = pages.flatten(picture)
-    with watch.lap("detect, classify"):
-        found = [(leaf, pages.symbols(leaf, 1)) for leaf in leaves]
+    with watch.lap("preprocess"):
+        preprocessed = preprocess(picture)
+    with watch.lap("orient, detect, classify"):
+        found = pages.recognize(preprocessed, 1).leaves
     with watch.lap("survey"):
         systems = [system for leaf, symbols in found for system in survey(leaf, symbols)]
     with watch.lap("assemble"):
@@ -79,9 +82,9 @@ def _time_stages(file: Path, pages: PageReader, watch: Stopwatch) -> None:
         to_musicxml(score)
 
 
-def _as_the_detector_sees_it(picture: Image, pages: PageReader, bundle: Bundle) -> Image:
+def _as_the_detector_sees_it(picture: Image, bundle: Bundle) -> Image:
     """The whole picture at the detector's scale."""
-    mesh = pages.flatten(picture)[1][0].mesh
+    mesh = preprocess(picture).leaves[0].mesh
     space = float(np.median(np.linalg.norm(np.diff(mesh, axis=1), axis=2)))
     height, width = (
         round(side * bundle.cards["detector"].pixels_per_space / space / GRID) * GRID for side in picture.shape
