@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import ceil
 from typing import Any, TypeAlias
 
 import cv2
@@ -14,7 +15,7 @@ from omrnet.notation.geometry import Floats, Image, overlaps
 
 GRID = 16  # pixels: the network's coarsest stride, of which the input's sides are multiples
 SAME_SYMBOL = 0.4  # cells of one layer whose boxes overlap more than this saw one symbol
-BAND_PIXELS = 4_000_000  # a larger page is read in bands, which bounds memory
+BAND_PIXELS = 2_800_000  # a page that is larger than A4 is read in equal bands, which bounds memory
 BAND_MARGIN = 128  # pixels that a band sees beyond the rows it answers for
 _CHUNK = 256
 
@@ -42,7 +43,7 @@ class Detections:
 def detect(network: Network, page: Image) -> Detections:
     height, width = page.shape
     page = np.pad(page, ((0, -height % GRID), (0, -width % GRID)), constant_values=255)
-    rows = max(BAND_MARGIN, BAND_PIXELS // page.shape[1] // GRID * GRID)
+    rows = max(BAND_MARGIN, ceil(len(page) / ceil(page.size / BAND_PIXELS) / GRID) * GRID)
     bands = []
     for top in range(0, height, rows):
         start = max(0, top - BAND_MARGIN)

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from omrnet.cores import core_count
-from omrnet.evaluation.speed.cold import run_omrnet
+from omrnet.evaluation.speed.cold import Run, run_omrnet
 from omrnet.evaluation.speed.inputs import write_book, write_pictures
 from omrnet.evaluation.speed.warm import time_page
 from omrnet.notation.geometry import Image
@@ -23,7 +23,8 @@ def benchmark(page: Image, model: Path, runs: int, book_pages: int) -> Iterator[
         files = write_pictures(page, folder)
         short_pages = max(1, round(SHORT_BOOK * book_pages))
         short, long = (write_book(page, count, folder) for count in (short_pages, book_pages))
-        few, many = (run_omrnet("infer", book, *options) for book in (short, long))
+        before, many, after = (run_omrnet("infer", book, *options) for book in (short, long, short))
+        few = Run((before.seconds + after.seconds) / 2, before.megabytes)  # a shared machine's speed drifts
         columns = {}
         for kind, file in (files | {f"Page of a {book_pages}-page PDF": long}).items():
             cold = run_omrnet("infer", file, "--pages", 1, *options, runs=runs)
