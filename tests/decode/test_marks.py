@@ -111,3 +111,10 @@ def test_the_markings_of_composed_scores_come_back():
         for kind, agreement in compare_markings(valid_musicxml(score), valid_musicxml(read)).items():
             totals[kind] += agreement
     assert {kind: total.f1 > 0.85 for kind, total in totals.items() if total.true} == dict.fromkeys(KINDS[1:], True)
+
+
+def test_two_slurs_may_share_an_end():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *k[] *M4/4 ((4e 4f) 4g 4a) =")))
+    starts = [symbol for symbol in symbols if symbol.name.endswith("Start")]
+    score, _ = assemble(survey(page, [symbol for symbol in symbols if symbol is not starts[-1]]))
+    assert [len(event.slurs) for event in events(score)] == [2, 1, 0, 1]

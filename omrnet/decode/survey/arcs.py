@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import hypot
 
 import cv2
@@ -44,9 +44,10 @@ def pair_ends(page: FlatPage, ends: Sequence[Sign], notes: Row[Chord]) -> list[t
     if not ends:
         return []
     pairs = list(pair_off(_between_ends(page, ends)))
-    paired = {end for pair in pairs for end in pair}
+    paired = dict.fromkeys(end for pair in pairs for end in pair)
     for end in (end for end in ends if end not in paired):
-        offers = [(_cover(page, *sorted((end, other), key=lambda s: s.x)), other) for other in _supposed(end, notes)]
+        others = [*_supposed(end, notes), *_shared(end, paired)]
+        offers = [(_cover(page, *sorted((end, other), key=lambda s: s.x)), other) for other in others]
         # A part of an arc is an arc too, so of those that fit the longest is the whole.
         if fitting := [other for cover, other in offers if cover >= MIN_BLIND_COVER]:
             other = max(fitting, key=lambda other: abs(other.x - end.x))
@@ -67,6 +68,15 @@ def _between_ends(page: FlatPage, ends: Sequence[Sign]) -> Iterator[tuple[float,
         for stop in sorted(ahead, key=lambda s: s.x - start.x + 4 * abs(s.y - start.y))[:MAX_TRIED]:
             if (cover := _cover(page, start, stop)) >= MIN_COVER:
                 yield 1 - cover + LENGTH_WEIGHT * (stop.x - start.x), start, stop
+
+
+def _shared(end: Sign, paired: Iterable[Sign]) -> Iterator[Sign]:
+    """Two curves that leave one note, or reach one, are seen to have one end there."""
+    way = 1 if end.name.endswith("Start") else -1
+    for other in paired:
+        faces = other.name != end.name and ("Over" in other.name) == ("Over" in end.name)
+        if faces and way * (other.x - end.x) > MIN_BLIND_SPAN and abs(other.y - end.y) < SPARE_CLIMB:
+            yield Sign(other.index, Symbol(other.name, other.box))
 
 
 def _supposed(end: Sign, notes: Row[Chord]) -> Iterator[Sign]:
