@@ -7,6 +7,7 @@ import json
 import re
 import secrets
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from omrnet.errors import OmrnetError, OutputError
@@ -31,12 +32,12 @@ def natural_key(path: Path) -> list[tuple[str, int]]:
     return [(text.casefold(), int(digits or -1)) for text, digits in re.findall(r"(\D*)(\d*)", str(path))]
 
 
-def is_same_file(first: Path, second: Path) -> bool:
-    """Whether both exist and are one file, through links or a file system that ignores case."""
-    try:
-        return first.samefile(second)
-    except OSError:
-        return False
+def check_is_no_input(path: Path, inputs: Iterable[Path]) -> None:
+    """Refuse a path that is one of the inputs, also through links or a file system that ignores case."""
+    for file in inputs:
+        with contextlib.suppress(OSError):  # one of the two is not there
+            if path.samefile(file):
+                raise OutputError(f"{path}: this would overwrite the input")
 
 
 def check_writable(folder: Path) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from omrnet.errors import OutputError
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.render import render
-from omrnet.files import is_same_file, write_atomically
+from omrnet.files import check_is_no_input, write_atomically
 from omrnet.notation.result import Result
 
 
@@ -29,8 +29,7 @@ class Reading(Result):
             raise OutputError(f"{path}: the tempo must be from {TEMPO_RANGE[0]:g} to {TEMPO_RANGE[1]:g}")
         written = []
         for file, content in render(self, Format(format) if format else Format.of(path), path, tempo):
-            if any(is_same_file(file, Path(source)) for source in {page.file for page in self.pages}):
-                raise OutputError(f"{file}: this would overwrite the input")
+            check_is_no_input(file, map(Path, {page.file for page in self.pages}))
             write_atomically(file, content)
             written.append(file)
         return written

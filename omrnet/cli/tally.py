@@ -10,7 +10,7 @@ from omrnet.batch.jobs import Job
 from omrnet.batch.outcomes import Outcome, Status, SummaryFile
 from omrnet.cli.terminal import Terminal
 from omrnet.errors import OutputError
-from omrnet.files import is_same_file
+from omrnet.files import check_is_no_input
 
 
 class Tally:
@@ -23,8 +23,7 @@ class Tally:
         self._summary: SummaryFile | None = None
 
     def keep_summary(self, path: Path, resume: bool) -> None:
-        if any(is_same_file(path, file) for job in self.waiting for file in job.files):
-            raise OutputError(f"{path}: this would overwrite the input")
+        check_is_no_input(path, (file for job in self.waiting for file in job.files))
         self._summary = SummaryFile(path, keep=resume)
 
     def show_page(self, job: Job, pages_done: int, page_count: int) -> None:

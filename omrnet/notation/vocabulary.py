@@ -35,6 +35,8 @@ class Family(StrEnum):
     OTHER = "other"
 
 
+MOST_FLAGS = 5  # that a stem is classed by: a 128th
+
 DYNAMICS = {
     "dynamicPPP": "ppp",
     "dynamicPP": "pp",
@@ -68,7 +70,7 @@ def _numbered(prefix: str, first: int, last: int) -> str:
 
 _MEMBERS = {
     Family.HEAD: "noteheadBlack noteheadHalf noteheadWhole noteheadDoubleWhole noteheadBlackSmall",
-    Family.STEM: _numbered("stem", 0, 5),
+    Family.STEM: _numbered("stem", 0, MOST_FLAGS),
     Family.DOT: "augmentationDot repeatDot articStaccato",
     Family.REST: "restHBarLeft restHBarRight restLonga restDoubleWhole restWhole restHalf restQuarter "
     "rest8th rest16th rest32nd rest64th",

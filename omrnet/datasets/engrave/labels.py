@@ -11,10 +11,10 @@ from omrnet.datasets.engrave.glyphs import LABELS
 from omrnet.datasets.engrave.rework import is_stem
 from omrnet.datasets.engrave.shapes import Shape, grouped
 from omrnet.notation.geometry import Box, Spaces, overlaps
+from omrnet.notation.vocabulary import MOST_FLAGS
 
 SMALL_HEAD = 0.85  # of its staff's full size
 THICK_LINE: Spaces = 0.32
-MOST_FLAGS = 5  # that the vocabulary tells apart
 
 
 def staff_boxes(shapes: list[Shape]) -> list[Box]:

@@ -8,7 +8,7 @@ import numpy as np
 
 from omrnet.datasets.engrave.glyphs import FLAGS, LABELS
 from omrnet.datasets.engrave.outlines import moved
-from omrnet.datasets.engrave.shapes import Shape, grouped
+from omrnet.datasets.engrave.shapes import Shape, braces_of, grouped
 from omrnet.datasets.engrave.typeface import Typeface
 from omrnet.notation.geometry import Spaces
 
@@ -120,8 +120,7 @@ def _vary_lines(shapes: list[Shape], rng: Random) -> None:
             if len(shape.outline) > 1:
                 shape.outline = [ends[0] + (ends - ends[0]) * dash for ends in shape.outline]
     brace_width, inset = rng.uniform(0.7, 1.2), rng.uniform(0.3, 1.0)
-    for group in grouped(shapes, "grpSym"):
-        if all(len(shape.outline[0]) > 5 and not shape.code for shape in group):
-            edge = max(shape.box.right for shape in group)
-            for shape in group:
-                shape.outline = moved(moved(shape.outline, -edge, 0), edge + inset, 0, (brace_width, 1))
+    for group in braces_of(shapes):
+        edge = max(shape.box.right for shape in group)
+        for shape in group:
+            shape.outline = moved(moved(shape.outline, -edge, 0), edge + inset, 0, (brace_width, 1))

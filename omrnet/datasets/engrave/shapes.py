@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -65,3 +65,13 @@ def grouped(shapes: Iterable[Shape], role: str) -> list[list[Shape]]:
         if role in shape.groups:
             groups[shape.groups[role]].append(shape)
     return list(groups.values())
+
+
+def chords_of(shapes: Sequence[Shape]) -> list[list[Shape]]:
+    """The shapes of each chord, and of each note that is in none."""
+    return [*grouped(shapes, "chord"), *grouped((s for s in shapes if "chord" not in s.groups), "note")]
+
+
+def braces_of(shapes: Iterable[Shape]) -> list[list[Shape]]:
+    """A brace is drawn with curves alone; a bracket has straight lines and glyphs."""
+    return [g for g in grouped(shapes, "grpSym") if all(len(s.outline[0]) > 5 and not s.code for s in g)]

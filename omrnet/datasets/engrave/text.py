@@ -11,7 +11,7 @@ import numpy as np
 from omrnet.datasets.engrave.glyphs import LABELS, TRILL_LINE
 from omrnet.datasets.engrave.outlines import Outline, bounds, lettering, moved
 from omrnet.datasets.engrave.rework import is_stem, stem_points_up
-from omrnet.datasets.engrave.shapes import Shape, Text, grouped
+from omrnet.datasets.engrave.shapes import Shape, Text, chords_of
 from omrnet.datasets.engrave.typeface import Typeface
 from omrnet.notation.geometry import Box, Spaces, overlaps
 
@@ -50,7 +50,7 @@ def add_fingerings(shapes: list[Shape], typeface: Typeface, rng: Random) -> list
     font = rng.choice((typeface.text["bold"], typeface.text["regular"], typeface.emmentaler or typeface.text["bold"]))
     taken = _Room(shapes)
     added = []
-    for group in [*grouped(shapes, "chord"), *grouped((s for s in shapes if "chord" not in s.groups), "note")]:
+    for group in chords_of(shapes):
         heads = [shape.box for shape in group if shape.role == "notehead"]
         if not heads or rng.random() >= chance:
             continue

@@ -10,9 +10,9 @@ import numpy as np
 
 from omrnet.datasets.boxes import Label
 from omrnet.datasets.engrave import Sheet
-from omrnet.datasets.engrave.glyphs import FLAGS, LABELS
-from omrnet.datasets.engrave.labels import THICK_LINE, label
-from omrnet.datasets.engrave.shapes import Shape, grouped
+from omrnet.datasets.engrave.glyphs import LABELS
+from omrnet.datasets.engrave.labels import THICK_LINE, label, staff_boxes
+from omrnet.datasets.engrave.shapes import Shape, braces_of, grouped
 from omrnet.datasets.pen.notes import write_notes
 from omrnet.datasets.pen.paper import put_on_paper
 from omrnet.datasets.pen.skeletons import BRACE, DIGITS, SIGNS
@@ -53,7 +53,7 @@ def copy_out(sheet: Sheet, rng: Random) -> Manuscript:
     extras = [shape for shape in shapes if _is_extra(shape)] if rng.random() < 0.25 else []
     labels += label(extras)
     if rng.random() < 0.25:
-        _rule(sheet.staves, staves, writer)
+        _rule(staff_boxes(staves), writer)
         staves = []
     return Manuscript(writer.strokes, staves, extras, [found.padded() for found in labels], page)
 
@@ -84,7 +84,7 @@ def _name(shape: Shape) -> str:
 
 def _is_extra(shape: Shape) -> bool:
     extras = (Family.ARTICULATION, Family.ORNAMENT, Family.DYNAMIC, Family.SIGN)
-    return shape.role == "text" or (shape.code not in FLAGS and family_of(_name(shape)) in extras)
+    return shape.role == "text" or family_of(_name(shape)) in extras
 
 
 def _write_signs(shapes: list[Shape], writer: Writer) -> Iterator[Label]:
@@ -117,13 +117,12 @@ def _write_sign(name: str, shape: Shape, writer: Writer) -> Box | None:
 
 def _write_groupings(shapes: list[Shape], writer: Writer) -> Iterator[Shape]:
     """Braces are drawn, and given back to be labelled; brackets are left out."""
-    for group in grouped(shapes, "grpSym"):
-        if all(len(shape.outline[0]) > 5 and not shape.code for shape in group):
-            box = Box.union(shape.box for shape in group)
-            lean, writer.lean = writer.lean, 0.0
-            writer.sign([BRACE], "", (box.x, box.y), (box.width * 0.6, box.height / 2), 0.02)
-            writer.lean = lean
-            yield from group
+    for group in braces_of(shapes):
+        box = Box.union(shape.box for shape in group)
+        lean, writer.lean = writer.lean, 0.0
+        writer.sign([BRACE], "", (box.x, box.y), (box.width * 0.6, box.height / 2), 0.02)
+        writer.lean = lean
+        yield from group
 
 
 def _write_line(shape: Shape, writer: Writer) -> None:
@@ -142,10 +141,9 @@ def _write_line(shape: Shape, writer: Writer) -> None:
         writer.trace(shape.outline, steadiness=2)
 
 
-def _rule(staves: list[Box], lines: list[Shape], writer: Writer) -> None:
+def _rule(staves: list[Box], writer: Writer) -> None:
     """Staves drawn along a ruler, with the same pen."""
     for staff in staves:
-        own = Box.union(line.box for line in lines if staff.top - 0.1 < line.box.y < staff.bottom + 0.1)
         for y in np.linspace(staff.top, staff.bottom, 5):
-            ends = [(x + writer.slip(0.3), y + writer.slip(0.04)) for x in (own.left, own.right)]
+            ends = [(x + writer.slip(0.3), y + writer.slip(0.04)) for x in (staff.left, staff.right)]
             writer.trace([np.array(ends)], steadiness=5)

@@ -10,7 +10,7 @@ from omrnet.datasets.boxes import Label
 from omrnet.datasets.engrave.glyphs import LABELS
 from omrnet.datasets.engrave.labels import SMALL_HEAD, flag_count
 from omrnet.datasets.engrave.rework import is_stem, stem_points_up
-from omrnet.datasets.engrave.shapes import Shape, grouped
+from omrnet.datasets.engrave.shapes import Shape, chords_of, grouped
 from omrnet.datasets.pen.writer import Writer
 from omrnet.notation.geometry import Box, Floats, Spaces
 
@@ -20,7 +20,7 @@ SHORTEST_STEM: Spaces = 2.2  # beyond its last head
 def write_notes(shapes: list[Shape], writer: Writer) -> Iterator[Label]:
     leans = {group[0].groups["beam"]: writer.lean + writer.slip(0.03) for group in grouped(shapes, "beam")}
     written = set()
-    for chord in [*grouped(shapes, "chord"), *grouped((s for s in shapes if "chord" not in s.groups), "note")]:
+    for chord in chords_of(shapes):
         heads = []
         for shape in chord:
             if shape.role == "notehead" and shape.code in LABELS:

@@ -8,6 +8,7 @@ from math import log
 
 from omrnet.decode.layout import Chord, Cost, Option, Sign
 from omrnet.notation.duration import BREVE, EIGHTH, HALF, LONG, QUARTER, WHOLE, Value
+from omrnet.notation.vocabulary import MOST_FLAGS
 
 SMALL = "noteheadBlackSmall"
 HEADS = {
@@ -29,7 +30,6 @@ STEMLESS: Cost = 1.0
 MAX_COST: Cost = 4.5
 ODDS_WEIGHT = 0.6  # the detector is surer than it has reason to be
 NEVER_LESS = 1e-3  # than this chance, so that no reading costs without bound
-MOST_FLAGS = 5  # a 128th
 
 
 def options_of(chord: Chord) -> list[Option]:
