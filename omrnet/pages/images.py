@@ -3,26 +3,31 @@
 from __future__ import annotations
 
 import ctypes
+import io
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 import PIL.Image
-import PIL.ImageOps
 import PIL.ImageStat
 
 from omrnet.errors import InputError, OmrnetError
 from omrnet.notation.geometry import Image
 from omrnet.pages.limits import MAX_PAGES, check_page_count, check_size
+from omrnet.pages.metadata import without_metadata
+from omrnet.pages.posture import stretch_of, turn_of
 
 LIGHT_INK = 200  # gray level above which the few opaque pixels of a picture are meant for a dark ground
 EVEN_INK = 30  # gray levels by which they may vary, if they are ink and not a scrap of paper
 
 _SUBFILE_TYPE, _THUMBNAIL = 254, 1  # a TIFF tag, and its bit for a reduced copy of another page
 _PILLOW_SETTINGS = threading.Lock()
+
+T = TypeVar("T")
 
 
 @contextmanager
@@ -59,37 +64,68 @@ class ImageFile:
             import pillow_heif
 
             pillow_heif.register_heif_opener()
-        with _decoding(str(path)), self._open() as image:
-            self._frames = self._tiff_frames(image) if kind == "TIFF" else [image.tell()]
+        self._frames = self._decode(str(path), self._tiff_frames if kind == "TIFF" else lambda image: [image.tell()])
         self.page_count = len(self._frames)
 
-    def _open(self) -> PIL.Image.Image:
-        return PIL.Image.open(self._path, formats=[self._kind])
+    def _decode(self, name: str, take: Callable[[PIL.Image.Image], T]) -> T:
+        """If the file fails as it is, it is tried without its metadata.
+
+        Pillow is not given the path: it would map an uncompressed TIFF into memory, with a turned one's sides swapped.
+        """
+        with _decoding(name), self._path.open("rb") as file:
+            try:
+                with warnings.catch_warnings():
+                    if self._kind == "TIFF":  # at a bad tag Pillow only warns, and loses the pages after it
+                        warnings.filterwarnings("error", module="PIL.TiffImagePlugin")
+                    return take(PIL.Image.open(file, formats=[self._kind]))
+            except (OmrnetError, MemoryError):
+                raise
+            except Exception:  # noqa: BLE001 - if the pixels are at fault, the second try says so
+                file.seek(0)
+            return take(PIL.Image.open(io.BytesIO(without_metadata(file.read(), self._kind)), formats=[self._kind]))
 
     def _tiff_frames(self, image: PIL.Image.Image) -> list[int]:
         frames = [0]
+        is_bare = isinstance(image.fp, io.BytesIO)  # type: ignore[attr-defined]
         for frame in range(1, 2 * MAX_PAGES + 2):
             try:
                 image.seek(frame)
             except EOFError:
                 break
             except (OSError, ValueError, TypeError, SyntaxError, KeyError):
+                if not is_bare:
+                    raise
                 frames.append(frame)  # the damage is reported when this page is asked for
                 break
-            if not image.tag_v2.get(_SUBFILE_TYPE, 0) & _THUMBNAIL:  # type: ignore[attr-defined]
+            subfile_type = image.tag_v2.get(_SUBFILE_TYPE)  # type: ignore[attr-defined]
+            if not (isinstance(subfile_type, int) and subfile_type & _THUMBNAIL):
                 frames.append(frame)
             check_page_count(str(self._path), len(frames))
         return frames
 
     def page(self, number: int, colour: bool = False) -> Image:
         name = f"{self._path}: page {number}" if self.page_count > 1 else str(self._path)
-        with _decoding(name), self._open() as image:
-            image.seek(self._frames[number - 1])
-            check_size(name, *image.size)
-            if not colour:
-                image.draft("L", None)  # a JPEG then skips its colour
-            PIL.ImageOps.exif_transpose(image, in_place=True)
-            return np.asarray(_on_paper(image, "RGB" if colour else "L"))
+        return self._decode(name, lambda image: _pixels(name, image, self._frames[number - 1], colour))
+
+
+def _pixels(name: str, image: PIL.Image.Image, frame: int, colour: bool) -> Image:
+    """One frame, upright and with square pixels."""
+    image.seek(frame)
+    check_size(name, *image.size)
+    if not colour:
+        image.draft("L", None)  # a JPEG then skips its colour
+    turned_by_pillow = turn_of(image) if image.format == "TIFF" else None
+    image.load()
+    turn = None if image.format == "TIFF" else turn_of(image)
+    across, down = stretch_of(image, turned_by_pillow or turn)
+    page = _on_paper(image, "RGB" if colour else "L")
+    if turn is not None:
+        page = page.transpose(turn)
+    if across != down:
+        size = round(page.width * across), round(page.height * down)
+        check_size(name, *size)
+        page = page.resize(size, PIL.Image.Resampling.BICUBIC)
+    return np.asarray(page)
 
 
 def _on_paper(image: PIL.Image.Image, mode: str) -> PIL.Image.Image:

@@ -8,7 +8,10 @@ from pathlib import Path
 from omrnet.errors import InputError
 
 PDF = "PDF"
-SUFFIXES = frozenset([".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp", ".gif", ".heic", ".heif"])
+SUFFIXES = frozenset(
+    {".pdf", ".png", ".jpg", ".jpeg", ".tif", ".tiff", ".bmp", ".webp", ".gif", ".heic", ".heif", ".avif"}
+    | {".jp2", ".j2k", ".j2c", ".jpf", ".jpx"}
+)
 
 _SIGNATURES = {  # by Pillow's name for the format
     "PNG": rb"\x89PNG",
@@ -17,6 +20,8 @@ _SIGNATURES = {  # by Pillow's name for the format
     "BMP": rb"BM.{12}[\x0c\x28\x34\x38\x40\x6c\x7c]\x00\x00\x00",
     "WEBP": rb"RIFF.{4}WEBP",
     "GIF": rb"GIF8[79]a",
+    "JPEG2000": rb"\x00\x00\x00\x0cjP  |\xff\x4f\xff\x51",
+    "AVIF": rb".{4}ftyp(avi[fs]|m[is]f1(.{4}){1,6}avi[fs])",
     "HEIF": rb".{4}ftyp(hei[cxms]|hev[cxms]|mif1|msf1)",
     PDF: rb".*?%PDF-\d",  # readers accept junk before a PDF's header
 }
@@ -35,7 +40,7 @@ def kind_of(path: Path) -> str:
     for kind, signature in _SIGNATURES.items():
         if re.match(signature, start, re.DOTALL):
             return kind
-    raise InputError(f"{path}: not a PDF, PNG, JPEG, TIFF, BMP, WebP, GIF or HEIC file")
+    raise InputError(f"{path}: not a PDF, PNG, JPEG, JPEG 2000, TIFF, BMP, WebP, GIF, AVIF or HEIC file")
 
 
 def is_meant_as_page(path: Path) -> bool:

@@ -12,6 +12,8 @@ import pypdfium2
 from omrnet.errors import InputError
 from omrnet.notation.geometry import Image
 from omrnet.pages.limits import check_page_count, check_size
+from omrnet.pages.pdf_annotations import keep_only_music
+from omrnet.pages.pdf_pictures import may_hold_huge_picture, picture_sizes
 
 DPI = 300
 LONG_SIDE = (3000, 6000)  # pixels; scanners often give a page a size that is far from its real one
@@ -25,6 +27,7 @@ class PdfFile:
         with _PDFIUM, closing(self._open()) as document:
             self.page_count: int = len(document)
         check_page_count(str(path), self.page_count)
+        self._may_hold_huge_picture = may_hold_huge_picture(path)
 
     def _open(self) -> pypdfium2.PdfDocument:
         try:
@@ -43,13 +46,26 @@ class PdfFile:
         """The file is opened anew for each page, since PDFium keeps all that it has decoded."""
         name = f"{self._path}: page {number}"
         try:
-            with _PDFIUM, closing(self._open()) as document, closing(document[number - 1]) as page:
-                for picture in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
-                    check_size(name, *picture.get_px_size())
-                points = max(*page.get_size(), 1)
-                scale = min(max(points * DPI / 72, LONG_SIDE[0]), LONG_SIDE[1]) / points
-                with closing(page.render(scale, grayscale=not colour, rev_byteorder=True)) as bitmap:
-                    pixels = bitmap.to_numpy()
-                    return np.array(pixels[..., :3] if colour else pixels.reshape(pixels.shape[:2]))
+            with _PDFIUM:
+                self._check_hidden_pictures(name, number)
+                with closing(self._open()) as document, closing(document[number - 1]) as page:
+                    for picture in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
+                        check_size(name, *picture.get_px_size())
+                    keep_only_music(page, lambda: _render(page, colour=False))
+                    return _render(page, colour)
         except (pypdfium2.PdfiumError, ValueError) as error:
             raise InputError(f"{name}: the page is damaged") from error
+
+    def _check_hidden_pictures(self, name: str, number: int) -> None:
+        if self._may_hold_huge_picture:
+            with closing(self._open()) as document:
+                for size in picture_sizes(document, number - 1):
+                    check_size(name, *size)
+
+
+def _render(page: pypdfium2.PdfPage, colour: bool) -> Image:
+    points = max(*page.get_size(), 1)
+    scale = min(max(points * DPI / 72, LONG_SIDE[0]), LONG_SIDE[1]) / points
+    with closing(page.render(scale, grayscale=not colour, rev_byteorder=True)) as bitmap:
+        pixels = bitmap.to_numpy()
+        return np.array(pixels[..., :3] if colour else pixels.reshape(pixels.shape[:2]))

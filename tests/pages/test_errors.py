@@ -38,7 +38,7 @@ BAD = {
     "text": (lambda: b"BMW service history", omrnet.InputError, "not a PDF, PNG"),
     **{
         f"half a {kind}": (lambda kind=kind: saved(kind)[: len(saved(kind)) // 2], omrnet.InputError, "damaged")
-        for kind in ("PNG", "JPEG", "TIFF", "BMP", "WEBP", "GIF", "PDF")
+        for kind in ("PNG", "JPEG", "TIFF", "BMP", "WEBP", "GIF", "PDF", "AVIF", "JPEG2000")
     },
     "locked": (
         lambda: book([b""], extra=[LOCK], trailer=b"/Encrypt 3 0 R/ID[<00><00>]"),

@@ -25,7 +25,7 @@ def turned_with_exif(page, path):
 SAVERS = {
     **{
         kind: lambda p, f, kind=kind: p.convert("RGB").save(f, kind)
-        for kind in ("PNG", "JPEG", "TIFF", "BMP", "WEBP", "GIF", "HEIF")
+        for kind in ("PNG", "JPEG", "TIFF", "BMP", "WEBP", "GIF", "HEIF", "AVIF", "JPEG2000")
     },
     "1-bit": lambda p, f: p.point(lambda v: 255 * (v > 160)).convert("1").save(f, "TIFF", compression="group4"),
     "16-bit": lambda p, f: Image.fromarray(np.asarray(p).astype(np.uint16) * 200 + 4000).save(f, "PNG"),
