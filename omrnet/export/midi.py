@@ -1,16 +1,19 @@
-"""A standard MIDI file: a track for tempo and meter, then a track for each part."""
+"""A standard MIDI file: a track for tempo, meter and key, then a track for each part."""
 
 from __future__ import annotations
 
 import io
-from collections.abc import Iterable, Iterator
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import groupby
-from typing import Any
+from itertools import accumulate
+from typing import Any, NamedTuple
 
 import mido
 
+from omrnet.export.midi_signatures import key_signatures, time_signatures
 from omrnet.export.performance import Sound, perform
 from omrnet.notation.score import Score
 
@@ -18,29 +21,51 @@ TICKS = 960  # to a quarter note
 _CHANNELS = [channel for channel in range(16) if channel != 9]  # the tenth is for drums
 
 
+class _Outlet(NamedTuple):
+    port: int
+    channel: int
+
+
 def to_midi(score: Score, tempo: float | None = None) -> bytes:
     performance = perform(score, tempo)
     file = mido.MidiFile(ticks_per_beat=TICKS, charset="utf-8")
-    tempos = zip(performance.tempos.times, performance.tempos.rates, strict=True)
-    conductor = [(time, mido.MetaMessage("set_tempo", tempo=mido.bpm2tempo(rate))) for time, rate in tempos]
-    for meter, bars in groupby(performance.bars, key=lambda played: played[1].meter):
-        conductor.append(
-            (next(bars)[0], mido.MetaMessage("time_signature", numerator=meter.beats, denominator=meter.unit))
-        )
-    file.tracks.append(_track(conductor))
-    for number, (part, sounds) in enumerate(zip(score.parts, performance.parts, strict=True)):
-        name = Fraction(0), mido.MetaMessage("track_name", name=part.name or f"Part {number + 1}")
-        channel = _CHANNELS[number % len(_CHANNELS)]
-        program = Fraction(0), mido.Message("program_change", channel=channel, program=part.instrument.program)
-        file.tracks.append(_track([name, program, *_notes(sounds, channel)]))
+    rates = zip(performance.tempos.times, performance.tempos.rates, strict=True)
+    tempos = [(time, mido.MetaMessage("set_tempo", tempo=mido.bpm2tempo(rate))) for time, rate in rates]
+    file.tracks.append(_track([*tempos, *time_signatures(performance), *key_signatures(score, performance)]))
+    outlets = _outlets([part.instrument.program for part in score.parts])
+    strokes = [list(_strokes(sounds)) for sounds in performance.parts]
+    for number, (part, outlet) in enumerate(zip(score.parts, outlets, strict=True)):
+        setup = [mido.MetaMessage("track_name", name=part.name or f"Part {number + 1}")]
+        if any(each.port for each in outlets):
+            setup.append(mido.MetaMessage("midi_port", port=outlet.port))
+        setup.append(mido.Message("program_change", channel=outlet.channel, program=part.instrument.program))
+        sharing = [sound for i, own in enumerate(strokes) if i != number and outlets[i] == outlet for sound in own]
+        notes = _notes(_held_with(sharing, strokes[number]), outlet.channel)
+        file.tracks.append(_track([*((Fraction(0), message) for message in setup), *notes]))
     buffer = io.BytesIO()
     file.save(file=buffer)
     return buffer.getvalue()
 
 
-def _notes(sounds: Iterable[Sound], channel: int) -> Iterator[tuple[Fraction, Any]]:
+def _outlets(programs: Sequence[int]) -> list[_Outlet]:
+    """A channel for each part, or if there are too few, for each instrument.
+
+    Further instruments go to further ports. Some players ignore ports, so each takes the channel of its nearest kin.
+    """
+    if len(programs) <= len(_CHANNELS):
+        return [_Outlet(0, channel) for channel in _CHANNELS[: len(programs)]]
+    instruments = list(dict.fromkeys(programs))
+    first_port = dict(zip(instruments, _CHANNELS, strict=False))
+    outlets = {program: _Outlet(0, channel) for program, channel in first_port.items()}
+    for program in instruments[len(_CHANNELS) :]:
+        _, channel = min((abs(other - program), channel) for other, channel in first_port.items())
+        outlets[program] = _Outlet(sum(each.channel == channel for each in outlets.values()), channel)
+    return [outlets[program] for program in programs]
+
+
+def _strokes(sounds: Iterable[Sound]) -> Iterator[Sound]:
     """A key cannot be down twice: where two voices meet on it, it is struck again and held for the longer."""
-    for key, same in groupby(sorted(sounds, key=lambda s: (s.key, s.start)), key=lambda sound: sound.key):
+    for same in _by_key(sounds).values():
         struck: list[Sound] = []
         for sound in same:
             end = max(sound.end, struck[-1].end) if struck else sound.end
@@ -49,9 +74,33 @@ def _notes(sounds: Iterable[Sound], channel: int) -> Iterator[tuple[Fraction, An
             elif struck:
                 struck[-1] = replace(struck[-1], end=min(struck[-1].end, sound.start))
             struck.append(replace(sound, end=end))
-        for sound in struck:
-            yield sound.start, mido.Message("note_on", channel=channel, note=key, velocity=sound.velocity)
-            yield sound.end, mido.Message("note_off", channel=channel, note=key)
+        yield from struck
+
+
+def _held_with(others: Iterable[Sound], own: Iterable[Sound]) -> Iterator[Sound]:
+    """Letting a key go silences it for the whole channel, so it stays down while another part there holds it."""
+    theirs = _by_key(others)
+    for key, strokes in _by_key(own).items():
+        starts = [sound.start for sound in theirs[key]]
+        held_until = list(accumulate((sound.end for sound in theirs[key]), max, initial=Fraction(0)))
+        for sound, following in zip(strokes, [*strokes[1:], None], strict=True):
+            end = sound.end
+            while (later := held_until[bisect_left(starts, end)]) > end:
+                end = later
+            yield replace(sound, end=min(end, following.start) if following else end)
+
+
+def _by_key(sounds: Iterable[Sound]) -> defaultdict[int, list[Sound]]:
+    keys = defaultdict(list)
+    for sound in sorted(sounds, key=lambda sound: (sound.key, sound.start)):
+        keys[sound.key].append(sound)
+    return keys
+
+
+def _notes(sounds: Iterable[Sound], channel: int) -> Iterator[tuple[Fraction, Any]]:
+    for sound in sounds:
+        yield sound.start, mido.Message("note_on", channel=channel, note=sound.key, velocity=sound.velocity)
+        yield sound.end, mido.Message("note_off", channel=channel, note=sound.key)
 
 
 def _track(messages: Iterable[tuple[Fraction, Any]]) -> Any:

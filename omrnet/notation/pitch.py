@@ -68,3 +68,13 @@ def key_alteration(fifths: int, degree: int) -> int:
     """What a key of so many sharps (or, below zero, flats) does to a white key."""
     place = SHARP_ORDER.index(LETTERS[degree % 7])
     return (place < fifths) - (6 - place < -fifths)
+
+
+def transposed_key(fifths: int, semitones: int) -> int:
+    """The key that lies so many semitones higher, with at most seven sharps or flats.
+
+    >>> transposed_key(2, -2), transposed_key(-7, -12), transposed_key(-6, -9)
+    (0, -7, 3)
+    """
+    moved = fifths + (7 * semitones + 6) % 12 - 6  # a semitone is seven fifths
+    return moved if abs(moved) <= 7 else (moved + 6) % 12 - 6

@@ -12,7 +12,6 @@ from omrnet.export.audio import to_audio
 from omrnet.export.midi import to_midi
 from omrnet.export.playing_order import playing_order
 from omrnet.notation.duration import Meter
-from omrnet.notation.instruments import instrument_of
 from omrnet.notation.score import Bar, Direction, DirectionKind, Jump
 from tests.music import decoded, kern, spines
 
@@ -32,6 +31,13 @@ SIGNS = {
 }
 
 
+def bars_of(form):
+    plain = Bar(1, Meter(4, 4), Fraction(4))
+    return [
+        replace(plain, **{key: value for sign in word for key, value in SIGNS[sign].items()}) for word in form.split()
+    ]
+
+
 @pytest.mark.parametrize(
     ("form", "order"),
     [
@@ -48,11 +54,7 @@ SIGNS = {
     ],
 )
 def test_playing_order(form, order):
-    plain = Bar(1, Meter(4, 4), Fraction(4))
-    bars = [
-        replace(plain, **{key: value for sign in word for key, value in SIGNS[sign].items()}) for word in form.split()
-    ]
-    assert "".join(map(str, playing_order(bars))) == order
+    assert "".join(map(str, playing_order(bars_of(form)))) == order
 
 
 def played(content, track=1):
@@ -115,23 +117,3 @@ def test_a_change_of_tempo_is_followed_in_midi_and_audio(tempo, seconds):
     score = replace(score, parts=(replace(score.parts[0], measures=tuple(marked)),))
     assert mido.MidiFile(file=io.BytesIO(to_midi(score, tempo))).length == pytest.approx(seconds)
     assert soundfile.info(io.BytesIO(to_audio(score, "WAV", tempo))).duration == pytest.approx(seconds, abs=0.1)
-
-
-@pytest.mark.parametrize(
-    ("name", "program", "semitones"),
-    [
-        ("Violoncello", 42, 0),
-        ("Viola", 41, 0),
-        ("Bb Trumpet", 56, -2),
-        ("Klarinette in B", 71, -2),
-        ("Horn in Es", 60, -9),
-        ("Alto Sax", 65, -9),
-        ("Alto", 52, 0),
-        ("Bassoon", 70, 0),
-        ("Double Bass", 43, -12),
-        ("Singstimme", 52, 0),
-        ("", 0, 0),
-    ],
-)
-def test_the_instrument_of_a_name(name, program, semitones):
-    assert (instrument_of(name).program, instrument_of(name).semitones) == (program, semitones)

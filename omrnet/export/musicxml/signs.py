@@ -14,10 +14,11 @@ WEDGES = {
     DirectionKind.HAIRPIN_STOP: "stop",
 }
 # The element that shows a jump, its text, and the attribute of <sound> that plays it.
+# MuseScore goes by what is shown, and takes any <coda> for the landing.
 _JUMPS = {
     Jump.SEGNO: ("segno", None, {"segno": "segno"}),
     Jump.CODA: ("coda", None, {"coda": "coda"}),
-    Jump.TO_CODA: ("coda", None, {"tocoda": "coda"}),
+    Jump.TO_CODA: ("words", "To Coda", {"tocoda": "coda"}),
     Jump.DAL_SEGNO: ("words", "D.S.", {"dalsegno": "segno"}),
     Jump.DA_CAPO: ("words", "D.C.", {"dacapo": "yes"}),
     Jump.FINE: ("words", "Fine", {"fine": "yes"}),
