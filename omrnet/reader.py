@@ -1,4 +1,4 @@
-"""The way a page travels: file -> pages -> preprocess -> recognize -> decode. Read this file first."""
+"""The way a page travels: file -> pages -> preprocess -> recognize -> survey -> decode. Read this file first."""
 
 from __future__ import annotations
 
@@ -9,16 +9,17 @@ from functools import cache
 from pathlib import Path
 from typing import TypeAlias
 
-from omrnet.decode import assemble, survey
-from omrnet.decode.layout import System
+from omrnet.decode import assemble
 from omrnet.errors import InputError, NoMusicError, OmrnetError, as_ours
 from omrnet.notation.geometry import Image
+from omrnet.notation.layout import System
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
-from omrnet.page_reader import NO_MUSIC, PageReader
 from omrnet.pages.documents import Document, open_document
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.reading import Reading
+from omrnet.recognize.page_reader import NO_MUSIC, PageReader
+from omrnet.survey import survey
 
 FilePath: TypeAlias = str | os.PathLike[str]
 

@@ -11,8 +11,8 @@ import typer
 from omrnet.notation.vocabulary import Family
 from omrnet.review.mending.edits import Move
 from omrnet.review.scanner import Scanner
-from omrnet.review.shelf import Shelf
 from omrnet.review.work import Work
+from omrnet.review.work_folder import Shelf
 
 
 def main(files: list[Path], edits: int = 7) -> None:

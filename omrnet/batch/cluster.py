@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from omrnet.batch.jobs import Job, Settings
 from omrnet.batch.outcomes import Outcome, Status
-from omrnet.batch.parcels import Parcel, pack_bundle, read_parcel
+from omrnet.batch.remote_jobs import Parcel, pack_bundle, read_parcel
 from omrnet.batch.saving import failure, save_all
 from omrnet.errors import ModelError, OmrnetError
 from omrnet.files import write_atomically

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
 
-from omrnet.batch.finding import OVERLAY
+from omrnet.batch.input_files import OVERLAY
 from omrnet.export.formats import Format
 from omrnet.files import natural_key
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from omrnet.batch.finding import find_files
+from omrnet.batch.input_files import find_files
 from omrnet.cli.options import Model, Output
 from omrnet.errors import DatasetError, OmrnetError
 from omrnet.files import check_writable, write_atomically

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from omrnet.batch.finding import find_files
+from omrnet.batch.input_files import find_files
 from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
 from omrnet.batch.outcomes import Outcome, Status
 from omrnet.cli.options import Formats, Model, Output, Tempo, Text

@@ -40,7 +40,7 @@ def serve(
 
         from omrnet.review.app import make_app
         from omrnet.review.scanner import Scanner
-        from omrnet.review.shelf import Shelf
+        from omrnet.review.work_folder import Shelf
 
         listener = _listen(host, port)
         shelf = Shelf(work.expanduser(), Scanner(model, text))

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
 
 from omrnet.datasets.boxes import Label, barlines_of, grouping_ends, long_rest_ends
-from omrnet.decode.survey.nearby import clusters
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.nearby import clusters
 from omrnet.notation.vocabulary import DYNAMICS, VOCABULARY, Family, family_of
 
 TOUCH: Spaces = 0.4  # parts this close are joined

@@ -9,14 +9,14 @@ from omrnet.decode.clefs import read_clefs
 from omrnet.decode.doubts import is_rightly_short, judge
 from omrnet.decode.form import completes, read_form
 from omrnet.decode.keys import read_keys
-from omrnet.decode.layout import System
 from omrnet.decode.measures import PartWriter
 from omrnet.decode.meters import multi_rest_count
-from omrnet.decode.names import named, part_names
+from omrnet.decode.part_names import named, part_names
 from omrnet.decode.parts import find_ensemble
 from omrnet.decode.pitches import PitchReader
 from omrnet.decode.slurs import read_slurs
 from omrnet.decode.timing import time_bars
+from omrnet.notation.layout import System
 from omrnet.notation.score import Bar, Barline, Check, Measure, Part, Score
 
 

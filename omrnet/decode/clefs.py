@@ -6,12 +6,12 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from omrnet.decode.layout import Line, Sign, System, of_family
 from omrnet.decode.parts import Ensemble
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Line, Sign, System, of_family
 from omrnet.notation.pitch import BASS, TREBLE, Clef, ClefSign
+from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family
-from omrnet.preprocess.page import Staff
 
 MAX_OFF_STAFF: Spaces = 0.6  # from the staff to the middle of a clef
 F_CLEF_EYE = 0.3  # an F clef's line lies this far down its height

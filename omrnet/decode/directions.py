@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from omrnet.decode.layout import Directive, Line
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Directive, Line
 from omrnet.notation.score import Direction, DirectionKind
 
 TEMPO_LEAD: Spaces = 6.0  # a tempo or a rehearsal mark this near a bar's first note belongs to the bar's start

@@ -8,10 +8,10 @@ from itertools import accumulate
 from math import exp
 
 from omrnet.decode.form import completes
-from omrnet.decode.layout import Cost, Sign, of_family
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.duration import HALF, Meter
+from omrnet.notation.layout import Cost, Sign, of_family
 from omrnet.notation.vocabulary import Family
 
 UNSURE = 0.85  # a symbol or a bar below this confidence is pointed out

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from omrnet.decode.layout import Sign
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Sign
 from omrnet.notation.score import Bar, Barline, Jump
 
 HOOK_REACH: Spaces = 2.5  # between a volta's hook and its bar line

@@ -11,12 +11,12 @@ from statistics import mean
 
 from omrnet.decode.clefs import Clefs
 from omrnet.decode.directions import directions_in
-from omrnet.decode.layout import Chord, Line
 from omrnet.decode.parts import Track
 from omrnet.decode.pitches import Tone
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.decode.timing import TimedBar
+from omrnet.notation.layout import Chord, Line
 from omrnet.notation.pitch import TREBLE, Clef
 from omrnet.notation.score import (
     Check,

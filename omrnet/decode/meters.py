@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from omrnet.decode.layout import Cell, Line, Sign, System, of_family
-from omrnet.decode.survey.nearby import clusters
 from omrnet.notation.duration import SIGNED_METERS, Meter
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Cell, Line, Sign, System, of_family
+from omrnet.notation.nearby import clusters
 from omrnet.notation.statements import stated_meter
 from omrnet.notation.vocabulary import Family
 

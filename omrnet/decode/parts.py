@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 
-from omrnet.decode.layout import Cost, Line, System, of_family
+from omrnet.notation.layout import Cost, Line, System, of_family
 from omrnet.notation.vocabulary import Family
 
 OTHER_ROLE: Cost = 2.0  # a braced staff taken for a lone one, or an upper for a lower

@@ -7,9 +7,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from omrnet.decode.clefs import Clefs
-from omrnet.decode.layout import Head, Line, Sign
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
+from omrnet.notation.layout import Head, Line, Sign
 from omrnet.notation.pitch import Pitch, key_alteration
 from omrnet.notation.vocabulary import ALTERATIONS
 

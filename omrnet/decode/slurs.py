@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
-from omrnet.decode.layout import Chord, Curve
 from omrnet.decode.pitches import Tone
 from omrnet.decode.timing import TimedBar
+from omrnet.notation.layout import Chord, Curve
 from omrnet.notation.score import Slur
 
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from omrnet.decode.layout import Cell, Cost, System
 from omrnet.decode.meters import MAX_BEATS, meter_stated_in, printed_meters
 from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
-from omrnet.decode.rhythm.memory import recall_bar
+from omrnet.decode.rhythm.solved_bars import recall_bar
 from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Cell, Cost, System
 
 SAMPLE = 10  # bars of a passage that are tried when its meter is in question
 STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do

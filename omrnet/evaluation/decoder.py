@@ -11,14 +11,16 @@ import numpy as np
 
 from omrnet.datasets.engrave import Sheet, engrave
 from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files
-from omrnet.decode import assemble, survey
+from omrnet.decode import assemble
 from omrnet.errors import DatasetError
 from omrnet.evaluation.notes import Tally, compare, staff_bars
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.score import Score
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
-from omrnet.preprocess.page import FINE, FlatPage, Staff
+from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.survey import survey
 
 log = logging.getLogger(__name__)
 

@@ -14,7 +14,7 @@ from omrnet.notation.geometry import Image
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.preprocess.pipeline import Preprocessed
-from omrnet.preprocess.removal import remove_staff_lines
+from omrnet.preprocess.staff_removal import remove_staff_lines
 
 Leaves = Sequence[tuple[FlatPage, Sequence[Symbol]]]
 

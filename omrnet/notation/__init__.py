@@ -1,1 +1,1 @@
-"""Plain data that every stage shares: symbols, geometry, pitch, duration and the score."""
+"""Plain data that every stage shares: symbols, staves, the layout of a page, pitch, duration and the score."""

@@ -8,11 +8,12 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Floats, Image
+from omrnet.notation.staff import Staff
 from omrnet.preprocess.deskew import transform
 from omrnet.preprocess.levels import quantile
-from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, Staff
-from omrnet.preprocess.slant import Slant
-from omrnet.preprocess.trace import Trace
+from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN
+from omrnet.preprocess.stem_slant import Slant
+from omrnet.preprocess.traced_staff import Trace
 
 NAME_MARGIN = 22  # staff spaces beside the staves, where the picture has them: room for part names
 TITLE_MARGIN = 45  # and above them; or below, since the page may yet be turned over

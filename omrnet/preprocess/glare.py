@@ -8,7 +8,8 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Image
-from omrnet.preprocess.page import FINE, Staff
+from omrnet.notation.staff import Staff
+from omrnet.preprocess.page import FINE
 
 WINDOW = 5  # staff spaces over which the lines' darkness is judged
 MIN_GAIN = 1.3  # less is the ordinary unevenness of print

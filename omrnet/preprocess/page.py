@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
+from omrnet.notation.staff import Staff
 from omrnet.preprocess.levels import quantile
 
 FINE = 20  # pixels to a staff space in a flat page's images
@@ -20,31 +21,6 @@ LINE_SHARE = 0.3  # of the way from a staff line's darkest pixel to its palest: 
 _NUDGE: Spaces = 0.4  # small enough to stay in one cell of the mesh
 _Arguments = TypeVarTuple("_Arguments")
 _Answer = TypeVar("_Answer")
-
-
-@dataclass(frozen=True, slots=True)
-class Staff:
-    """A straight, level staff. ``middle`` is the height of its middle line; a small staff's ``size`` is below 1."""
-
-    left: Spaces
-    right: Spaces
-    middle: Spaces
-    size: float = 1.0
-
-    @property
-    def top(self) -> Spaces:
-        return self.middle - 2 * self.size
-
-    @property
-    def bottom(self) -> Spaces:
-        return self.middle + 2 * self.size
-
-    def step_at(self, y: Spaces) -> float:
-        """Lines and spaces above the middle line: 4 on the top line, -4 on the bottom one."""
-        return 2 * (self.middle - y) / self.size
-
-    def distance_to(self, y: Spaces) -> Spaces:
-        return max(self.top - y, y - self.bottom, 0)
 
 
 @dataclass(frozen=True)

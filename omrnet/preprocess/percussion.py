@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from omrnet.notation.geometry import Image, Spaces
-from omrnet.preprocess.page import FINE, Staff
+from omrnet.notation.staff import Staff
+from omrnet.preprocess.page import FINE
 
 MIN_DISTANCE: Spaces = 3.0  # from a five-line staff
 MIN_COVER = 0.95  # of the nearest staff's length

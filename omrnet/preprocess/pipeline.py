@@ -9,19 +9,20 @@ import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.overrides import AUTOMATIC, Overrides
+from omrnet.notation.staff import Staff
 from omrnet.preprocess.binarize import binarize, binarize_globally, binarize_locally, dark_on_light
 from omrnet.preprocess.deskew import deskew, shrink, transform
 from omrnet.preprocess.flatten import Mesh, build_mesh, resample
 from omrnet.preprocess.glare import without_glare
-from omrnet.preprocess.leaves import sort_into_leaves
 from omrnet.preprocess.metrics import StaffMetrics, measure_staves
-from omrnet.preprocess.page import FINE, FlatPage, Staff, crop
+from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.preprocess.page_splitting import sort_into_leaves
 from omrnet.preprocess.percussion import one_line_staves
 from omrnet.preprocess.ridges import SPACE
 from omrnet.preprocess.shading import even_out
-from omrnet.preprocess.slant import measure_slant
-from omrnet.preprocess.trace import Trace
-from omrnet.preprocess.tracing import trace_staves
+from omrnet.preprocess.staff_tracing import trace_staves
+from omrnet.preprocess.stem_slant import measure_slant
+from omrnet.preprocess.traced_staff import Trace
 
 MEASURED_PIXELS = 10_000_000  # a larger image is measured at half its size, or less
 SURE_CROSSINGS = 300  # with fewer, the other binarization and the full size are tried too

@@ -14,7 +14,7 @@ from starlette.exceptions import HTTPException
 from omrnet.errors import OmrnetError
 from omrnet.review.guard import Guard
 from omrnet.review.routes import api
-from omrnet.review.shelf import Shelf
+from omrnet.review.work_folder import Shelf
 
 STATIC = Path(__file__).parent / "static"
 

@@ -8,13 +8,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from omrnet.decode import assemble
-from omrnet.decode.layout import Cell, System
 from omrnet.errors import NoMusicError
+from omrnet.notation.layout import Cell, System
 from omrnet.notation.score import Event, Measure, Score
 from omrnet.notation.symbol import Symbol
-from omrnet.page_reader import NO_MUSIC
 from omrnet.reading import Reading
-from omrnet.review.sheets import Leaf, Sheet
+from omrnet.recognize.page_reader import NO_MUSIC
+from omrnet.review.scanned_pages import Leaf, Sheet
 
 
 @dataclass(frozen=True)

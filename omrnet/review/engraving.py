@@ -16,7 +16,7 @@ from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.result import Result
 from omrnet.notation.score import ClefChange, Part, Score
-from omrnet.review.meanings import clef_at
+from omrnet.review.score_positions import clef_at
 
 TIME_LIMIT = 30  # seconds
 MIN_WIDTH = 60  # staff spaces

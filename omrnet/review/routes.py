@@ -14,16 +14,16 @@ from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.files import natural_key
 from omrnet.notation.overrides import THRESHOLDS, Binarization, Overrides, Rotation
 from omrnet.notation.vocabulary import VOCABULARY, family_of
-from omrnet.review import lessons, pictures, views
+from omrnet.review import pictures, training_data, views
 from omrnet.review.downloads import download_of
 from omrnet.review.engraving import engrave_page
 from omrnet.review.guard import MAX_UPLOAD
 from omrnet.review.mending import Edit
 from omrnet.review.mending.edits import CLEFS
 from omrnet.review.playback import playback_of
-from omrnet.review.shelf import Shelf
 from omrnet.review.views import Json
 from omrnet.review.work import Work, name_of
+from omrnet.review.work_folder import Shelf
 
 api = APIRouter(prefix="/api")
 
@@ -161,6 +161,6 @@ def download(
 
 @api.post("/works/{id}/training-data")
 def save_training_data(work: TheWork, shelf: TheShelf, asked: Pages) -> Json:
-    folder = shelf.root / lessons.FOLDER
-    saved = lessons.save_lessons(folder, work.folder.name, map(work.sheet, set(asked.pages)))
+    folder = shelf.root / training_data.FOLDER
+    saved = training_data.save_lessons(folder, work.folder.name, map(work.sheet, set(asked.pages)))
     return {"saved": saved, "folder": str(folder)}

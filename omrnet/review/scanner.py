@@ -13,11 +13,11 @@ from omrnet.export.stages import stage_pictures
 from omrnet.notation.geometry import Image, Spaces
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
-from omrnet.page_reader import PageReader, Recognized
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.page import FlatPage
 from omrnet.preprocess.pipeline import Preprocessed, preprocess
-from omrnet.review.sheets import Leaf, PackedPage, Sheet
+from omrnet.recognize.page_reader import PageReader, Recognized
+from omrnet.review.scanned_pages import Leaf, PackedPage, Sheet
 
 MAX_DRIFT: Spaces = 0.25  # between where a symbol was saved and where today's flattening puts it
 

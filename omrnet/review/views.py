@@ -15,8 +15,8 @@ from omrnet.export.expression import Tempos
 from omrnet.notation.result import Page, Result
 from omrnet.notation.score import Bar, Measure
 from omrnet.notation.statements import stated_key, stated_meter
-from omrnet.review.meanings import clef_at, meaning_of
 from omrnet.review.mending.edits import CLEFS, SIGNED_METERS
+from omrnet.review.score_positions import clef_at, meaning_of
 from omrnet.review.work import SOURCES, Work, name_of
 
 Json: TypeAlias = dict[str, Any]

@@ -16,8 +16,8 @@ from omrnet.pages.documents import open_document
 from omrnet.reading import Reading
 from omrnet.review.drafts import Draft
 from omrnet.review.mending import Edit, apply
+from omrnet.review.scanned_pages import Sheet
 from omrnet.review.scanner import Scanner
-from omrnet.review.sheets import Sheet
 
 READING = "reading.json"
 SOURCES = "sources"

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from omrnet import cores
-from omrnet.batch.finding import find_files
+from omrnet.batch.input_files import find_files
 from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
 from omrnet.export.formats import Format
 from tests.commands import archive, lines_of, names, run, statuses

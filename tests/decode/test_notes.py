@@ -2,8 +2,9 @@
 
 import pytest
 
-from omrnet.decode import assemble, survey
+from omrnet.decode import assemble
 from omrnet.evaluation.decoder import true_page
+from omrnet.survey import survey
 from tests.music import TUNE, TUNE_NOTES, decoded, describe, doubts, kern, sheet_of
 
 G = "*clefG2 *k[] *M4/4 "

@@ -5,7 +5,7 @@ import pytest
 
 from omrnet.datasets.compose import compose
 from omrnet.datasets.engrave import engrave
-from omrnet.decode import assemble, survey
+from omrnet.decode import assemble
 from omrnet.decode.rhythm import search
 from omrnet.evaluation.decoder import decode_true_boxes
 from omrnet.evaluation.notes import staff_bars
@@ -14,9 +14,11 @@ from omrnet.export.midi import to_midi
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.geometry import Box
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Guess, Symbol
 from omrnet.notation.vocabulary import VOCABULARY
-from omrnet.preprocess.page import FINE, FlatPage, Staff
+from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.survey import survey
 from tests.music import valid_musicxml
 
 WIDTH, HEIGHT = 60, 50

@@ -3,9 +3,10 @@ from fractions import Fraction
 
 import pytest
 
-from omrnet.decode import assemble, survey
+from omrnet.decode import assemble
 from omrnet.evaluation.decoder import true_page
 from omrnet.notation.symbol import Guess
+from omrnet.survey import survey
 from tests.music import decoded, describe, doubts, kern, sheet_of, spines
 
 G = "*clefG2 *k[] *M2/4 "

@@ -10,9 +10,10 @@ import pytest
 
 from omrnet.datasets.compose import compose
 from omrnet.datasets.excerpt import load_musicxml
-from omrnet.decode import assemble, survey
+from omrnet.decode import assemble
 from omrnet.evaluation.notes import staff_bars
 from omrnet.export.musicxml import to_musicxml
+from omrnet.survey import survey
 from tests.decode.test_properties import absurd_page
 from tests.music import decoded, kern, spines, valid_musicxml
 

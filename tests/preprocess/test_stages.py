@@ -7,7 +7,7 @@ from omrnet.preprocess.binarize import binarize, dark_on_light, is_evenly_lit
 from omrnet.preprocess.metrics import measure_staves
 from omrnet.preprocess.page import crop
 from omrnet.preprocess.pipeline import preprocess
-from omrnet.preprocess.removal import remove_staff_lines
+from omrnet.preprocess.staff_removal import remove_staff_lines
 from tests.photos import lit, photographed
 
 

@@ -10,7 +10,7 @@ import omrnet
 from omrnet.datasets.dataset import Dataset
 from omrnet.recognize.bundle import Bundle
 from omrnet.review.scanner import Scanner
-from omrnet.review.shelf import Shelf
+from omrnet.review.work_folder import Shelf
 from omrnet.training.run import prepare
 from omrnet.training.start import Start
 from tests.music import describe, valid_musicxml

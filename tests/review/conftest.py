@@ -5,7 +5,7 @@ from fastapi.testclient import TestClient
 
 from omrnet.review.app import make_app
 from omrnet.review.scanner import Scanner
-from omrnet.review.shelf import Shelf
+from omrnet.review.work_folder import Shelf
 
 
 class Visitor(TestClient):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from omrnet.decode.layout import Cost
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Item
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Cost
 
 COLUMN: Spaces = 0.55  # chords this close are in one column
 DISPLACEMENT: Spaces = 1.5  # by which a head gives way to another voice's

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
 
-from omrnet.decode.layout import Chord, Cost, Option
 from omrnet.notation.duration import Tuplet, Value
+from omrnet.notation.layout import Chord, Cost, Option
 
 QUARTER_TICKS = 2**9 * 9 * 5 * 7 * 11 * 13
 """The search counts in whole ticks, for speed. Every value under every tuplet up to 15 is a whole number."""

@@ -10,12 +10,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from omrnet.decode.layout import Cost, Option
 from omrnet.decode.rhythm.columns import COLUMN, DISPLACEMENT, Column, alignment_cost, with_item
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Expectation, Item, ticks_of
 from omrnet.decode.rhythm.tuplets import Candidate
 from omrnet.decode.rhythm.voices import BROKEN_BEAM, Voice, closing_cost, voices_for
 from omrnet.notation.geometry import Box
+from omrnet.notation.layout import Cost, Option
 
 WIDTH = 24  # readings kept after each chord
 MARGINS: tuple[Cost, Cost] = (1.5, 5.5)  # a reading this far behind is given up: at a glance, and in earnest

@@ -8,12 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 
-from omrnet.decode.layout import Cell, Chord, Cost, Line
 from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Timed
 from omrnet.decode.rhythm.search import Search, Step
 from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
 from omrnet.notation.duration import Tuplet
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Cell, Chord, Cost, Line
 
 MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the time
 MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between

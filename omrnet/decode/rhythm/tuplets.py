@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from omrnet.decode.layout import Cost, Sign
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Item, ticks_of
-from omrnet.decode.survey.nearby import clusters
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Cost, Sign
+from omrnet.notation.nearby import clusters
 from omrnet.notation.vocabulary import Family
 
 MAX_MEMBERS = 15

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from omrnet.decode.layout import Cost
 from omrnet.decode.rhythm.model import Expectation, Item
 from omrnet.decode.rhythm.tuplets import Candidate
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Cost
 from omrnet.notation.score import Stem
 
 MAX_VOICES = 4  # to a staff

@@ -12,17 +12,18 @@ from statistics import median
 
 import numpy as np
 
-from omrnet.decode import assemble, survey
+from omrnet.decode import assemble
 from omrnet.evaluation.ultralytics_calls import stock_detector
 from omrnet.export.musicxml import to_musicxml
 from omrnet.notation.geometry import Image
-from omrnet.page_reader import PageReader
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.deskew import reduced
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.reader import Reader
 from omrnet.recognize.bundle import Bundle, as_network
 from omrnet.recognize.detector import GRID
+from omrnet.recognize.page_reader import PageReader
+from omrnet.survey import survey
 
 
 class Stopwatch:

@@ -6,18 +6,18 @@ from dataclasses import replace
 
 import numpy as np
 
-from omrnet.decode.layout import Line
 from omrnet.errors import EditError
 from omrnet.notation.duration import WHOLE, Value
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Line
 from omrnet.notation.pitch import ALTO, BASS, TREBLE
+from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family, family_of
-from omrnet.preprocess.page import Staff
 from omrnet.review.drafts import Draft
-from omrnet.review.meanings import Meaning, clef_at, meaning_of
 from omrnet.review.mending import edits, notes, signatures
-from omrnet.review.mending.bench import Bench
-from omrnet.review.mending.shapes import box_for, clef_symbol, height_at
+from omrnet.review.mending.symbol_editor import Bench
+from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
+from omrnet.review.score_positions import Meaning, clef_at, meaning_of
 
 MAX_INSERT_GAP: Spaces = 4.0
 _PLAIN_CLEFS = {"g": TREBLE, "f": BASS, "c": ALTO}

@@ -4,16 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 
-from omrnet.decode.layout import Chord, Head, Sign
-from omrnet.decode.survey.values import HEADS, RESTS, SMALL
 from omrnet.notation.duration import HALF, QUARTER, Value
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Chord, Head, Sign
 from omrnet.notation.score import Stem
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Pin
 from omrnet.notation.vocabulary import ALTERATIONS, Family
-from omrnet.preprocess.page import Staff
-from omrnet.review.mending.bench import Bench
-from omrnet.review.mending.shapes import box_for, height_at
+from omrnet.review.mending.symbol_editor import Bench
+from omrnet.review.mending.usual_boxes import box_for, height_at
+from omrnet.survey.values import HEADS, RESTS, SMALL
 
 MAX_STEP = 22  # from the middle line: nine ledger lines
 STEM_LENGTH: Spaces = 3.5

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from omrnet.decode.clefs import clef_signs
-from omrnet.decode.layout import Cell, Line, Sign, of_family
 from omrnet.notation.duration import SIGNED_METERS, Meter
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Cell, Line, Sign, of_family
 from omrnet.notation.pitch import LETTERS, SHARP_ORDER, Clef
 from omrnet.notation.statements import key_statement, meter_statement, stated_key, stated_meter
 from omrnet.notation.vocabulary import Family
-from omrnet.review.mending.bench import Bench
-from omrnet.review.mending.shapes import box_for, clef_symbol, height_at
+from omrnet.review.mending.symbol_editor import Bench
+from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
 
 CHANGE_SCALE = 0.75  # a clef in mid-line is smaller
 KEY_PITCH: Spaces = 1.05  # from one sign of a key to the next

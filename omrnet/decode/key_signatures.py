@@ -1,0 +1,91 @@
+"""The accidentals that open one bar of one staff, and how well they spell each key."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from omrnet.decode.clefs import Clefs
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Cell, Cost, Line, Sign, height_of, of_family
+from omrnet.notation.pitch import LETTERS, SHARP_ORDER
+from omrnet.notation.statements import stated_key
+from omrnet.notation.vocabulary import Family
+
+HUG: Spaces = 0.75  # a sign this close before a head is the head's accidental
+MAX_MISPLACEMENT = 0.9  # steps between a sign and its place in a signature
+MISSING: Cost = 1.0  # a sign of the key that is not there
+STRAY: Cost = 1.2  # a sign that is neither of the key nor before a note
+LOOSE: Cost = 0.5  # an accidental that stands far from its note
+STOLEN: Cost = 0.4  # a sign taken for the key, though it hugs a note
+POSSIBLE = 0.1  # the chance at which a sign may stand for a key's sharp or flat
+MAX_KEY_STEP = 5.7  # from the middle line: the G sharp of the treble clef is 5
+
+
+@dataclass(frozen=True)
+class Signature:
+    """The accidentals before a bar's first note, with the white key that each stands on."""
+
+    signs: tuple[tuple[Sign, float], ...]
+    gaps: dict[Sign, Spaces]  # to the head that a sign could belong to
+    stated: int | None  # by a person
+
+    def match(self, key: int) -> list[Sign]:
+        """The signs that spell a key, in its order."""
+        name, order = ("accidentalSharp", SHARP_ORDER) if key > 0 else ("accidentalFlat", SHARP_ORDER[::-1])
+        matched, start = [], 0
+        for letter in order[: abs(key)]:
+            for index, (sign, degree) in enumerate(self.signs[start:], start):
+                if (
+                    sign.odds.get(name, 0) > POSSIBLE
+                    and abs((degree - LETTERS.index(letter) + 3.5) % 7 - 3.5) < MAX_MISPLACEMENT
+                ):
+                    matched.append(sign)
+                    start = index + 1
+                    break
+        return matched
+
+    def cost(self, key: int) -> Cost:
+        matched = self.match(key)
+        cost = MISSING * (abs(key) - len(matched))
+        for sign, _ in self.signs:
+            if sign in matched:
+                cost += STOLEN * (self.gaps.get(sign, HUG) < HUG)
+            elif sign.name != "accidentalNatural":
+                cost += self._as_accidental(sign)
+        return cost
+
+    def cost_of_no_key(self) -> Cost:
+        return sum(self._as_accidental(sign) for sign, _ in self.signs)
+
+    def _as_accidental(self, sign: Sign) -> Cost:
+        return LOOSE * (self.gaps[sign] >= HUG) if sign in self.gaps else STRAY * sign.confidence
+
+    @property
+    def cancels(self) -> bool:
+        return any(sign.name == "accidentalNatural" and self.gaps.get(sign, HUG) >= HUG for sign, _ in self.signs)
+
+
+def signature_in(line: Line, cell: Cell, clefs: Clefs) -> Signature:
+    chords = [chord for chord in line.chords if cell.holds(chord.x)]
+    end = min((chord.body.left for chord in chords), default=cell.right)
+    meters = [
+        s.x for s in of_family(line.signs, Family.METER) if cell.left < s.x < end and line.staff.distance_to(s.y) == 0
+    ]
+    steps = {
+        s: line.staff.step_at(height_of(s))
+        for s in of_family(line.signs, Family.ACCIDENTAL)
+        if cell.left < s.x < min([end, *meters])
+    }
+    signs = tuple(
+        (sign, clefs.at(sign.x).degree_at(0) + step) for sign, step in steps.items() if abs(step) < MAX_KEY_STEP
+    )
+    gaps: dict[Sign, Spaces] = {}
+    for chord in chords[:3] if not meters else ():
+        own = {head.accidental: head for head in chord.heads if head.accidental}
+        edge = chord.body.left
+        for sign in sorted(own, key=lambda sign: -sign.x):  # a stack of accidentals hugs as one
+            gaps[sign] = edge - sign.box.right
+            edge = min(edge, sign.box.left) if gaps[sign] < HUG else edge
+    signs = tuple((sign, degree) for sign, degree in signs if not (sign.mended and gaps.get(sign, HUG) < HUG))
+    statements = (stated_key(sign.name) for sign in line.signs if sign.mended and cell.holds(sign.x))
+    return Signature(signs, gaps, next((key for key in statements if key is not None), None))

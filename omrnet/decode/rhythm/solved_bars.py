@@ -1,0 +1,44 @@
+"""Remembering solved bars, so that after a correction only the bars that it changed are searched again."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import TypeAlias
+
+from omrnet.decode.rhythm.model import BarRhythm, Expectation
+from omrnet.decode.rhythm.solve import solve_bar
+from omrnet.notation.layout import Cell, Chord, Line, Sign
+
+Memory: TypeAlias = dict[Hashable, tuple[list[Chord], BarRhythm]]
+
+
+def recall_bar(
+    memory: Memory, lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected: Expectation
+) -> BarRhythm:
+    """As ``solve_bar``. A bar is known again by its looks, since each survey makes new chords."""
+    rows = [[chord for chord in line.chords if cell.holds(chord.x)] for line in lines]
+    chords = [chord for row in rows for chord in row]
+    beams = {chord.beam: place for place, chord in enumerate(chords) if chord.beam is not None}
+    looks = tuple(
+        (
+            tuple((_chord_looks(chord), None if chord.beam is None else beams[chord.beam]) for chord in row),
+            tuple(_sign_looks(sign) for sign in line.signs if cell.holds(sign.x)),
+        )
+        for line, row in zip(lines, rows, strict=True)
+    )
+    question = looks, tuple(parts), expected
+    if (known := memory.get(question)) is None:
+        known = memory[question] = chords, solve_bar(lines, parts, cell, expected)
+    now, rhythm = dict(zip(known[0], chords, strict=True)), known[1]
+    timed = tuple(replace(each, chord=now[each.chord]) for each in rhythm.timed)
+    return replace(rhythm, timed=timed, dropped=tuple(replace(item, chord=now[item.chord]) for item in rhythm.dropped))
+
+
+def _sign_looks(sign: Sign) -> Hashable:
+    return sign.name, sign.x, sign.y, sign.confidence, sign.mended
+
+
+def _chord_looks(chord: Chord) -> Hashable:
+    heads = tuple((head.staff.middle, head.step, head.shared) for head in chord.heads)
+    return tuple(map(_sign_looks, chord.signs)), heads, tuple(chord.options), chord.direction, chord.alternates

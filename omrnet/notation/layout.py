@@ -1,0 +1,211 @@
+"""What the survey of a page finds: the music as it stands on paper, not yet read for pitch or time."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias
+
+from omrnet.notation.duration import Value
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.score import DirectionKind, Jump, Mark, Stem
+from omrnet.notation.staff import Staff
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import Word
+from omrnet.notation.vocabulary import Family
+
+Cost: TypeAlias = float
+"""How unlikely a reading is, roughly as minus the logarithm of its chance. The printed reading costs 0."""
+
+FLAT_BOWL = 0.73  # a flat names the line through its bowl, this far down its height
+
+
+class Sign:
+    """A symbol with its place in the reading's list."""
+
+    __slots__ = ("box", "confidence", "family", "index", "mended", "name", "pin", "runners_up", "x", "y")
+
+    def __init__(self, index: int, symbol: Symbol) -> None:
+        self.index, self.name, self.family = index, symbol.name, symbol.family
+        self.box, self.x, self.y = symbol.box, symbol.box.x, symbol.box.y
+        self.confidence, self.mended, self.pin = symbol.confidence, symbol.mended, symbol.pin
+        self.runners_up = symbol.runners_up
+
+    @property
+    def odds(self) -> dict[str, float]:
+        """The chance of each class that it may have. A book has too many signs to keep this for each."""
+        odds = {guess.name: guess.confidence for guess in self.runners_up} if self.runners_up else {}
+        odds[self.name] = self.confidence
+        return odds
+
+
+def height_of(accidental: Sign) -> Spaces:
+    box = accidental.box
+    return box.top + FLAT_BOWL * box.height if accidental.name.endswith("Flat") else box.y
+
+
+def of_family(signs: Iterable[Sign], family: Family) -> list[Sign]:
+    return [sign for sign in signs if sign.family is family]
+
+
+@dataclass(eq=False, slots=True)
+class Head:
+    """``step`` counts lines and spaces above the middle line. ``tie_out`` and ``tie_in`` are ends of curves."""
+
+    sign: Sign
+    staff: Staff
+    step: int
+    accidental: Sign | None = None
+    dots: list[Sign] = field(default_factory=list)
+    tie_out: Sign | None = None
+    tie_in: Sign | None = None
+    tied_to: Head | None = None  # where the drawing alone shows a tie, whatever the rhythm was read as
+    unclear: bool = False  # it stands between a line and a space
+    shared: bool = False  # by the stems of two voices
+
+
+@dataclass(frozen=True, slots=True)
+class Option:
+    """One way to read a chord. With no value, it is a smudge and is left out."""
+
+    value: Value | None
+    cost: Cost = 0.0
+    grace: bool = False
+
+
+@dataclass(frozen=True)
+class Syllable:
+    text: str
+    hyphen: bool
+    extender: bool
+
+
+@dataclass(eq=False, slots=True)
+class Chord:
+    """The heads on one stem, a stack of whole notes, or a rest. ``options`` has the likeliest first."""
+
+    staff: Staff
+    x: Spaces
+    heads: list[Head] = field(default_factory=list)
+    rest: Sign | None = None
+    stem: Sign | None = None
+    direction: Stem | None = None
+    rest_dots: list[Sign] = field(default_factory=list)
+    doubtful_dot: bool = False  # something that may be a dot stands where one would
+    beam: int | None = None
+    tremolo: int = 0
+    alternates: bool = False
+    slashed: bool = False
+    options: list[Option] = field(default_factory=list)
+    marks: dict[Mark, Sign] = field(default_factory=dict)
+    fingerings: list[Sign] = field(default_factory=list)
+    syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
+    body: Box = field(init=False)  # of the heads or of the rest
+    tip: tuple[Spaces, Spaces] = field(init=False)  # of the stem
+
+    def __post_init__(self) -> None:
+        first, *others = (sign.box for sign in self.bodies)
+        self.body = Box.union([first, *others]) if others else first
+        box = self.stem.box if self.stem else self.body
+        self.tip = box.x, box.top if self.direction is Stem.UP else box.bottom
+
+    @property
+    def bodies(self) -> list[Sign]:
+        return [self.rest] if self.rest else [head.sign for head in self.heads]
+
+    @property
+    def signs(self) -> list[Sign]:
+        """Everything that the value is read from."""
+        dots = self.rest_dots + [dot for head in self.heads for dot in head.dots]
+        return self.bodies + ([self.stem] if self.stem else []) + dots
+
+    @property
+    def mended(self) -> bool:
+        """Whether a person has settled its value. A pin on a head with a stem settles only the pitch."""
+        return any(sign.mended and not (sign.pin and self.stem) for sign in self.signs)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """A slur or a tie. It has no ``first`` or no ``last`` chord where the line's end cuts it."""
+
+    start: Sign
+    stop: Sign
+    first: Chord | None
+    last: Chord | None
+
+
+@dataclass(frozen=True)
+class Directive:
+    """A sign or some words beside a staff, with a place but no time yet. A hairpin reaches ``until``."""
+
+    kind: DirectionKind
+    x: Spaces
+    y: Spaces
+    text: str = ""
+    until: Spaces | None = None
+    tempo: float | None = None
+    jump: Jump | None = None
+
+
+@dataclass(frozen=True)
+class OctaveLine:
+    left: Spaces
+    right: Spaces
+    octaves: int
+
+
+@dataclass(eq=False)
+class Line:
+    """One staff of one system, with its chords and its other signs from left to right."""
+
+    staff: Staff
+    chords: list[Chord]
+    signs: list[Sign]
+    octave_lines: list[OctaveLine] = field(default_factory=list)
+    directives: list[Directive] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Divider:
+    """A bar line through a whole system."""
+
+    left: Spaces
+    right: Spaces
+    name: str = "barlineSingle"
+    ends_repeat: bool = False
+    starts_repeat: bool = False
+
+    @property
+    def ends_section(self) -> bool:
+        return self.name != "barlineSingle" or self.ends_repeat or self.starts_repeat
+
+
+@dataclass(frozen=True)
+class Cell:
+    """One printed bar of a system. ``outlines`` has its shape on the user's image, for each line."""
+
+    left: Spaces
+    right: Spaces
+    opening: Divider | None
+    closing: Divider | None
+    outlines: tuple[tuple[tuple[float, float], ...], ...]
+
+    def holds(self, x: Spaces) -> bool:
+        return self.left <= x < self.right
+
+
+@dataclass(eq=False)
+class System:
+    """Lines that sound together. ``braces`` and ``brackets`` hold ranges of them."""
+
+    page: int
+    lines: list[Line]
+    cells: list[Cell]
+    braces: list[range]
+    brackets: list[range]
+    curves: list[Curve] = field(default_factory=list)
+    names: list[Word] = field(default_factory=list)  # left of the lines
+    title: str = ""
+    composer: str = ""
+    memory: dict[Any, Any] | None = None  # of solved bars, for those who decode a page again and again

@@ -1,0 +1,94 @@
+"""Finding every staff of a page: seeds are chained, followed and vetted."""
+
+from __future__ import annotations
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Image
+from omrnet.preprocess.ridges import STRIP, Seed, Strips
+from omrnet.preprocess.staff_following import MAX_SEED_GAP, SLOPE_MEMORY, follow
+from omrnet.preprocess.staff_vetting import confirmed, slip_of, to_its_ends
+from omrnet.preprocess.traced_staff import Trace
+
+MIN_SEEDS = 3
+MAX_JOINT = 0.8  # staff spaces between a piece and the trace that it goes on from: less than a line
+SHARED_LINE = 0.3  # staff spaces from another staff's outer line, within which a line is that one
+MAX_SWERVE = 0.4  # staff spaces off a chain's course; at a half the next line would be as near
+MAX_GROWTH = 0.1  # of the space, from one seed to the next
+
+
+def trace_staves(page: Image) -> list[Trace]:
+    """Every staff of a deskewed page. Tablature comes back too, with its four or six lines."""
+    strips = Strips.of(page)
+    darkest = cv2.erode(page, np.ones((3, 1), np.uint8))  # a line is looked for a pixel above and below too
+    traces: list[Trace] = []
+    for chain in sorted(_chains(strips.seeds()), key=lambda chain: (chain[0].lines != 5, -len(chain))):
+        middle = chain[len(chain) // 2]
+        if len(chain) < MIN_SEEDS or any(trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces):
+            continue
+        # Any chain is first taken for five lines: a beam hides a line, and ledger lines add one.
+        chain = _moved(chain, (chain[0].lines - 5) / -2)
+        trace = follow(strips, chain)
+        for _ in range(2):
+            if trace and (slip := slip_of(trace, darkest)):
+                trace = follow(strips, chain := _moved(chain, slip))
+        trace = trace and confirmed(trace, darkest)
+        if trace and (new := _beyond(trace, traces)) and not _borrows_lines(new, traces):
+            traces.append(to_its_ends(new, page))
+    return traces
+
+
+def _moved(chain: list[Seed], spaces: float) -> list[Seed]:
+    return [Seed(seed.strip, seed.middle + spaces * seed.space, seed.space, 5) for seed in chain]
+
+
+def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:
+    """The trace; or, if it runs into another, the piece that goes on where that one was lost."""
+    top, bottom = trace.middles.min() - 5 * trace.space, trace.middles.max() + 5 * trace.space
+    near = [other for other in others if other.middles.min() < bottom and top < other.middles.max()]
+    free = np.ones(len(trace.xs), bool)
+    for other in near:
+        free &= ~other.covers_each(trace.xs, trace.middles)
+    if free.all():
+        return trace
+    run = max(np.split(np.arange(len(free)), np.flatnonzero(np.diff(free)) + 1), key=lambda run: free[run].sum())
+    edge = run[0] - 1 if run[0] else run[-1] + 1
+    if free[run].sum() < MIN_SEEDS or not any(
+        abs(o.middle_at(trace.xs[edge]) - trace.middles[edge]) < MAX_JOINT * o.space for o in others
+    ):
+        return None
+    return Trace(trace.xs[run], trace.middles[run], trace.spaces[run], trace.lines)
+
+
+def _borrows_lines(trace: Trace, others: list[Trace]) -> bool:
+    """Long slurs between two staves, with a line or two of those staves, can look like a wide staff."""
+    x = (trace.left + trace.right) / 2
+    outer = (trace.middle_at(x) + way * (trace.lines - 1) / 2 * trace.space for way in (-1, 1))
+    return any(other.covers(x, y, margin=SHARED_LINE) for y in outer for other in others)
+
+
+def _chains(seeds: list[Seed]) -> list[list[Seed]]:
+    """Link seeds that lie along one staff. They come in order of their strips."""
+    chains: list[list[Seed]] = []
+    growing: list[list[Seed]] = []
+    strip = -1
+    for seed in seeds:
+        if seed.strip != strip:
+            strip, growing = (seed.strip, [chain for chain in growing if seed.strip - chain[-1].strip <= MAX_SEED_GAP])
+        chain = next((chain for chain in growing if _continues(chain, seed)), None)
+        if chain is None:
+            chains.append(chain := [])
+            growing.append(chain)
+        chain.append(seed)
+    return chains
+
+
+def _continues(chain: list[Seed], seed: Seed) -> bool:
+    last = chain[-1]
+    if abs(seed.middle - last.middle) > 2 * last.space or seed.lines != last.lines or seed.strip == last.strip:
+        return False
+    earlier = chain[max(0, len(chain) - SLOPE_MEMORY)]
+    slope = (last.middle - earlier.middle) / max(1, last.strip - earlier.strip)
+    expected = last.middle + slope * (seed.strip - last.strip)
+    return abs(seed.middle - expected) < MAX_SWERVE * last.space and abs(seed.space / last.space - 1) < MAX_GROWTH

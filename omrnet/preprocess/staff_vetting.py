@@ -1,0 +1,108 @@
+"""Checking a trace against the pixels: is it a staff, of how many lines, and where does it end?"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from omrnet.notation.geometry import Floats, Image
+from omrnet.preprocess.levels import quantile
+from omrnet.preprocess.ridges import MIN_RIDGE, STRIP
+from omrnet.preprocess.traced_staff import Trace
+
+MIN_UNBROKEN = 0.7  # of a staff line
+MIN_UNBROKEN_TAB = 0.8
+MISSING_LINE = 0.3  # an outer line with less ink than this is not there
+MIN_THIN = 0.5  # of a sixth line, or it is a row of beams or of heads on ledger lines
+MAX_BETWEEN = 0.7  # of the darkness of the lines, in the spaces between them
+INKED = 0.35  # of the darkness of a staff line
+MIN_SIGNS = 5  # pieces of ink in the spaces of a staff; a clef alone makes more
+MAX_SIGN_WIDTH = 3.0  # staff spaces
+LINE_SHARE = 0.35  # of the pixels along the lines are paler than a plain line: its gaps, and not its notes
+MIN_GAIN = 0.03  # in unbroken lines, that is worth moving a trace for
+BESIDE = 0.45  # staff spaces from a thin line, where there is paper
+LIKE_THE_REST = 0.8  # a sixth line is nearly as thin as the other five
+SIGN_INKED = 1.5 * INKED  # a sign is blacker than a line's blurred edge
+LINE_END = 0.4  # of their usual darkness, below which the lines have ended
+
+
+class _Darkness:
+    """The page along a trace, in shares of a staff line's darkness."""
+
+    def __init__(self, trace: Trace, page: Image) -> None:
+        xs = np.arange(trace.left, trace.right, 2)
+        self._page, self._columns = page, xs.astype(int)
+        self._middles, self._spaces = np.interp(xs, trace.xs, trace.middles), np.interp(xs, trace.xs, trace.spaces)
+        self._full = quantile(self._levels(np.arange(-2.0, 3)), LINE_SHARE) + 1.5 * MIN_RIDGE
+
+    def _levels(self, offsets: Floats) -> Image:
+        rows = (self._middles + offsets[:, None] * self._spaces).astype(int).clip(0, len(self._page) - 1)
+        return np.asarray(255 - self._page.take(rows * self._page.shape[1] + self._columns))
+
+    def above(self, share: float, offsets: Floats) -> NDArray[np.bool_]:
+        """A row for the line at each offset from the trace's middle."""
+        return self._levels(offsets) > int(min(255, share * self._full))
+
+    def median(self, offsets: Floats) -> float:
+        return quantile(self._levels(offsets), 0.5) / self._full
+
+
+def slip_of(trace: Trace, page: Image) -> int:
+    """By how many lines a trace sits off its staff. Ledger lines can pass for a line, but have gaps."""
+    inked = _Darkness(trace, page).above(INKED, np.arange(-4.0, 5)).mean(axis=1)
+    shares = np.convolve(inked, np.ones(5), "valid")
+    return int(shares.argmax()) - 2 if shares.max() > shares[2] + MIN_GAIN else 0
+
+
+def confirmed(trace: Trace, page: Image) -> Trace | None:
+    """The trace with its true count of lines. Rows of text show even ridges too, but no unbroken lines."""
+    darkness, offsets = _Darkness(trace, page), np.arange(-3.0, 4)
+    inked, over, under = (darkness.above(INKED, offsets + side) for side in (0, -BESIDE, BESIDE))
+    unbroken, thin = inked.mean(axis=1), (inked & ~over & ~under).mean(axis=1)
+    on_lines, between = darkness.median(offsets[1:-1]), darkness.median(offsets[1:-2] + 0.5)
+    if np.median(unbroken[1:-1]) < MIN_UNBROKEN or between > MAX_BETWEEN * on_lines:
+        return None
+    if not _carries_signs(trace, darkness, np.r_[-1.75:2:0.25]):  # the figures of tablature keep close to its lines
+        return None
+    for outer, beyond, way in ((1, 0, -1), (-2, -1, 1)):
+        if unbroken[outer] < MISSING_LINE:
+            is_tab = np.sort(unbroken[1:-1])[1] > MIN_UNBROKEN_TAB
+            return replace(trace, middles=trace.middles - way * trace.spaces / 2, lines=4) if is_tab else None
+        if min(unbroken[beyond], *unbroken[1:-1]) > MIN_UNBROKEN_TAB and thin[beyond] > max(
+            MIN_THIN, LIKE_THE_REST * np.median(thin[1:-1])
+        ):
+            return replace(trace, middles=trace.middles + way * trace.spaces / 2, lines=6)
+    return trace if _carries_signs(trace, darkness, np.r_[-1.5:2]) else None
+
+
+def _carries_signs(trace: Trace, darkness: _Darkness, offsets: Floats) -> bool:
+    """A blank staff has nothing in its spaces, and the grain of a table has only long streaks."""
+    inked = darkness.above(SIGN_INKED, offsets)
+    edges = np.flatnonzero(np.diff(np.pad(inked, ((0, 0), (1, 1))).ravel()))
+    return int(((edges[1::2] - edges[::2]) * 2 < MAX_SIGN_WIDTH * trace.space).sum()) >= MIN_SIGNS
+
+
+def to_its_ends(trace: Trace, page: Image) -> Trace:
+    """Find, to the pixel, where the lines begin and end."""
+    offsets = np.arange(trace.lines) - (trace.lines - 1) / 2
+    heights = (trace.middles[:, None] + offsets * trace.spaces[:, None]).astype(int).clip(0, len(page) - 1)
+    usual = min(150, float(np.median(255 - page[heights, trace.xs.astype(int)[:, None]])))
+
+    def end(index: int, way: int) -> tuple[float, float]:
+        slope = (trace.middles[index] - trace.middles[index - way]) / STRIP
+        steps = np.arange(-STRIP // 2, 2 * STRIP)
+        columns = (trace.xs[index] + way * steps).astype(int)
+        rows = (trace.middles[index] + slope * steps)[:, None] + offsets * trace.spaces[index]
+        darkness = np.median(
+            255 - page[rows.astype(int).clip(0, len(page) - 1), columns.clip(0, page.shape[1] - 1)[:, None]], axis=1
+        )
+        inked = (darkness > LINE_END * usual) & (columns >= 0) & (columns < page.shape[1])
+        reach = int(steps[np.append(inked[:-1], False).argmin()]) + (way > 0) - 1
+        return trace.xs[index] + way * reach, trace.middles[index] + slope * reach
+
+    (left, left_y), (right, right_y) = end(0, -1), end(-1, 1)
+    inner = (left < trace.xs) & (trace.xs < right)
+    spaces = np.r_[trace.spaces[0], trace.spaces[inner], trace.spaces[-1]]
+    return Trace(np.r_[left, trace.xs[inner], right], np.r_[left_y, trace.middles[inner], right_y], spaces, trace.lines)

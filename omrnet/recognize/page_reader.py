@@ -1,0 +1,72 @@
+"""The networks, applied to one preprocessed picture. The reader and the review page both go through here."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, partial
+
+from omrnet.notation.overrides import AUTOMATIC, Overrides
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import TextRow
+from omrnet.preprocess.page import FlatPage
+from omrnet.preprocess.pipeline import Preprocessed
+from omrnet.recognize.bundle import located
+from omrnet.recognize.handwriting import is_plainly_print, sureness
+from omrnet.recognize.locate import SHIPPED
+from omrnet.recognize.ocr_file import ocr_file
+from omrnet.recognize.orientation import upright
+from omrnet.recognize.recognizer import Recognizer
+from omrnet.recognize.text import TextReader
+
+NO_MUSIC = "no music was found; it was passed over"
+HANDWRITTEN = "it was read as handwriting, which needs more checking than print"
+
+
+@dataclass(frozen=True)
+class Recognized:
+    """The leaves of one picture, the right way up, each with its symbols."""
+
+    leaves: list[tuple[FlatPage, list[Symbol]]]
+    warnings: tuple[str, ...]
+
+    @property
+    def symbols(self) -> list[Symbol]:
+        return [symbol for _, symbols in self.leaves for symbol in symbols]
+
+
+class PageReader:
+    """Holds the networks. With ``text`` None, words are read if the ``[text]`` extra is installed."""
+
+    def __init__(self, model: str | os.PathLike[str] | None, text: bool | None, threads: int | None = None) -> None:
+        with located(model) as bundle:
+            self._for_print = Recognizer(bundle, threads)
+            second = bundle.for_handwriting()
+            self._for_hand = cache(partial(Recognizer, second, threads)) if second else None
+            if self._for_hand and bundle.folder != SHIPPED:  # a fetched bundle is gone by the time that it is needed
+                self._for_hand()
+        self._text_reader = TextReader(threads) if text or (text is None and ocr_file()) else None
+
+    @property
+    def reads_text(self) -> bool:
+        return self._text_reader is not None
+
+    def recognize(self, preprocessed: Preprocessed, number: int, overrides: Overrides = AUTOMATIC) -> Recognized:
+        """The model for handwriting is loaded and asked only if the one for print is in doubt."""
+
+        def seen_by(recognizer: Recognizer, *warnings: str) -> Recognized:
+            flats = upright(preprocessed.leaves, recognizer, overrides.rotation)
+            leaves = [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
+            return Recognized(leaves, (*preprocessed.warnings, *warnings))
+
+        printed = seen_by(self._for_print)
+        if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
+            return printed
+        return max(printed, seen_by(self._for_hand(), HANDWRITTEN), key=lambda seen: sureness(seen.symbols))
+
+    def release_memory(self) -> None:
+        self._for_print.release_memory()
+
+    def words(self, leaf: FlatPage, symbols: Sequence[Symbol]) -> list[TextRow]:
+        return self._text_reader.read(leaf, symbols) if self._text_reader else []

@@ -1,0 +1,33 @@
+"""Corrected pages as training data, in the layout that ``scripts/train.py data=yolo`` takes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from pathlib import Path
+
+from omrnet.datasets.boxes import Label
+from omrnet.datasets.store import store_description, store_page
+from omrnet.notation.geometry import Box
+from omrnet.notation.vocabulary import VOCABULARY
+from omrnet.preprocess.page import FINE
+from omrnet.review.scanned_pages import Sheet, unpacked
+
+FOLDER = "training-data"
+
+
+def save_lessons(root: Path, name: str, sheets: Iterable[Sheet]) -> int:
+    """Write the flattened pages with their symbols, and give their count. Saving a page again replaces it."""
+    leaves = [(side, leaf) for sheet in sheets for side, leaf in enumerate(sheet.leaves, 1) if leaf.systems]
+    for side, leaf in leaves:
+        gray = unpacked(leaf.packed).gray
+        height, width = gray.shape
+        labels = []
+        for symbol in leaf.symbols:
+            left, top, right, bottom = symbol.box.scaled(FINE).edges
+            box = Box(max(0, left), max(0, top), min(width, right), min(height, bottom))
+            if symbol.name in VOCABULARY and min(box.width, box.height) > 0:
+                labels.append(Label(symbol.name, box))
+        store_page(root, "train", f"{name}-{leaf.number}-{side}", gray, labels)
+    if leaves:
+        store_description(root, FINE, {"labels": "model-labelled, then corrected on the review page"})
+    return len(leaves)

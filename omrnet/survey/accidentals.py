@@ -1,0 +1,41 @@
+"""Which head an accidental stands before."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Head, Sign, height_of
+from omrnet.notation.nearby import Row, pair_off
+
+MAX_GAP: Spaces = 1.8  # to a head of its own
+MAX_STACKED_GAP: Spaces = 5.0  # with a chord's other accidentals or heads in between
+MAX_RISE: Spaces = 0.42  # just short of the next line or space
+MAX_LOOSE_RISE: Spaces = 0.8  # a hand is less exact, but then writes the sign right before its head
+HUGGING: Spaces = 0.5
+OWN_BARLINE: Spaces = 6.0  # a bar line whose middle is further off is another staff's
+OWN_STACK: Spaces = 4.0  # and so is a sign
+STACK_GAP: Spaces = 0.2  # between stacked accidentals
+RISE_WEIGHT = 3  # in choosing a head, being level counts for much
+GAP_WEIGHT = 0.4  # and being near for little
+
+
+def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barlines: Sequence[Sign]) -> None:
+    """Give each head its accidental. The signs of a key are taken back when the key is read."""
+    row = Row(heads, lambda head: head.sign.box.left)
+    fillers = Row([*accidentals, *(head.sign for head in heads)], lambda sign: sign.x)
+    fences = Row(barlines, lambda sign: sign.x)
+
+    def offers(accidental: Sign) -> Iterator[tuple[float, Sign, Head]]:
+        edge, y = accidental.box.right, height_of(accidental)
+        for head in row.between(edge - 0.5, edge + MAX_STACKED_GAP):
+            gap, rise = head.sign.box.left - edge, abs(head.sign.y - y) / head.staff.size
+            max_rise = MAX_LOOSE_RISE if gap < HUGGING else MAX_RISE
+            if rise > max_rise or any(abs(fence.y - y) < OWN_BARLINE for fence in fences.between(edge, head.sign.x)):
+                continue
+            between = [sign for sign in fillers.between(edge, head.sign.box.left) if abs(sign.y - y) < OWN_STACK]
+            if gap - sum(sign.box.width + STACK_GAP for sign in between) <= MAX_GAP:
+                yield RISE_WEIGHT * rise + GAP_WEIGHT * gap, accidental, head
+
+    for accidental, head in pair_off(offer for sign in accidentals for offer in offers(sign)):
+        head.accidental = accidental

@@ -1,0 +1,92 @@
+"""Cutting a system into bars."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Cell, Divider, Line, Sign, of_family
+from omrnet.notation.nearby import clusters
+from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage
+from omrnet.survey.systems import has_upright
+
+SAME_BARLINE: Spaces = 1.3  # strokes closer than this are one bar line
+MAX_OFF_CENTRE: Spaces = 1.0  # between the middle of a bar line and that of its staff
+REPEAT_DOT_REACH: Spaces = 1.5
+MIN_EMPTY_BAR: Spaces = 6.0  # a narrower gap with no notes holds only a clef, a key or a meter
+OUTLINE_MARGIN: Spaces = 1.0
+ON_A_STEM: Spaces = 0.5  # upright ink this near a stem is that stem
+
+
+def find_cells(page: FlatPage, lines: Sequence[Line]) -> list[Cell]:
+    """The bars of a system. A blank one has none: manuscript paper may come with a clef, but with no more."""
+    xs = [chord.x for line in lines for chord in line.chords]
+    clefs = [sign.x for line in lines for sign in of_family(line.signs, Family.CLEF)]
+    xs = xs or clefs[len(lines) :]
+    if not xs:
+        return []
+    left, right = min(line.staff.left for line in lines), max(line.staff.right for line in lines)
+    cells: list[Cell] = []
+    start = left - 2  # the signs in a gap that is no bar belong to the bar after it
+    for opening, closing in pairwise([None, *_dividers(page, lines), None]):
+        begin, end = opening.right if opening else left, closing.left if closing else right
+        stop = (closing.left + closing.right) / 2 if closing else right + 2
+        inner = opening and closing and end - begin >= MIN_EMPTY_BAR and not _holds_signature(lines, begin, end)
+        if inner or any(start <= x < stop for x in xs):
+            outlines = tuple(_outline(page, line, begin, end) for line in lines)
+            cells.append(Cell(start, stop, opening, closing, outlines))
+            start = stop
+    return cells
+
+
+def _holds_signature(lines: Sequence[Line], left: Spaces, right: Spaces) -> bool:
+    signatures = (Family.CLEF, Family.METER, Family.ACCIDENTAL)
+    return any(left < sign.x < right and sign.family in signatures for line in lines for sign in line.signs)
+
+
+def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
+    """A bar line counts if most staves show it, as a symbol or as bare ink that is no stem."""
+    strokes = [
+        (line, sign)
+        for line in lines
+        for sign in of_family(line.signs, Family.BARLINE)
+        if abs(sign.y - line.staff.middle) < MAX_OFF_CENTRE and sign.x > line.staff.left + 2
+    ]
+    dividers = []
+    for cluster in clusters(strokes, lambda stroke: stroke[1].x, SAME_BARLINE):
+        box, seen = Box.union(sign.box for _, sign in cluster), {line for line, _ in cluster}
+        unseen = [line for line in lines if line not in seen]
+        if 2 * (len(seen) + sum(_has_bare_line(page, line, box) for line in unseen)) > len(lines):
+            names = Counter(sign.name for _, sign in cluster)
+            name = names.most_common(1)[0][0]
+            name = "barlineDouble" if name == "barlineSingle" and len(cluster) >= 2 * len(seen) else name
+            before = _has_repeat_dots(lines, box.left - REPEAT_DOT_REACH, box.x, name)
+            after = _has_repeat_dots(lines, box.x, box.right + REPEAT_DOT_REACH, name)
+            dividers.append(Divider(box.left, box.right, name, before, after))
+    return dividers
+
+
+def _has_bare_line(page: FlatPage, line: Line, box: Box) -> bool:
+    if any(chord.stem and abs(chord.stem.x - box.x) < ON_A_STEM for chord in line.chords):
+        return False
+    return has_upright(page, Box(box.left, line.staff.top, box.right, line.staff.bottom))
+
+
+def _has_repeat_dots(lines: Sequence[Line], left: Spaces, right: Spaces, barline: str) -> bool:
+    def is_one(line: Line, sign: Sign) -> bool:
+        return sign.name == "repeatDot" and left < sign.x < right and line.staff.distance_to(sign.y) == 0
+
+    count = sum(is_one(line, sign) for line in lines for sign in line.signs)
+    return count >= max(2, len(lines) * (2 if barline == "barlineSingle" else 1))
+
+
+def _outline(page: FlatPage, line: Line, left: Spaces, right: Spaces) -> tuple[tuple[float, float], ...]:
+    xs = np.linspace(left, right, 3)
+    top, bottom = line.staff.top - OUTLINE_MARGIN, line.staff.bottom + OUTLINE_MARGIN
+    points = page.to_image(np.c_[np.r_[xs, xs[::-1]], np.repeat((top, bottom), len(xs))])
+    return tuple((x, y) for x, y in points.round(1).tolist())

@@ -1,0 +1,162 @@
+"""Beam groups, from the ink between stem tips; and the strokes that cross a stem."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.layout import Chord, Sign
+from omrnet.notation.nearby import Row
+from omrnet.notation.score import Stem
+from omrnet.preprocess.page import FINE, FlatPage, pixels_at, remembered
+from omrnet.preprocess.staff_removal import remove_staff_lines
+from omrnet.survey.values import SMALL
+
+MAX_BEAM_SPAN: Spaces = 22.0  # between neighbouring stems
+MAX_SLOPE = 0.8
+MIN_THICKNESS: Spaces = 0.3  # more than a staff line, less than a grace note's beam
+BEAM_DEPTH: Spaces = 0.45  # from the line between two tips, within which a beam lies
+PEN_DEPTHS = (-0.25, 0.7)  # the same for a pen, whose stems overshoot
+FLAG_WIDTH: Spaces = 1.8  # a flag may span a smaller gap
+MIN_COVER = 0.92
+SURE_SIZE = 0.9
+MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
+MIN_TREMOLO_SPAN: Spaces = 1.7
+BEAM_PITCH: Spaces = 0.75
+MIN_BEAM_SPAN: Spaces = 0.6  # nearer stems are of one column
+TIP_SLACK: Spaces = 0.3  # by which the detector misplaces a tip
+BEAM_INSET: Spaces = 0.15  # a beam is looked for so far beyond the tips, and clear of the stems
+TREMOLO_DEPTHS = (-0.2, 2.2)  # staff spaces from the tips, within which up to three floating beams lie
+TREMOLO_TRIM = 0.3  # of the span, at each end, that they may leave bare
+SOLID_ROW = 0.8  # of a row of pixels that runs along a beam
+MIN_SOLID_ROWS = 3  # fewer are a staff line
+HEAD_CLEARANCE: Spaces = 1.2  # between a beam and the middle of a head
+STROKE_REACH: Spaces = 1.6  # from a stroke to the heads on its stem
+_ALONG = np.linspace(0, 1, 16)
+Pair = tuple[Spaces, Spaces]
+
+
+def flags_of(chord: Chord) -> int:
+    return int(chord.stem.name[-1]) if chord.stem else 0
+
+
+def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
+    """Number the beam groups. Beams between half notes, or clear of both stems, make a tremolo."""
+    stemmed = [chord for chord in chords if chord.stem and (flags_of(chord) or not chord.mended)]
+    row = Row(stemmed, lambda chord: chord.tip[0])
+    for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
+        x, y = chord.tip
+        ahead = [
+            c
+            for c in row.between(x + MIN_BEAM_SPAN, x + MAX_BEAM_SPAN)
+            if (rise := abs(c.tip[1] - y)) < MAX_BEAM_SPAN and rise <= _max_rise(chord, c) and _of_one_size(chord, c)
+        ]
+        alike = [c for c in ahead[3:] if c.direction is chord.direction and c.staff == chord.staff]
+        for other in ahead[:3] + alike[:1]:
+            if (_is_open(chord) and _is_open(other)) or not (flags_of(chord) or flags_of(other)):
+                _join_tremolo(page, chord, other)
+                break
+            if other.beam is None and _are_beamed(page, chord, other):
+                chord.beam = other.beam = number if chord.beam is None else chord.beam
+                break
+
+
+def _max_rise(first: Chord, second: Chord) -> Spaces:
+    knee = first.direction is not second.direction
+    return MAX_SLOPE * (second.tip[0] - first.tip[0]) + TIP_SLACK + 2 * knee
+
+
+def _of_one_size(first: Chord, second: Chord) -> bool:
+    """A grace note's stem may end in the beam of the full-size notes around it."""
+    return abs(first.heads[0].sign.odds.get(SMALL, 0) - second.heads[0].sign.odds.get(SMALL, 0)) < SURE_SIZE
+
+
+def _is_open(chord: Chord) -> bool:
+    return all(head.sign.name == "noteheadHalf" and not head.shared for head in chord.heads)
+
+
+def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Spaces, thin: bool = False) -> Image:
+    """The ink under the line from tip to tip, a column for each step along it, from the tips inward."""
+    (x0, y0), (x1, y1) = first.tip, second.tip
+    inward = 1 if first.direction is Stem.UP else -1
+    if first.direction is not second.direction:  # the stems meet the stack of beams from both sides
+        y1 -= inward * (0.5 + BEAM_PITCH * (max(1, min(flags_of(first), flags_of(second))) - 1))
+    return _ink_along(page, (x0, y0), (x1, y1), inward, depths, trim, thin)
+
+
+@remembered
+def _thick_ink(page: FlatPage) -> Image:
+    return cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
+
+
+@remembered
+def _ink_along(page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pair, trim: Spaces, thin: bool) -> Image:
+    (x0, y0), (x1, y1) = start, stop
+    xs = x0 + trim + (x1 - x0 - 2 * trim) * _ALONG
+    ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
+    return np.asarray(pixels_at(remove_staff_lines(page) if thin else _thick_ink(page), xs, ys) > 0)
+
+
+def _are_beamed(page: FlatPage, first: Chord, second: Chord) -> bool:
+    """A pen's beam is as thin as a slur, so it counts only between stems that both have flags."""
+
+    def covered(depths: Pair, thin: bool) -> bool:
+        return bool(_band(page, first, second, depths, BEAM_INSET, thin).any(axis=0).sum() >= MIN_COVER * len(_ALONG))
+
+    by_hand = flags_of(first) and flags_of(second) and first.direction is second.direction
+    by_hand = by_hand and second.tip[0] - first.tip[0] > FLAG_WIDTH
+    return covered((-BEAM_INSET, BEAM_DEPTH), False) or bool(by_hand and covered(PEN_DEPTHS, True))
+
+
+def _join_tremolo(page: FlatPage, first: Chord, second: Chord) -> None:
+    if first.alternates or first.staff != second.staff or first.direction is not second.direction:
+        return
+    gap = second.tip[0] - first.tip[0]
+    band = _band(
+        page,
+        first,
+        second,
+        TREMOLO_DEPTHS,
+        min(TREMOLO_TRIM * gap, MAX_FLOAT) if not _is_open(first) else TREMOLO_TRIM * gap,
+    )
+    alike = first.heads[0].sign.name == second.heads[0].sign.name and gap > MIN_TREMOLO_SPAN
+    if (
+        alike
+        and band[:12].any(axis=0).all()
+        and (band.mean(axis=1) > SOLID_ROW).sum() >= MIN_SOLID_ROWS
+        and not _meets_a_head(first, second)
+    ):
+        strokes = int(np.median((np.diff(band.astype(int), axis=0, prepend=0) > 0).sum(axis=0)))
+        first.alternates = second.alternates = True
+        first.tremolo = second.tremolo = max(1, strokes, flags_of(first))
+
+
+def _meets_a_head(first: Chord, second: Chord) -> bool:
+    """After a leap, one chord's heads or accidentals lie where a beam to the other's tip would."""
+    return any(
+        abs(head.sign.y - a.tip[1]) < HEAD_CLEARANCE for a, b in ((first, second), (second, first)) for head in b.heads
+    )
+
+
+def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:
+    """A tremolo's strokes, or a grace note's slash, cross the stem; a whole note has them over its head."""
+    row = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
+    for stroke in strokes:
+        crossed = [
+            chord
+            for chord in row.between(stroke.x - STROKE_REACH, stroke.x + STROKE_REACH)
+            if _distance(chord, stroke) < 1
+        ]
+        if chord := min(crossed, key=lambda chord: _distance(chord, stroke), default=None):
+            if stroke.name == "graceNoteSlash":
+                chord.slashed = True
+            else:
+                chord.tremolo = int(stroke.name[-1])
+
+
+def _distance(chord: Chord, stroke: Sign) -> Spaces:
+    box: Box = chord.stem.box if chord.stem else chord.body.at_least(0, chord.body.height + 5)
+    return abs(stroke.x - box.x) + max(0, box.top - stroke.y, stroke.y - box.bottom)

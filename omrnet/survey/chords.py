@@ -1,0 +1,165 @@
+"""Putting heads on stems."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Chord, Head, Line, Sign, of_family
+from omrnet.notation.nearby import Row, clusters
+from omrnet.notation.score import Stem
+from omrnet.notation.vocabulary import Family
+
+MAX_STEM_GAP: Spaces = 0.5  # between a stem and the side of its head
+MAX_ROOT_GAP: Spaces = 0.9  # between the end of a stem and the middle of the head there
+MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
+BEAM_ROOM: Spaces = 2.0  # at the tip, that a tremolo's beams take
+MAX_REST_REACH: Spaces = 5.0  # from a staff
+STEMLESS = ("noteheadWhole", "noteheadDoubleWhole")
+SURE_HEAD = 0.6  # a black or half head with no stem is kept only if it is this sure
+SURE_AT_A_TIP = 0.9  # and among the beams of another stem, only if it is this sure
+STEM_INSET: Spaces = 0.05  # half a stem's thickness
+STEM_REACH: Spaces = 1.5  # to the middle of any head of its own
+SECOND: Spaces = 0.8  # heads that are nearer in height are a step apart
+DISTANCE_WEIGHT = 0.05  # of two stems that fit a head equally, the one with the nearer root takes it
+HALF_HEAD: Spaces = 0.6  # half the width of a black head
+TOUCHING: Spaces = 0.15  # between the heads of a second
+
+
+@dataclass
+class _Claim:
+    """A stem, with the head at its root and the others that lie along it."""
+
+    stem: Sign
+    direction: Stem
+    root: Head
+    others: list[Head]
+
+
+def build_chords(heads: Sequence[Head], stems: Sequence[Sign]) -> list[Chord]:
+    row = Row((head for head in heads if head.sign.name not in STEMLESS), lambda head: head.sign.x)
+    claims = _without_doubles([claim for stem in stems if (claim := _claim(stem, row))])
+    roots = Counter(claim.root for claim in claims)
+    rivals: dict[Head, list[_Claim]] = defaultdict(list)
+    for claim in claims:
+        for head in claim.others:
+            rivals[head].append(claim)
+    chords = []
+    for claim in claims:
+        claim.root.shared = roots[claim.root] > 1
+        own = [h for h in claim.others if not roots[h] and min(rivals[h], key=lambda c: _misfit(h, c)) is claim]
+        members = sorted([claim.root, *own], key=lambda head: -head.sign.y)
+        chords.append(Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction))
+    loose = [head for head in heads if not roots[head] and head not in rivals]
+    return chords + _stacks([head for head in loose if _stands_alone(head.sign, chords)])
+
+
+def _stands_alone(head: Sign, chords: Sequence[Chord]) -> bool:
+    if head.name in STEMLESS or head.confidence >= SURE_AT_A_TIP:
+        return True
+    at_a_tip = (abs(c.tip[0] - head.x) < STEM_REACH and abs(c.tip[1] - head.y) < BEAM_ROOM for c in chords)
+    return head.confidence >= SURE_HEAD and not any(at_a_tip)
+
+
+def _gap(head: Head, stem: Sign, direction: Stem) -> Spaces:
+    """A stem rises from the right of its head, and falls from the left."""
+    return abs(stem.x - (head.sign.box.right - STEM_INSET if direction is Stem.UP else head.sign.box.left + STEM_INSET))
+
+
+def _root_gap(head: Head, stem: Sign, direction: Stem) -> Spaces | None:
+    """Some hands and old types set a stem on the other side, or in the middle; such a head is the last resort."""
+    if (gap := _gap(head, stem, direction)) <= MAX_STEM_GAP:
+        return gap
+    over_it = abs(stem.x - head.sign.x) <= head.sign.box.width / 2 + MAX_STEM_GAP
+    return 1 + _gap(head, stem, _opposite(direction)) if over_it else None
+
+
+def _opposite(direction: Stem) -> Stem:
+    return Stem.DOWN if direction is Stem.UP else Stem.UP
+
+
+def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
+    box = stem.box
+    near = [
+        h
+        for h in row.between(stem.x - STEM_REACH, stem.x + STEM_REACH)
+        if box.top - MAX_ROOT_GAP <= h.sign.y <= box.bottom + MAX_ROOT_GAP
+    ]
+    offers = []
+    for direction, end in ((Stem.UP, box.bottom), (Stem.DOWN, box.top)):
+        for head in near:
+            gap, rise = _root_gap(head, stem, direction), abs(head.sign.y - end)
+            if gap is not None and rise <= MAX_ROOT_GAP + 0.5:
+                offers.append((2 * gap + rise, direction, head))
+    if not offers:
+        return None
+    _, direction, root = min(offers, key=lambda offer: offer[0])
+    tip = box.top if direction is Stem.UP else box.bottom
+    along = [h for h in near if (h.sign.y - tip) * (1 if direction is Stem.UP else -1) >= _free_stem(h, root)]
+    aside = _gap(root, stem, direction) > MAX_STEM_GAP  # then the other heads are where the root is
+    beside = (h for h in along if (abs(h.sign.x - root.sign.x) if aside else _gap(h, stem, direction)) <= MAX_STEM_GAP)
+    regular = [root, *(head for head in beside if head is not root)]
+    # The other note of a second crosses to the far side of the stem.
+    crossed = [
+        head
+        for head in along
+        if head not in regular
+        and _gap(head, stem, _opposite(direction)) <= MAX_STEM_GAP
+        and any(abs(head.sign.y - other.sign.y) < SECOND for other in regular)
+    ]
+    return _Claim(stem, direction, root, regular[1:] + crossed)
+
+
+def _free_stem(head: Head, root: Head) -> Spaces:
+    """The gap between two short beams looks like an open head, so one unlike the root must keep clear of the tip."""
+    return MIN_FREE_STEM if head.sign.name == root.sign.name else BEAM_ROOM
+
+
+def _without_doubles(claims: list[_Claim]) -> list[_Claim]:
+    """A long stem can be found twice, whole and in part. The surer one stays."""
+    kept: list[_Claim] = []
+    taken: set[tuple[Head, Stem]] = set()
+    for claim in sorted(claims, key=lambda claim: -claim.stem.confidence):
+        if (claim.root, claim.direction) not in taken:
+            kept.append(claim)
+            taken.add((claim.root, claim.direction))
+    return kept
+
+
+def _misfit(head: Head, claim: _Claim) -> float:
+    unlike = head.sign.name != claim.root.sign.name
+    return _gap(head, claim.stem, claim.direction) + unlike + DISTANCE_WEIGHT * abs(head.sign.y - claim.root.sign.y)
+
+
+def _stacks(heads: list[Head]) -> list[Chord]:
+    """Heads with no stem are one chord where they are of a kind and stand over one another."""
+    kinds: dict[object, list[Head]] = defaultdict(list)
+    for head in heads:
+        kinds[head.staff, head.sign.name].append(head)
+    chords = []
+    for kind in kinds.values():
+        stacks: list[list[Head]] = []
+        for column in clusters(kind, lambda head: head.sign.x, HALF_HEAD):
+            if stacks and any(_side_by_side(a, b) for a in stacks[-1] for b in column):
+                stacks[-1] += column
+            else:
+                stacks.append(column)
+        for stack in stacks:
+            x = min(head.sign.box.left for head in stack) + HALF_HEAD  # engravers align wide heads by their left edge
+            chords.append(Chord(stack[0].staff, x, sorted(stack, key=lambda head: -head.sign.y)))
+    return chords
+
+
+def _side_by_side(left: Head, right: Head) -> bool:
+    return abs(left.step - right.step) <= 1 and right.sign.box.left - left.sign.box.right < TOUCHING
+
+
+def build_rests(lines: Iterable[Line]) -> list[Chord]:
+    return [
+        Chord(line.staff, sign.x, rest=sign)
+        for line in lines
+        for sign in of_family(line.signs, Family.REST)
+        if line.staff.distance_to(sign.y) <= MAX_REST_REACH
+    ]

@@ -1,0 +1,122 @@
+"""Pairing the ends of slurs and ties by the ink between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from math import hypot
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.layout import Chord, Sign
+from omrnet.notation.nearby import Row, pair_off
+from omrnet.notation.symbol import Symbol
+from omrnet.preprocess.page import FlatPage, pixels_at, remembered
+from omrnet.preprocess.staff_removal import remove_staff_lines
+
+MIN_COVER = 0.78  # of the best-fitting arc between two ends, that must be inked
+MIN_BLIND_COVER = 0.93  # if one of the ends is only supposed
+STAFF_LINE = 0.6  # what a staff line counts for: a flat arc may be hidden in one, or may be nothing else
+MAX_TRIED = 8  # partners for each end
+MAX_BLIND_REACH: Spaces = 25.0
+MIN_SPAN: Spaces = 0.4  # of the shortest tie
+MAX_CLIMB: Spaces = 16.0  # from one end of a slur to the other, across the staves
+SPARE_CLIMB: Spaces = 4.0  # by which a short one may be higher than long
+LENGTH_WEIGHT = 0.002  # of two equally inked arcs the shorter wins
+MIN_BLIND_REACH: Spaces = 0.7  # a nearer note is the one that the seen end belongs to
+MAX_BLIND_CLIMB: Spaces = 13.0  # to the supposed end
+OVER_HEAD: Spaces = 0.45  # where a slur ends on the heads' side
+OVER_TIP: Spaces = 0.4  # and on the stems'
+TIE_ACROSS: Spaces = 0.8  # from a head's middle to where a tie ends
+TIE_UP: Spaces = 0.35  # likewise
+MIN_BLIND_SPAN: Spaces = 0.6  # any speck would cover less
+SHORT_BULGE = 0.45  # for each space of its span, that a short arc rises at most: half a circle
+LONG_BULGE = 0.1  # long arcs flatten out
+SHORT_RISE: Spaces = 0.3  # on top of the first
+LONG_RISE: Spaces = 2.5  # on top of the second
+_ALONG = np.linspace(0.06, 0.94, 24)
+_ARCS = np.concatenate([np.outer(np.linspace(0.03, 1, 28), 1 - abs(2 * _ALONG - 1) ** power) for power in (2, 2.7, 4)])
+
+
+def pair_ends(page: FlatPage, ends: Sequence[Sign], notes: Row[Chord]) -> list[tuple[Sign, Sign]]:
+    """Each curve's start and end. Where the detector saw only one, the other is looked for beside the notes."""
+    if not ends:
+        return []
+    pairs = list(pair_off(_between_ends(page, ends)))
+    paired = dict.fromkeys(end for pair in pairs for end in pair)
+    for end in (end for end in ends if end not in paired):
+        others = [*_supposed(end, notes), *_shared(end, paired)]
+        offers = [(_cover(page, *sorted((end, other), key=lambda s: s.x)), other) for other in others]
+        # A part of an arc is an arc too, so of those that fit the longest is the whole.
+        if fitting := [other for cover, other in offers if cover >= MIN_BLIND_COVER]:
+            other = max(fitting, key=lambda other: abs(other.x - end.x))
+            pairs.append((end, other) if end.x < other.x else (other, end))
+    return pairs
+
+
+def _between_ends(page: FlatPage, ends: Sequence[Sign]) -> Iterator[tuple[float, Sign, Sign]]:
+    for start in (sign for sign in ends if sign.name.endswith("Start")):
+        name = start.name.replace("Start", "End")
+        ahead = [
+            s
+            for s in ends
+            if s.name == name
+            and s.x > start.x + MIN_SPAN
+            and abs(s.y - start.y) < min(MAX_CLIMB, SPARE_CLIMB + s.x - start.x)
+        ]
+        for stop in sorted(ahead, key=lambda s: s.x - start.x + 4 * abs(s.y - start.y))[:MAX_TRIED]:
+            if (cover := _cover(page, start, stop)) >= MIN_COVER:
+                yield 1 - cover + LENGTH_WEIGHT * (stop.x - start.x), start, stop
+
+
+def _shared(end: Sign, paired: Iterable[Sign]) -> Iterator[Sign]:
+    """Two curves that leave one note, or reach one, are seen to have one end there."""
+    way = 1 if end.name.endswith("Start") else -1
+    for other in paired:
+        faces = other.name != end.name and ("Over" in other.name) == ("Over" in end.name)
+        if faces and way * (other.x - end.x) > MIN_BLIND_SPAN and abs(other.y - end.y) < SPARE_CLIMB:
+            yield Sign(other.index, Symbol(other.name, other.box))
+
+
+def _supposed(end: Sign, notes: Row[Chord]) -> Iterator[Sign]:
+    """Where the other end would be: at a head's side for a tie, over or under a chord for a slur."""
+    way = 1 if end.name.endswith("Start") else -1
+    side = -1 if "Over" in end.name else 1
+    name = end.name.replace("Start", "End") if way > 0 else end.name.replace("End", "Start")
+    near = [
+        c
+        for c in notes.between(*sorted((end.x + MIN_BLIND_REACH * way, end.x + MAX_BLIND_REACH * way)))
+        if abs(c.body.y - end.y) < MAX_BLIND_CLIMB
+    ]
+    for chord in sorted(near, key=lambda chord: abs(chord.x - end.x) + abs(chord.body.y - end.y))[:MAX_TRIED]:
+        body, (tip_x, tip_y) = chord.body, chord.tip
+        places = [(body.x, body.y + side * (body.height / 2 + OVER_HEAD))]
+        places += [(tip_x, tip_y + side * OVER_TIP)] * ((tip_y - body.y) * side > 1)
+        places += [
+            (h.sign.x - way * TIE_ACROSS, h.sign.y + side * TIE_UP) for h in chord.heads if abs(h.sign.y - end.y) < 1
+        ]
+        for x, y in places:
+            if way * (x - end.x) > MIN_BLIND_SPAN:
+                yield Sign(end.index, Symbol(name, Box.centred(x, y, 0, 0)))
+
+
+def _cover(page: FlatPage, start: Sign, stop: Sign) -> float:
+    return _best_arc(page, start.box, stop.box, "Over" in start.name)
+
+
+@remembered
+def _generous_ink(page: FlatPage) -> Image:
+    with_lines = cv2.threshold(page.ink, round(255 * STAFF_LINE), 0, cv2.THRESH_TRUNC)[1]
+    return cv2.dilate(cv2.max(remove_staff_lines(page), with_lines, with_lines), np.ones((7, 3), np.uint8))
+
+
+@remembered
+def _best_arc(page: FlatPage, start: Box, stop: Box, over: bool) -> float:
+    """The share of ink under the best of many arcs between two ends."""
+    ink, across, down = _generous_ink(page), stop.x - start.x, stop.y - start.y
+    length = hypot(across, down)
+    bulge = min(SHORT_BULGE * length + SHORT_RISE, LONG_RISE + LONG_BULGE * length) * (1 if over else -1) / length
+    xs = start.x + across * _ALONG + _ARCS * (bulge * down)
+    ys = start.y + down * _ALONG - _ARCS * (bulge * across)
+    return int(pixels_at(ink, xs, ys).sum(axis=1, dtype=np.uint16).max()) / len(_ALONG) / 255

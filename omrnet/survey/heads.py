@@ -1,0 +1,79 @@
+"""Which staff a head belongs to, and on which line or space it stands."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from statistics import median
+
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Head, Sign
+from omrnet.notation.nearby import Row
+from omrnet.notation.staff import Staff
+from omrnet.preprocess.page import FlatPage
+from omrnet.survey.ledgers import OFF_STAFF, climb_to
+
+MAX_REACH: Spaces = 9.0  # from a staff to the furthest sign that is its own
+MAX_OVERHANG: Spaces = 1.0  # past either end of a staff
+MAX_OFF_STEP = 0.3  # from its line or space, before a head's pitch is in doubt
+MAX_MISSING = 2  # a head that lacks so many ledger lines is a metronome mark or a letter
+OUTSIDE = 5  # steps from the middle line to the first place off the staff
+SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
+SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
+UNDER_A_THIRD = 0.62  # and up to here they are a second apart
+
+
+def nearest_staff(staves: Sequence[Staff], sign: Sign) -> Staff | None:
+    return min(_in_reach(staves, sign), key=lambda staff: staff.distance_to(sign.y), default=None)
+
+
+def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
+    return [
+        staff
+        for staff in staves
+        if abs(staff.middle - sign.y) - 2 * staff.size <= MAX_REACH
+        and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
+    ]
+
+
+def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
+    """A head off the staff belongs to the staff that its ledger lines lead to."""
+    signs = _without_ghosts(signs)
+    reaches = {
+        sign: sorted(_in_reach(page.staves, sign), key=lambda staff: staff.distance_to(sign.y))[:2] for sign in signs
+    }
+    outside = [sign for sign, staves in reaches.items() if staves and staves[0].distance_to(sign.y) >= OFF_STAFF]
+    gaps = [
+        gap for sign in outside[:: len(outside) // 40 + 1] for gap in climb_to(page, reaches[sign][0], sign, 1).gaps
+    ]
+    usual_gap = median(gaps) if len(gaps) > 2 else 1.0
+    heads = []
+    for sign, staves in reaches.items():
+        if pin := sign.pin:
+            heads.append(Head(sign, min(page.staves, key=lambda staff: abs(staff.middle - pin.middle)), pin.step))
+        elif staves and staves[0].distance_to(sign.y) < OFF_STAFF:
+            step = staves[0].step_at(sign.y)
+            heads.append(Head(sign, staves[0], round(step), unclear=_is_unclear(step)))
+        elif staves:
+            climbs = [climb_to(page, staff, sign, usual_gap) for staff in staves]
+            best = min(climbs, key=lambda climb: climb.staff.distance_to(sign.y) + climb.penalty)
+            if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
+                heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
+    return heads
+
+
+def _is_unclear(step: float) -> bool:
+    """A head just outside the staff hangs a little further out on old plates, and is no less clear for it."""
+    return abs(step) < OUTSIDE and abs(step - round(step)) > MAX_OFF_STEP
+
+
+def _without_ghosts(signs: Sequence[Sign]) -> list[Sign]:
+    """Heads a second apart cannot stand over each other: between stacked open heads, the gap is seen as one."""
+    row = Row(signs, lambda sign: sign.x)
+    kept: set[Sign] = set()
+    for sign in sorted(signs, key=lambda sign: -sign.confidence):
+        rivals = (other for other in row.between(sign.x - SAME_COLUMN, sign.x + SAME_COLUMN) if other in kept)
+        if sign.confidence == 1 or not any(
+            SAME_HEAD < abs(other.y - sign.y) / max(other.box.height, 0.5) < UNDER_A_THIRD for other in rivals
+        ):
+            kept.add(sign)
+    return [sign for sign in signs if sign in kept]

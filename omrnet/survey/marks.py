@@ -1,0 +1,89 @@
+"""The signs that belong to one chord: articulations, ornaments, fermatas, arpeggios and fingerings."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Chord, Sign
+from omrnet.notation.nearby import Row
+from omrnet.notation.score import Mark
+from omrnet.notation.vocabulary import Family
+
+MARKS = {
+    "articStaccato": Mark.STACCATO,
+    "articStaccatissimo": Mark.STACCATISSIMO,
+    "articAccent": Mark.ACCENT,
+    "articTenuto": Mark.TENUTO,
+    "articMarcato": Mark.MARCATO,
+    "fermataAbove": Mark.FERMATA,
+    "fermataBelow": Mark.FERMATA,
+    "stringsDownBow": Mark.DOWN_BOW,
+    "stringsUpBow": Mark.UP_BOW,
+    "ornamentTrill": Mark.TRILL,
+    "ornamentTurn": Mark.TURN,
+    "ornamentTurnInverted": Mark.INVERTED_TURN,
+    "ornamentMordent": Mark.MORDENT,
+    "ornamentShortTrill": Mark.SHORT_TRILL,
+}
+SURE_MARK = 0.5
+# How far across and how far above or below its chord a sign may stand.
+CLOSE: tuple[Spaces, Spaces] = (0.7, 3.2)
+FAR: tuple[Spaces, Spaces] = (1.5, 7.0)
+BETWEEN_NOTES: tuple[Spaces, Spaces] = (4.0, 7.0)  # a turn is often played after its note, and printed so
+MAX_ARPEGGIO_GAP: Spaces = 4.5  # accidentals come between
+FINGER_REACH = (1.0, 5.0)  # staff spaces, likewise: fingerings stack up over a chord
+HEAD_WIDTH: Spaces = 1.3  # a sign may be centred on a stem or a displaced head
+ORNAMENT_BELOW = 1.5  # the cost of an ornament under its note, which is rare
+ACROSS_WEIGHT = 1.5  # a sign is centred on its note
+UP_WEIGHT = 0.7  # and may stand well off
+HEAD_WEIGHT = 0.3  # but rather by the head than by the stem
+MAX_TRILL_LINE: Spaces = 12.0  # further on, a wave is an ornament of its own
+SAME_COLUMN: Spaces = 1.5  # the voices of one arpeggio
+_REACH = {Mark.STACCATO: CLOSE, Mark.TENUTO: CLOSE, Mark.TURN: BETWEEN_NOTES, Mark.INVERTED_TURN: BETWEEN_NOTES}
+
+
+def attach_marks(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
+    row = Row(chords, lambda chord: chord.x)
+    for sign in (sign for sign in signs if sign.confidence >= SURE_MARK):
+        if sign.name == "arpeggiato":
+            _attach_arpeggio(row, sign)
+        elif sign.family is Family.FINGERING:
+            if chord := _owner(row, sign, FINGER_REACH, rests=False):
+                chord.fingerings.append(sign)
+        elif mark := MARKS.get(sign.name):
+            chord = _owner(row, sign, _REACH.get(mark, FAR), rests=mark is Mark.FERMATA)
+            if chord and not (mark is Mark.SHORT_TRILL and _follows_trill(sign, signs)):
+                chord.marks.setdefault(mark, sign)
+
+
+def _owner(row: Row[Chord], sign: Sign, reach: tuple[Spaces, Spaces], rests: bool) -> Chord | None:
+    offers = []
+    for chord in row.between(sign.x - reach[0] - HEAD_WIDTH, sign.x + min(reach[0], FAR[0]) + HEAD_WIDTH):
+        body, (tip_x, tip_y) = chord.body, chord.tip
+        across = min(abs(sign.x - x) for x in (body.x, chord.x, tip_x))
+        to_head = max(0, body.top - sign.y, sign.y - body.bottom)
+        up_down = max(0, min(body.top, tip_y) - sign.y, sign.y - max(body.bottom, tip_y))
+        # Most signs keep out of the staff, however far its edge is from the note.
+        beyond_staff = min(up_down, chord.staff.distance_to(sign.y) + 1)
+        facing = sign.name != ("fermataAbove" if sign.y > body.y else "fermataBelow")
+        if across <= reach[0] and beyond_staff <= reach[1] and (chord.heads or rests) and facing:
+            below = ORNAMENT_BELOW * (sign.family is Family.ORNAMENT and sign.y > body.y)
+            offers.append((ACROSS_WEIGHT * across + UP_WEIGHT * up_down + HEAD_WEIGHT * to_head + below, chord))
+    return min(offers, key=lambda offer: offer[0])[1] if offers else None
+
+
+def _follows_trill(sign: Sign, signs: Sequence[Sign]) -> bool:
+    """The wavy line after "tr" looks like a row of short trills."""
+    return any(s.name == "ornamentTrill" and 0 < sign.x - s.x < MAX_TRILL_LINE and abs(s.y - sign.y) < 1 for s in signs)
+
+
+def _attach_arpeggio(row: Row[Chord], sign: Sign) -> None:
+    crossed = [
+        chord
+        for chord in row.between(sign.x, sign.x + MAX_ARPEGGIO_GAP)
+        if any(sign.box.top - 0.5 < head.sign.y < sign.box.bottom + 0.5 for head in chord.heads)
+    ]
+    for chord in crossed:
+        if chord.x - crossed[0].x < SAME_COLUMN:
+            chord.marks.setdefault(Mark.ARPEGGIO, sign)

@@ -1,0 +1,89 @@
+"""The steps of the survey, in order."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from omrnet.notation.geometry import Box
+from omrnet.notation.layout import Chord, Line, Sign, System, of_family
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import NOTE_LETTERS, TextRow
+from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage
+from omrnet.survey.accidentals import attach_accidentals
+from omrnet.survey.bars import find_cells
+from omrnet.survey.beams import attach_strokes, join_beams
+from omrnet.survey.chords import build_chords, build_rests
+from omrnet.survey.curves import find_curves
+from omrnet.survey.directives import place_directives
+from omrnet.survey.dots import attach_dots
+from omrnet.survey.heads import nearest_staff, place_heads
+from omrnet.survey.marks import attach_marks
+from omrnet.survey.octaves import find_octave_lines
+from omrnet.survey.systems import group_staves, spans_of
+from omrnet.survey.text import place_text
+from omrnet.survey.values import options_of
+
+_CHORD_FAMILIES = (Family.HEAD, Family.STEM, Family.CURVE, Family.STROKE)
+
+
+def survey(
+    page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_index: int = 0, rows: Sequence[TextRow] = ()
+) -> list[System]:
+    """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
+    signs = sorted((Sign(i, symbol) for i, symbol in enumerate(symbols, first_index)), key=lambda sign: sign.x)
+    metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
+    signs = _outside(signs, metronomes)
+    lines = {staff: Line(staff, [], []) for staff in page.staves}
+    for sign in signs:
+        if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
+            lines[staff].signs.append(sign)
+
+    heads = place_heads(page, of_family(signs, Family.HEAD))
+    chords = build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines.values())
+    chords.sort(key=lambda chord: chord.x)
+    accidentals = of_family(signs, Family.ACCIDENTAL)
+    attach_dots(page, chords, of_family(signs, Family.DOT), accidentals)
+    attach_accidentals(heads, accidentals, of_family(signs, Family.BARLINE))
+    attach_strokes(chords, of_family(signs, Family.STROKE))
+    join_beams(page, chords)
+    for chord in chords:
+        chord.options = options_of(chord)
+        lines[chord.staff].chords.append(chord)
+    find_octave_lines(page, list(lines.values()), signs)
+
+    systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)
+    if systems:
+        _add_markings(page, systems, chords, signs, rows)
+    return systems
+
+
+def _systems(page: FlatPage, lines: list[Line], groupings: list[Sign], number: int) -> list[System]:
+    braces, brackets = (spans_of(kind, page.staves, groupings) for kind in ("brace", "bracket"))
+    systems = []
+    for rows in group_staves(page, lines, braces + brackets):
+        members = lines[rows.start : rows.stop]
+        if cells := find_cells(page, members):
+            systems.append(System(number, members, cells, _within(braces, rows), _within(brackets, rows)))
+    return systems
+
+
+def _add_markings(
+    page: FlatPage, systems: list[System], chords: list[Chord], signs: list[Sign], rows: Sequence[TextRow]
+) -> None:
+    """Words come first: what the detector saw inside a word is a letter, and no sign."""
+    signs = _outside(signs, place_text(systems, rows))
+    attach_marks(chords, signs)
+    place_directives(systems, signs)
+    system_of = {line.staff: system for system in systems for line in system.lines}
+    for curve in find_curves(page, chords, of_family(signs, Family.CURVE)):
+        if (chord := curve.first or curve.last) and chord.staff in system_of:
+            system_of[chord.staff].curves.append(curve)
+
+
+def _outside(signs: list[Sign], boxes: list[Box]) -> list[Sign]:
+    return [s for s in signs if not any(box.left < s.x < box.right and box.top < s.y < box.bottom for box in boxes)]
+
+
+def _within(spans: list[range], rows: range) -> list[range]:
+    return [range(span.start - rows.start, span.stop - rows.start) for span in spans if span.start in rows]

@@ -1,0 +1,80 @@
+"""Joining staves into systems. Ink joins them; the gaps between them mislead."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Line, Sign, of_family
+from omrnet.notation.staff import Staff
+from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage, crop, remembered
+
+MIN_COVER = 0.85  # of the gap between two staves, that a joining line inks
+MAX_TIP_GAP: Spaces = 3.0  # between the end of a brace or bracket and its staff's outer line
+MAX_INDENT: Spaces = 3.0  # between the left ends of one system's staves
+MAX_BRACED = 3  # staves: an organ's
+BRACE_REACH: Spaces = 5.0  # left of the staves
+START_SLACK: Spaces = 1.5  # by which a worn staff's traced start misses its opening line
+SAME_BARLINE: Spaces = 0.6  # across, from one staff to the next
+CLEAR_OF_LINE: Spaces = 0.3  # a staff line's own ink joins nothing
+
+
+def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Sign]) -> list[range]:
+    """The staves that each brace, or each bracket, holds. A brace with one end unseen holds two."""
+
+    def rows(end: str) -> list[int]:
+        tips = [(s.x, s.box.top if end == "Top" else s.box.bottom) for s in signs if s.name == kind + end]
+        return [
+            row
+            for row, staff in enumerate(staves)
+            if any(
+                -BRACE_REACH < x - staff.left < START_SLACK
+                and abs(y - (staff.top if end == "Top" else staff.bottom)) < MAX_TIP_GAP
+                for x, y in tips
+            )
+        ]
+
+    tops, bottoms = rows("Top"), rows("Bottom")
+    spans = []
+    for top, following in pairwise([*tops, len(staves)]):
+        limit = min(following, top + MAX_BRACED) if kind == "brace" else following
+        bottom = next((row for row in bottoms if top < row < limit), top + 1 if kind == "brace" else limit)
+        if bottom < limit:
+            spans.append(range(top, bottom + 1))
+    for bottom in bottoms if kind == "brace" else ():
+        if bottom and not any(row in span for span in spans for row in (bottom - 1, bottom)):
+            spans.append(range(bottom - 1, bottom + 1))
+    return sorted(spans, key=lambda span: span.start)
+
+
+def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) -> list[range]:
+    def joined(row: int) -> bool:
+        upper, lower = lines[row - 1], lines[row]
+        if abs(upper.staff.left - lower.staff.left) <= MAX_INDENT:
+            left = min(upper.staff.left, lower.staff.left)
+            if _inked(page, upper.staff, lower.staff, left - START_SLACK, left + 1.0):
+                return True
+        upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
+        shared = [x for x in upper_xs if any(abs(x - other) < SAME_BARLINE for other in lower_xs)]
+        running = sum(_inked(page, upper.staff, lower.staff, x - 0.5, x + 0.5) for x in shared)
+        held = any(row - 1 in span and row in span for span in spans)
+        return running >= min(2, max(1, len(upper_xs))) or (held and 2 * len(shared) >= len(upper_xs))
+
+    starts = [row for row in range(len(lines)) if row == 0 or not joined(row)]
+    return [range(start, stop) for start, stop in pairwise([*starts, len(lines)])]
+
+
+def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spaces) -> bool:
+    """Whether a nearly upright line runs from one staff to the next, somewhere in a band."""
+    return has_upright(page, Box(left, upper.bottom + CLEAR_OF_LINE, right, lower.top - CLEAR_OF_LINE))
+
+
+@remembered
+def has_upright(page: FlatPage, box: Box) -> bool:
+    band = crop(page.ink, box)
+    return bool(band.size and (cv2.dilate(band, np.ones((1, 7), np.uint8)) > 0).mean(axis=0).max() >= MIN_COVER)

@@ -1,0 +1,122 @@
+"""The values that a chord may have: head, plus stem class, plus dots; and the same with one sign misread."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import lru_cache
+from math import log
+
+from omrnet.notation.duration import BREVE, EIGHTH, HALF, LONG, QUARTER, WHOLE, Value
+from omrnet.notation.layout import Chord, Cost, Option, Sign
+from omrnet.notation.vocabulary import MOST_FLAGS
+
+SMALL = "noteheadBlackSmall"
+HEADS = {
+    "noteheadDoubleWhole": BREVE,
+    "noteheadWhole": WHOLE,
+    "noteheadHalf": HALF,
+    "noteheadBlack": QUARTER,
+    SMALL: QUARTER,
+}
+RESTS = {"restLonga": LONG, "restDoubleWhole": BREVE, "restWhole": WHOLE, "restHalf": HALF, "restQuarter": QUARTER}
+RESTS |= {"rest8th": 1, "rest16th": 2, "rest32nd": 3, "rest64th": 4}
+
+SECOND_THOUGHT: Cost = 0.5  # for any reading but the detector's first
+SHARED_HEAD: Cost = 0.3  # a head that two voices share has the shape and dot of only one
+CUE_NOTE: Cost = 2.2  # a small note that takes time
+DOUBTFUL_DOT: Cost = 1.2
+UNSEEN: Cost = 4.0  # a dot or a beam that the detector gave no hint of
+STEMLESS: Cost = 1.0
+MAX_COST: Cost = 4.5
+ODDS_WEIGHT = 0.6  # the detector is surer than it has reason to be
+NEVER_LESS = 1e-3  # than this chance, so that no reading costs without bound
+
+
+def options_of(chord: Chord) -> list[Option]:
+    cheapest: dict[tuple[Value | None, bool], Option] = {}
+    for option in sorted(
+        _rest_options(chord, chord.rest) if chord.rest else _note_options(chord), key=lambda o: o.cost
+    ):
+        if option.cost <= MAX_COST or not cheapest:
+            cheapest.setdefault((option.value, option.grace), _shared(option))
+    return list(cheapest.values())[: 1 if chord.mended else None]
+
+
+@lru_cache(maxsize=4096)
+def _shared(option: Option) -> Option:
+    """Most chords of a book have options that others have too, and may as well hold the same objects."""
+    return option
+
+
+def _against(first: float, second: float) -> Cost:
+    """The cost of preferring a chance of ``second`` to a chance of ``first``."""
+    return SECOND_THOUGHT + ODDS_WEIGHT * max(0, log(max(first, NEVER_LESS) / max(second, NEVER_LESS)))
+
+
+def _doubting(signs: list[Sign]) -> Cost:
+    """The cost of taking some signs for dirt."""
+    return SECOND_THOUGHT + sum(_against(sign.confidence, 1 - sign.confidence) for sign in signs)
+
+
+def _dot_options(chord: Chord, flags: int, rows: list[list[Sign]]) -> Iterator[Option]:
+    dots = max(map(len, rows))
+    shared = any(head.shared for head in chord.heads)
+    yield Option(Value(flags, dots), SHARED_HEAD * (shared and dots > 0 and chord.beam is not None))
+    if dots:
+        last = [row[-1] for row in rows if len(row) == dots]
+        lone = len(last) * 2 < len(rows)  # one dot beside a full chord is likely a neighbour's
+        yield Option(Value(flags, dots - 1), SHARED_HEAD / 2 if shared else SECOND_THOUGHT if lone else _doubting(last))
+    if dots < 2 and flags < MOST_FLAGS:
+        yield Option(Value(flags, dots + 1), DOUBTFUL_DOT if chord.doubtful_dot else UNSEEN + dots)
+
+
+def _rest_options(chord: Chord, rest: Sign) -> Iterator[Option]:
+    flags, dots = RESTS.get(rest.name, WHOLE), len(chord.rest_dots)
+    yield from _dot_options(chord, flags, [chord.rest_dots])
+    for name, chance in rest.odds.items():
+        if name in RESTS and name != rest.name:
+            yield Option(Value(RESTS[name], dots), _against(rest.confidence, chance))
+    if flags in (WHOLE, HALF):  # they differ only in the line that they touch
+        yield Option(Value(WHOLE + HALF - flags, dots), CUE_NOTE)
+    yield Option(None, _doubting([rest]))
+
+
+def _note_options(chord: Chord) -> Iterator[Option]:
+    odds = [head.sign.odds for head in chord.heads]
+    kinds = {kind: sum(each.get(kind, 0) for each in odds) / len(odds) for kind in HEADS}
+    kind = max(kinds, key=lambda name: kinds[name])
+    stems = (
+        {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")}
+        if chord.stem
+        else {}
+    )
+    if chord.beam is not None:
+        stems = {count: chance for count, chance in stems.items() if count} or {EIGHTH: 1}
+    count = max(stems, key=lambda count: stems[count], default=0)
+    shared = any(head.shared for head in chord.heads)
+    if kind == "noteheadHalf" and count and (shared or chord.beam is not None):
+        kind = "noteheadBlack"
+
+    def flags_with(kind: str, count: int) -> int:
+        return count if HEADS[kind] == QUARTER else HEADS[kind]
+
+    flags, dots = flags_with(kind, count), max(len(head.dots) for head in chord.heads)
+    if kind == SMALL:
+        yield Option(Value(flags, dots), grace=True)
+        yield Option(Value(flags, dots), min(CUE_NOTE, _against(kinds[SMALL], kinds["noteheadBlack"])))
+    else:
+        yield from _dot_options(chord, flags, [head.dots for head in chord.heads])
+        for other, chance in kinds.items():
+            if chance and other != kind:
+                yield Option(Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other == SMALL)
+        for other_count, chance in stems.items():
+            yield Option(Value(flags_with(kind, other_count), dots), _against(stems[count], chance))
+        if kind == "noteheadHalf" and shared:
+            yield Option(Value(QUARTER), 2 * SHARED_HEAD)
+        if kind == "noteheadBlack":
+            for near in {max(0, flags - 1), min(MOST_FLAGS, flags + 1)} if chord.stem else range(1, 4):
+                yield Option(Value(near, dots), UNSEEN if chord.stem else STEMLESS)
+    if shared and chord.stem:
+        yield Option(None, _doubting([chord.stem]))
+    else:
+        yield Option(None, _doubting(chord.signs) - (chord.stem is None and flags >= HALF))

@@ -1,0 +1,29 @@
+"""Pages in the generator's pen, through the whole reader."""
+
+import numpy as np
+import pytest
+
+import omrnet
+from omrnet.recognize.page_reader import HANDWRITTEN
+from tests.music import TUNE, TUNE_NOTES, describe, kern, manuscript_of, picture, save
+
+
+@pytest.mark.parametrize(("writer", "turns"), [(0, 0), (1, 1), (2, 2)])
+def test_a_tune_by_hand_is_read_whichever_way_it_lies(tmp_path, writer, turns):
+    page = np.pad(manuscript_of(kern(TUNE), writer).draw(20, writer), 60, constant_values=255)
+    reading = omrnet.read(save(tmp_path / "tune.png", np.rot90(page, turns)))
+    score = reading.score
+    assert reading.warnings == (f"page 1: {HANDWRITTEN}",)
+    assert describe(score) == TUNE_NOTES
+    assert [event.beam is not None for event in score.parts[0].measures[0].events] == [False, True, True, False]
+
+
+def test_each_page_of_a_piece_gets_its_own_model(tmp_path):
+    written = np.pad(manuscript_of(kern(TUNE), 1).draw(20, 1), 60, constant_values=255)
+    reading = omrnet.read([save(tmp_path / "1.png", picture()), save(tmp_path / "2.png", written)])
+    assert reading.warnings == (f"page 2: {HANDWRITTEN}",)
+    assert describe(reading.score) == f"{TUNE_NOTES} | {TUNE_NOTES}"
+
+
+def test_the_model_for_handwriting_can_be_named_and_reads_print_too(tune):
+    assert describe(omrnet.Reader("shipped/handwriting", text=False).read(tune).score) == TUNE_NOTES
