@@ -12,15 +12,15 @@ from omrnet.notation.vocabulary import Family
 from omrnet.review.mending.edits import Move
 from omrnet.review.scanner import Scanner
 from omrnet.review.work import Work
-from omrnet.review.work_folder import Shelf
+from omrnet.review.work_folder import WorkFolder
 
 
 def main(files: list[Path], edits: int = 7) -> None:
     scanner, rng = Scanner(), Random(1)
     with tempfile.TemporaryDirectory() as folder:
-        shelf = Shelf(Path(folder), scanner)
+        work_folder = WorkFolder(Path(folder), scanner)
         for file in files:
-            work = Work(shelf.root / shelf.add_path(file), scanner)
+            work = Work(work_folder.root / work_folder.add_path(file), scanner)
             work.open()
             if work.failure:
                 raise SystemExit(f"error: {work.failure}")

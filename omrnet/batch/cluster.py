@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from omrnet.batch.jobs import Job, Settings
 from omrnet.batch.outcomes import Outcome, Status
-from omrnet.batch.remote_jobs import Parcel, pack_bundle, read_parcel
+from omrnet.batch.remote_jobs import RemoteJob, pack_bundle, read_remote_job
 from omrnet.batch.saving import failure, save_all
 from omrnet.errors import ModelError, OmrnetError
 from omrnet.files import write_atomically
@@ -58,7 +58,7 @@ def _read(client: Client, jobs: Sequence[Job], settings: Settings) -> Generator[
         if not (batch or sent):
             return
         for job in batch:
-            sent[client.submit(read_parcel, Parcel.of(job, settings), bundle, pure=False)] = job
+            sent[client.submit(read_remote_job, RemoteJob.of(job, settings), bundle, pure=False)] = job
         for future in wait(list(sent), return_when="FIRST_COMPLETED").done:
             yield _deliver(sent.pop(future), future, settings)
 

@@ -25,7 +25,7 @@ _LOADING = threading.Lock()  # a worker's threads share one reader
 
 
 @dataclass(frozen=True)
-class Enclosure:
+class SentFile:
     """A file: as the user named it, where it lies at home, and its bytes, or else why there are none."""
 
     name: str
@@ -34,7 +34,7 @@ class Enclosure:
     error: str = ""
 
     @classmethod
-    def of(cls, file: Path) -> Enclosure:
+    def of(cls, file: Path) -> SentFile:
         bare = cls(str(file), str(file.absolute()))
         try:
             kind_of(file)
@@ -46,15 +46,15 @@ class Enclosure:
 
 
 @dataclass(frozen=True)
-class Parcel:
-    files: tuple[Enclosure, ...]
+class RemoteJob:
+    files: tuple[SentFile, ...]
     text: bool
     pages: Container[int] | None
     wants_stages: bool
 
     @classmethod
-    def of(cls, job: Job, settings: Settings) -> Parcel:
-        return cls(tuple(map(Enclosure.of, job.files)), settings.text, settings.pages, settings.stages is not None)
+    def of(cls, job: Job, settings: Settings) -> RemoteJob:
+        return cls(tuple(map(SentFile.of, job.files)), settings.text, settings.pages, settings.stages is not None)
 
 
 def pack_bundle(folder: Path) -> bytes:
@@ -66,13 +66,13 @@ def pack_bundle(folder: Path) -> bytes:
     return buffer.getvalue()
 
 
-def read_parcel(parcel: Parcel, bundle: bytes) -> tuple[Reading, dict[str, bytes]]:
+def read_remote_job(remote_job: RemoteJob, bundle: bytes) -> tuple[Reading, dict[str, bytes]]:
     """The reading as it would have been at home, and the pictures of its stages by name."""
     with _LOADING:
-        reader = _reader(bundle, parcel.text)
-    errors = tuple(file.error for file in parcel.files if file.error)
+        reader = _reader(bundle, remote_job.text)
+    errors = tuple(file.error for file in remote_job.files if file.error)
     with tempfile.TemporaryDirectory() as folder:
-        copies = {Path(folder, f"{n}.input"): file for n, file in enumerate(parcel.files) if not file.error}
+        copies = {Path(folder, f"{n}.input"): file for n, file in enumerate(remote_job.files) if not file.error}
         if not copies:
             raise InputError(errors[0])
         for copy, file in copies.items():
@@ -84,7 +84,7 @@ def read_parcel(parcel: Parcel, bundle: bytes) -> tuple[Reading, dict[str, bytes
             return message
 
         try:
-            reading = reader.read(copies, pages=parcel.pages, stages=folder if parcel.wants_stages else None)
+            reading = reader.read(copies, pages=remote_job.pages, stages=folder if remote_job.wants_stages else None)
         except OmrnetError as error:
             raise type(error)(at_home(str(error))) from None
         pages = tuple(replace(page, file=copies[Path(page.file)].home) for page in reading.pages)

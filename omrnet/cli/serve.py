@@ -40,21 +40,21 @@ def serve(
 
         from omrnet.review.app import make_app
         from omrnet.review.scanner import Scanner
-        from omrnet.review.work_folder import Shelf
+        from omrnet.review.work_folder import WorkFolder
 
         listener = _listen(host, port)
-        shelf = Shelf(work.expanduser(), Scanner(model, text))
-        opened = f"#{shelf.add_path(file)}" if file else ""
+        work_folder = WorkFolder(work.expanduser(), Scanner(model, text))
+        opened = f"#{work_folder.add_path(file)}" if file else ""
     except OmrnetError as error:
         terminal.fail(str(error))
         raise typer.Exit(1) from None
     shown = {"0.0.0.0": "127.0.0.1", "::": "[::1]"}.get(host, f"[{host}]" if ":" in host else host)
     address = f"http://{shown}:{listener.getsockname()[1]}/{opened}"
     terminal.tell(f"The review page is at {address}")
-    terminal.tell(f"Your work is kept in {shelf.root}. Ctrl-C stops the server.")
+    terminal.tell(f"Your work is kept in {work_folder.root}. Ctrl-C stops the server.")
     if browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    uvicorn.Server(uvicorn.Config(make_app(shelf, host), log_level="warning")).run([listener])
+    uvicorn.Server(uvicorn.Config(make_app(work_folder, host), log_level="warning")).run([listener])
 
 
 def _listen(host: str, port: int) -> socket.socket:

@@ -14,15 +14,15 @@ from starlette.exceptions import HTTPException
 from omrnet.errors import OmrnetError
 from omrnet.review.guard import Guard
 from omrnet.review.routes import api
-from omrnet.review.work_folder import Shelf
+from omrnet.review.work_folder import WorkFolder
 
 STATIC = Path(__file__).parent / "static"
 
 
-def make_app(shelf: Shelf, host: str = "127.0.0.1") -> FastAPI:
+def make_app(work_folder: WorkFolder, host: str = "127.0.0.1") -> FastAPI:
     mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say otherwise, and modules then fail
     app = FastAPI(openapi_url=None)  # FastAPI's own documentation pages load from a CDN
-    app.state.shelf = shelf
+    app.state.work_folder = work_folder
     app.middleware("http")(Guard(host))
     for kind in (OmrnetError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _in_one_line)

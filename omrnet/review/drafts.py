@@ -1,4 +1,4 @@
-"""One state of a piece under review: its sheets, and what the decoder makes of them."""
+"""One state of a piece under review: its scanned pages, and what the decoder makes of them."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from omrnet.notation.score import Event, Measure, Score
 from omrnet.notation.symbol import Symbol
 from omrnet.reading import Reading
 from omrnet.recognize.page_reader import NO_MUSIC
-from omrnet.review.scanned_pages import Leaf, Sheet
+from omrnet.review.scanned_pages import Leaf, ScannedPage
 
 
 @dataclass(frozen=True)
@@ -30,17 +30,17 @@ class Site:
 class Draft:
     """``offsets`` has each leaf's first index among the reading's symbols, and ``sites`` the place of each bar."""
 
-    sheets: tuple[Sheet, ...]
+    scans: tuple[ScannedPage, ...]
     reading: Reading | None = None
     offsets: dict[Leaf, int] = field(default_factory=dict)
     sites: tuple[Site, ...] = ()
     version: str = field(default_factory=lambda: secrets.token_hex(6))
 
     @classmethod
-    def of(cls, sheets: Sequence[Sheet]) -> Draft:
-        leaves = [leaf for sheet in sheets for leaf in sheet.leaves if leaf.systems]
+    def of(cls, scans: Sequence[ScannedPage]) -> Draft:
+        leaves = [leaf for scanned in scans for leaf in scanned.leaves if leaf.systems]
         if not leaves:
-            return cls(tuple(sheets))
+            return cls(tuple(scans))
         symbols: list[Symbol] = []
         offsets = {}
         for leaf in leaves:
@@ -48,40 +48,40 @@ class Draft:
             symbols += leaf.symbols
         score, assumptions = assemble([system for leaf in leaves for system in leaf.systems])
         sites = tuple(_sites(score, leaves))
-        pages = [replace(sheet.page, staves=count) for sheet in sheets if (count := _staves(sheet))]
-        warnings = [f"page {sheet.page.number}: {warning}" for sheet in sheets for warning in _warnings(sheet)]
+        pages = [replace(scanned.page, staves=count) for scanned in scans if (count := _staves(scanned))]
+        warnings = [f"page {scanned.page.number}: {warning}" for scanned in scans for warning in _warnings(scanned)]
         reading = Reading(
             _renumbered(score, [offsets[site.leaf] for site in sites]),
             tuple(symbols),
             tuple(pages),
             (*warnings, *dict.fromkeys(assumptions)),
-            tuple(sheet.error for sheet in sheets if sheet.error),
+            tuple(scanned.error for scanned in scans if scanned.error),
         )
-        return cls(tuple(sheets), reading, offsets, sites)
+        return cls(tuple(scans), reading, offsets, sites)
 
     @property
     def music(self) -> Reading:
         """The reading, where there must be one."""
         if self.reading is None:
-            name = Path(self.sheets[0].page.file).name if self.sheets else "the file"
-            raise NoMusicError(next((s.error for s in self.sheets if s.error), f"{name}: no music was found"))
+            name = Path(self.scans[0].page.file).name if self.scans else "the file"
+            raise NoMusicError(next((s.error for s in self.scans if s.error), f"{name}: no music was found"))
         return self.reading
 
-    def with_sheet(self, sheet: Sheet) -> Draft:
-        return Draft.of([sheet if old.page.number == sheet.page.number else old for old in self.sheets])
+    def with_scan(self, scanned: ScannedPage) -> Draft:
+        return Draft.of([scanned if old.page.number == scanned.page.number else old for old in self.scans])
 
     def with_leaf(self, old: Leaf, new: Leaf) -> Draft:
-        sheet = next(sheet for sheet in self.sheets if old in sheet.leaves)
-        leaves = tuple(new if leaf is old else leaf for leaf in sheet.leaves)
-        return self.with_sheet(replace(sheet, page=replace(sheet.page, mended=True), leaves=leaves))
+        scanned = next(scanned for scanned in self.scans if old in scanned.leaves)
+        leaves = tuple(new if leaf is old else leaf for leaf in scanned.leaves)
+        return self.with_scan(replace(scanned, page=replace(scanned.page, mended=True), leaves=leaves))
 
 
-def _staves(sheet: Sheet) -> int:
-    return sum(len(system.lines) for leaf in sheet.leaves for system in leaf.systems)
+def _staves(scanned: ScannedPage) -> int:
+    return sum(len(system.lines) for leaf in scanned.leaves for system in leaf.systems)
 
 
-def _warnings(sheet: Sheet) -> tuple[str, ...]:
-    return sheet.warnings + (NO_MUSIC,) * (not _staves(sheet) and not sheet.error)
+def _warnings(scanned: ScannedPage) -> tuple[str, ...]:
+    return scanned.warnings + (NO_MUSIC,) * (not _staves(scanned) and not scanned.error)
 
 
 def _sites(score: Score, leaves: Sequence[Leaf]) -> Iterator[Site]:

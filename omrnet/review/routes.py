@@ -23,21 +23,21 @@ from omrnet.review.mending.edits import CLEFS
 from omrnet.review.playback import playback_of
 from omrnet.review.views import Json
 from omrnet.review.work import Work, name_of
-from omrnet.review.work_folder import Shelf
+from omrnet.review.work_folder import WorkFolder
 
 api = APIRouter(prefix="/api")
 
 
-def _shelf(request: Request) -> Shelf:
-    shelf: Shelf = request.app.state.shelf
-    return shelf
+def _work_folder(request: Request) -> WorkFolder:
+    work_folder: WorkFolder = request.app.state.work_folder
+    return work_folder
 
 
-TheShelf = Annotated[Shelf, Depends(_shelf)]
+TheWorkFolder = Annotated[WorkFolder, Depends(_work_folder)]
 
 
-def _work(id: str, shelf: TheShelf) -> Work:
-    if work := shelf.work(id):
+def _work(id: str, work_folder: TheWorkFolder) -> Work:
+    if work := work_folder.work(id):
         return work
     raise HTTPException(404, "there is no such reading")
 
@@ -72,14 +72,14 @@ def choices() -> Json:
 
 
 @api.get("/works")
-def list_works(shelf: TheShelf) -> list[Json]:
-    return [{"id": f.name, "name": name_of(f), "changed": f.stat().st_mtime} for f in shelf.folders()]
+def list_works(work_folder: TheWorkFolder) -> list[Json]:
+    return [{"id": f.name, "name": name_of(f), "changed": f.stat().st_mtime} for f in work_folder.folders()]
 
 
 @api.post("/works")
-def upload(files: list[UploadFile], shelf: TheShelf) -> Json:
+def upload(files: list[UploadFile], work_folder: TheWorkFolder) -> Json:
     named = [(file.filename or "page", file.file) for file in files]
-    return {"id": shelf.add(sorted(named, key=lambda file: natural_key(Path(file[0]))))}
+    return {"id": work_folder.add(sorted(named, key=lambda file: natural_key(Path(file[0]))))}
 
 
 @api.get("/works/{id}")
@@ -88,20 +88,20 @@ def show_work(work: TheWork) -> Json:
 
 
 @api.delete("/works/{id}")
-def delete_work(id: str, shelf: TheShelf) -> Json:
-    shelf.remove(id)
+def delete_work(id: str, work_folder: TheWorkFolder) -> Json:
+    work_folder.remove(id)
     return {}
 
 
 @api.get("/works/{id}/pages/{number}")
 def show_page(work: TheWork, number: int, afterwards: BackgroundTasks) -> Response:
-    afterwards.add_task(work.sheet(number).warm_up)
-    return JSONResponse(views.page_view(work.shown, work.sheet(number).page))
+    afterwards.add_task(work.scanned_page(number).warm_up)
+    return JSONResponse(views.page_view(work.shown, work.scanned_page(number).page))
 
 
 @api.get("/works/{id}/pages/{number}/image")
 def show_image(work: TheWork, number: int) -> Response:
-    return Response(pictures.original(work.sheet(number).page), media_type="image/jpeg")
+    return Response(pictures.original(work.scanned_page(number).page), media_type="image/jpeg")
 
 
 @api.get("/works/{id}/pages/{number}/score")
@@ -110,8 +110,8 @@ def show_score(work: TheWork, number: int) -> Response:
 
 
 @api.get("/works/{id}/pages/{number}/stages/{name}")
-def show_stage(work: TheWork, shelf: TheShelf, number: int, name: str) -> Response:
-    if picture := pictures.stages(shelf.scanner, work.sheet(number).page).get(name):
+def show_stage(work: TheWork, work_folder: TheWorkFolder, number: int, name: str) -> Response:
+    if picture := pictures.stages(work_folder.scanner, work.scanned_page(number).page).get(name):
         return Response(picture, media_type="image/jpeg")
     raise HTTPException(404, "the page did not reach that stage")
 
@@ -160,7 +160,7 @@ def download(
 
 
 @api.post("/works/{id}/training-data")
-def save_training_data(work: TheWork, shelf: TheShelf, asked: Pages) -> Json:
-    folder = shelf.root / training_data.FOLDER
-    saved = training_data.save_lessons(folder, work.folder.name, map(work.sheet, set(asked.pages)))
+def save_training_data(work: TheWork, work_folder: TheWorkFolder, asked: Pages) -> Json:
+    folder = work_folder.root / training_data.FOLDER
+    saved = training_data.save_pages(folder, work.folder.name, map(work.scanned_page, set(asked.pages)))
     return {"saved": saved, "folder": str(folder)}

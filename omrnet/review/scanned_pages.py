@@ -63,7 +63,7 @@ class Leaf:
 
 
 @dataclass(frozen=True, eq=False)
-class Sheet:
+class ScannedPage:
     """One picture. It has no leaves if it shows no staff, or could not be read."""
 
     page: Page

@@ -1,4 +1,4 @@
-"""From a page of a file to its sheet: afresh, or with the symbols that were saved for it."""
+"""From a page of a file to a ``ScannedPage``: afresh, or with the symbols that were saved for it."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ from omrnet.pages.documents import open_document
 from omrnet.preprocess.page import FlatPage
 from omrnet.preprocess.pipeline import Preprocessed, preprocess
 from omrnet.recognize.page_reader import PageReader, Recognized
-from omrnet.review.scanned_pages import Leaf, PackedPage, Sheet
+from omrnet.review.scanned_pages import Leaf, PackedPage, ScannedPage
 
 MAX_DRIFT: Spaces = 0.25  # between where a symbol was saved and where today's flattening puts it
 
@@ -31,14 +31,14 @@ class Scanner:
         self._pages = PageReader(model, None if text else False)
         self.reads_text = self._pages.reads_text
 
-    def scan(self, page: Page) -> Sheet:
+    def scan(self, page: Page) -> ScannedPage:
         """Read a page under its overrides."""
         preprocessed, recognized = self._read(page)
         height, width = preprocessed.gray.shape
         leaves = tuple(self._leaf(page, flat, symbols) for flat, symbols in recognized.leaves)
-        return Sheet(replace(page, width=width, height=height, mended=False), leaves, recognized.warnings)
+        return ScannedPage(replace(page, width=width, height=height, mended=False), leaves, recognized.warnings)
 
-    def restore(self, page: Page, symbols: Sequence[Symbol]) -> Sheet:
+    def restore(self, page: Page, symbols: Sequence[Symbol]) -> ScannedPage:
         """The page is recognized again only to set it the same way up."""
         preprocessed, recognized = self._read(page)
         flats = [flat for flat, _ in recognized.leaves]
@@ -49,7 +49,7 @@ class Scanner:
             side, placed = _placed(symbol, flats)
             shares[side].append(placed)
         leaves = tuple(self._leaf(page, flat, share) for flat, share in zip(flats, shares, strict=True))
-        return Sheet(page, leaves, recognized.warnings)
+        return ScannedPage(page, leaves, recognized.warnings)
 
     def stages(self, page: Page) -> dict[str, Image]:
         preprocessed, recognized = self._read(page)

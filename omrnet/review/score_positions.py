@@ -14,7 +14,7 @@ from omrnet.notation.score import Check, Event, Note, Part
 
 
 @dataclass(frozen=True)
-class Meaning:
+class ScorePosition:
     """The index of its bar, its part and staff, and the event and note that it helps to spell."""
 
     bar: int
@@ -24,19 +24,19 @@ class Meaning:
     note: Note | None = None
 
 
-def meaning_of(result: Result, index: int) -> Meaning:
+def position_of(result: Result, index: int) -> ScorePosition:
     symbol, score = result.symbols[index], result.score
     bars = [(bar, part) for bar, each in enumerate(score.bars) if each.page == symbol.page for part in score.parts]
     for bar, part in bars:
         for event in part.measures[bar].events:
             note = next((note for note in event.notes if index in note.symbols), None)
             if note or index in event.symbols:
-                return Meaning(bar, part, (note or event).staff, event, note)
+                return ScorePosition(bar, part, (note or event).staff, event, note)
 
     def nearness(check: Check) -> float:
         return cv2.pointPolygonTest(np.array(check.outline, np.float32), (symbol.image_box.x, symbol.image_box.y), True)
 
-    offers = [(nearness(c), Meaning(bar, part, c.staff)) for bar, part in bars for c in part.measures[bar].checks]
+    offers = [(nearness(c), ScorePosition(bar, part, c.staff)) for bar, part in bars for c in part.measures[bar].checks]
     return max(offers, key=lambda offer: offer[0])[1]
 
 

@@ -10,14 +10,14 @@ from omrnet.datasets.store import store_description, store_page
 from omrnet.notation.geometry import Box
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.preprocess.page import FINE
-from omrnet.review.scanned_pages import Sheet, unpacked
+from omrnet.review.scanned_pages import ScannedPage, unpacked
 
 FOLDER = "training-data"
 
 
-def save_lessons(root: Path, name: str, sheets: Iterable[Sheet]) -> int:
+def save_pages(root: Path, name: str, scans: Iterable[ScannedPage]) -> int:
     """Write the flattened pages with their symbols, and give their count. Saving a page again replaces it."""
-    leaves = [(side, leaf) for sheet in sheets for side, leaf in enumerate(sheet.leaves, 1) if leaf.systems]
+    leaves = [(side, leaf) for scanned in scans for side, leaf in enumerate(scanned.leaves, 1) if leaf.systems]
     for side, leaf in leaves:
         gray = unpacked(leaf.packed).gray
         height, width = gray.shape

@@ -16,7 +16,7 @@ from omrnet.notation.result import Page, Result
 from omrnet.notation.score import Bar, Measure
 from omrnet.notation.statements import stated_key, stated_meter
 from omrnet.review.mending.edits import CLEFS, SIGNED_METERS
-from omrnet.review.score_positions import clef_at, meaning_of
+from omrnet.review.score_positions import clef_at, position_of
 from omrnet.review.work import SOURCES, Work, name_of
 
 Json: TypeAlias = dict[str, Any]
@@ -45,9 +45,9 @@ def work_view(work: Work) -> Json:
     if progress := work.progress:
         return about | {"state": "busy", "done": progress[0], "total": progress[1]}
     about["pages"] = [
-        {"number": sheet.page.number, "overrides": asdict(sheet.page.overrides), "mended": sheet.page.mended}
-        for sheet in work.draft.sheets
-        if not sheet.error
+        {"number": scanned.page.number, "overrides": asdict(scanned.page.overrides), "mended": scanned.page.mended}
+        for scanned in work.draft.scans
+        if not scanned.error
     ]
     if work.failure:
         return about | {"state": "failed", "error": without_folder(work.failure, work.folder)}
@@ -123,9 +123,9 @@ def _is_doubted(measure: Measure, staff: int) -> bool:
 def symbol_view(result: Result, index: int) -> Json:
     if not 0 <= index < len(result.symbols):
         raise EditError("there is no such symbol")
-    symbol, meaning = result.symbols[index], meaning_of(result, index)
-    event, note, bar = meaning.event, meaning.note, result.score.bars[meaning.bar]
-    clef = clef_at(meaning.part, meaning.staff, meaning.bar, event.onset if event else Fraction(0))
+    symbol, position = result.symbols[index], position_of(result, index)
+    event, note, bar = position.event, position.note, result.score.bars[position.bar]
+    clef = clef_at(position.part, position.staff, position.bar, event.onset if event else Fraction(0))
     label = label_of(symbol.name)
     if event and (note or event).symbols[0] == index and (note or not event.notes):
         value = "dotted " * bool(event.value.dots) + event.value.name if event.value else "whole-bar"
@@ -138,7 +138,7 @@ def symbol_view(result: Result, index: int) -> Json:
         "confidence": symbol.confidence,
         "mended": symbol.mended,
         "runners_up": [asdict(guess) | {"label": label_of(guess.name)} for guess in symbol.runners_up],
-        "bar": meaning.bar,
+        "bar": position.bar,
         "bar_number": bar.number,
         "is_event": bool(event),
         "is_note": bool(note),
@@ -146,7 +146,7 @@ def symbol_view(result: Result, index: int) -> Json:
         "dots": event.value.dots if event and event.value else 0,
         "alter": note.pitch.alter if note and note.accidental else None,
         "clef": next((name for name, each in CLEFS.items() if each == clef), ""),
-        "key": meaning.part.measures[meaning.bar].key,
+        "key": position.part.measures[position.bar].key,
         "meter": _meter_name(bar),
     }
 

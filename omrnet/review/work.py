@@ -16,7 +16,7 @@ from omrnet.pages.documents import open_document
 from omrnet.reading import Reading
 from omrnet.review.drafts import Draft
 from omrnet.review.mending import Edit, apply
-from omrnet.review.scanned_pages import Sheet
+from omrnet.review.scanned_pages import ScannedPage
 from omrnet.review.scanner import Scanner
 
 READING = "reading.json"
@@ -47,10 +47,10 @@ class Work:
         """A saved reading is shown as it was saved, until it is mended."""
         return self._opened[1] if self._opened and self._opened[0] is draft else draft.music
 
-    def sheet(self, number: int) -> Sheet:
-        for sheet in self.draft.sheets:
-            if sheet.page.number == number:
-                return sheet
+    def scanned_page(self, number: int) -> ScannedPage:
+        for scanned in self.draft.scans:
+            if scanned.page.number == number:
+                return scanned
         raise EditError(f"there is no page {number}")
 
     def open(self) -> None:
@@ -64,21 +64,21 @@ class Work:
         self.progress = None
 
     def _read(self) -> None:
-        sheets: list[Sheet] = []
+        scans: list[ScannedPage] = []
         for file in sources_of(self.folder):
             try:
                 count = open_document(file).page_count
-                sheets += [Sheet(Page(len(sheets) + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
+                scans += [ScannedPage(Page(len(scans) + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
             except InputError as error:
-                sheets.append(Sheet(Page(len(sheets) + 1, str(file), 1, 0, 0, 0), error=str(error)))
-        for done, sheet in enumerate(sheets):
-            self.progress = done, len(sheets)
+                scans.append(ScannedPage(Page(len(scans) + 1, str(file), 1, 0, 0, 0), error=str(error)))
+        for done, scanned in enumerate(scans):
+            self.progress = done, len(scans)
             try:
-                sheets[done] = sheet if sheet.error else self._scanner.scan(sheet.page)
+                scans[done] = scanned if scanned.error else self._scanner.scan(scanned.page)
             except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
-                name = f"{Path(sheet.page.file).name}: page {sheet.page.in_file}"
-                sheets[done] = replace(sheet, error=str(as_ours(error, name)))
-        self.draft = Draft.of(sheets)
+                name = f"{Path(scanned.page.file).name}: page {scanned.page.in_file}"
+                scans[done] = replace(scanned, error=str(as_ours(error, name)))
+        self.draft = Draft.of(scans)
         self.draft.music.save(self.folder / READING)
 
     def _restore(self) -> None:
@@ -86,17 +86,17 @@ class Work:
         own = {file.parts[-2:]: file for file in sources_of(self.folder)}  # no path in the reading is followed
         files = [own.get(Path(page.file).parts[-2:], self.folder / SOURCES / "missing") for page in saved.pages]
         saved = replace(saved, pages=tuple(replace(p, file=str(f)) for p, f in zip(saved.pages, files, strict=True)))
-        sheets = []
+        scans = []
         try:
             for done, page in enumerate(saved.pages):
                 self.progress = done, len(saved.pages)
-                sheets.append(self._scanner.restore(page, [s for s in saved.symbols if s.page == page.number]))
-            self.draft = Draft.of(sheets)
+                scans.append(self._scanner.restore(page, [s for s in saved.symbols if s.page == page.number]))
+            self.draft = Draft.of(scans)
             self.can_mend = self.draft.reading is not None and len(self.draft.music.symbols) == len(saved.symbols)
         except InputError:
             self.can_mend = False
         if not self.can_mend:
-            self.draft = Draft(tuple(map(Sheet, saved.pages)))
+            self.draft = Draft(tuple(map(ScannedPage, saved.pages)))
             self.notice = (
                 "The pictures of this reading are missing or changed. It can be played and downloaded, not mended."
             )
@@ -115,10 +115,10 @@ class Work:
     def read_again(self, version: str, number: int, overrides: Overrides) -> None:
         with self._lock:
             self._expect(version)
-            sheet = self._scanner.scan(replace(self.sheet(number).page, overrides=overrides))
-            if not any(leaf.systems for leaf in sheet.leaves):
+            scanned = self._scanner.scan(replace(self.scanned_page(number).page, overrides=overrides))
+            if not any(leaf.systems for leaf in scanned.leaves):
                 raise EditError(f"page {number}: no music was found with these settings")
-            self._go_on(self.draft.with_sheet(sheet))
+            self._go_on(self.draft.with_scan(scanned))
 
     def undo(self, version: str) -> None:
         self._step(version, self.past, self.future.append)

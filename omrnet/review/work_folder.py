@@ -26,7 +26,7 @@ _ID = re.compile(r"[0-9a-f]{16}")
 _UNSAFE = re.compile(r'[\x00-\x1f\x7f/\\:*?"<>|\ud800-\udfff]')
 
 
-class Shelf:
+class WorkFolder:
     def __init__(self, root: Path, scanner: Scanner) -> None:
         check_writable(root)
         self.root, self.scanner = root.resolve(), scanner

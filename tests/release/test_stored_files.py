@@ -10,7 +10,7 @@ import omrnet
 from omrnet.datasets.dataset import Dataset
 from omrnet.recognize.bundle import Bundle
 from omrnet.review.scanner import Scanner
-from omrnet.review.work_folder import Shelf
+from omrnet.review.work_folder import WorkFolder
 from omrnet.training.run import prepare
 from omrnet.training.start import Start
 from tests.music import describe, valid_musicxml
@@ -40,7 +40,7 @@ def test_a_reading_is_saved_again_with_all_that_it_had(file, tmp_path):
 
 
 def test_a_review_folder_keeps_its_corrections_through_the_next_edit(tmp_path):
-    visitor = Visitor(Shelf(shutil.copytree(STORED / "work", tmp_path / "work"), Scanner(text=False)))
+    visitor = Visitor(WorkFolder(shutil.copytree(STORED / "work", tmp_path / "work"), Scanner(text=False)))
     assert visitor.visit(MENDED.parent.name)["pages"][0]["mended"]
     assert describe(visitor.score) == MENDED_NOTES
     visitor.change("edits", edit={"op": "move", "steps": 1, "symbol": visitor.note(-1)})

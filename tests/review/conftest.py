@@ -5,15 +5,15 @@ from fastapi.testclient import TestClient
 
 from omrnet.review.app import make_app
 from omrnet.review.scanner import Scanner
-from omrnet.review.work_folder import Shelf
+from omrnet.review.work_folder import WorkFolder
 
 
 class Visitor(TestClient):
     """Talks to a server on a work folder, as the page does."""
 
-    def __init__(self, shelf, host="127.0.0.1"):
-        super().__init__(make_app(shelf, host), base_url="http://127.0.0.1:8440/api")
-        self.shelf = shelf
+    def __init__(self, work_folder, host="127.0.0.1"):
+        super().__init__(make_app(work_folder, host), base_url="http://127.0.0.1:8440/api")
+        self.work_folder = work_folder
 
     def upload(self, *files):
         return self.visit(self.post("works", files=[("files", file) for file in files]).json()["id"])
@@ -35,7 +35,7 @@ class Visitor(TestClient):
 
     @property
     def score(self):
-        return self.shelf.work(self.work["id"]).shown.score
+        return self.work_folder.work(self.work["id"]).shown.score
 
 
 @pytest.fixture(scope="session")
@@ -46,4 +46,4 @@ def scanner():
 @pytest.fixture
 def start(tmp_path, scanner):
     """Starts a server, always on the same folder."""
-    return lambda host="127.0.0.1": Visitor(Shelf(tmp_path / "work", scanner), host)
+    return lambda host="127.0.0.1": Visitor(WorkFolder(tmp_path / "work", scanner), host)

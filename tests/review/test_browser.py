@@ -126,8 +126,8 @@ def test_by_keyboard_alone_from_a_doubtful_bar_to_a_fine_tuning_run(page, serve,
     expect(page.locator("#taught")).to_contain_text("Saved 1 page")
 
     root = tmp_path / "work" / "training-data"
-    [lesson] = (dataset := Dataset(root)).pages("train", 10)
-    assert ([VOCABULARY[each] for each in lesson.classes].count("stem1"), dataset.problems) == (3, {})
+    [corrected] = (dataset := Dataset(root)).pages("train", 10)
+    assert ([VOCABULARY[each] for each in corrected.classes].count("stem1"), dataset.problems) == (3, {})
     quick = ["model.epochs=1", "model.steps_per_epoch=2", "model.batch_size=2", "model.learning_rate=0.00001"]
     command = [sys.executable, ROOT / "scripts" / "train.py", "data=yolo", f"data.root={root}", "trainer.threads=1"]
     subprocess.run([*command, *quick], cwd=tmp_path, check=True, capture_output=True)

@@ -39,7 +39,7 @@ def test_the_routes():
 
 
 def test_each_step_is_saved_and_a_new_server_goes_on_from_it(visitor, start):
-    saved = visitor.shelf.root / visitor.work["id"] / "reading.json"
+    saved = visitor.work_folder.root / visitor.work["id"] / "reading.json"
     for step, expected in (
         (move_first_note, UP),
         (lambda v: v.change("undo"), TUNE_NOTES),
@@ -126,11 +126,11 @@ def test_overrides_read_the_page_again_and_undo_goes_back(start, tmp_path):
 def test_a_saved_reading_opens_with_its_picture_or_without(start, tune, tmp_path):
     omrnet.read(tune).save(saved := tmp_path / "tune.json")
     before, visitor = saved.read_bytes(), start()
-    visitor.visit(visitor.shelf.add_path(saved))
+    visitor.visit(visitor.work_folder.add_path(saved))
     move_first_note(visitor)
     assert (describe(visitor.score), saved.read_bytes()) == (UP, before)
     tune.unlink()
-    assert not visitor.visit(visitor.shelf.add_path(saved))["can_mend"]
+    assert not visitor.visit(visitor.work_folder.add_path(saved))["can_mend"]
     assert "cannot be mended" in move_first_note(visitor)["error"]
     assert describe(visitor.score) == TUNE_NOTES
 
@@ -138,8 +138,8 @@ def test_a_saved_reading_opens_with_its_picture_or_without(start, tune, tmp_path
 def test_nothing_outside_the_work_folder_is_written_or_served(start, tune, tmp_path):
     visitor = start()
     work = visitor.upload(("../../../escaped.png", tune.read_bytes()))
-    assert [path.is_relative_to(visitor.shelf.root) for path in tmp_path.rglob("*escaped.png")] == [True]
-    saved = visitor.shelf.root / work["id"] / "reading.json"
+    assert [path.is_relative_to(visitor.work_folder.root) for path in tmp_path.rglob("*escaped.png")] == [True]
+    saved = visitor.work_folder.root / work["id"] / "reading.json"
     content = json.loads(saved.read_text())
     content["pages"][0]["file"] = str(tune)
     saved.write_text(json.dumps(content))

@@ -17,10 +17,10 @@ from omrnet.decode.rhythm.voices import BROKEN_BEAM, Voice, closing_cost, voices
 from omrnet.notation.geometry import Box
 from omrnet.notation.layout import Cost, Option
 
-WIDTH = 24  # readings kept after each chord
-MARGINS: tuple[Cost, Cost] = (1.5, 5.5)  # a reading this far behind is given up: at a glance, and in earnest
+WIDTH = 24  # hypotheses kept after each chord
+MARGINS: tuple[Cost, Cost] = (1.5, 5.5)  # a hypothesis this far behind is given up: at a glance, and in earnest
 PLAIN: Cost = 1.0  # a bar that costs less at a glance needs no second look
-MAX_STEPS = 4000  # readings extended in one bar, about; a bar with very many chords gets a narrower beam
+MAX_STEPS = 4000  # hypotheses extended in one bar, about; a bar with very many chords gets a narrower beam
 
 FIRST_UNMARKED: Cost = 1.1  # the first tuplet with no figure; half of it if the bar before had tuplets
 MORE_UNMARKED: Cost = 0.1
@@ -40,7 +40,9 @@ class Step(NamedTuple):
     tuplet: Candidate | None = None
 
 
-class Reading(NamedTuple):
+class Hypothesis(NamedTuple):
+    """One way to read the bar so far."""
+
     cost: Cost
     voices: tuple[Voice, ...]
     columns: tuple[Column, ...]  # the last few
@@ -69,22 +71,23 @@ class Search:
         return min(glance, self._run(MARGINS[1]), key=lambda result: result[0])
 
     def _run(self, margin: Cost) -> tuple[Cost, list[Step]]:
-        readings = [Reading(0.0, (), (), frozenset(), None)]
+        hypotheses = [Hypothesis(0.0, (), (), frozenset(), None)]
         for item in self.items:
-            cheapest: dict[object, Reading] = {}
+            cheapest: dict[object, Hypothesis] = {}
             limit = float("inf")
-            for reading in readings:
-                for option, tuplet, cost in self._choices(reading, item):
-                    for new in self._place(reading, item, option, tuplet, cost, limit - reading.cost - cost):
+            for hypothesis in hypotheses:
+                for option, tuplet, cost in self._choices(hypothesis, item):
+                    for new in self._place(hypothesis, item, option, tuplet, cost, limit - hypothesis.cost - cost):
                         limit = min(limit, new.cost + margin)
                         key = new.voices, new.columns[-1:], new.figures
                         if key not in cheapest or new.cost < cheapest[key].cost:
                             cheapest[key] = new
-            kept = sorted((r for r in cheapest.values() if r.cost <= limit), key=lambda r: r.cost)[: self.width]
+            kept = sorted((h for h in cheapest.values() if h.cost <= limit), key=lambda h: h.cost)[: self.width]
             # With every voice taken there is no place for the chord, and it is left out.
-            readings = kept or [r._replace(last=Step(r.last, item, Option(None), 0)) for r in readings]
+            hypotheses = kept or [h._replace(last=Step(h.last, item, Option(None), 0)) for h in hypotheses]
         winner = min(
-            readings, key=lambda reading: reading.cost + closing_cost(reading.voices, self.full, self.expected)
+            hypotheses,
+            key=lambda hypothesis: hypothesis.cost + closing_cost(hypothesis.voices, self.full, self.expected),
         )
         steps, step = [], winner.last
         while step:
@@ -92,15 +95,15 @@ class Search:
             step = step.before
         return winner.cost + closing_cost(winner.voices, self.full, self.expected), steps[::-1]
 
-    def _choices(self, reading: Reading, item: Item) -> Iterator[tuple[Option, Candidate | None, Cost]]:
+    def _choices(self, hypothesis: Hypothesis, item: Item) -> Iterator[tuple[Option, Candidate | None, Cost]]:
         printed = item.chord.options[0]
-        open_tuplets = [voice.tuplet for voice in reading.voices if voice.tuplet]
+        open_tuplets = [voice.tuplet for voice in hypothesis.voices if voice.tuplet]
         for tuplet in open_tuplets:
             if item in tuplet.members:
                 yield printed, tuplet, 0.0
                 return
         # One beam is all grace notes or none, so only its first note pays for the choice.
-        follows = self._grace_before(reading, item)
+        follows = self._grace_before(hypothesis, item)
         for option in item.chord.options:
             if follows is None or option.value is None:
                 yield option, None, option.cost
@@ -108,16 +111,16 @@ class Search:
                 yield option, None, option.cost * (option.value != printed.value)
             elif option is printed:
                 yield option, None, BROKEN_BEAM
-        unmarked = MORE_UNMARKED if reading.figures else FIRST_UNMARKED / (1 + self.expected.after_tuplets)
+        unmarked = MORE_UNMARKED if hypothesis.figures else FIRST_UNMARKED / (1 + self.expected.after_tuplets)
         for tuplet in self.candidates.get(item, ()):
-            if tuplet.figure and tuplet.figure in reading.figures:
+            if tuplet.figure and tuplet.figure in hypothesis.figures:
                 continue
             if not any(member in other.members for other in open_tuplets for member in tuplet.members):
                 yield printed, tuplet, printed.cost + tuplet.cost + (0 if tuplet.figure else unmarked)
 
-    def _grace_before(self, reading: Reading, item: Item) -> bool | None:
+    def _grace_before(self, hypothesis: Hypothesis, item: Item) -> bool | None:
         """Whether the note before this one under its beam was a grace note; None if there is none."""
-        step = reading.last if item.chord.beam is not None else None
+        step = hypothesis.last if item.chord.beam is not None else None
         for _ in range(12):
             if step is None:
                 break
@@ -127,28 +130,30 @@ class Search:
         return None
 
     def _place(
-        self, reading: Reading, item: Item, option: Option, tuplet: Candidate | None, cost: Cost, budget: Cost
-    ) -> Iterator[Reading]:
-        """Every way to add a chord to a reading for no more than ``budget``, beyond the ``cost`` of its option."""
+        self, hypothesis: Hypothesis, item: Item, option: Option, tuplet: Candidate | None, cost: Cost, budget: Cost
+    ) -> Iterator[Hypothesis]:
+        """Every way to add a chord to a hypothesis for no more than ``budget``, beyond the ``cost`` of its option."""
         if budget < 0:
             return
         if option.value is None or option.grace:
-            yield reading._replace(cost=reading.cost + cost, last=Step(reading.last, item, option, max(0, cost)))
+            yield hypothesis._replace(
+                cost=hypothesis.cost + cost, last=Step(hypothesis.last, item, option, max(0, cost))
+            )
             return
-        chord, voices = item.chord, reading.voices
+        chord, voices = item.chord, hypothesis.voices
         ticks = ticks_of(option.value) // (1 + chord.alternates)
         ticks = ticks * tuplet.normal // tuplet.actual if tuplet else ticks
-        figures = reading.figures | {tuplet.figure} if tuplet else reading.figures
+        figures = hypothesis.figures | {tuplet.figure} if tuplet else hypothesis.figures
         still_open = tuplet if tuplet and item is not tuplet.members[-1] else None
         bound = next((index for index, voice in enumerate(voices) if tuplet and voice.tuplet is tuplet), None)
         beam, y = None if self.last_of_beam[chord.beam] is item else chord.beam, chord.bodies[0].y
-        for onset in self._onsets(reading, item, ticks) if bound is None else (voices[bound].end,):
-            timing = alignment_cost(reading.columns, item, onset) + self._overrun_cost(voices, item, onset + ticks)
+        for onset in self._onsets(hypothesis, item, ticks) if bound is None else (voices[bound].end,):
+            timing = alignment_cost(hypothesis.columns, item, onset) + self._overrun_cost(voices, item, onset + ticks)
             if tuplet and bound is None:
                 timing += OFF_BEAT * (onset % min(tuplet.ticks, QUARTER_TICKS) != 0)
             if timing > budget:
                 continue
-            columns = with_item(reading.columns, item, onset)
+            columns = with_item(hypothesis.columns, item, onset)
             for index, voicing in voices_for(voices, item, onset, y) if bound is None else ((bound, 0.0),):
                 if timing + voicing > budget:
                     continue
@@ -156,28 +161,32 @@ class Search:
                 if chord.rest and index < len(voices):  # a beam goes on over a rest
                     voice = voice._replace(direction=voices[index].direction, beam=voices[index].beam)
                 strain = (0 if tuplet else cost) + timing + voicing
-                step = Step(reading.last, item, option, strain, index, onset, ticks, tuplet)
-                total = reading.cost + cost + timing + voicing
-                yield Reading(total, (*voices[:index], voice, *voices[index + 1 :]), columns, figures, step)
+                step = Step(hypothesis.last, item, option, strain, index, onset, ticks, tuplet)
+                total = hypothesis.cost + cost + timing + voicing
+                yield Hypothesis(total, (*voices[:index], voice, *voices[index + 1 :]), columns, figures, step)
 
     def _overrun_cost(self, voices: tuple[Voice, ...], item: Item, end: int) -> Cost:
         """A staff pays once for running past the end of the bar."""
         over = self.full and end > self.full and all(v.end <= self.full for v in voices if v.line == item.line)
         return self.expected.mismatch if over else 0.0
 
-    def _onsets(self, reading: Reading, item: Item, ticks: int) -> set[int]:
-        if not reading.columns:
+    def _onsets(self, hypothesis: Hypothesis, item: Item, ticks: int) -> set[int]:
+        if not hypothesis.columns:
             return {0}
-        now = reading.columns[-1].onset
+        now = hypothesis.columns[-1].onset
         own = {
-            v.end for v in reading.voices if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)
+            v.end
+            for v in hypothesis.voices
+            if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)
         }
         onsets = own or {0}
-        onsets.update(column.onset for column in reading.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT)
-        onsets.update(sorted({voice.end for voice in reading.voices if voice.end > now})[:2])
+        onsets.update(
+            column.onset for column in hypothesis.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT
+        )
+        onsets.update(sorted({voice.end for voice in hypothesis.voices if voice.end > now})[:2])
         # A voice that enters late, with no rest before it, usually ends with the note that it enters under.
         run = self.beam_ticks.get(item, ticks)
-        for voice in reading.voices if item.chord.direction else ():
+        for voice in hypothesis.voices if item.chord.direction else ():
             if voice.line == item.line and voice.direction is not item.chord.direction and voice.end - run > now:
                 onsets.add(voice.end - run)
         return onsets

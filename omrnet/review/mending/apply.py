@@ -15,9 +15,9 @@ from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family, family_of
 from omrnet.review.drafts import Draft
 from omrnet.review.mending import edits, notes, signatures
-from omrnet.review.mending.symbol_editor import Bench
+from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
-from omrnet.review.score_positions import Meaning, clef_at, meaning_of
+from omrnet.review.score_positions import ScorePosition, clef_at, position_of
 
 MAX_INSERT_GAP: Spaces = 4.0
 _PLAIN_CLEFS = {"g": TREBLE, "f": BASS, "c": ALTO}
@@ -26,65 +26,67 @@ _PLAIN_CLEFS = {"g": TREBLE, "f": BASS, "c": ALTO}
 def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
     """The next draft, and the index there of the symbol to select, if the edit names one."""
     if isinstance(edit, edits.Add):
-        bench, chosen = _add_at_pixel(draft, edit)
+        editor, chosen = _add_at_pixel(draft, edit)
     elif edit.symbol >= len(draft.music.symbols):
         raise EditError("there is no such symbol")
     elif isinstance(edit, edits.SetKey | edits.SetMeter):
-        bench, chosen = _mend_signature(draft, edit, meaning_of(draft.music, edit.symbol))
+        editor, chosen = _mend_signature(draft, edit, position_of(draft.music, edit.symbol))
     else:
-        bench = Bench(next(leaf for leaf, first in reversed(draft.offsets.items()) if first <= edit.symbol))
-        chosen = _mend_symbol(bench, edit, meaning_of(draft.music, edit.symbol), draft.offsets[bench.leaf])
-    leaf, chosen = bench.finish(chosen)
+        editor = SymbolEditor(next(leaf for leaf, first in reversed(draft.offsets.items()) if first <= edit.symbol))
+        chosen = _mend_symbol(editor, edit, position_of(draft.music, edit.symbol), draft.offsets[editor.leaf])
+    leaf, chosen = editor.finish(chosen)
     if not leaf.systems:
         raise EditError("that would leave the page with no music")
-    mended = draft.with_leaf(bench.leaf, leaf)
+    mended = draft.with_leaf(editor.leaf, leaf)
     return mended, None if chosen is None else mended.offsets[leaf] + chosen
 
 
-def _mend_symbol(bench: Bench, edit: edits.OnSymbol, meaning: Meaning, offset: int) -> int | None:
+def _mend_symbol(editor: SymbolEditor, edit: edits.OnSymbol, position: ScorePosition, offset: int) -> int | None:
     index = edit.symbol - offset
-    symbol, event = bench.symbols[index], meaning.event
-    own = [each - offset for each in (meaning.note.symbols if meaning.note else ())]
-    chords = bench.chords_with(own[0] if own else index)
+    symbol, event = editor.symbols[index], position.event
+    own = [each - offset for each in (position.note.symbols if position.note else ())]
+    chords = editor.chords_with(own[0] if own else index)
     head = next((h for chord in chords for h in chord.heads if h.sign.index == (own or [index])[0]), None)
-    line = _line_at(bench, head.staff.middle if head else symbol.box.y)
+    line = _line_at(editor, head.staff.middle if head else symbol.box.y)
     is_head = head is not None and head.sign.index == index
     match edit:
         case edits.Move() if head and is_head:
-            notes.move_head(bench, head, edit.steps, own)
+            notes.move_head(editor, head, edit.steps, own)
         case edits.Move():
-            bench.put(index, symbol.name, symbol.box.shifted(0, -edit.steps * line.staff.size / 2))
+            editor.put(index, symbol.name, symbol.box.shifted(0, -edit.steps * line.staff.size / 2))
         case edits.SetValue() | edits.SetDots() if chords:
             value = (event and event.value) or chords[0].options[0].value or Value(WHOLE)
             value = replace(value, **edit.model_dump(include={"flags", "dots"}))
-            notes.set_value(bench, chords[0], value, bool(event and event.grace))
-            return index if index in bench.symbols else chords[0].bodies[0].index
+            notes.set_value(editor, chords[0], value, bool(event and event.grace))
+            return index if index in editor.symbols else chords[0].bodies[0].index
         case edits.SetAccidental() if head:
-            notes.set_accidental(bench, head, edit.alter, own)
+            notes.set_accidental(editor, head, edit.alter, own)
             return head.sign.index
         case edits.Rename():
-            bench.put(index, edit.name, symbol.box, symbol.pin)
+            editor.put(index, edit.name, symbol.box, symbol.pin)
         case edits.Delete():
             if head and is_head:
-                notes.delete_head(bench, head, own)
+                notes.delete_head(editor, head, own)
             dots = chords[0].rest_dots if chords and symbol.family is Family.REST else []
-            bench.remove(index, *(dot.index for dot in dots))
-            return _neighbour(bench, line, symbol.box.x)
+            editor.remove(index, *(dot.index for dot in dots))
+            return _neighbour(editor, line, symbol.box.x)
         case edits.Insert():
             x = _room_after(line, symbol.box.x)
             on_staff = family_of(edit.name) is Family.REST or symbol.family is not Family.HEAD
-            return _add(bench, edit.name, x, line.staff.middle if on_staff else symbol.box.y, line.staff, False)
+            return _add(editor, edit.name, x, line.staff.middle if on_staff else symbol.box.y, line.staff, False)
         case edits.SetClef():
-            signatures.set_clef(bench, line, symbol.box.x, edits.CLEFS[edit.clef], edit.here)
+            signatures.set_clef(editor, line, symbol.box.x, edits.CLEFS[edit.clef], edit.here)
         case _:
             raise EditError("select a note for that")
     return index
 
 
-def _mend_signature(draft: Draft, edit: edits.SetKey | edits.SetMeter, meaning: Meaning) -> tuple[Bench, None]:
+def _mend_signature(
+    draft: Draft, edit: edits.SetKey | edits.SetMeter, position: ScorePosition
+) -> tuple[SymbolEditor, None]:
     """A key in force begins on its line at the earliest; a meter may begin pages before."""
-    score, bar = draft.music.score, meaning.bar
-    bars, measures = score.bars, meaning.part.measures
+    score, bar = draft.music.score, position.bar
+    bars, measures = score.bars, position.part.measures
     while bar and not edit.here:
         if isinstance(edit, edits.SetKey):
             begins = bars[bar - 1].system != bars[bar].system or measures[bar - 1].key != measures[bar].key
@@ -94,43 +96,45 @@ def _mend_signature(draft: Draft, edit: edits.SetKey | edits.SetMeter, meaning: 
             break
         bar -= 1
     site = draft.sites[bar]
-    bench, offset = Bench(site.leaf), draft.offsets[site.leaf]
+    editor, offset = SymbolEditor(site.leaf), draft.offsets[site.leaf]
     if isinstance(edit, edits.SetMeter):
-        signatures.set_meter(bench, site.system.lines, site.cell, edits.meter_named(edit.meter))
-        return bench, None
+        signatures.set_meter(editor, site.system.lines, site.cell, edits.meter_named(edit.meter))
+        return editor, None
     while not score.checks(bar):  # back to the first bar of a multi-bar rest
         bar -= 1
     staves = [(part, check.staff) for part in score.parts for check in part.measures[bar].checks]
     for line, (part, staff) in zip(site.system.lines, staves, strict=True):
         if part.measures[bar].key == measures[bar].key:  # a transposing instrument keeps its own
             of_notes = {i - offset for e in part.measures[bar].events for note in e.notes for i in note.symbols}
-            signatures.set_key(bench, line, site.cell, edit.fifths, clef_at(part, staff, bar), of_notes)
-    return bench, None
+            signatures.set_key(editor, line, site.cell, edit.fifths, clef_at(part, staff, bar), of_notes)
+    return editor, None
 
 
-def _add_at_pixel(draft: Draft, edit: edits.Add) -> tuple[Bench, int | None]:
+def _add_at_pixel(draft: Draft, edit: edits.Add) -> tuple[SymbolEditor, int | None]:
     leaves = [leaf for leaf in draft.offsets if leaf.number == edit.page]
     if not leaves:
         raise EditError("that page has no staff to add to")
-    bench = Bench(min(leaves, key=lambda leaf: np.square(leaf.packed.mesh - (edit.x, edit.y)).sum(axis=2).min()))
-    x, y = bench.flat.from_image(edit.x, edit.y)
-    return bench, _add(bench, edit.name, x, y, _line_at(bench, y).staff, True)
+    editor = SymbolEditor(
+        min(leaves, key=lambda leaf: np.square(leaf.packed.mesh - (edit.x, edit.y)).sum(axis=2).min())
+    )
+    x, y = editor.flat.from_image(edit.x, edit.y)
+    return editor, _add(editor, edit.name, x, y, _line_at(editor, y).staff, True)
 
 
-def _add(bench: Bench, name: str, x: Spaces, y: Spaces, staff: Staff, may_join: bool) -> int:
+def _add(editor: SymbolEditor, name: str, x: Spaces, y: Spaces, staff: Staff, may_join: bool) -> int:
     family = family_of(name)
     if family is Family.HEAD:
-        return notes.add_head(bench, name, x, y, staff, may_join)
+        return notes.add_head(editor, name, x, y, staff, may_join)
     if family is Family.CLEF:
         clef = replace(_PLAIN_CLEFS[name[0]], octave=name.endswith("8va") - name.endswith("8vb"))
-        return bench.put(None, *clef_symbol(clef, x, staff))
+        return editor.put(None, *clef_symbol(clef, x, staff))
     if family is Family.ACCIDENTAL:
         y = height_at(staff, round(staff.step_at(y)))
-    return bench.put(None, name, box_for(name, x, staff.middle if family is Family.BARLINE else y, staff))
+    return editor.put(None, name, box_for(name, x, staff.middle if family is Family.BARLINE else y, staff))
 
 
-def _line_at(bench: Bench, y: Spaces) -> Line:
-    lines = (line for system in bench.leaf.systems for line in system.lines)
+def _line_at(editor: SymbolEditor, y: Spaces) -> Line:
+    lines = (line for system in editor.leaf.systems for line in system.lines)
     return min(lines, key=lambda line: line.staff.distance_to(y))
 
 
@@ -140,6 +144,6 @@ def _room_after(line: Line, x: Spaces) -> Spaces:
     return x + min([(stop - x) / 2 for stop in (*stops, line.staff.right) if stop > x + 1] + [MAX_INSERT_GAP])
 
 
-def _neighbour(bench: Bench, line: Line, x: Spaces) -> int | None:
+def _neighbour(editor: SymbolEditor, line: Line, x: Spaces) -> int | None:
     chords = sorted(line.chords, key=lambda chord: abs(chord.x - x))
-    return next((sign.index for chord in chords for sign in chord.bodies if sign.index in bench.symbols), None)
+    return next((sign.index for chord in chords for sign in chord.bodies if sign.index in editor.symbols), None)

@@ -11,7 +11,7 @@ from omrnet.notation.score import Stem
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Pin
 from omrnet.notation.vocabulary import ALTERATIONS, Family
-from omrnet.review.mending.symbol_editor import Bench
+from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, height_at
 from omrnet.survey.values import HEADS, RESTS, SMALL
 
@@ -23,9 +23,9 @@ ACCIDENTAL_GAP: Spaces = 0.2
 SAME_CHORD: Spaces = 0.7  # a new head this near a chord's heads joins them
 
 
-def move_head(bench: Bench, head: Head, steps: int, own: Collection[int]) -> None:
+def move_head(editor: SymbolEditor, head: Head, steps: int, own: Collection[int]) -> None:
     """``own`` has the symbols of the head's note. It steps over the other heads of its chord."""
-    chords = bench.chords_with(head.sign.index)
+    chords = editor.chords_with(head.sign.index)
     others = [other for chord in chords for other in chord.heads if other is not head]
     step = head.step + steps
     while steps and any((other.staff, other.step) == (head.staff, step) for other in others):
@@ -33,85 +33,85 @@ def move_head(bench: Bench, head: Head, steps: int, own: Collection[int]) -> Non
     step = min(max(step, -MAX_STEP), MAX_STEP)
     drop = height_at(head.staff, step) - head.sign.y
     for other in others:
-        _pin(bench, other, other.sign.name)
-    bench.put(head.sign.index, head.sign.name, head.sign.box.shifted(0, drop), Pin(head.staff.middle, step))
+        _pin(editor, other, other.sign.name)
+    editor.put(head.sign.index, head.sign.name, head.sign.box.shifted(0, drop), Pin(head.staff.middle, step))
     if head.accidental and head.accidental.index in own:
-        bench.reshape(head.accidental.index, head.accidental.box.shifted(0, drop))
-    for dot in _real(bench, head.dots):
-        bench.reshape(dot.index, dot.box.shifted(0, height_at(head.staff, step | 1) - dot.y))
+        editor.reshape(head.accidental.index, head.accidental.box.shifted(0, drop))
+    for dot in _real(editor, head.dots):
+        editor.reshape(dot.index, dot.box.shifted(0, height_at(head.staff, step | 1) - dot.y))
     for chord in chords:
-        _fit_stem(bench, chord, [each.sign.index for each in chord.heads])
+        _fit_stem(editor, chord, [each.sign.index for each in chord.heads])
 
 
-def set_value(bench: Bench, chord: Chord, value: Value, grace: bool) -> None:
+def set_value(editor: SymbolEditor, chord: Chord, value: Value, grace: bool) -> None:
     if rest := chord.rest:
         name = next(name for name, flags in RESTS.items() if flags == value.flags)
-        bench.put(rest.index, name, rest.box if name == rest.name else box_for(name, rest.x, rest.y, chord.staff))
+        editor.put(rest.index, name, rest.box if name == rest.name else box_for(name, rest.x, rest.y, chord.staff))
         step = round(chord.staff.step_at(rest.y)) | 1
-        _set_dots(bench, chord.rest_dots, value.dots, bench.symbols[rest.index].box.right, chord.staff, step)
+        _set_dots(editor, chord.rest_dots, value.dots, editor.symbols[rest.index].box.right, chord.staff, step)
         return
     kind = next(name for name, flags in HEADS.items() if flags == min(value.flags, QUARTER))
     for head in chord.heads:
-        _pin(bench, head, SMALL if grace and value.flags >= QUARTER else kind)
-        _set_dots(bench, head.dots, value.dots, chord.body.right, head.staff, head.step | 1)
+        _pin(editor, head, SMALL if grace and value.flags >= QUARTER else kind)
+        _set_dots(editor, head.dots, value.dots, chord.body.right, head.staff, head.step | 1)
     if value.flags >= HALF:
         box = chord.stem.box if chord.stem else _new_stem(chord.body, chord.staff)
-        bench.put(chord.stem.index if chord.stem else None, f"stem{max(0, value.flags)}", box)
+        editor.put(chord.stem.index if chord.stem else None, f"stem{max(0, value.flags)}", box)
     elif chord.stem:
-        bench.remove(chord.stem.index)
+        editor.remove(chord.stem.index)
 
 
-def set_accidental(bench: Bench, head: Head, alter: int | None, own: Collection[int]) -> None:
+def set_accidental(editor: SymbolEditor, head: Head, alter: int | None, own: Collection[int]) -> None:
     old = head.accidental if head.accidental and head.accidental.index in own else None
     if alter is None:
-        bench.remove(*([old.index] if old else []))
+        editor.remove(*([old.index] if old else []))
         return
     name = next(name for name, each in ALTERATIONS.items() if each == alter)
     box = box_for(name, 0, head.sign.y, head.staff)
     right = old.box.right if old else head.sign.box.left - ACCIDENTAL_GAP
-    bench.put(old.index if old else None, name, box.shifted(right - box.right, 0))
+    editor.put(old.index if old else None, name, box.shifted(right - box.right, 0))
 
 
-def add_head(bench: Bench, name: str, x: Spaces, y: Spaces, staff: Staff, may_join: bool) -> int:
+def add_head(editor: SymbolEditor, name: str, x: Spaces, y: Spaces, staff: Staff, may_join: bool) -> int:
     step = min(max(round(staff.step_at(y)), -MAX_STEP), MAX_STEP)
-    near = (c for c in bench.chords if may_join and c.heads and c.staff == staff and abs(c.x - x) < SAME_CHORD)
+    near = (c for c in editor.chords if may_join and c.heads and c.staff == staff and abs(c.x - x) < SAME_CHORD)
     chord = min(near, key=lambda chord: abs(chord.body.y - y), default=None)
     box = box_for(name, chord.x if chord else x, height_at(staff, step), staff)
-    index = bench.put(None, chord.heads[0].sign.name if chord else name, box, Pin(staff.middle, step))
+    index = editor.put(None, chord.heads[0].sign.name if chord else name, box, Pin(staff.middle, step))
     if chord:
         for head in chord.heads:
-            _pin(bench, head, head.sign.name)
-        _fit_stem(bench, chord, [index, *(head.sign.index for head in chord.heads)])
+            _pin(editor, head, head.sign.name)
+        _fit_stem(editor, chord, [index, *(head.sign.index for head in chord.heads)])
     elif HEADS[name] >= HALF:
-        bench.put(None, "stem0", _new_stem(box, staff))
+        editor.put(None, "stem0", _new_stem(box, staff))
     return index
 
 
-def delete_head(bench: Bench, head: Head, own: Collection[int]) -> None:
-    bench.remove(head.sign.index, *own)
-    for chord in bench.chords_with(head.sign.index):
+def delete_head(editor: SymbolEditor, head: Head, own: Collection[int]) -> None:
+    editor.remove(head.sign.index, *own)
+    for chord in editor.chords_with(head.sign.index):
         if left := [other.sign.index for other in chord.heads if other is not head]:
-            _fit_stem(bench, chord, left)
+            _fit_stem(editor, chord, left)
         elif chord.stem:
-            bench.remove(chord.stem.index)
+            editor.remove(chord.stem.index)
 
 
-def _pin(bench: Bench, head: Head, name: str) -> None:
-    bench.put(head.sign.index, name, head.sign.box, Pin(head.staff.middle, head.step))
+def _pin(editor: SymbolEditor, head: Head, name: str) -> None:
+    editor.put(head.sign.index, name, head.sign.box, Pin(head.staff.middle, head.step))
 
 
-def _real(bench: Bench, dots: Sequence[Sign]) -> list[Sign]:
+def _real(editor: SymbolEditor, dots: Sequence[Sign]) -> list[Sign]:
     """A dot that the decoder saw in the ink has no symbol of its own."""
-    return list({dot.index: dot for dot in dots if bench.symbols[dot.index].family is Family.DOT}.values())
+    return list({dot.index: dot for dot in dots if editor.symbols[dot.index].family is Family.DOT}.values())
 
 
-def _set_dots(bench: Bench, dots: Sequence[Sign], count: int, right: Spaces, staff: Staff, step: int) -> None:
-    old = _real(bench, dots)
-    bench.remove(*(dot.index for dot in old[count:]))
+def _set_dots(editor: SymbolEditor, dots: Sequence[Sign], count: int, right: Spaces, staff: Staff, step: int) -> None:
+    old = _real(editor, dots)
+    editor.remove(*(dot.index for dot in old[count:]))
     x, y = right, height_at(staff, step)
     for place in range(count):
         x, y = (old[place].x, old[place].y) if place < len(old) else (x + DOT_PITCH, y)
-        bench.put(
+        editor.put(
             old[place].index if place < len(old) else None, "augmentationDot", box_for("augmentationDot", x, y, staff)
         )
 
@@ -123,12 +123,12 @@ def _new_stem(body: Box, staff: Staff) -> Box:
     return Box(body.left - 0.45, body.top + inset, body.left + 0.55, body.bottom - inset + length)
 
 
-def _fit_stem(bench: Bench, chord: Chord, heads: Sequence[int]) -> None:
+def _fit_stem(editor: SymbolEditor, chord: Chord, heads: Sequence[int]) -> None:
     """The root follows the heads. The tip stays in its beam, unless the stem would be too short."""
     if chord.stem:
-        box, heights = chord.stem.box, [bench.symbols[index].box.y for index in heads]
+        box, heights = chord.stem.box, [editor.symbols[index].box.y for index in heads]
         if chord.direction is Stem.UP:
             top, bottom = min(box.top, min(heights) - MIN_STEM), max(heights)
         else:
             top, bottom = min(heights), max(box.bottom, max(heights) + MIN_STEM)
-        bench.reshape(chord.stem.index, Box(box.left, top, box.right, bottom))
+        editor.reshape(chord.stem.index, Box(box.left, top, box.right, bottom))

@@ -11,7 +11,7 @@ from omrnet.notation.layout import Cell, Line, Sign, of_family
 from omrnet.notation.pitch import LETTERS, SHARP_ORDER, Clef
 from omrnet.notation.statements import key_statement, meter_statement, stated_key, stated_meter
 from omrnet.notation.vocabulary import Family
-from omrnet.review.mending.symbol_editor import Bench
+from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
 
 CHANGE_SCALE = 0.75  # a clef in mid-line is smaller
@@ -23,7 +23,7 @@ _KEY_TOPS = {"B": (5, 3), "D": (3, 1), "C": (4, 2)}
 _OTHER_KEY_TOPS = (4, 4)
 
 
-def set_clef(bench: Bench, line: Line, x: Spaces, clef: Clef, here: bool) -> None:
+def set_clef(editor: SymbolEditor, line: Line, x: Spaces, clef: Clef, here: bool) -> None:
     """Correct the last clef up to ``x``; or put a new one just before ``x``, or at the start of a line with none."""
     old = next((sign for sign in reversed(clef_signs(line)) if sign.x <= x), None)
     opening = line.chords[0].x if line.chords else line.staff.right
@@ -32,16 +32,18 @@ def set_clef(bench: Bench, line: Line, x: Spaces, clef: Clef, here: bool) -> Non
         old, place = None, max(x - 2, (before + x) / 2)
     else:
         place = old.x if old else min(line.staff.left + 2, opening - 1)
-    bench.put(old.index if old else None, *clef_symbol(clef, place, line.staff, CHANGE_SCALE if place > opening else 1))
+    editor.put(
+        old.index if old else None, *clef_symbol(clef, place, line.staff, CHANGE_SCALE if place > opening else 1)
+    )
 
 
-def set_key(bench: Bench, line: Line, cell: Cell, fifths: int, clef: Clef, of_notes: Collection[int]) -> None:
+def set_key(editor: SymbolEditor, line: Line, cell: Cell, fifths: int, clef: Clef, of_notes: Collection[int]) -> None:
     """``of_notes`` has the symbols that belong to notes, and so to no key."""
     signs, end = _before_notes(line, cell)
-    bench.remove(*(sign.index for sign in line.signs if cell.holds(sign.x) and stated_key(sign.name) is not None))
-    _state(bench, line, cell, key_statement(fifths))
+    editor.remove(*(sign.index for sign in line.signs if cell.holds(sign.x) and stated_key(sign.name) is not None))
+    _state(editor, line, cell, key_statement(fifths))
     old = [s for s in of_family(signs, Family.ACCIDENTAL) if s.index not in of_notes and s.name != "accidentalNatural"]
-    bench.remove(*(sign.index for sign in old))
+    editor.remove(*(sign.index for sign in old))
     clefs = of_family(signs, Family.CLEF)
     if fifths and (old or clefs):
         left = clefs[-1].box.right + 0.5 if clefs else old[0].box.left
@@ -53,23 +55,23 @@ def set_key(bench: Bench, line: Line, cell: Cell, fifths: int, clef: Clef, of_no
             name = "accidentalSharp" if fifths > 0 else "accidentalFlat"
             for place, step in enumerate(_key_steps(fifths, clef)):
                 box = box_for(name, left + (place + 0.5) * pitch, height_at(line.staff, step), line.staff)
-                bench.put(None, name, box, mended=False)
+                editor.put(None, name, box, mended=False)
 
 
-def set_meter(bench: Bench, lines: Sequence[Line], cell: Cell, meter: Meter) -> None:
+def set_meter(editor: SymbolEditor, lines: Sequence[Line], cell: Cell, meter: Meter) -> None:
     for line in lines:
-        bench.remove(*(sign.index for sign in line.signs if cell.holds(sign.x) and stated_meter(sign.name)))
+        editor.remove(*(sign.index for sign in line.signs if cell.holds(sign.x) and stated_meter(sign.name)))
         if old := of_family(_before_notes(line, cell)[0], Family.METER):
-            bench.remove(*(sign.index for sign in old))
+            editor.remove(*(sign.index for sign in old))
             x = Box.union(sign.box for sign in old).x
             for name, across, step in _meter_signs(meter):
-                bench.put(None, name, box_for(name, x + across, height_at(line.staff, step), line.staff))
-    _state(bench, lines[0], cell, meter_statement(meter))
+                editor.put(None, name, box_for(name, x + across, height_at(line.staff, step), line.staff))
+    _state(editor, lines[0], cell, meter_statement(meter))
 
 
-def _state(bench: Bench, line: Line, cell: Cell, statement: str) -> None:
+def _state(editor: SymbolEditor, line: Line, cell: Cell, statement: str) -> None:
     x = max(cell.left, line.staff.left) + 0.5 + statement.startswith("statedMeter")
-    bench.put(None, statement, Box.centred(min(x, (cell.left + cell.right) / 2), line.staff.top - 0.6, 0.8, 0.8))
+    editor.put(None, statement, Box.centred(min(x, (cell.left + cell.right) / 2), line.staff.top - 0.6, 0.8, 0.8))
 
 
 def _before_notes(line: Line, cell: Cell) -> tuple[list[Sign], Spaces]:

@@ -10,7 +10,7 @@ from omrnet.notation.symbol import Pin, Symbol
 from omrnet.review.scanned_pages import Leaf, unpacked
 
 
-class Bench:
+class SymbolEditor:
     """Indices are the leaf's own, and hold until ``finish``."""
 
     def __init__(self, leaf: Leaf) -> None:
