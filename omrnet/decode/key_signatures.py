@@ -6,12 +6,10 @@ from dataclasses import dataclass
 
 from omrnet.decode.clefs import Clefs
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Cell, Cost, Line, Sign, height_of, of_family
+from omrnet.notation.layout import HUG, Cell, Cost, Line, Sign, height_of, of_family
 from omrnet.notation.pitch import LETTERS, SHARP_ORDER
-from omrnet.notation.statements import stated_key
 from omrnet.notation.vocabulary import Family
 
-HUG: Spaces = 0.75  # a sign this close before a head is the head's accidental
 MAX_MISPLACEMENT = 0.9  # steps between a sign and its place in a signature
 MISSING: Cost = 1.0  # a sign of the key that is not there
 STRAY: Cost = 1.2  # a sign that is neither of the key nor before a note
@@ -27,7 +25,7 @@ class Signature:
 
     signs: tuple[tuple[Sign, float], ...]
     gaps: dict[Sign, Spaces]  # to the head that a sign could belong to
-    stated: int | None  # by a person
+    stated: int | None  # a key that holds whatever the signs spell
 
     def match(self, key: int) -> list[Sign]:
         """The signs that spell a key, in its order."""
@@ -74,18 +72,12 @@ def signature_in(line: Line, cell: Cell, clefs: Clefs) -> Signature:
     steps = {
         s: line.staff.step_at(height_of(s))
         for s in of_family(line.signs, Family.ACCIDENTAL)
-        if cell.left < s.x < min([end, *meters])
+        if cell.left < s.x < min([end, *meters]) and s not in line.note_accidentals
     }
     signs = tuple(
         (sign, clefs.at(sign.x).degree_at(0) + step) for sign, step in steps.items() if abs(step) < MAX_KEY_STEP
     )
     gaps: dict[Sign, Spaces] = {}
     for chord in chords[:3] if not meters else ():
-        own = {head.accidental: head for head in chord.heads if head.accidental}
-        edge = chord.body.left
-        for sign in sorted(own, key=lambda sign: -sign.x):  # a stack of accidentals hugs as one
-            gaps[sign] = edge - sign.box.right
-            edge = min(edge, sign.box.left) if gaps[sign] < HUG else edge
-    signs = tuple((sign, degree) for sign, degree in signs if not (sign.mended and gaps.get(sign, HUG) < HUG))
-    statements = (stated_key(sign.name) for sign in line.signs if sign.mended and cell.holds(sign.x))
-    return Signature(signs, gaps, next((key for key in statements if key is not None), None))
+        gaps |= chord.accidental_gaps()
+    return Signature(signs, gaps, next((key for x, key in line.stated_keys if cell.holds(x)), None))

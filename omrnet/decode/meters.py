@@ -9,7 +9,6 @@ from omrnet.notation.duration import SIGNED_METERS, Meter
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Cell, Line, Sign, System, of_family
 from omrnet.notation.nearby import clusters
-from omrnet.notation.statements import stated_meter
 from omrnet.notation.vocabulary import Family
 
 UNITS = (1, 2, 4, 8, 16, 32, 64)
@@ -27,15 +26,10 @@ def printed_meters(systems: Sequence[System]) -> list[Meter | None]:
     courtesy = None
     for system in systems:
         for cell in system.cells:
-            meters.append(meter_stated_in(system, cell) or _agreed(system.lines, cell.left, cell.right) or courtesy)
+            meters.append(cell.stated_meter or _agreed(system.lines, cell.left, cell.right) or courtesy)
             courtesy = None
         courtesy = _agreed(system.lines, system.cells[-1].right, float("inf"))
     return meters
-
-
-def meter_stated_in(system: System, cell: Cell) -> Meter | None:
-    signs = (sign for line in system.lines for sign in line.signs if sign.mended and cell.holds(sign.x))
-    return next(filter(None, (stated_meter(sign.name) for sign in signs)), None)
 
 
 def _agreed(lines: Sequence[Line], left: Spaces, right: Spaces) -> Meter | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from omrnet.decode.meters import MAX_BEATS, meter_stated_in, printed_meters
+from omrnet.decode.meters import MAX_BEATS, printed_meters
 from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
 from omrnet.decode.rhythm.solved_bars import recall_bar
@@ -105,7 +105,7 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         return printed, STRICT if lengths[printed.length] > 1 else LAX
     common = [length for length, _ in lengths.most_common(2)]
     rivals = {printed.length} if printed else set()
-    if not printed or (len(places) >= MIN_BARS_TO_OVERRULE and not meter_stated_in(places[0].system, places[0].cell)):
+    if not printed or (len(places) >= MIN_BARS_TO_OVERRULE and not places[0].cell.stated_meter):
         rivals |= {
             length for length in (*common, *(length * 2 / 3 for length in common[:1])) if _meter_of(length, free)
         }

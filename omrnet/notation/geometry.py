@@ -67,6 +67,9 @@ class Box:
     def height(self) -> float:
         return self.bottom - self.top
 
+    def holds(self, x: float, y: float) -> bool:
+        return self.left < x < self.right and self.top < y < self.bottom
+
     def at_least(self, width: float, height: float) -> Box:
         """This box, grown about its centre where it is smaller than the given size."""
         return Box.centred(self.x, self.y, max(width, self.width), max(height, self.height))

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from omrnet.notation.duration import Value
+from omrnet.notation.duration import Meter, Value
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.score import DirectionKind, Jump, Mark, Stem
 from omrnet.notation.staff import Staff
@@ -17,19 +17,19 @@ from omrnet.notation.vocabulary import Family
 Cost: TypeAlias = float
 """How unlikely a reading is, roughly as minus the logarithm of its chance. The printed reading costs 0."""
 
+HUG: Spaces = 0.75  # a sign this close before a head is the head's accidental
 FLAT_BOWL = 0.73  # a flat names the line through its bowl, this far down its height
 
 
 class Sign:
     """A symbol with its place in the reading's list."""
 
-    __slots__ = ("box", "confidence", "family", "index", "mended", "name", "pin", "runners_up", "x", "y")
+    __slots__ = ("box", "confidence", "family", "index", "name", "runners_up", "x", "y")
 
     def __init__(self, index: int, symbol: Symbol) -> None:
         self.index, self.name, self.family = index, symbol.name, symbol.family
         self.box, self.x, self.y = symbol.box, symbol.box.x, symbol.box.y
-        self.confidence, self.mended, self.pin = symbol.confidence, symbol.mended, symbol.pin
-        self.runners_up = symbol.runners_up
+        self.confidence, self.runners_up = symbol.confidence, symbol.runners_up
 
     @property
     def odds(self) -> dict[str, float]:
@@ -97,6 +97,7 @@ class Chord:
     alternates: bool = False
     slashed: bool = False
     options: list[Option] = field(default_factory=list)
+    settled: bool = False  # its value is beyond doubt, whether or not the bar then adds up
     marks: dict[Mark, Sign] = field(default_factory=dict)
     fingerings: list[Sign] = field(default_factory=list)
     syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
@@ -114,15 +115,21 @@ class Chord:
         return [self.rest] if self.rest else [head.sign for head in self.heads]
 
     @property
-    def signs(self) -> list[Sign]:
-        """Everything that the value is read from."""
-        dots = self.rest_dots + [dot for head in self.heads for dot in head.dots]
-        return self.bodies + ([self.stem] if self.stem else []) + dots
+    def dots(self) -> list[Sign]:
+        return self.rest_dots + [dot for head in self.heads for dot in head.dots]
 
     @property
-    def mended(self) -> bool:
-        """Whether a person has settled its value. A pin on a head with a stem settles only the pitch."""
-        return any(sign.mended and not (sign.pin and self.stem) for sign in self.signs)
+    def signs(self) -> list[Sign]:
+        """Everything that the value is read from."""
+        return self.bodies + ([self.stem] if self.stem else []) + self.dots
+
+    def accidental_gaps(self) -> dict[Sign, Spaces]:
+        """From each of its accidentals to the heads. A stack of accidentals hugs as one."""
+        gaps, edge = {}, self.body.left
+        for sign in sorted((head.accidental for head in self.heads if head.accidental), key=lambda sign: -sign.x):
+            gaps[sign] = edge - sign.box.right
+            edge = min(edge, sign.box.left) if gaps[sign] < HUG else edge
+        return gaps
 
 
 @dataclass(frozen=True)
@@ -164,6 +171,8 @@ class Line:
     signs: list[Sign]
     octave_lines: list[OctaveLine] = field(default_factory=list)
     directives: list[Directive] = field(default_factory=list)
+    stated_keys: Sequence[tuple[Spaces, int]] = ()  # each holds from its place on, whatever is printed
+    note_accidentals: Sequence[Sign] = ()  # those that are known to be no part of a key
 
 
 @dataclass(frozen=True)
@@ -190,6 +199,7 @@ class Cell:
     opening: Divider | None
     closing: Divider | None
     outlines: tuple[tuple[tuple[float, float], ...], ...]
+    stated_meter: Meter | None = None  # it holds whatever is printed, and whatever the bars add up to
 
     def holds(self, x: Spaces) -> bool:
         return self.left <= x < self.right

@@ -30,7 +30,7 @@ class Pin:
 class Symbol:
     """``box`` is in staff spaces on the flattened page, ``image_box`` in pixels on the user's image.
 
-    A ``mended`` symbol was set by a person, and the decoder does not second-guess it.
+    A ``mended`` symbol was set by a person, and is not second-guessed: see ``survey/corrections.py``.
     """
 
     name: str

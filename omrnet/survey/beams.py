@@ -45,7 +45,7 @@ def flags_of(chord: Chord) -> int:
 
 def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
     """Number the beam groups. Beams between half notes, or clear of both stems, make a tremolo."""
-    stemmed = [chord for chord in chords if chord.stem and (flags_of(chord) or not chord.mended)]
+    stemmed = [chord for chord in chords if chord.stem]
     row = Row(stemmed, lambda chord: chord.tip[0])
     for number, chord in enumerate(sorted(stemmed, key=lambda chord: chord.tip[0])):
         x, y = chord.tip

@@ -44,8 +44,9 @@ BELOW_COST = 0.1  # and even for a lower voice's
 _SMALLEST_DOT = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7))
 
 
-def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], accidentals: Sequence[Sign]) -> None:
-    dots = Row(_augmenting(signs, accidentals), lambda sign: sign.x)
+def attach_dots(chords: Sequence[Chord], signs: Sequence[Sign]) -> set[Sign]:
+    """Give augmentation dots to heads and rests. Gives those that are the first of their row."""
+    dots = Row(signs, lambda sign: sign.x)
     owners: dict[Sign, list[Sign]] = {}
     for dot, owner in pair_off(
         offer for chord in chords for offer in _offers(chord, dots) if not _follows(offer[1], dots)
@@ -56,30 +57,36 @@ def attach_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], 
         for _ in range(MAX_DOTS - 1):
             near = dots.between(own[-1].x + SECOND_DOT_GAP[0], own[-1].x + SECOND_DOT_GAP[1])
             own += [dot for dot in near if abs(dot.y - first.y) < ALIGNED][:1]
+    return set(owners)
+
+
+def find_missed_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], other_ink: Sequence[Box]) -> None:
+    """Look again for dots: among the ``signs`` that found no note, and in the ink outside ``other_ink``."""
+
+    def blobs_after(chord: Chord, loose: bool) -> list[Box]:
+        found = _round_blobs(page, chord.body, chord.staff, loose)
+        return [blob for blob in found if not any(box.holds(blob.x, blob.y) for box in other_ink)]
 
     staccatos = Row((s for s in signs if s.name == "articStaccato" and s.confidence > SEEN_IN_INK), lambda s: s.x)
-    others = Row(
-        (s for s in signs if s not in owners and s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT), lambda s: s.x
-    )
+    others = Row((s for s in signs if s.odds.get("augmentationDot", 0) >= LOOKS_LIKE_A_DOT), lambda s: s.x)
     for chord in chords:
         chord.doubtful_dot = any(dot not in chord.signs for _, dot, _ in _offers(chord, others))
         blobs = [
             blob
-            for blob in _round_blobs(page, chord.body, chord.staff, False)
+            for blob in blobs_after(chord, loose=False)
             if not any(abs(sign.y - blob.y) < ALIGNED for sign in staccatos.between(blob.left, blob.right))
         ]
         # The detector misses a dot that a slur runs into, and runs two close dots together.
-        chord.doubtful_dot |= len(chord.signs) <= len(chord.bodies) + 1 and bool(
-            _round_blobs(page, chord.body, chord.staff, True)
-        )
-        if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs) and not chord.mended:
+        may_lack_one = len(chord.dots) < (1 if chord.stem else 2)
+        chord.doubtful_dot |= may_lack_one and bool(blobs_after(chord, loose=True))
+        if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs):
             head = chord.heads[0]
             head.dots = [
                 Sign((head.dots or [head.sign])[0].index, Symbol("augmentationDot", box, SEEN_IN_INK)) for box in blobs
             ]
 
 
-def _augmenting(signs: Sequence[Sign], accidentals: Sequence[Sign]) -> Iterator[Sign]:
+def likely_note_dots(signs: Sequence[Sign], accidentals: Sequence[Sign]) -> Iterator[Sign]:
     """A repeat's dots come one over the other, so one without its fellow is a note's. A blob in a sharp is no dot."""
     fellows, covers = Row(signs, lambda sign: sign.x), Row(accidentals, lambda sign: sign.x)
     for sign in signs:
@@ -89,7 +96,7 @@ def _augmenting(signs: Sequence[Sign], accidentals: Sequence[Sign]) -> Iterator[
                 yield sign
         elif sign.name == "augmentationDot":
             over = covers.between(sign.x - HALF_SHARP, sign.x + HALF_SHARP)
-            if sign.mended or not any(other.box.top < sign.y < other.box.bottom for other in over):
+            if not any(other.box.top < sign.y < other.box.bottom for other in over):
                 yield sign
 
 

@@ -48,9 +48,7 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
     usual_gap = median(gaps) if len(gaps) > 2 else 1.0
     heads = []
     for sign, staves in reaches.items():
-        if pin := sign.pin:
-            heads.append(Head(sign, min(page.staves, key=lambda staff: abs(staff.middle - pin.middle)), pin.step))
-        elif staves and staves[0].distance_to(sign.y) < OFF_STAFF:
+        if staves and staves[0].distance_to(sign.y) < OFF_STAFF:
             step = staves[0].step_at(sign.y)
             heads.append(Head(sign, staves[0], round(step), unclear=_is_unclear(step)))
         elif staves:

@@ -14,9 +14,10 @@ from omrnet.survey.accidentals import attach_accidentals
 from omrnet.survey.bars import find_cells
 from omrnet.survey.beams import attach_strokes, join_beams
 from omrnet.survey.chords import build_chords, build_rests
+from omrnet.survey.corrections import Corrections
 from omrnet.survey.curves import find_curves
 from omrnet.survey.directives import place_directives
-from omrnet.survey.dots import attach_dots
+from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
 from omrnet.survey.heads import nearest_staff, place_heads
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
@@ -31,7 +32,8 @@ def survey(
     page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_index: int = 0, rows: Sequence[TextRow] = ()
 ) -> list[System]:
     """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
-    signs = sorted((Sign(i, symbol) for i, symbol in enumerate(symbols, first_index)), key=lambda sign: sign.x)
+    symbol_of = {Sign(index, symbol): symbol for index, symbol in enumerate(symbols, first_index)}
+    signs, corrections = sorted(symbol_of, key=lambda sign: sign.x), Corrections(symbol_of)
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
     signs = _outside(signs, metronomes)
     lines = {staff: Line(staff, [], []) for staff in page.staves}
@@ -39,23 +41,35 @@ def survey(
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
             lines[staff].signs.append(sign)
 
-    heads = place_heads(page, of_family(signs, Family.HEAD))
-    chords = build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines.values())
-    chords.sort(key=lambda chord: chord.x)
-    accidentals = of_family(signs, Family.ACCIDENTAL)
-    attach_dots(page, chords, of_family(signs, Family.DOT), accidentals)
-    attach_accidentals(heads, accidentals, of_family(signs, Family.BARLINE))
-    attach_strokes(chords, of_family(signs, Family.STROKE))
-    join_beams(page, chords)
+    chords = _chords(page, list(lines.values()), signs, corrections)
     for chord in chords:
-        chord.options = options_of(chord)
         lines[chord.staff].chords.append(chord)
     find_octave_lines(page, list(lines.values()), signs)
 
     systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)
+    for system in systems:
+        corrections.state_signatures(system)
     if systems:
         _add_markings(page, systems, chords, signs, rows)
     return systems
+
+
+def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: Corrections) -> list[Chord]:
+    """From left to right, each with its dots, accidentals, beam and the values that it may have."""
+    head_signs, dots, accidentals = (of_family(signs, each) for each in (Family.HEAD, Family.DOT, Family.ACCIDENTAL))
+    heads = corrections.pin_heads(place_heads(page, head_signs), head_signs, page.staves)
+    chords = sorted(build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines), key=lambda chord: chord.x)
+    taken = attach_dots(chords, corrections.choose_dots(set(likely_note_dots(dots, accidentals)), dots))
+    corrections.settle_chords(chords)
+    unsettled = [chord for chord in chords if not chord.settled]
+    find_missed_dots(page, unsettled, [dot for dot in dots if dot not in taken], corrections.repeat_dots)
+    attach_accidentals(heads, accidentals, of_family(signs, Family.BARLINE))
+    attach_strokes(chords, of_family(signs, Family.STROKE))
+    join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)])
+    for chord in chords:
+        chord.options = options_of(chord)
+    corrections.fix_values(chords)
+    return chords
 
 
 def _systems(page: FlatPage, lines: list[Line], groupings: list[Sign], number: int) -> list[System]:
@@ -82,7 +96,7 @@ def _add_markings(
 
 
 def _outside(signs: list[Sign], boxes: list[Box]) -> list[Sign]:
-    return [s for s in signs if not any(box.left < s.x < box.right and box.top < s.y < box.bottom for box in boxes)]
+    return [s for s in signs if not any(box.holds(s.x, s.y) for box in boxes)]
 
 
 def _within(spans: list[range], rows: range) -> list[range]:

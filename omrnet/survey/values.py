@@ -39,7 +39,7 @@ def options_of(chord: Chord) -> list[Option]:
     ):
         if option.cost <= MAX_COST or not cheapest:
             cheapest.setdefault((option.value, option.grace), _shared(option))
-    return list(cheapest.values())[: 1 if chord.mended else None]
+    return list(cheapest.values())
 
 
 @lru_cache(maxsize=4096)

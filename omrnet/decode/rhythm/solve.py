@@ -18,7 +18,7 @@ from omrnet.notation.layout import Cell, Chord, Cost, Line
 MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the time
 MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between
 TOUCHING: Spaces = 0.2
-HALF_MENDED: Cost = 1.3  # a bar that a person is mending is rather flagged than forced to add up
+BESIDE_SETTLED: Cost = 1.3  # a bar with a settled chord is rather flagged than forced to add up
 COLLIDING: Spaces = 0.6  # heads with less room between them than this cannot share a column
 WHOLE_REST = 4  # quarter notes
 _BAR_RESTS = ("restWhole", "restDoubleWhole", "restLonga", "restHBarLeft", "restHBarRight")
@@ -36,8 +36,8 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
                 items.append(Item(chord, number, parts[number]))
     items.sort(key=lambda item: item.chord.x)
     items, excess = _in_order_of_time(items[:MAX_CHORDS]), items[MAX_CHORDS:]
-    if any(item.chord.mended for item in items):
-        expected = replace(expected, mismatch=min(expected.mismatch, HALF_MENDED))
+    if any(item.chord.settled for item in items):
+        expected = replace(expected, mismatch=min(expected.mismatch, BESIDE_SETTLED))
     signs = [sign for line in lines for sign in line.signs if cell.holds(sign.x)]
     cost, steps = Search(items, find_candidates(items, signs), expected).best()
 
@@ -58,7 +58,7 @@ def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation)
     if chord.rest.name.startswith("restHBar"):
         return True
     alone = all(other.rest and other.rest.name in _BAR_RESTS for other in neighbours)
-    if chord.rest.name == "restHalf" and not chord.mended:  # misread, if it is all that a longer bar holds
+    if chord.rest.name == "restHalf" and not chord.settled:  # misread, if it is all that a longer bar holds
         return len(neighbours) == 1 and not chord.rest_dots and expected.length != 2 and not expected.may_be_short
     return chord.rest.name in _BAR_RESTS and (alone or (expected.length or WHOLE_REST) <= WHOLE_REST)
 
@@ -82,7 +82,7 @@ def _gives_way(left: Chord, right: Chord) -> bool:
     if left.options[0].grace or right.options[0].grace:
         return False
     a, b = left.body, right.body
-    if (left.mended or right.mended) and (left.rest or right.rest):  # an inserted rest has only the room that was left
+    if (left.settled or right.settled) and (left.rest or right.rest):  # they may be squeezed in anywhere
         return False
     near = a.top < b.bottom + COLLIDING and b.top < a.bottom + COLLIDING
     crossed = bool(left.stem and right.stem and left.stem.box.top < b.y < left.stem.box.bottom)

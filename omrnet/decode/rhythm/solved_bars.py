@@ -36,9 +36,10 @@ def recall_bar(
 
 
 def _sign_looks(sign: Sign) -> Hashable:
-    return sign.name, sign.x, sign.y, sign.confidence, sign.mended
+    return sign.name, sign.x, sign.y, sign.confidence
 
 
 def _chord_looks(chord: Chord) -> Hashable:
     heads = tuple((head.staff.middle, head.step, head.shared) for head in chord.heads)
-    return tuple(map(_sign_looks, chord.signs)), heads, tuple(chord.options), chord.direction, chord.alternates
+    values = tuple(chord.options), chord.settled
+    return tuple(map(_sign_looks, chord.signs)), heads, values, chord.direction, chord.alternates

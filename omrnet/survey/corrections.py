@@ -1,0 +1,71 @@
+"""A person's corrections, settled among the rules' findings. No other module of the survey or the decoder asks
+who placed a symbol: a rule reads every sign alike, and is then overruled here, or not shown what is settled.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+
+from omrnet.notation.geometry import Box
+from omrnet.notation.layout import HUG, Chord, Head, Sign, System, of_family
+from omrnet.notation.staff import Staff
+from omrnet.notation.statements import stated_key, stated_meter
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.vocabulary import Family
+from omrnet.survey.beams import flags_of
+
+
+class Corrections:
+    """Those of one page. The methods stand in the order in which the survey calls them."""
+
+    def __init__(self, symbols: Mapping[Sign, Symbol]) -> None:
+        self._mended = {sign: symbol for sign, symbol in symbols.items() if symbol.mended}
+        self._pins = {sign: symbol.pin for sign, symbol in symbols.items() if symbol.pin}
+
+    def pin_heads(self, heads: Sequence[Head], signs: Sequence[Sign], staves: Sequence[Staff]) -> list[Head]:
+        """A pinned head stands where it was put, with or without ledger lines."""
+        placed = {head.sign: head for head in heads}
+        for sign, pin in self._pins.items():
+            placed[sign] = Head(sign, min(staves, key=lambda staff: abs(staff.middle - pin.middle)), pin.step)
+        return [placed[sign] for sign in signs if sign in placed]
+
+    def choose_dots(self, likely: Collection[Sign], signs: Sequence[Sign]) -> list[Sign]:
+        """The signs that lengthen a note. A mended dot is what its name says, wherever it stands."""
+        return [sign for sign in signs if (sign.name == "augmentationDot" if sign in self._mended else sign in likely)]
+
+    @property
+    def repeat_dots(self) -> list[Box]:
+        """Round ink that is known to be no note's dot."""
+        return [sign.box for sign in self._mended if sign.name == "repeatDot"]
+
+    def settle_chords(self, chords: Sequence[Chord]) -> None:
+        """A mended sign settles its chord's value, but a pin on a head with a stem settles only the pitch."""
+        for chord in chords:
+            chord.settled = any(
+                sign in self._mended and not (sign in self._pins and chord.stem) for sign in chord.signs
+            )
+
+    def may_be_beamed(self, chord: Chord) -> bool:
+        """A note that was made a quarter or longer leaves its beam, though the ink is still there."""
+        return flags_of(chord) > 0 or not chord.settled
+
+    def fix_values(self, chords: Sequence[Chord]) -> None:
+        for chord in chords:
+            if chord.settled:
+                del chord.options[1:]
+
+    def state_signatures(self, system: System) -> None:
+        """Hand the stated keys and meters to the lines and bars, and keep the notes' accidentals out of any key."""
+        statements = []
+        for line in system.lines:
+            mended = [sign for sign in line.signs if sign in self._mended]
+            statements += mended
+            line.stated_keys = [(sign.x, key) for sign in mended if (key := stated_key(sign.name)) is not None]
+            if accidentals := of_family(mended, Family.ACCIDENTAL):
+                gaps = {sign: gap for chord in line.chords for sign, gap in chord.accidental_gaps().items()}
+                line.note_accidentals = tuple(sign for sign in accidentals if gaps.get(sign, HUG) < HUG)
+        for index, cell in enumerate(system.cells):
+            meters = (stated_meter(sign.name) for sign in statements if cell.holds(sign.x))
+            if meter := next(filter(None, meters), None):
+                system.cells[index] = replace(cell, stated_meter=meter)
