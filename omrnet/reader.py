@@ -112,9 +112,8 @@ class Reader:
                 staves += sum(len(system.lines) for system in systems)
         gathered.warnings += [f"page {number}: {warning}" for warning in recognized.warnings]
         if staves:
-            gathered.pages.append(
-                Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves)
-            )
+            page = Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves)
+            gathered.pages.append(recognized.noted_on(page))
         else:
             gathered.warnings.append(f"page {number}: {NO_MUSIC}")
 

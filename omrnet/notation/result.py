@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from statistics import fmean
 
-from omrnet.notation.overrides import AUTOMATIC, Overrides
+from omrnet.notation.overrides import AUTOMATIC, Overrides, Rotation
 from omrnet.notation.score import Score
 from omrnet.notation.symbol import Symbol
 
@@ -14,7 +14,9 @@ from omrnet.notation.symbol import Symbol
 class Page:
     """A page that held music: the ``number``-th of the reading, and page ``in_file`` of ``file``.
 
-    It is ``mended`` once a person has corrected its symbols.
+    It is ``mended`` once a person has corrected its symbols. ``rotation`` is the clockwise turn that set the
+    picture upright, to the nearest quarter; it is None in a reading that did not keep it. A ``handwritten`` page was
+    read by the model for handwriting.
     """
 
     number: int
@@ -25,6 +27,8 @@ class Page:
     staves: int
     overrides: Overrides = AUTOMATIC
     mended: bool = False
+    rotation: Rotation | None = None
+    handwritten: bool = False
 
 
 @dataclass(frozen=True)

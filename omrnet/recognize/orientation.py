@@ -7,6 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.overrides import Rotation
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage, crop
 from omrnet.recognize.recognizer import Recognizer
@@ -17,6 +18,7 @@ SAMPLE: Spaces = 60.0  # of a staff, when the openings do not tell
 REACH: Spaces = 6.0  # above and below its middle
 CLEAR = 0.7  # the lead, in sure signs for each staff, that settles it
 BENEFIT_OF_DOUBT = 1.0  # sure signs granted to the way that the page came
+_ROTATIONS: tuple[Rotation, ...] = (0, 90, 180, 270)
 
 # A head with its stem looks the same either way up, and so do sharps, naturals and bar lines.
 _TELLTALES = {Family.CLEF: 2.0, Family.METER: 0.5, Family.REST: 0.5, Family.DYNAMIC: 0.5}
@@ -30,9 +32,19 @@ def upright(leaves: Sequence[FlatPage], recognizer: Recognizer, rotation: int | 
     """
     if not leaves:
         return []
-    page = max(leaves, key=lambda leaf: len(leaf.staves))
-    is_upright = _looks_upright(page, recognizer) if rotation is None else _agrees(page, rotation)
+    page = _fullest(leaves)
+    is_upright = _looks_upright(page, recognizer) if rotation is None else _agreement(page, rotation) >= 0
     return list(leaves) if is_upright else [leaf.upside_down() for leaf in reversed(leaves)]
+
+
+def rotation_of(leaves: Sequence[FlatPage]) -> Rotation:
+    """The clockwise turn, to the nearest quarter, that sets the picture of these upright leaves upright."""
+    page = _fullest(leaves)
+    return max(_ROTATIONS, key=lambda rotation: _agreement(page, rotation))
+
+
+def _fullest(leaves: Sequence[FlatPage]) -> FlatPage:
+    return max(leaves, key=lambda leaf: len(leaf.staves))
 
 
 def _looks_upright(page: FlatPage, recognizer: Recognizer) -> bool:
@@ -43,10 +55,11 @@ def _looks_upright(page: FlatPage, recognizer: Recognizer) -> bool:
     return lead + BENEFIT_OF_DOUBT >= 0
 
 
-def _agrees(page: FlatPage, rotation: int) -> bool:
+def _agreement(page: FlatPage, rotation: int) -> float:
+    """How far a staff runs to the right once the picture is so turned."""
     staff, angle = page.staves[0], np.radians(rotation)
     start, end = page.to_image(np.array([(staff.left, staff.middle), (staff.right, staff.middle)]))
-    return bool((end - start) @ (np.cos(angle), -np.sin(angle)) >= 0)
+    return float((end - start) @ (np.cos(angle), -np.sin(angle)))
 
 
 def _evidence(page: FlatPage, recognizer: Recognizer, width: Spaces, turned: bool) -> float:

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from omrnet.notation.overrides import AUTOMATIC, Overrides
+from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import TextRow
 from omrnet.preprocess.page import FlatPage
@@ -16,7 +17,7 @@ from omrnet.recognize.bundle import located
 from omrnet.recognize.handwriting import is_plainly_print, sureness
 from omrnet.recognize.locate import SHIPPED
 from omrnet.recognize.ocr_file import ocr_file
-from omrnet.recognize.orientation import upright
+from omrnet.recognize.orientation import rotation_of, upright
 from omrnet.recognize.recognizer import Recognizer
 from omrnet.recognize.text import TextReader
 
@@ -29,7 +30,17 @@ class Recognized:
     """The leaves of one picture, the right way up, each with its symbols."""
 
     leaves: list[tuple[FlatPage, list[Symbol]]]
-    warnings: tuple[str, ...]
+    preprocessing_warnings: tuple[str, ...]
+    handwritten: bool
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return (*self.preprocessing_warnings, HANDWRITTEN) if self.handwritten else self.preprocessing_warnings
+
+    def noted_on(self, page: Page) -> Page:
+        """The page with what the networks decided about it, so that they need not be asked again."""
+        rotation = rotation_of([flat for flat, _ in self.leaves]) if self.leaves else None
+        return replace(page, rotation=rotation, handwritten=self.handwritten)
 
     @property
     def symbols(self) -> list[Symbol]:
@@ -55,15 +66,25 @@ class PageReader:
     def recognize(self, preprocessed: Preprocessed, number: int, overrides: Overrides = AUTOMATIC) -> Recognized:
         """The model for handwriting is loaded and asked only if the one for print is in doubt."""
 
-        def seen_by(recognizer: Recognizer, *warnings: str) -> Recognized:
+        def seen_by(recognizer: Recognizer, handwritten: bool) -> Recognized:
             flats = upright(preprocessed.leaves, recognizer, overrides.rotation)
             leaves = [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
-            return Recognized(leaves, (*preprocessed.warnings, *warnings))
+            return Recognized(leaves, preprocessed.warnings, handwritten)
 
-        printed = seen_by(self._for_print)
+        printed = seen_by(self._for_print, handwritten=False)
         if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
             return printed
-        return max(printed, seen_by(self._for_hand(), HANDWRITTEN), key=lambda seen: sureness(seen.symbols))
+        return max(printed, seen_by(self._for_hand(), handwritten=True), key=lambda seen: sureness(seen.symbols))
+
+    def orient(self, preprocessed: Preprocessed, page: Page) -> Recognized:
+        """The leaves of a page that was read before, as they were then, but with no symbols to rely on.
+
+        The networks run only for a reading that did not keep its rotation.
+        """
+        if page.rotation is None:
+            return self.recognize(preprocessed, page.number, page.overrides)
+        flats = upright(preprocessed.leaves, self._for_print, page.rotation)
+        return Recognized([(flat, []) for flat in flats], preprocessed.warnings, page.handwritten)
 
     def release_memory(self) -> None:
         self._for_print.release_memory()

@@ -36,11 +36,13 @@ class Scanner:
         preprocessed, recognized = self._read(page)
         height, width = preprocessed.gray.shape
         leaves = tuple(self._leaf(page, flat, symbols) for flat, symbols in recognized.leaves)
-        return ScannedPage(replace(page, width=width, height=height, mended=False), leaves, recognized.warnings)
+        page = replace(recognized.noted_on(page), width=width, height=height, mended=False)
+        return ScannedPage(page, leaves, recognized.warnings)
 
     def restore(self, page: Page, symbols: Sequence[Symbol]) -> ScannedPage:
-        """The page is recognized again only to set it the same way up."""
-        preprocessed, recognized = self._read(page)
+        """Flatten a page again, the same way up, and put its saved symbols on it."""
+        preprocessed = preprocess(picture_of(page), page.overrides)
+        recognized = self._pages.orient(preprocessed, page)
         flats = [flat for flat, _ in recognized.leaves]
         if not flats or preprocessed.gray.shape != (page.height, page.width):
             raise InputError(f"{page.file}: this is not the picture that was read")
@@ -49,7 +51,7 @@ class Scanner:
             side, placed = _placed(symbol, flats)
             shares[side].append(placed)
         leaves = tuple(self._leaf(page, flat, share) for flat, share in zip(flats, shares, strict=True))
-        return ScannedPage(page, leaves, recognized.warnings)
+        return ScannedPage(recognized.noted_on(page), leaves, recognized.warnings)
 
     def stages(self, page: Page) -> dict[str, Image]:
         preprocessed, recognized = self._read(page)
