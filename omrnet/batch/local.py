@@ -29,6 +29,8 @@ def read_here(
     jobs: Sequence[Job], settings: Settings, progress: Callable[[Job, int, int], None]
 ) -> Generator[Outcome, None, None]:
     """One job after another, each on all cores. ``progress`` is told the pages done and their total."""
+    if not jobs:  # a run that is resumed may have nothing left, and need not wait for the networks
+        return
     from omrnet.reader import Reader
 
     reader = Reader(settings.model, text=settings.text)

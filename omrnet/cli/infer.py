@@ -98,7 +98,7 @@ def _outcomes(
     from omrnet.batch.local import read_here, read_in_workers
 
     count = min(workers or core_count(), len(jobs))
-    if cluster:
+    if cluster and jobs:
         from omrnet.batch.cluster import read_on_cluster
 
         return read_on_cluster(jobs, settings, cluster)

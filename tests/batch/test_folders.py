@@ -69,6 +69,15 @@ def test_skip_existing_reads_only_what_lacks_an_output(tune, tmp_path):
     assert (out / "a.musicxml").read_bytes() == tune.read_bytes() != (out / "sub/b.musicxml").read_bytes()
 
 
+@pytest.mark.parametrize("where", [(), ("--cluster", "unused")])
+def test_skip_existing_loads_no_network_if_nothing_is_left(tune, tmp_path, monkeypatch, where):
+    monkeypatch.delattr("omrnet.reader.Reader")
+    monkeypatch.delattr("omrnet.batch.cluster.read_on_cluster")
+    out = archive(tmp_path / "out", tune, ["tune.musicxml"])
+    assert run(tune, "-o", out, "--skip-existing", "--summary", out / "run.jsonl", *where).exit_code == 0
+    assert statuses(out / "run.jsonl") == {"tune.png": "skipped"}
+
+
 @pytest.mark.parametrize(
     ("there", "formats", "done"),
     [
