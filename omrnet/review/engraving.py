@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import subprocess
-import sys
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -17,8 +15,9 @@ from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.result import Result
 from omrnet.notation.score import ClefChange, Part, Score
 from omrnet.review.score_positions import clef_at
+from omrnet.verovio_process import render_svg
 
-TIME_LIMIT = 30  # seconds
+UNITS_PER_SPACE = 18  # of Verovio's page sizes
 MIN_WIDTH = 60  # staff spaces
 SLACK = 1.12  # Verovio sets notes wider than most plates do
 
@@ -55,9 +54,19 @@ def _excerpt(score: Score, start: int, stop: int) -> Score:
 
 @lru_cache(maxsize=16)
 def _by_verovio(musicxml: bytes, width: float) -> bytes:
-    """In a process of its own, since odd input can crash Verovio."""
-    command = [sys.executable, "-P", "-m", "omrnet.review.engraver", str(width)]
-    try:
-        return subprocess.run(command, input=musicxml, capture_output=True, check=True, timeout=TIME_LIMIT).stdout
-    except subprocess.SubprocessError as error:
-        raise OutputError("Verovio could not engrave this page; it can still be mended and downloaded") from error
+    """One tall SVG, of a width in staff spaces."""
+    options = {
+        "pageWidth": round(width * UNITS_PER_SPACE) + 120,
+        "pageHeight": 60000,
+        "pageMarginLeft": 70,
+        "adjustPageHeight": True,
+        "breaks": "line" if b"<print " in musicxml else "auto",
+        "footer": "none",
+        "header": "auto" if b"<work-title>" in musicxml else "none",
+        "font": "Leland",
+        "spacingLinear": 0.2,
+        "svgViewBox": True,
+    }
+    if svg := render_svg(musicxml.decode(), options):
+        return svg.encode()
+    raise OutputError("Verovio could not engrave this page; it can still be mended and downloaded")

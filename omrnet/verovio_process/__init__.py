@@ -1,0 +1,5 @@
+"""Verovio, kept in a process of its own: odd input can crash it or make it hang."""
+
+from omrnet.verovio_process.client import render_svg
+
+__all__ = ["render_svg"]
