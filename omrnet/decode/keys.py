@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from math import inf
 
 from omrnet.decode.clefs import Clefs
-from omrnet.decode.key_signatures import HUG, Signature, signature_in
+from omrnet.decode.key_signatures import Signature, signature_in
 from omrnet.decode.parts import Ensemble
-from omrnet.notation.layout import Cell, Cost, Line, Sign, System, of_family
+from omrnet.notation.layout import HUG, Cell, Cost, Line, Sign, System, of_family
 from omrnet.notation.vocabulary import Family
 
 KEYS = sorted(range(-7, 8), key=abs)
