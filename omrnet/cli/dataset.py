@@ -32,6 +32,7 @@ def check(
     from omrnet.cli.terminal import Terminal
     from omrnet.datasets.check import check as look_over
     from omrnet.datasets.dataset import Dataset
+    from omrnet.datasets.importers.source import CONTACT_SHEET
     from omrnet.export.overlay import to_png
 
     terminal = Terminal()
@@ -41,9 +42,11 @@ def check(
         terminal.tabulate(("class", "labels"), ((name, str(count)) for name, count in findings.counts.items()))
         for name, count in findings.unknown.items():
             terminal.warn(f"{path}: the class {name!r} is unknown, and its {count} labels are left out")
+        for warning in dataset.warnings:
+            terminal.warn(warning)
         for problem in dataset.problems:
             terminal.fail(problem)
-        sheet = output / f"{path.resolve().name}.contact.png"
+        sheet = output / f"{path.resolve().name}{CONTACT_SHEET}"
         write_atomically(sheet, to_png(findings.contact_sheet))
         terminal.tell(
             f"{path}: {dataset.source.format}, {findings.pages} pages, {sum(findings.counts.values())} labels, "

@@ -29,7 +29,7 @@ class Findings:
 
 
 def check(dataset: Dataset) -> Findings:
-    """Load every page. Afterwards ``dataset.problems`` is complete."""
+    """Load every page. Afterwards ``dataset.problems`` and ``dataset.warnings`` are complete."""
     rng = np.random.default_rng(0)
     counts: Counter[int] = Counter()
     tiles: dict[int, dict[int, Image]] = defaultdict(dict)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -27,6 +27,8 @@ from omrnet.preprocess.metrics import measure_staves
 from omrnet.preprocess.shading import even_out
 
 VAL_SHARE = 0.1
+MAX_DISTORTION = 0.01  # by which a resized image's proportions may differ from those that its labels state
+PAGE_HEIGHT = 160  # staff spaces, which a page with nothing on it to measure is taken to have
 MAX_OVERHANG = 0.02  # of the image's size, by which a box may leave it
 
 
@@ -41,7 +43,10 @@ class LabelledPage:
 
 
 class Dataset:
-    """A source with its names mapped to ``classes``. Bad labels and pages are left out, and noted in ``problems``."""
+    """A source with its names mapped to ``classes``. Bad labels and pages are left out, and noted in ``problems``.
+
+    ``warnings`` say what was assumed.
+    """
 
     def __init__(
         self,
@@ -53,9 +58,9 @@ class Dataset:
     ) -> None:
         self.root, self.classes, self.source = root, tuple(classes), read_source(root, format)
         self.class_map = ClassMap.of(self.source.names, classes, class_file)
-        labelled = labelled_classes(self.class_map.meanings.values())
-        self.lacking = np.array([name not in labelled for name in classes])
+        self.lacking = self._lacking(self.class_map.meanings.values())
         self.problems = dict.fromkeys(self.source.problems)
+        self.warnings = dict.fromkeys(self.source.warnings)
         self.splits = _split(self.source.pages, val_share)
 
     def pages(self, split: str, pixels_per_space: float) -> Iterator[LabelledPage]:
@@ -64,9 +69,9 @@ class Dataset:
     def load(self, page: SourcePage, pixels_per_space: float) -> LabelledPage | None:
         """A page at a network's scale, with its shading divided out as the reader does it."""
         try:
-            gray = dark_on_light(open_document(page.image).page(1))
+            gray = dark_on_light(open_document(page.image, square_pixels=False).page(1))
             labels = list(self._labels(page, *gray.shape))
-            space = self.source.pixels_per_space or _measure_space(gray, labels, page.image)
+            space = self.source.pixels_per_space or _measure_space(gray, labels, page)
         except OmrnetError as error:
             self.problems[str(error)] = None
             return None
@@ -77,11 +82,36 @@ class Dataset:
         )
         classes = np.array([self.classes.index(label.name) for label in labels], np.int64)
         boxes = np.array([label.box.edges for label in labels], np.float32).reshape(-1, 4) * pixels_per_space
-        return LabelledPage(even_out(gray, pixels_per_space), classes, boxes, self.lacking)
+        return LabelledPage(even_out(gray, pixels_per_space), classes, boxes, self._lacking_on(page))
+
+    def _lacking(self, meanings: Iterable[str]) -> NDArray[np.bool_]:
+        labelled = labelled_classes(meanings)
+        return np.array([name not in labelled for name in self.classes])
+
+    def _lacking_on(self, page: SourcePage) -> NDArray[np.bool_]:
+        """The members of a crowd have no boxes of their own, and must not be taught as background."""
+        meanings = self.class_map.meanings
+        if not (crowded := {meanings.get(annotation.name) for annotation in page.annotations if annotation.crowd}):
+            return self.lacking
+        self.warnings[f"{page.image}: its crowd boxes are left out, and their classes count as unlabelled there"] = None
+        return self._lacking(set(meanings.values()) - crowded)
+
+    def _label_scale(self, page: SourcePage, height: int, width: int) -> tuple[float, float]:
+        """From the labels' units to pixels, across and down."""
+        if page.relative:
+            return width, height
+        if page.size is None or page.size == (width, height):
+            return 1, 1
+        across, down = width / page.size[0], height / page.size[1]
+        sizes = f"{page.image} is {width} x {height} pixels, not {page.size[0]:g} x {page.size[1]:g}"
+        if abs(across / down - 1) > MAX_DISTORTION:
+            raise DatasetError(f"{page.label_file}: {sizes}: it was cropped or turned, or is another image")
+        self.warnings[f"{page.label_file}: {sizes}; its boxes were scaled to fit"] = None
+        return across, down
 
     def _labels(self, page: SourcePage, height: int, width: int) -> Iterator[Label]:
-        across, down = (width, height) if page.relative else (1, 1)
-        for annotation in page.annotations:
+        across, down = self._label_scale(page, height, width)
+        for annotation in (annotation for annotation in page.annotations if not annotation.crowd):
             left, top, right, bottom = annotation.box.edges
             box = Box(left * across, top * down, right * across, bottom * down)
             if fault := _fault(box, width, height):
@@ -97,7 +127,7 @@ def _fault(box: Box, width: int, height: int) -> str | None:
     return "lies outside the image" if beyond > MAX_OVERHANG else None
 
 
-def _measure_space(gray: Image, labels: list[Label], file: Path) -> float:
+def _measure_space(gray: Image, labels: list[Label], page: SourcePage) -> float:
     """From the staff lines; or, on a page that has had them removed, from the heads."""
     if metrics := measure_staves(binarize(gray)):
         return metrics.space
@@ -105,7 +135,9 @@ def _measure_space(gray: Image, labels: list[Label], file: Path) -> float:
         label.box.height for label in labels if label.name in ("noteheadBlack", "noteheadHalf") and label.box.height > 2
     ]:
         return median(heights)
-    raise DatasetError(f"{file}: it has neither staves nor note heads to take its scale from")
+    if not page.annotations:
+        return max(gray.shape) / PAGE_HEIGHT
+    raise DatasetError(f"{page.image}: it has neither staves nor note heads to take its scale from")
 
 
 def _split(pages: list[SourcePage], val_share: float) -> dict[str, list[SourcePage]]:

@@ -19,10 +19,11 @@ class Document(Protocol):
         """A page, counted from 1 and turned as the file says: gray, or with ``colour`` RGB."""
 
 
-def open_document(path: Path) -> Document:
+def open_document(path: Path, square_pixels: bool = True) -> Document:
+    """Without ``square_pixels`` an image is never stretched, as boxes that were drawn on its own pixels need."""
     kind = kind_of(path)
     if kind != PDF:
-        return ImageFile(path, kind)
+        return ImageFile(path, kind, square_pixels)
     from omrnet.pages.pdf import PdfFile  # PDFium is slow to load, and most inputs are images
 
     return PdfFile(path)

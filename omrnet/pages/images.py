@@ -56,8 +56,8 @@ def _silence_libtiff() -> None:
 class ImageFile:
     """A TIFF may have many pages. Of an animation, or a photo with extra frames, the first is the page."""
 
-    def __init__(self, path: Path, kind: str) -> None:
-        self._path, self._kind = path, kind
+    def __init__(self, path: Path, kind: str, square_pixels: bool = True) -> None:
+        self._path, self._kind, self._square_pixels = path, kind, square_pixels
         if kind == "TIFF":
             _silence_libtiff()
         if kind == "HEIF":
@@ -105,11 +105,12 @@ class ImageFile:
 
     def page(self, number: int, colour: bool = False) -> Image:
         name = f"{self._path}: page {number}" if self.page_count > 1 else str(self._path)
-        return self._decode(name, lambda image: _pixels(name, image, self._frames[number - 1], colour))
+        frame = self._frames[number - 1]
+        return self._decode(name, lambda image: _pixels(name, image, frame, colour, self._square_pixels))
 
 
-def _pixels(name: str, image: PIL.Image.Image, frame: int, colour: bool) -> Image:
-    """One frame, upright and with square pixels."""
+def _pixels(name: str, image: PIL.Image.Image, frame: int, colour: bool, square: bool) -> Image:
+    """One frame, upright."""
     image.seek(frame)
     check_size(name, *image.size)
     if not colour:
@@ -121,7 +122,7 @@ def _pixels(name: str, image: PIL.Image.Image, frame: int, colour: bool) -> Imag
     page = _on_paper(image, "RGB" if colour else "L")
     if turn is not None:
         page = page.transpose(turn)
-    if across != down:
+    if square and across != down:
         size = round(page.width * across), round(page.height * down)
         check_size(name, *size)
         page = page.resize(size, PIL.Image.Resampling.BICUBIC)

@@ -7,8 +7,9 @@ from pathlib import Path
 from omrnet.datasets.importers.coco import read_coco
 from omrnet.datasets.importers.deepscores import read_deepscores
 from omrnet.datasets.importers.muscima import read_muscima
-from omrnet.datasets.importers.source import Source, json_files
+from omrnet.datasets.importers.source import Source, files_in, image_files, json_files
 from omrnet.datasets.importers.yolo import read_yolo
+from omrnet.datasets.importers.yolo_layout import has_class_names
 from omrnet.errors import DatasetError
 from omrnet.files import read_text
 
@@ -31,11 +32,15 @@ def read_source(root: Path, format: str | None = None) -> Source:
 
 
 def _format_of(root: Path) -> str:
-    if any(root.glob("*.y*ml")) or (root / "labels").is_dir() or (root / "classes.txt").exists():
+    """A YAML file or a list of names may lie in any set: only label rows make it YOLO's at once."""
+    is_named = has_class_names(root)
+    if is_named and {file.stem for file in files_in(root, "*.txt")} & {file.stem for file in image_files(root)}:
         return "yolo"
     for file in json_files(root):
         if '"annotations"' in (text := read_text(file, DatasetError)):
             return "deepscores" if '"a_bbox"' in text else "coco"
-    if any(root.rglob("*.xml")):
+    if files_in(root, "*.xml"):
         return "muscima"
+    if is_named or (root / "labels").is_dir():
+        return "yolo"
     raise DatasetError(f"{root}: not a dataset in any of the formats {', '.join(READERS)}")

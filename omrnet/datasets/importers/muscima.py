@@ -8,15 +8,17 @@ from pathlib import Path
 
 from lxml import etree
 
-from omrnet.datasets.importers.source import Annotation, ImageFinder, Source, SourcePage, split_of
+from omrnet.datasets.importers.image_finder import ImageFinder
+from omrnet.datasets.importers.source import Annotation, Source, SourcePage, files_in, split_of
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml.elements import Element, read_xml
 from omrnet.notation.geometry import Box
 
 
 def read_muscima(root: Path) -> Source:
-    source, finder = Source("muscima"), ImageFinder(root)
-    for file in sorted(root.rglob("*.xml")):
+    files = files_in(root, "*.xml")
+    source, finder = Source("muscima"), ImageFinder(root, files)
+    for file in files:
         try:
             graph = read_xml(file, DatasetError)
         except DatasetError as error:
@@ -24,12 +26,10 @@ def read_muscima(root: Path) -> Source:
             continue
         if etree.QName(graph).localname != "Nodes":
             continue
-        if image := finder.find(file.stem, file):
+        for image in finder.find_all([file.stem], file, source.problems).values():
             annotations = _annotations(graph, file, source.problems)
             source.pages.append(SourcePage(image, file, split_of(file, root), annotations))
             source.names.update(annotation.name for annotation in annotations)
-        else:
-            source.problems.append(f"{file}: there is no image named {file.stem}")
     return source
 
 

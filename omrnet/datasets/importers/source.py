@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -14,74 +15,69 @@ from omrnet.files import read_text
 from omrnet.notation.geometry import Box
 from omrnet.pages.kinds import SUFFIXES
 
+CONTACT_SHEET = ".contact.png"  # how the name of our own picture of a set ends
+
 
 @dataclass(frozen=True, slots=True)
 class Annotation:
-    """One label, and the line of the page's label file that it stands on."""
+    """One label, and the line of the page's label file that it stands on. A ``crowd`` is one box around many."""
 
     name: str
     box: Box
     line: int
+    crowd: bool = False
 
 
 @dataclass
 class SourcePage:
-    """Boxes are in pixels; or, if ``relative``, in shares of the image's width and height."""
+    """Boxes are in pixels; or, if ``relative``, in shares of the image's width and height.
+
+    ``size`` is the width and height that the labels were drawn at, if their file says.
+    """
 
     image: Path
     label_file: Path
     split: str | None
     annotations: list[Annotation] = field(default_factory=list)
     relative: bool = False
+    size: tuple[float, float] | None = None
 
 
 @dataclass
 class Source:
-    """``names`` are the classes that the set labels. Each of ``problems`` begins with its file and line."""
+    """``names`` are the classes that the set labels.
+
+    Each of ``problems`` begins with its file and line. ``warnings`` say what was assumed.
+    """
 
     format: str
     pages: list[SourcePage] = field(default_factory=list)
     names: set[str] = field(default_factory=set)
     problems: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
     pixels_per_space: float | None = None
     made_from: dict[str, object] = field(default_factory=dict)
 
 
+def files_in(root: Path, pattern: str) -> list[Path]:
+    """At any depth, but not in hidden files and folders."""
+    found = (file for file in root.rglob(pattern) if not file.is_dir())
+    return sorted(file for file in found if not any(part.startswith(".") for part in file.relative_to(root).parts))
+
+
 def image_files(root: Path) -> list[Path]:
-    return sorted(f for f in root.rglob("*") if f.suffix.lower() in SUFFIXES - {".pdf"} and not f.name.startswith("."))
+    images = (file for file in files_in(root, "*") if file.suffix.lower() in SUFFIXES - {".pdf"})
+    return [file for file in images if not file.name.endswith(CONTACT_SHEET)]
 
 
 def json_files(root: Path) -> list[Path]:
-    return sorted(file for file in root.rglob("*.json") if not file.name.startswith("."))
+    return files_in(root, "*.json")
 
 
 def split_of(file: Path, root: Path) -> str | None:
     """The split that a file's name or folder speaks of."""
-    words = set(re.findall("[a-z]+", str(file.relative_to(root)).lower()))
+    words = set(re.findall("[a-z]+", os.path.relpath(file, root).lower()))
     return "train" if "train" in words else "val" if words & {"val", "valid", "validation", "test"} else None
-
-
-class ImageFinder:
-    """Finds the image that a label file names, wherever under the root it lies."""
-
-    def __init__(self, root: Path) -> None:
-        self._by_stem: dict[str, list[Path]] = {}
-        for file in image_files(root):
-            self._by_stem.setdefault(file.stem, []).append(file)
-
-    def find(self, name: str, beside: Path) -> Path | None:
-        """Of several with one name, the one whose path is most like the given one, and then the label file's."""
-        wanted = Path(name.replace("\\", "/"))
-        found = self._by_stem.get(wanted.stem) or self._by_stem.get(wanted.name, [])
-        hints = set(re.findall("[a-z]+", str(beside).lower()))
-        return max(
-            found,
-            key=lambda f: (
-                f.as_posix().endswith(wanted.as_posix()),
-                len(hints & set(re.findall("[a-z]+", str(f).lower()))),
-            ),
-            default=None,
-        )
 
 
 def annotated_json(root: Path) -> Iterator[tuple[Path, dict[str, Any], list[int]]]:

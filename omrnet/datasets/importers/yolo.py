@@ -1,62 +1,68 @@
-"""YOLO's layout: a text file of ``class x y width height`` rows for each image, and a list of names."""
+"""YOLO's labels: for each image a text file of ``class x y width height`` rows, or of polygons."""
 
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Any
 
-from omrnet.datasets.class_map import read_yaml
-from omrnet.datasets.importers.source import Annotation, Source, SourcePage, image_files, split_of
-from omrnet.datasets.store import DESCRIPTION, FORMAT_VERSION
+from omrnet.datasets.importers.source import Annotation, Source, SourcePage
+from omrnet.datasets.importers.yolo_layout import description_of, label_file_of, splits_of
 from omrnet.errors import DatasetError
 from omrnet.files import read_text
 from omrnet.notation.geometry import Box
 
 
 def read_yolo(root: Path) -> Source:
-    about = _description(root)
+    """An image with no label file has nothing on it, if it lies among labelled ones."""
+    about = description_of(root)
     listed = about["names"] if isinstance(about["names"], dict) else dict(enumerate(about["names"]))
     names = {str(index): str(name) for index, name in listed.items()}
     source = Source("yolo", names=set(names.values()), pixels_per_space=about.get("pixels_per_space"))
     source.made_from = about.get("made_from") or {}
-    for image in image_files(root):
-        inner = ["labels" if part == "images" else part for part in image.relative_to(root).parts]
-        page = SourcePage(image, root.joinpath(*inner).with_suffix(".txt"), split_of(image.parent, root), relative=True)
-        try:
-            rows = read_text(page.label_file, DatasetError).split("\n")
-        except DatasetError as error:
-            source.problems.append(str(error))
-            continue
-        for line, row in enumerate(rows, 1):
+    splits = splits_of(root, about, source.problems)
+    label_files = {image: file for image in splits if (file := label_file_of(image, root))}
+    labelled_folders = {image.parent for image in label_files}
+    for image, split in splits.items():
+        if file := label_files.get(image):
             try:
-                page.annotations += [_annotation(row, names, line)] if row.strip() else []
-            except ValueError as error:
-                source.problems.append(f"{page.label_file}:{line}: {error}")
-        source.pages.append(page)
+                source.pages.append(SourcePage(image, file, split, _annotations(file, names, source), relative=True))
+            except DatasetError as error:
+                source.problems.append(str(error))
+        elif image.parent in labelled_folders:
+            source.pages.append(SourcePage(image, image.with_suffix(".txt"), split, relative=True))
+            source.warnings.append(f"{image}: it has no label file, so it counts as background")
+        else:
+            source.warnings.append(f"{image}: no image of its folder has a label file, so it is left out")
     return source
 
 
-def _description(root: Path) -> dict[str, Any]:
-    for file in sorted(root.glob("*.y*ml"), key=lambda file: file.name != DESCRIPTION):
-        about = read_yaml(file)
-        if isinstance(about.get("names"), list | dict):
-            if about.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
-                raise DatasetError(f"{file}: format version {about['format_version']} needs a newer omrnet")
-            if not isinstance(scale := about.get("pixels_per_space", 1), int | float) or scale <= 0:
-                raise DatasetError(f"{file}: pixels_per_space must be a number above 0")
-            return about
-    for file in sorted(root.rglob("classes.txt"))[:1]:
-        return {"names": [name.strip() for name in read_text(file, DatasetError).strip().split("\n")]}
-    raise DatasetError(
-        f"{root}: the class names are missing: there is no {DESCRIPTION} with 'names', and no classes.txt"
-    )
+def _annotations(file: Path, names: dict[str, str], source: Source) -> list[Annotation]:
+    annotations = []
+    for line, row in enumerate(read_text(file, DatasetError).split("\n"), 1):
+        try:
+            annotations += [_annotation(row, names, line)] if row.strip() else []
+        except ValueError as error:
+            source.problems.append(f"{file}:{line}: {error}")
+    return annotations
 
 
 def _annotation(row: str, names: dict[str, str], line: int) -> Annotation:
     try:
-        index, x, y, width, height = map(float, row.split())
+        index, *numbers = map(float, row.split())
+        box = _box(numbers)
     except ValueError:
-        raise ValueError(f"expected 'class x y width height', with decimal points, not {row.strip()[:60]!r}") from None
+        raise ValueError(
+            f"expected 'class x y width height' or a polygon's corners, with decimal points, not {row.strip()[:60]!r}"
+        ) from None
     if f"{index:g}" not in names:
         raise ValueError(f"there is no class {index:g}")
-    return Annotation(names[f"{index:g}"], Box.centred(x, y, width, height), line)
+    return Annotation(names[f"{index:g}"], box, line)
+
+
+def _box(numbers: list[float]) -> Box:
+    """A polygon, which a turned box is too, gives the box around it."""
+    if len(numbers) == 4:
+        return Box.centred(*numbers)
+    if len(numbers) < 6 or len(numbers) % 2:
+        raise ValueError
+    across, down = numbers[::2], numbers[1::2]
+    return Box(min(across), min(down), max(across), max(down))
