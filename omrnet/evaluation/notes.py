@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Iterator
 from dataclasses import dataclass
@@ -11,7 +12,19 @@ from typing import NamedTuple, TypeAlias
 from rapidfuzz.distance import LCSseq, Levenshtein
 
 from omrnet.export.musicxml.elements import Element
+from omrnet.notation.duration import LONG, Value
 from omrnet.notation.pitch import LETTERS, Pitch
+
+_DECIMAL = re.compile(r"[-+]?(\d{1,15}\.?\d{0,20}|\.\d{1,20})")
+_VALUES = [Value(flags, dots) for dots in range(4) for flags in range(LONG, 6)]  # to the 128th
+
+
+class NotationError(ValueError):
+    """A fault on one line of a score's text."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
 
 
 class Printed(NamedTuple):
@@ -47,6 +60,16 @@ class Tally:
         return self.exact_bars / max(1, self.bars)
 
 
+def written_value(length: Fraction) -> Value:
+    """The value that lasts so many quarters; or, in a tuplet, the next longer plain one.
+
+    >>> str(written_value(Fraction(3, 2))), str(written_value(Fraction(1, 3)))
+    ('quarter.', 'eighth')
+    """
+    fitting = [value for value in _VALUES if value.length == length or (value.length > length and not value.dots)]
+    return min(fitting, key=lambda value: value.length, default=Value(LONG))
+
+
 def staff_bars(score: Element) -> list[StaffBar]:
     """The bars that hold notes: all of the top staff, then all of the next."""
     bars: dict[tuple[int, int, int], list[Printed]] = defaultdict(list)
@@ -58,34 +81,64 @@ def staff_bars(score: Element) -> list[StaffBar]:
 
 def timed_elements(part: Element) -> Iterator[tuple[int, Fraction, Element]]:
     """Each note and direction, with the index of its bar and its onset there."""
+    return ((number, onset, element) for number, onset, _, element in _spans(part))
+
+
+def _spans(part: Element) -> Iterator[tuple[int, Fraction, Fraction, Element]]:
+    """Bar, onset, length and element."""
     divisions = Fraction(1)
     for number, measure in enumerate(part.findall("measure")):
         cursor = onset = Fraction(0)
         for element in measure.iter("divisions", "backup", "forward", "note", "direction"):
             if element.tag == "divisions":
-                divisions = Fraction(element.text or 1)
-            elif element.tag == "direction":
-                yield number, cursor, element
-            elif element.find("chord") is None:
+                divisions = _number(element, ".", default=1, least=1)
+                continue
+            length = _number(element, "duration", default=0) / divisions
+            if element.find("chord") is None:
                 onset = cursor
-                cursor += (
-                    Fraction(element.findtext("duration") or 0) / divisions * (-1 if element.tag == "backup" else 1)
-                )
-            if element.tag == "note":
-                yield number, onset, element
+                cursor += -length if element.tag == "backup" else length
+            if element.tag in ("note", "direction"):
+                yield number, onset, length, element
 
 
 def _printed_notes(part: Element) -> Iterator[tuple[int, int, Printed]]:
-    for number, onset, element in timed_elements(part):
+    for number, onset, length, element in _spans(part):
         if element.find("pitch") is not None and element.get("print-object") != "no":
             takes_time = element.find("grace") is None
-            value = element.findtext("type", "") + "." * len(element.findall("dot")) if takes_time else "grace"
-            yield int(element.findtext("staff", "1")), number, Printed(onset, takes_time, _pitch(element), value)
+            value = _value(element, length) if takes_time else "grace"
+            yield int(_number(element, "staff", default=1)), number, Printed(onset, takes_time, _pitch(element), value)
+
+
+def _value(note: Element, length: Fraction) -> str:
+    """``<type>`` is optional: without it, the value follows from the duration."""
+    if name := note.findtext("type", "").strip():
+        return name + "." * len(note.findall("dot"))
+    actual, normal = (_number(note, f"time-modification/{n}-notes", default=1, least=1) for n in ("actual", "normal"))
+    return str(written_value(length * actual / normal))
 
 
 def _pitch(note: Element) -> Pitch:
-    degree = LETTERS.index(note.findtext("pitch/step", "C")) + 7 * int(note.findtext("pitch/octave", "4"))
-    return Pitch(degree, round(float(note.findtext("pitch/alter", "0"))))
+    if (step := note.findtext("pitch/step", "").strip().upper()) not in tuple(LETTERS):
+        raise NotationError(_line_of(note), f"<step> must be a letter from A to G, not {step[:20]!r}")
+    degree = LETTERS.index(step) + 7 * int(_number(note, "pitch/octave"))
+    return Pitch(degree, round(_number(note, "pitch/alter", default=0)))
+
+
+def _number(parent: Element, path: str, default: int | None = None, least: int | None = None) -> Fraction:
+    """An empty element counts as a missing one."""
+    element = parent.find(path)
+    text = (parent.findtext(path) or "").strip()
+    if not text and default is not None:
+        return Fraction(default)
+    if _DECIMAL.fullmatch(text) and (least is None or Fraction(text) >= least):
+        return Fraction(text)
+    tag, line = (path.rpartition("/")[2], _line_of(parent)) if element is None else (element.tag, _line_of(element))
+    wanted = "a number" if least is None else f"a number from {least} up"
+    raise NotationError(line, f"<{tag}> must be {wanted}, not {text[:20]!r}")
+
+
+def _line_of(element: Element) -> int:
+    return int(element.sourceline or 1)  # type: ignore[call-overload, no-any-return]
 
 
 def compare(truth: list[StaffBar], read: list[StaffBar]) -> Tally:

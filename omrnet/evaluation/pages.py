@@ -10,10 +10,11 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 
-from omrnet.errors import OmrnetError
+from omrnet.errors import DatasetError, OmrnetError
+from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import Tally, compare, errors_by_kind, staff_bars
 from omrnet.evaluation.scores import parse_score, symbol_edits
-from omrnet.evaluation.truths import Truth, guido_notes
+from omrnet.evaluation.truths import Truth
 from omrnet.export.guido import to_guido
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
@@ -82,5 +83,10 @@ def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) 
     result = PageScore(file.name, tally, errors_by_kind(truth.bars, read), failure=failure)
     if not with_ned or truth.score is None:
         return result
-    edits = symbol_edits(truth.score, None if root is None else parse_score(root, "musicxml", file))
+    read_score = None if root is None else parse_score(root, "musicxml", file)
+    try:
+        edits = symbol_edits(truth.score, read_score)
+    except Exception as error:  # musicdiff raises errors of many unrelated classes
+        cause = " ".join(repr(error).split())[:200]
+        raise DatasetError(f"{file}: musicdiff fails on it ({cause}); --no-ned scores the rest") from error
     return replace(result, symbols=edits.symbols, symbol_edits=edits.edits, symbol_errors=Counter(edits.by_kind))

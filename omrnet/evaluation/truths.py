@@ -9,7 +9,8 @@ from pathlib import Path
 
 from omrnet.datasets.excerpt import load_musicxml
 from omrnet.errors import DatasetError
-from omrnet.evaluation.notes import Printed, StaffBar, staff_bars
+from omrnet.evaluation.guido import guido_notes
+from omrnet.evaluation.notes import NotationError, Printed, StaffBar, staff_bars
 from omrnet.evaluation.scores import M21Score, parse_score, staff_bars_of
 from omrnet.files import read_text
 from omrnet.notation.duration import LONG, Value
@@ -20,7 +21,6 @@ _SEMANTIC_VALUES = (
     "quadruple_whole double_whole whole half quarter eighth sixteenth thirty_second sixty_fourth hundred_twenty_eighth"
 )
 _SEMANTIC_NOTE = re.compile(r"(grace)?note-([A-G])([#bxN]*)(\d)_([a-z_]+?)(\.*)(_fermata)?(\.*)")
-_GUIDO_NOTE = re.compile(r"\b([a-h])([#&]*)(-?\d)?(?:\*(\d+))?(?:/(\d+))?(\.*)(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -47,24 +47,29 @@ def find_truth(page: Path) -> Path | None:
 
 def read_truth(file: Path, whole_score: bool = True) -> Truth:
     """Without ``whole_score``, only the notes are read where that is quicker."""
-    suffix = file.suffix.lower()
-    if suffix in (".musicxml", ".mxl", ".xml"):
-        root = load_musicxml(file)
-        truth = Truth("musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None)
-    elif suffix in (".mei", ".krn"):
-        notation = "mei" if suffix == ".mei" else "humdrum"
-        score = parse_score(re.sub(r"[ \t]+$", "", read_text(file, DatasetError), flags=re.M).strip(), notation, file)
-        truth = Truth(notation, staff_bars_of(score), score)
-    elif suffix == ".semantic":
-        truth = Truth("semantic", _semantic_bars(read_text(file, DatasetError), file))
-    else:
-        truth = Truth("guido", guido_notes(read_text(file, DatasetError)))
+    try:
+        truth = _parse(file, whole_score)
+    except NotationError as error:
+        raise DatasetError(f"{file}:{error.line}: {error}") from error
     if not any(truth.bars):
         raise DatasetError(f"{file}: the truth holds no notes")
     return truth
 
 
-def _semantic_bars(text: str, file: Path) -> list[StaffBar]:
+def _parse(file: Path, whole_score: bool) -> Truth:
+    suffix = file.suffix.lower()
+    if suffix in (".musicxml", ".mxl", ".xml"):
+        root = load_musicxml(file)
+        return Truth("musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None)
+    text = read_text(file, DatasetError)
+    if suffix in (".mei", ".krn"):
+        notation = "mei" if suffix == ".mei" else "humdrum"
+        score = parse_score(re.sub(r"[ \t]+$", "", text, flags=re.M).strip(), notation, file)
+        return Truth(notation, staff_bars_of(score), score)
+    return Truth("semantic", _semantic_bars(text)) if suffix == ".semantic" else Truth("guido", guido_notes(text))
+
+
+def _semantic_bars(text: str) -> list[StaffBar]:
     names = {name: Value(flags).name for flags, name in enumerate(_SEMANTIC_VALUES.split(), LONG)}
     bars: list[list[Printed]] = []
     for line, row in enumerate(text.split("\n"), 1):
@@ -74,31 +79,10 @@ def _semantic_bars(text: str, file: Path) -> list[StaffBar]:
                 bars.append([])
             elif token.startswith(("note-", "gracenote-")):
                 if not (note := _SEMANTIC_NOTE.fullmatch(token)) or note[5] not in names:
-                    raise DatasetError(f"{file}:{line}: {token!r} is not a note of PrIMuS's semantic notation")
+                    raise NotationError(line, f"{token!r} is not a note of PrIMuS's semantic notation")
                 alter = note[3].count("#") + 2 * note[3].count("x") - note[3].count("b")
                 value = "grace" if note[1] else names[note[5]] + note[6] + note[8]
                 bars[-1].append(
                     Printed(Fraction(0), not note[1], Pitch(LETTERS.index(note[2]) + 7 * int(note[4]), alter), value)
                 )
     return [tuple(bar) for bar in bars if bar]
-
-
-def guido_notes(text: str) -> list[StaffBar]:
-    """All notes as one long bar, each chord from low to high. A note with no octave or value keeps the last."""
-    notes: list[Printed] = []
-    octave, value = 1, "quarter"
-    for chord in re.findall(
-        r"\{[^{}\[\]]*\}|[^\s{}\[\],]+", re.sub(r"\\\w+(<[^>]*>)?", " ", text) if "[" in text else ""
-    ):
-        sounding = []
-        for letter, signs, height, times, share, dots in _GUIDO_NOTE.findall(chord):
-            octave = int(height or octave)
-            if times or share:
-                flags = int(share or 1).bit_length() - int(times or 1).bit_length() - 2
-                value = Value(min(max(flags, LONG), 5)).name
-            degree = LETTERS.index(letter.replace("h", "b").upper()) + 7 * (octave + 3)
-            sounding.append(
-                Printed(Fraction(0), True, Pitch(degree, signs.count("#") - signs.count("&")), value + dots)
-            )
-        notes += sorted(sounding)
-    return [tuple(notes)]

@@ -9,8 +9,9 @@ from typer.testing import CliRunner
 from omrnet.cli.main import app
 from omrnet.datasets.engrave.layout import RESOURCES
 from omrnet.errors import DatasetError
+from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import Tally, compare, errors_by_kind
-from omrnet.evaluation.truths import find_truth, guido_notes, read_truth
+from omrnet.evaluation.truths import find_truth, read_truth
 from omrnet.export.musicxml import to_musicxml
 from tests.music import TUNE, decoded, kern, picture, save
 
