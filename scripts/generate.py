@@ -4,7 +4,7 @@ import hydra
 from omegaconf import DictConfig
 
 from omrnet.datasets.generate import generate
-from omrnet.training.entry import run_stage
+from omrnet.training.entry import launch, run_stage
 
 
 @hydra.main(config_path="../configs", config_name="config", version_base="1.3")
@@ -13,4 +13,4 @@ def main(config: DictConfig) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    launch(main)

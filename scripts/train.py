@@ -3,7 +3,7 @@
 import hydra
 from omegaconf import DictConfig
 
-from omrnet.training.entry import run_stage
+from omrnet.training.entry import launch, run_stage
 from omrnet.training.run import train
 
 
@@ -13,4 +13,4 @@ def main(config: DictConfig) -> None:
 
 
 if __name__ == "__main__":
-    main()
+    launch(main)

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import argparse
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
+from unittest.mock import patch
 
 from hydra._internal.core_plugins.file_config_source import FileConfigSource
 from hydra._internal.sources_registry import SourcesRegistry
+from hydra._internal.utils import get_args_parser
 from hydra.core.hydra_config import HydraConfig
 from hydra.core.plugins import Plugins
 from hydra.errors import ConfigCompositionException
@@ -19,6 +24,7 @@ from omegaconf.errors import OmegaConfBaseException
 from omrnet.errors import OmrnetError
 from omrnet.files import read_text
 from omrnet.training.config import Config, typed
+from omrnet.training.overrides import quote_paths
 
 
 class _AnyEncodingSource(FileConfigSource):
@@ -37,6 +43,26 @@ class _AnyEncodingSource(FileConfigSource):
 
 Plugins.instance()  # registers Hydra's own source, which ours then replaces
 SourcesRegistry.instance().types[FileConfigSource.scheme()] = _AnyEncodingSource
+
+
+def launch(main: Callable[[], object]) -> None:
+    """Call a script's ``hydra.main``, on a command line that Hydra can take."""
+    sys.argv[1:] = quote_paths(sys.argv[1:])
+    with patch.object(sys.modules["hydra.main"], "get_args_parser", _args_parser):
+        main()
+
+
+def _args_parser() -> argparse.ArgumentParser:
+    """Hydra 1.3 gives one option a lazy object for its help, and from Python 3.14 argparse insists on a string."""
+    add_argument = argparse.ArgumentParser.add_argument
+
+    def with_plain_help(parser: argparse.ArgumentParser, *flags: str, **options: Any) -> argparse.Action:
+        if options.get("help") is not None:
+            options["help"] = str(options["help"])
+        return add_argument(parser, *flags, **options)
+
+    with patch.object(argparse.ArgumentParser, "add_argument", with_plain_help):
+        return get_args_parser()
 
 
 def run_stage(stage: Callable[[Config], object], config: DictConfig) -> None:

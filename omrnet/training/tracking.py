@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -21,6 +22,7 @@ from omrnet.recognize.locate import ARTIFACT
 from omrnet.training.config import Config
 
 UNFINISHED = "unfinished.json"  # lies beside the checkpoint until the run is through
+_DATABASE = re.compile(r"(sqlite|postgresql|mysql|mssql)(\+\w+)?:")
 
 
 @dataclass(frozen=True)
@@ -41,13 +43,19 @@ class Run:
             client.log_image(run_id, picture, f"samples/{number}.png")
         client.log_artifacts(run_id, str(bundle), ARTIFACT)
         if self.register_as:
-            if not any(model.name == self.register_as for model in client.search_registered_models()):
-                client.create_registered_model(self.register_as)
-            client.create_model_version(
-                self.register_as, f"{client.get_run(run_id).info.artifact_uri}/{ARTIFACT}", run_id
-            )
+            register(client, self.register_as, run_id)
         client.set_terminated(run_id)
         (self.folder / UNFINISHED).unlink()
+
+
+def register(client: mlflow.MlflowClient, name: str, run_id: str) -> None:
+    """Make a run's bundle the next version of a model, or its first."""
+    try:
+        client.create_registered_model(name)
+    except mlflow.MlflowException as error:
+        if error.error_code != "RESOURCE_ALREADY_EXISTS":
+            raise OmrnetError(f"{name}: cannot be registered: {' '.join(str(error).split())[:300]}") from error
+    client.create_model_version(name, f"{client.get_run(run_id).info.artifact_uri}/{ARTIFACT}", run_id)
 
 
 def start_run(config: Config, folder: Path, checkpoint: Path) -> Run:
@@ -81,12 +89,17 @@ def start_run(config: Config, folder: Path, checkpoint: Path) -> Run:
 
 
 def _store(config: Config) -> tuple[str, str | None]:
-    """The server in ``MLFLOW_TRACKING_URI``, or else a SQLite file with its artifacts beside it."""
-    if uri := os.environ.get("MLFLOW_TRACKING_URI"):
-        return uri, None
+    """The store's URI, and where its artifacts go: a server sees to that itself, but a database would use ./mlruns."""
     database = Path(config.tracking.database).resolve()
-    database.parent.mkdir(parents=True, exist_ok=True)
-    return f"sqlite:///{database}", database.with_name("artifacts").as_uri()
+    if not (uri := os.environ.get("MLFLOW_TRACKING_URI")):
+        database.parent.mkdir(parents=True, exist_ok=True)
+        uri = f"sqlite:///{database}"
+    if not _DATABASE.match(uri):
+        return uri, None
+    if uri.startswith("sqlite"):
+        named = Path(uri.partition(":///")[2].partition("?")[0]).resolve()
+        database = database if named.is_relative_to(Path.cwd().resolve()) else named  # keep the checkout clean
+    return uri, database.with_name("artifacts").as_uri()
 
 
 def _sweep_run(logger: MLFlowLogger, sweep: str) -> str:
