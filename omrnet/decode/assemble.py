@@ -16,6 +16,7 @@ from omrnet.decode.parts import find_ensemble
 from omrnet.decode.pitches import PitchReader
 from omrnet.decode.slurs import read_slurs
 from omrnet.decode.timing import time_bars
+from omrnet.decode.transpositions import check_transpositions
 from omrnet.notation.layout import System
 from omrnet.notation.score import Bar, Barline, Check, Measure, Part, Score
 
@@ -55,7 +56,9 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     )
     names = part_names(systems, ensemble)
     named_parts = tuple(named(part, names.get(number, "")) for number, part in enumerate(parts))
-    return Score(tuple(bars), named_parts, systems[0].title, systems[0].composer), clef_warnings + meter_warnings
+    checked_parts, name_warnings = check_transpositions(named_parts)
+    score = Score(tuple(bars), checked_parts, systems[0].title, systems[0].composer)
+    return score, clef_warnings + meter_warnings + name_warnings
 
 
 def _unfold(bar: Bar, count: int) -> list[Bar]:
