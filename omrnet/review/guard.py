@@ -10,6 +10,9 @@ from collections.abc import Awaitable, Callable
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse
 
+from omrnet.pages.limits import MAX_PAGES
+
+MAX_FILES = MAX_PAGES  # in one upload: a book may come as a file for each page
 MAX_UPLOAD = 200_000_000  # bytes in one upload
 MAX_MESSAGE = 10_000  # bytes in any other request
 UPLOAD_ROUTE = "/api/works"

@@ -23,7 +23,11 @@ MAX_DRIFT: Spaces = 0.25  # between where a symbol was saved and where today's f
 
 
 def picture_of(page: Page, colour: bool = False) -> Image:
-    return open_document(Path(page.file)).page(page.in_file, colour)
+    """Release 0.1.0 left oblong pixels as they were, so a page that it stored has that size."""
+    picture = open_document(Path(page.file)).page(page.in_file, colour)
+    if page.width and picture.shape[:2] != (page.height, page.width):
+        return open_document(Path(page.file), square_pixels=False).page(page.in_file, colour)
+    return picture
 
 
 class Scanner:

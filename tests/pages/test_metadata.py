@@ -10,7 +10,9 @@ import pytest
 from PIL import Image, ImageOps, PngImagePlugin
 
 import omrnet
+from omrnet.notation.result import Page
 from omrnet.pages.documents import open_document
+from omrnet.review.scanner import picture_of
 from tests.music import TUNE_NOTES, describe, picture
 
 RAMP = Image.fromarray(np.add.outer(np.arange(40) * 2, np.arange(60) * 2).astype(np.uint8))
@@ -67,6 +69,12 @@ def test_a_fax_is_read(tmp_path):
     page = Image.fromarray(picture(space=24))
     page.resize((page.width, page.height // 2)).save(tmp_path / "fax.tif", dpi=(204, 102))
     assert describe(omrnet.read(tmp_path / "fax.tif").score) == TUNE_NOTES
+
+
+@pytest.mark.parametrize(("stored", "shape"), [((0, 0), (80, 60)), ((60, 80), (80, 60)), ((60, 40), (40, 60))])
+def test_a_page_that_was_stored_with_oblong_pixels_keeps_them(tmp_path, stored, shape):
+    RAMP.save(tmp_path / "fax.tif", dpi=(200, 100))
+    assert picture_of(Page(1, str(tmp_path / "fax.tif"), 1, *stored, staves=1)).shape == shape
 
 
 def with_chunk(kind, data, checksum=None):

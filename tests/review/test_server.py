@@ -182,6 +182,15 @@ def test_uploads_are_limited(start, monkeypatch):
     assert visitor.get("works").json() == []
 
 
+def test_an_upload_may_have_as_many_files_as_a_book_has_pages(start, monkeypatch):
+    visitor, counts = start(), []
+    monkeypatch.setattr(visitor.work_folder, "add", lambda files: counts.append(len(files)))
+    full, over = (visitor.post("works", files=[("files", ("a.png", b"x"))] * count) for count in (2000, 2001))
+    assert (full.status_code, counts) == (200, [2000])
+    assert (over.status_code, over.json()) == (413, {"error": "that is over the limit of 2,000 files"})
+    assert visitor.post("works", data={"files": "text"}).status_code == 422
+
+
 def test_serve_says_in_one_line_why_it_cannot_start(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as taken:
         for arguments, cause in (

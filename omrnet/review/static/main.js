@@ -36,6 +36,9 @@ async function upload(files) {
   if (files.reduce((sum, file) => sum + file.size, 0) > choices.max_upload) {
     throw new Error(`${files[0].name}: the upload is over the limit of ${choices.max_upload / 1e6} MB`);
   }
+  if (files.length > choices.max_files) {
+    throw new Error(`${files[0].name}: the upload is over the limit of ${choices.max_files} files`);
+  }
   const body = new FormData();
   for (const file of files) body.append("files", file);
   await show({ state: "busy", name: files[0].name });
