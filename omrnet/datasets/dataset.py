@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import zlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import median
@@ -84,7 +84,7 @@ class Dataset:
         boxes = np.array([label.box.edges for label in labels], np.float32).reshape(-1, 4) * pixels_per_space
         return LabelledPage(even_out(gray, pixels_per_space), classes, boxes, self._lacking_on(page))
 
-    def _lacking(self, meanings: Iterable[str]) -> NDArray[np.bool_]:
+    def _lacking(self, meanings: Collection[str]) -> NDArray[np.bool_]:
         labelled = labelled_classes(meanings)
         return np.array([name not in labelled for name in self.classes])
 
@@ -136,7 +136,7 @@ def _measure_space(gray: Image, labels: list[Label], page: SourcePage) -> float:
     ]:
         return median(heights)
     if not page.annotations:
-        return max(gray.shape) / PAGE_HEIGHT
+        return float(max(gray.shape) / PAGE_HEIGHT)
     raise DatasetError(f"{page.image}: it has neither staves nor note heads to take its scale from")
 
 

@@ -43,7 +43,7 @@ class Run:
             client.log_image(run_id, picture, f"samples/{number}.png")
         client.log_artifacts(run_id, str(bundle), ARTIFACT)
         if self.register_as:
-            register(client, self.register_as, run_id)
+            register(client, self.register_as, str(run_id))
         client.set_terminated(run_id)
         (self.folder / UNFINISHED).unlink()
 
