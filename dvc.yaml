@@ -5,6 +5,7 @@ stages:
     deps:
       - scripts/generate.py
       - omrnet/datasets
+      - omrnet/synthesis
       - omrnet/notation
       - omrnet/export/musicxml
       - configs/config.yaml

@@ -3,7 +3,7 @@
 import hydra
 from omegaconf import DictConfig
 
-from omrnet.datasets.generate import generate
+from omrnet.synthesis.generate import generate
 from omrnet.training.entry import launch, run_stage
 
 

@@ -6,8 +6,8 @@ from random import Random
 
 import cv2
 
-from omrnet.datasets.engrave import engrave
 from omrnet.notation.geometry import Box
+from omrnet.synthesis.engrave import engrave
 from tests.music import kern, save
 
 SPACE = 24  # pixels: not the detector's scale

@@ -10,10 +10,10 @@ import musicxml
 import numpy as np
 from lxml import etree
 
-from omrnet.datasets.engrave import engrave
-from omrnet.datasets.pen import copy_out
 from omrnet.evaluation.decoder import decode_true_boxes
 from omrnet.export.musicxml import to_musicxml
+from omrnet.synthesis.engrave import engrave
+from omrnet.synthesis.pen import copy_out
 
 ROOT = Path(__file__).parent.parent
 EXAMPLE = ROOT / "data" / "examples" / "minuet.png"

@@ -1,5 +1,1 @@
-"""Labelled pages to train on: compose, engrave, rework, label and degrade."""
-
-import os
-
-os.environ.setdefault("NO_ALBUMENTATIONS_UPDATE", "1")  # or it asks PyPI for a newer version on import
+"""Labelled pages that others bring, and the layout on disk that ours share with them."""

@@ -9,8 +9,6 @@ from random import Random
 
 import numpy as np
 
-from omrnet.datasets.engrave import Sheet, engrave
-from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files
 from omrnet.decode import assemble
 from omrnet.errors import DatasetError
 from omrnet.evaluation.notes import Tally, compare, staff_bars
@@ -21,6 +19,8 @@ from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.survey import survey
+from omrnet.synthesis.engrave import Sheet, engrave
+from omrnet.synthesis.excerpt import excerpt, load_musicxml, musicxml_files
 
 log = logging.getLogger(__name__)
 

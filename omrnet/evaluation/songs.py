@@ -8,9 +8,9 @@ import subprocess
 from pathlib import Path
 from random import Random
 
-from omrnet.datasets.excerpt import musicxml_files
-from omrnet.datasets.generate import is_held_out
 from omrnet.errors import DatasetError
+from omrnet.synthesis.excerpt import musicxml_files
+from omrnet.synthesis.generate import is_held_out
 
 VAL_SHARE = 0.07  # of the shipped recipe
 PROGRAMS = ("mscore3", "musescore3", "mscore", "musescore")

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from omrnet.datasets.excerpt import load_musicxml
 from omrnet.errors import DatasetError
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import NotationError, Printed, StaffBar, staff_bars
@@ -15,6 +14,7 @@ from omrnet.evaluation.scores import M21Score, parse_score, staff_bars_of
 from omrnet.files import read_text
 from omrnet.notation.duration import LONG, Value
 from omrnet.notation.pitch import LETTERS, Pitch
+from omrnet.synthesis.excerpt import load_musicxml
 
 SUFFIXES = (".musicxml", ".mxl", ".xml", ".mei", ".krn", ".semantic", ".gmn", ".txt")  # the first found counts
 _SEMANTIC_VALUES = (

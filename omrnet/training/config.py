@@ -7,7 +7,7 @@ from typing import cast
 
 from omegaconf import DictConfig, OmegaConf
 
-from omrnet.datasets.generate import GeneratorConfig
+from omrnet.synthesis.generate import GeneratorConfig
 
 
 @dataclass

@@ -8,9 +8,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from omrnet.datasets.dataset import Dataset
-from omrnet.datasets.generate import generate
 from omrnet.datasets.store import DESCRIPTION
 from omrnet.errors import DatasetError
+from omrnet.synthesis.generate import generate
 from omrnet.training.config import DataConfig
 
 log = logging.getLogger(__name__)

@@ -3,8 +3,6 @@ from random import Random
 import numpy as np
 import pytest
 
-from omrnet.datasets.compose import compose
-from omrnet.datasets.engrave import engrave
 from omrnet.decode import assemble
 from omrnet.decode.rhythm import search
 from omrnet.evaluation.decoder import decode_true_boxes
@@ -19,6 +17,8 @@ from omrnet.notation.symbol import Guess, Symbol
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.survey import survey
+from omrnet.synthesis.compose import compose
+from omrnet.synthesis.engrave import engrave
 from tests.music import valid_musicxml
 
 WIDTH, HEIGHT = 60, 50

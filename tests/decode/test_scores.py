@@ -6,7 +6,6 @@ from random import Random
 
 import pytest
 
-from omrnet.datasets.engrave import engrave
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import decode_true_boxes, true_page
 from omrnet.export.musicxml import to_musicxml
@@ -14,6 +13,7 @@ from omrnet.notation.duration import WHOLE, Meter, Value
 from omrnet.notation.pitch import ALTO, BASS, TREBLE, Pitch
 from omrnet.notation.score import Bar, Barline, ClefChange, Event, Jump, Measure, Note, Part, Score
 from omrnet.survey import survey
+from omrnet.synthesis.engrave import engrave
 from tests.music import describe, kern, sheet_of, spines
 
 PLAIN = Bar(0, Meter(4, 4), Fraction(4))

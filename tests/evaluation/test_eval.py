@@ -7,12 +7,12 @@ import verovio
 from typer.testing import CliRunner
 
 from omrnet.cli.main import app
-from omrnet.datasets.engrave.layout import RESOURCES
 from omrnet.errors import DatasetError
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import Tally, compare, errors_by_kind
 from omrnet.evaluation.truths import find_truth, read_truth
 from omrnet.export.musicxml import to_musicxml
+from omrnet.synthesis.engrave.layout import RESOURCES
 from tests.music import TUNE, decoded, kern, picture, save
 
 GUIDO = '[ \\meter<"3/4"> f1/4 g/8 a b&/4 c2/4. d/8 _/4 e/16 d c# b1 a/2 d/4 f c f/2. ]'

@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from omrnet.datasets.compose import compose
 from omrnet.errors import DatasetError
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.truths import read_truth
 from omrnet.export.musicxml import to_musicxml
+from omrnet.synthesis.compose import compose
 from tests.music import TUNE, decoded, kern
 
 

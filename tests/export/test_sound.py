@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 import soundfile
 
-from omrnet.datasets.compose import compose
 from omrnet.export.audio import to_audio
 from omrnet.export.midi import to_midi
 from omrnet.export.playing_order import playing_order
 from omrnet.notation.duration import Meter
 from omrnet.notation.score import Bar, Direction, DirectionKind, Jump
+from omrnet.synthesis.compose import compose
 from tests.music import decoded, kern, spines
 
 SIGNS = {

@@ -4,14 +4,14 @@ from random import Random
 
 import pytest
 
-from omrnet.datasets.compose import compose
-from omrnet.datasets.engrave import engrave
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import decode_true_boxes, true_page
 from omrnet.evaluation.markings import KINDS, Agreement, compare_markings
 from omrnet.export.musicxml import to_musicxml
 from omrnet.notation.score import Mark
 from omrnet.survey import survey
+from omrnet.synthesis.compose import compose
+from omrnet.synthesis.engrave import engrave
 from tests.music import decoded, kern, sheet_of, spines, valid_musicxml
 
 G = "*clefG2 *M4/4 "

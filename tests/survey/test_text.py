@@ -12,16 +12,16 @@ from typer.testing import CliRunner
 
 import omrnet
 from omrnet.cli.main import app
-from omrnet.datasets.engrave import engrave
-from omrnet.datasets.engrave.outlines import lettering, moved
-from omrnet.datasets.engrave.raster import rasterize
-from omrnet.datasets.engrave.shapes import Shape, line
-from omrnet.datasets.engrave.typeface import find_fonts
 from omrnet.export.midi import to_midi
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Direction, DirectionKind, Jump, Lyric
 from omrnet.notation.text import Word
 from omrnet.survey.text.phrases import Phrase
+from omrnet.synthesis.engrave import engrave
+from omrnet.synthesis.engrave.outlines import lettering, moved
+from omrnet.synthesis.engrave.raster import rasterize
+from omrnet.synthesis.engrave.shapes import Shape, line
+from omrnet.synthesis.engrave.typeface import find_fonts
 from tests.music import decoded, kern, save, spines, valid_musicxml
 
 SONG = spines(

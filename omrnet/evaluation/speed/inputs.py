@@ -9,10 +9,10 @@ import cv2
 import numpy as np
 import PIL.Image
 
-from omrnet.datasets.compose import compose
-from omrnet.datasets.engrave import engrave
 from omrnet.export.musicxml import to_musicxml
 from omrnet.notation.geometry import Floats, Image
+from omrnet.synthesis.compose import compose
+from omrnet.synthesis.engrave import engrave
 
 A4 = (3508, 2480)  # pixels down and across, at 300 dpi
 PIXELS_PER_SPACE = 20.7  # of the usual 7 mm staff

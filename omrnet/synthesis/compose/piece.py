@@ -6,9 +6,9 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
-from omrnet.datasets.compose.staff import StaffWriter
 from omrnet.notation.duration import COMMON_TIME, CUT_TIME, Meter
 from omrnet.notation.score import Bar, Barline, Jump, Measure, Part, Score
+from omrnet.synthesis.compose.staff import StaffWriter
 
 _ENSEMBLES = ((1,), (1,), (1,), (2,), (2,), (2,), (1, 2), (1, 1), (1, 1, 1, 1))  # staves of each part
 _COMMON_METERS = (

@@ -16,15 +16,15 @@ import cv2
 from rich.progress import track
 
 from omrnet.datasets.boxes import Label
-from omrnet.datasets.compose import compose
-from omrnet.datasets.degrade import PIXELS_PER_SPACE, degrade
-from omrnet.datasets.engrave import engrave
-from omrnet.datasets.excerpt import excerpt, load_musicxml, musicxml_files
-from omrnet.datasets.pen import copy_out
 from omrnet.datasets.store import DESCRIPTION, store_description, store_page
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
+from omrnet.synthesis.compose import compose
+from omrnet.synthesis.degrade import PIXELS_PER_SPACE, degrade
+from omrnet.synthesis.engrave import engrave
+from omrnet.synthesis.excerpt import excerpt, load_musicxml, musicxml_files
+from omrnet.synthesis.pen import copy_out
 
 log = logging.getLogger(__name__)
 

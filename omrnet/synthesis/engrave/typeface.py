@@ -10,9 +10,11 @@ from random import Random
 import matplotlib
 import numpy as np
 
-from omrnet.datasets.engrave.glyphs import EIGHTH_REST, EMMENTALER_NAMES, FLAGS, LABELS, OCTAVE_CLEFS, QUARTER_REST
-from omrnet.datasets.engrave.layout import FONTS
-from omrnet.datasets.engrave.outlines import (
+from omrnet.notation.geometry import Box
+from omrnet.notation.vocabulary import DYNAMICS, Family, family_of
+from omrnet.synthesis.engrave.glyphs import EIGHTH_REST, EMMENTALER_NAMES, FLAGS, LABELS, OCTAVE_CLEFS, QUARTER_REST
+from omrnet.synthesis.engrave.layout import FONTS
+from omrnet.synthesis.engrave.outlines import (
     SPACES_PER_EM,
     Outline,
     bounds,
@@ -22,8 +24,6 @@ from omrnet.datasets.engrave.outlines import (
     moved,
     music_glyph,
 )
-from omrnet.notation.geometry import Box
-from omrnet.notation.vocabulary import DYNAMICS, Family, family_of
 
 _TEXT_FONTS = {
     "regular": "C059-Roman OldStandard-Regular NimbusRoman-Regular P052-Roman cmunrm NimbusSans-Regular "

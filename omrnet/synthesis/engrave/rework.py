@@ -6,11 +6,11 @@ from random import Random
 
 import numpy as np
 
-from omrnet.datasets.engrave.glyphs import FLAGS, LABELS
-from omrnet.datasets.engrave.outlines import moved
-from omrnet.datasets.engrave.shapes import Shape, braces_of, grouped
-from omrnet.datasets.engrave.typeface import Typeface
 from omrnet.notation.geometry import Spaces
+from omrnet.synthesis.engrave.glyphs import FLAGS, LABELS
+from omrnet.synthesis.engrave.outlines import moved
+from omrnet.synthesis.engrave.shapes import Shape, braces_of, grouped
+from omrnet.synthesis.engrave.typeface import Typeface
 
 MIN_STEM: Spaces = 2.6  # a stem is never shortened below this, plus room for its beams
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 import cv2
 import numpy as np
 
-from omrnet.datasets.degrade import clouds
-from omrnet.datasets.engrave.raster import rasterize
-from omrnet.datasets.engrave.shapes import Shape
-from omrnet.datasets.pen.strokes import Stroke
 from omrnet.notation.geometry import Box, Floats, Image
+from omrnet.synthesis.degrade import clouds
+from omrnet.synthesis.engrave.raster import rasterize
+from omrnet.synthesis.engrave.shapes import Shape
+from omrnet.synthesis.pen.strokes import Stroke
 
 _OVERSAMPLING = 2
 _FRACTION_BITS = 4

@@ -3,16 +3,16 @@ from random import Random
 
 import pytest
 
-from omrnet.datasets.compose import compose
 from omrnet.datasets.dataset import Dataset
-from omrnet.datasets.engrave import engrave
-from omrnet.datasets.excerpt import excerpt
-from omrnet.datasets.generate import GeneratorConfig, generate, plan_pages
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.preprocess.page import FINE, crop
+from omrnet.synthesis.compose import compose
+from omrnet.synthesis.engrave import engrave
+from omrnet.synthesis.excerpt import excerpt
+from omrnet.synthesis.generate import GeneratorConfig, generate, plan_pages
 from tests.music import TUNE, kern, sheet_of
 
 

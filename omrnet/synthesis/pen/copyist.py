@@ -9,17 +9,17 @@ from random import Random
 import numpy as np
 
 from omrnet.datasets.boxes import Label
-from omrnet.datasets.engrave import Sheet
-from omrnet.datasets.engrave.glyphs import LABELS
-from omrnet.datasets.engrave.labels import THICK_LINE, label, staff_boxes
-from omrnet.datasets.engrave.shapes import Shape, braces_of, grouped
-from omrnet.datasets.pen.notes import write_notes
-from omrnet.datasets.pen.paper import put_on_paper
-from omrnet.datasets.pen.skeletons import BRACE, DIGITS, SIGNS
-from omrnet.datasets.pen.strokes import Stroke
-from omrnet.datasets.pen.writer import Writer
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.vocabulary import Family, family_of
+from omrnet.synthesis.engrave import Sheet
+from omrnet.synthesis.engrave.glyphs import LABELS
+from omrnet.synthesis.engrave.labels import THICK_LINE, label, staff_boxes
+from omrnet.synthesis.engrave.shapes import Shape, braces_of, grouped
+from omrnet.synthesis.pen.notes import write_notes
+from omrnet.synthesis.pen.paper import put_on_paper
+from omrnet.synthesis.pen.skeletons import BRACE, DIGITS, SIGNS
+from omrnet.synthesis.pen.strokes import Stroke
+from omrnet.synthesis.pen.writer import Writer
 
 SPACING_STEP: Spaces = 5.0  # the hand hurries or dawdles for about this long
 _LINES = ("barLine", "slur", "tie", "ledgerLines", "hairpin", "voltaBracket", "tupletBracket")

@@ -1,5 +1,5 @@
 """A composer of random music: correct as notation, and rich in the signs that real music rarely has."""
 
-from omrnet.datasets.compose.piece import compose
+from omrnet.synthesis.compose.piece import compose
 
 __all__ = ["compose"]

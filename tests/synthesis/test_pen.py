@@ -4,12 +4,12 @@ from random import Random
 import numpy as np
 import pytest
 
-from omrnet.datasets.compose import compose
-from omrnet.datasets.engrave import engrave
-from omrnet.datasets.pen import copy_out
 from omrnet.export.musicxml import to_musicxml
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.preprocess.page import FINE, crop
+from omrnet.synthesis.compose import compose
+from omrnet.synthesis.engrave import engrave
+from omrnet.synthesis.pen import copy_out
 from tests.music import TUNE, kern, manuscript_of, sheet_of
 
 

@@ -13,8 +13,8 @@ from fontTools.svgLib.path import parse_path
 from fontTools.ttLib import TTFont
 from lxml import etree
 
-from omrnet.datasets.engrave.layout import RESOURCES
 from omrnet.notation.geometry import Box, Floats
+from omrnet.synthesis.engrave.layout import RESOURCES
 
 Outline: TypeAlias = list[Floats]
 """Closed contours, each as rows of (x, y)."""

@@ -8,12 +8,12 @@ from random import Random
 
 import numpy as np
 
-from omrnet.datasets.engrave.glyphs import LABELS, TRILL_LINE
-from omrnet.datasets.engrave.outlines import Outline, bounds, lettering, moved
-from omrnet.datasets.engrave.rework import is_stem, stem_points_up
-from omrnet.datasets.engrave.shapes import Shape, Text, chords_of
-from omrnet.datasets.engrave.typeface import Typeface
 from omrnet.notation.geometry import Box, Spaces, overlaps
+from omrnet.synthesis.engrave.glyphs import LABELS, TRILL_LINE
+from omrnet.synthesis.engrave.outlines import Outline, bounds, lettering, moved
+from omrnet.synthesis.engrave.rework import is_stem, stem_points_up
+from omrnet.synthesis.engrave.shapes import Shape, Text, chords_of
+from omrnet.synthesis.engrave.typeface import Typeface
 
 _STYLES = {"dir": "italic", "dynam": "italic", "mNum": "italic", "tempo": "bold", "reh": "bold", "fing": "bold"}
 _SMUFL = range(0xE000, 0xF900)

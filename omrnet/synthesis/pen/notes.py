@@ -7,12 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from omrnet.datasets.boxes import Label
-from omrnet.datasets.engrave.glyphs import LABELS
-from omrnet.datasets.engrave.labels import SMALL_HEAD, flag_count
-from omrnet.datasets.engrave.rework import is_stem, stem_points_up
-from omrnet.datasets.engrave.shapes import Shape, chords_of, grouped
-from omrnet.datasets.pen.writer import Writer
 from omrnet.notation.geometry import Box, Floats, Spaces
+from omrnet.synthesis.engrave.glyphs import LABELS
+from omrnet.synthesis.engrave.labels import SMALL_HEAD, flag_count
+from omrnet.synthesis.engrave.rework import is_stem, stem_points_up
+from omrnet.synthesis.engrave.shapes import Shape, chords_of, grouped
+from omrnet.synthesis.pen.writer import Writer
 
 SHORTEST_STEM: Spaces = 2.2  # beyond its last head
 

@@ -6,11 +6,11 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
-from omrnet.datasets.compose.rhythm import Rhythm
-from omrnet.datasets.compose.voice import Voice
 from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign, Pitch, key_alteration
 from omrnet.notation.score import Bar, ClefChange, Direction, DirectionKind, Event, Measure, Stem
 from omrnet.notation.vocabulary import DYNAMICS
+from omrnet.synthesis.compose.rhythm import Rhythm
+from omrnet.synthesis.compose.voice import Voice
 
 _CLEFS = (
     *(TREBLE, BASS, ALTO) * 2,

@@ -7,11 +7,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from omrnet.datasets.boxes import END_SIDE, Label, barlines_of, end_box, grouping_ends, long_rest_ends
-from omrnet.datasets.engrave.glyphs import LABELS
-from omrnet.datasets.engrave.rework import is_stem
-from omrnet.datasets.engrave.shapes import Shape, grouped
 from omrnet.notation.geometry import Box, Spaces, overlaps
 from omrnet.notation.vocabulary import MOST_FLAGS
+from omrnet.synthesis.engrave.glyphs import LABELS
+from omrnet.synthesis.engrave.rework import is_stem
+from omrnet.synthesis.engrave.shapes import Shape, grouped
 
 SMALL_HEAD = 0.85  # of its staff's full size
 THICK_LINE: Spaces = 0.32

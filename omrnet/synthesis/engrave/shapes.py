@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from omrnet.datasets.engrave.outlines import Outline, Point, bounds, moved
 from omrnet.export.musicxml.elements import Element
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.synthesis.engrave.outlines import Outline, Point, bounds, moved
 
 
 @dataclass(eq=False)

@@ -7,16 +7,16 @@ from pathlib import Path
 from random import Random
 
 from omrnet.datasets.boxes import Label
-from omrnet.datasets.engrave.labels import label, staff_boxes
-from omrnet.datasets.engrave.layout import lay_out, random_options
-from omrnet.datasets.engrave.raster import rasterize
-from omrnet.datasets.engrave.rework import rework
-from omrnet.datasets.engrave.shapes import Shape
-from omrnet.datasets.engrave.svg import read_svg
-from omrnet.datasets.engrave.text import add_fingerings, add_look_alikes, add_words, set_text
-from omrnet.datasets.engrave.typeface import Typeface, find_fonts
 from omrnet.errors import DatasetError
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.synthesis.engrave.labels import label, staff_boxes
+from omrnet.synthesis.engrave.layout import lay_out, random_options
+from omrnet.synthesis.engrave.raster import rasterize
+from omrnet.synthesis.engrave.rework import rework
+from omrnet.synthesis.engrave.shapes import Shape
+from omrnet.synthesis.engrave.svg import read_svg
+from omrnet.synthesis.engrave.text import add_fingerings, add_look_alikes, add_words, set_text
+from omrnet.synthesis.engrave.typeface import Typeface, find_fonts
 
 MARGIN: Spaces = 4.0
 MAX_SIDE: Spaces = 400.0  # a bar that fits no line makes Verovio's page run away

@@ -7,10 +7,10 @@ from random import Random
 
 import numpy as np
 
-from omrnet.datasets.engrave.outlines import Outline, Point
-from omrnet.datasets.pen.skeletons import FLAGS, strokes_of
-from omrnet.datasets.pen.strokes import Stroke, curve_through, hatching, loop, turned, wobbled
 from omrnet.notation.geometry import Box, Floats, Spaces
+from omrnet.synthesis.engrave.outlines import Outline, Point
+from omrnet.synthesis.pen.skeletons import FLAGS, strokes_of
+from omrnet.synthesis.pen.strokes import Stroke, curve_through, hatching, loop, turned, wobbled
 
 RETRACE_CHANCE = 0.07  # that a line is gone over a second time
 

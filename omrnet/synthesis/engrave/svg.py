@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 import numpy as np
 from lxml import etree
 
-from omrnet.datasets.engrave.outlines import Outline, moved, music_glyph, path_outline
-from omrnet.datasets.engrave.shapes import Shape, Text
 from omrnet.export.musicxml.elements import Element
 from omrnet.notation.geometry import Floats
+from omrnet.synthesis.engrave.outlines import Outline, moved, music_glyph, path_outline
+from omrnet.synthesis.engrave.shapes import Shape, Text
 
 UNITS_PER_SPACE = 180
 _GLYPH_SCALE = 0.72  # of a full-size glyph

@@ -7,10 +7,10 @@ from fractions import Fraction
 from itertools import groupby
 from random import Random
 
-from omrnet.datasets.compose.rhythm import SHORTEST, Rhythm, Slot
 from omrnet.notation.duration import EIGHTH, HALF, QUARTER, SIXTEENTH, Meter, Value
 from omrnet.notation.pitch import Clef, Pitch
 from omrnet.notation.score import Event, Grace, Mark, Note, Slur, Stem
+from omrnet.synthesis.compose.rhythm import SHORTEST, Rhythm, Slot
 
 _MARKS = [mark for mark in Mark if mark is not Mark.ARPEGGIO]
 _CHORDS = ((0, 2), (0, 2, 4), (0, 7), (0, 5), (0, 3, 5), (0, 2, 4, 7), (0, 1), (0, 1, 3), (0, 2, 3, 5))

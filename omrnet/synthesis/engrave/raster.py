@@ -5,8 +5,8 @@ from __future__ import annotations
 import cv2
 import numpy as np
 
-from omrnet.datasets.engrave.shapes import Shape
 from omrnet.notation.geometry import Box, Floats, Image
+from omrnet.synthesis.engrave.shapes import Shape
 
 _OVERSAMPLING = 3
 _FRACTION_BITS = 4

@@ -1,5 +1,5 @@
 """MusicXML to a labelled drawing: Verovio lays it out, and we draw it again in a style of our own."""
 
-from omrnet.datasets.engrave.sheet import Sheet, engrave
+from omrnet.synthesis.engrave.sheet import Sheet, engrave
 
 __all__ = ["Sheet", "engrave"]
