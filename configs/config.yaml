@@ -19,9 +19,11 @@ data: # the data group sets the format and the root
   notes_per_page: 180
   handwritten: false # copy each page out with a simulated pen
   workers: 0 # 0 uses every core
-  font_folders: # searched for Emmentaler and for text fonts; those that are missing are passed over
+  font_folders: # searched for music and text fonts; those that are missing are passed over
     - /usr/share/fonts
     - /usr/share/lilypond
+    - /usr/share/abcm2ps
+    - data/fonts
 
 # More sources, by any names. Each is like `data`, and takes from it the keys that it leaves out:
 # '+mix.print={format:generated,root:data/generated/default,weight:2}'

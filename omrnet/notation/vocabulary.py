@@ -1,12 +1,16 @@
 """The names of the symbols that the detector finds: SMuFL's, where SMuFL has one.
 
-Three kinds of symbol have names of our own. A stem is classed by its number of flags or beams.
+Four kinds of symbol have names of our own. A stem is classed by its number of flags or beams.
 A long mark is known by its two ends. An articulation has one name above and below the note.
+A digit is named for its role, and each digit of a number is a symbol.
 """
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from enum import StrEnum
+
+from omrnet.notation.heads import HEAD_KINDS
 
 
 class Family(StrEnum):
@@ -32,6 +36,16 @@ class Family(StrEnum):
     STROKE = "stroke"
     DYNAMIC = "dynamic"
     SIGN = "sign"
+    BRACKETS = "brackets"  # around a head or a fret: one box holds both
+    REPEAT = "repeat"  # of a bar, two bars or a beat
+    FRET = "fret"
+    ENDING = "ending"  # the numbers under a volta
+    BAR_NUMBER = "bar number"
+    STRING = "string"  # a circled number
+    ALTERNATION = "alternation"  # a tremolo's strokes, floating between its two notes
+    LINE = "line"  # the ends of pedal, glissando and trill lines
+    BREATH = "breath"
+    DIAGRAM = "diagram"
     OTHER = "other"
 
 
@@ -69,35 +83,57 @@ def _numbered(prefix: str, first: int, last: int) -> str:
 
 
 _MEMBERS = {
-    Family.HEAD: "noteheadBlack noteheadHalf noteheadWhole noteheadDoubleWhole noteheadBlackSmall",
+    Family.HEAD: " ".join(HEAD_KINDS),
     Family.STEM: _numbered("stem", 0, MOST_FLAGS),
     Family.DOT: "augmentationDot repeatDot articStaccato",
     Family.REST: "restHBarLeft restHBarRight restLonga restDoubleWhole restWhole restHalf restQuarter "
     "rest8th rest16th rest32nd rest64th",
-    Family.CLEF: "gClef gClef8vb gClef8va fClef fClef8vb fClef8va cClef cClef8vb",
+    Family.CLEF: "gClef gClef8vb gClef8va fClef fClef8vb fClef8va cClef cClef8vb unpitchedPercussionClef1 tabClef",
     Family.ACCIDENTAL: " ".join(ALTERATIONS),
     Family.METER: _numbered("timeSig", 0, 9) + " timeSigCommon timeSigCutCommon",
     Family.TUPLET: _numbered("tuplet", 0, 9),
     Family.FINGERING: _numbered("fingering", 0, 5),
-    Family.BARLINE: "barlineSingle barlineDouble barlineFinal barlineReverseFinal barlineHeavyHeavy",
+    Family.BARLINE: "barlineSingle barlineDouble barlineFinal barlineReverseFinal barlineHeavyHeavy "
+    "barlineDashed barlineDotted barlineShort barlineTick",
     Family.GROUPING: "braceTop braceBottom bracketTop bracketBottom",
     Family.CURVE: "curveOverStart curveOverEnd curveUnderStart curveUnderEnd",
     Family.HAIRPIN: "crescendoStart crescendoEnd diminuendoStart diminuendoEnd",
     Family.VOLTA: "voltaStart voltaEnd",
     Family.OCTAVE: "ottava quindicesima ottavaEnd",
     Family.ARTICULATION: "articAccent articTenuto articStaccatissimo articMarcato "
-    "fermataAbove fermataBelow stringsDownBow stringsUpBow",
+    "fermataAbove fermataBelow stringsDownBow stringsUpBow brassMuteOpen brassMuteClosed",
     Family.ORNAMENT: "ornamentTrill ornamentTurn ornamentTurnInverted ornamentMordent ornamentShortTrill arpeggiato",
     Family.STROKE: _numbered("tremolo", 1, 3) + " graceNoteSlash",
     Family.DYNAMIC: " ".join(DYNAMICS),
     Family.SIGN: "keyboardPedalPed keyboardPedalUp segno coda",
+    Family.BRACKETS: "noteheadParenthesis",
+    Family.REPEAT: "repeat1Bar repeat2Bars repeatBeatDouble",
+    Family.FRET: _numbered("fret", 0, 9) + " fretMuted",
+    Family.ENDING: _numbered("ending", 0, 9) + " endingRange",
+    Family.BAR_NUMBER: _numbered("barNumber", 0, 9),
+    Family.STRING: _numbered("guitarString", 1, 6),
+    Family.ALTERNATION: _numbered("tremoloFingered", 1, 3),
+    Family.LINE: "pedalLineStart pedalLineChange pedalLineEnd glissandoStart glissandoEnd trillLineStart trillLineEnd",
+    Family.BREATH: "breathMarkComma caesura",
+    Family.DIAGRAM: "fretboard",
 }
 _FAMILIES = {name: family for family, names in _MEMBERS.items() for name in names.split()}
 
 VOCABULARY = tuple(_FAMILIES)
 
 REJECT = "reject"
-CLASSIFIER_CLASSES = (*"0123456789", "timeSigCommon", "timeSigCutCommon", *ALTERATIONS, REJECT)
+_FLAGGED_RESTS = ("rest8th", "rest16th", "rest32nd", "rest64th")
+CLASSIFIER_CLASSES = (
+    *"0123456789",
+    *("timeSigCommon", "timeSigCutCommon", *ALTERATIONS, REJECT),
+    *("noteheadBlack", "noteheadHalf", "noteheadWhole", "noteheadXBlack", "noteheadCircleX"),
+    *("restQuarter", *_FLAGGED_RESTS),
+)
+_DIGIT_FAMILIES = (
+    *(Family.METER, Family.TUPLET, Family.FINGERING),
+    *(Family.FRET, Family.ENDING, Family.BAR_NUMBER, Family.STRING),
+)
+_SEEN_AS = {"noteheadBlackSmall": "noteheadBlack", "noteheadHalfSmall": "noteheadHalf", "fretMuted": "noteheadXBlack"}
 
 
 def family_of(name: str) -> Family:
@@ -105,8 +141,8 @@ def family_of(name: str) -> Family:
     return _FAMILIES.get(name, Family.OTHER)
 
 
-def classifier_class(name: str) -> str:
-    """What the classifier should answer for a symbol. It reads a digit, whatever its role."""
-    if family_of(name) in (Family.METER, Family.TUPLET, Family.FINGERING) and name[-1].isdigit():
-        return name[-1]
-    return name if name in CLASSIFIER_CLASSES else REJECT
+def classifier_class(name: str, answers: Collection[str] = CLASSIFIER_CLASSES) -> str:
+    """Which of a classifier's ``answers`` is right for a symbol. It reads a shape, whatever its role and size."""
+    is_digit = family_of(name) in _DIGIT_FAMILIES and name[-1].isdigit()
+    answer = name[-1] if is_digit else _SEEN_AS.get(name, name)
+    return answer if answer in answers else REJECT

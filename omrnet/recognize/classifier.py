@@ -19,7 +19,7 @@ BATCH = 256
 
 def reconsider(found: Detections, names: Sequence[str], page: Image, network: Network, card: Card) -> Detections:
     """Where the classifier is sure, multiply its odds into the detector's. Boxes are in ``page``'s pixels."""
-    answers = np.array([card.classes.index(classifier_class(name)) for name in names])
+    answers = np.array([card.classes.index(classifier_class(name, card.classes)) for name in names])
     reject = card.classes.index(REJECT)
     rows = np.flatnonzero(found.odds[:, answers != reject].sum(axis=1) >= WORTH_A_LOOK)
     odds, presence = found.odds.copy(), found.presence.copy()

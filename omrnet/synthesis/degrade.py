@@ -10,14 +10,26 @@ from omrnet.notation.geometry import Floats, Image
 
 PIXELS_PER_SPACE = 20  # the lengths below are in pixels at this scale
 
+# The ranges of the ink's spread, of its blur, and of the level at which it prints: starved, usual, heavy, flooded.
+_INKINGS = (
+    ((0, 0), (0.6, 1.1), (0.45, 0.62)),
+    ((0, 0), (0.6, 1.35), (0.22, 0.45)),
+    ((0.2, 1.0), (0.9, 1.9), (0.3, 0.48)),
+    ((0.8, 1.7), (1.2, 2.5), (0.33, 0.5)),
+)
+_INKING_SHARES = (0.1, 0.47, 0.24, 0.19)
+_ONE_PIXEL = np.ones((3, 3), np.uint8)
+
 
 def degrade(clean: Image, seed: int, printed: bool = True) -> Image:
     """A page that is not ``printed`` is spared the press, which would turn its pencil to black or white."""
     rng = np.random.default_rng(seed)
-    kind = rng.choice(["software", "plate", "photo"], p=[0.25, 0.45, 0.3])
+    kind = rng.choice(["software", "plate", "photo"], p=[0.27, 0.51, 0.22])
     ink: Floats = 1 - clean.astype(np.float32) / 255
-    if printed and (kind == "plate" or (kind == "photo" and rng.random() < 0.5)):
+    if printed and (kind == "plate" or (kind == "photo" and rng.random() < 0.4)):
         ink = _add_dirt(_print(ink, rng), rng)
+    elif printed and rng.random() < 0.12:
+        ink = _add_dirt(ink, rng)
     if kind == "photo" or rng.random() < 0.15:
         ink = _age(ink, rng)
     page = ((1 - ink.clip(0, 1)) * 255).astype(np.uint8)
@@ -43,8 +55,12 @@ def clouds(shape: tuple[int, ...], size: float, rng: np.random.Generator) -> Flo
 
 def _print(ink: Floats, rng: np.random.Generator) -> Floats:
     """Ink spreads into corners or starves on thin lines, and its edge is rough."""
-    soft = cv2.GaussianBlur(ink, (0, 0), rng.uniform(0.6, 1.35))
-    level = rng.uniform(0.22, 0.45) + 0.035 * clouds(ink.shape, 150, rng)
+    spread, blur, threshold = _INKINGS[rng.choice(len(_INKINGS), p=_INKING_SHARES)]
+    flood = rng.uniform(*spread)
+    while flood > 0:
+        ink, flood = cv2.addWeighted(cv2.dilate(ink, _ONE_PIXEL), min(flood, 1), ink, 1 - min(flood, 1), 0), flood - 1
+    soft = cv2.GaussianBlur(ink, (0, 0), rng.uniform(*blur))
+    level = rng.uniform(*threshold) + 0.035 * clouds(ink.shape, 150, rng)
     grain = rng.uniform(0.02, 0.1) * clouds(ink.shape, rng.uniform(1.5, 4), rng) * (soft > 0.05)
     printed = ((soft + grain - level) * rng.uniform(4, 12) + 0.5).clip(0, 1) * (soft > 0.05)
     if rng.random() < 0.25:  # pinholes in solid black
@@ -54,10 +70,12 @@ def _print(ink: Floats, rng: np.random.Generator) -> Floats:
 
 def _add_dirt(ink: Floats, rng: np.random.Generator) -> Floats:
     height, width = ink.shape
-    for _ in range(int(ink.size * rng.choice([0, 2e-5, 1e-4, 4e-4]))):
-        axes = (int(rng.choice([0, 1, 1, 1, 2])), int(rng.choice([0, 1, 1, 2])))
-        centre = (int(rng.integers(width)), int(rng.integers(height)))
-        cv2.ellipse(ink, centre, axes, rng.uniform(0, 180), 0, 360, rng.uniform(0.5, 1), -1)
+    count = int(ink.size * rng.choice([0, 0, 2e-5, 2e-5, 1e-4, 4e-4, 1e-3]))
+    centres, radii = rng.integers((width, height), size=(count, 2)), rng.choice([0, 0, 1, 1, 1, 1, 2, 2, 3], (count, 2))
+    for centre, axes, tone in zip(
+        centres.tolist(), radii.tolist(), rng.uniform(0.5, 1.5, count).clip(0, 1), strict=True
+    ):
+        cv2.ellipse(ink, centre, (min(axes[0], 2), axes[1]), centre[0] % 180, 0, 360, tone, -1)
     pencil = np.zeros_like(ink)
     for _ in range(rng.choice([0, 0, 0, 4, 12])):
         turns = np.cumsum(rng.normal(rng.normal(0, 0.2), 0.3, rng.integers(8, 40))) + rng.uniform(0, 7)

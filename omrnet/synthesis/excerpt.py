@@ -65,6 +65,19 @@ def excerpt(score: Element, rng: Random, notes: int, solo: bool = False, from_st
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
 
 
+def with_small_passages(musicxml: bytes, rng: Random) -> bytes:
+    """Set some voices of some bars in small notes, as cues and cadenzas are."""
+    root = parse_xml(musicxml)
+    for measure in root.iter("measure"):
+        small = {
+            voice for voice in sorted({voice.text or "" for voice in measure.iter("voice")}) if rng.random() < 0.35
+        }
+        for note in measure.iter("note"):
+            if note.findtext("voice") in small and (value := note.find("type")) is not None:
+                value.set("size", "cue")
+    return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
+
+
 def _part_list(score: Element, parts: list[Element]) -> Element:
     ids = {part.get("id") for part in parts}
     part_list = etree.Element("part-list")

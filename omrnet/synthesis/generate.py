@@ -20,16 +20,28 @@ from omrnet.datasets.store import DESCRIPTION, store_description, store_page
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
-from omrnet.synthesis.compose import compose
+from omrnet.synthesis.compose import compose, compose_in
 from omrnet.synthesis.degrade import PIXELS_PER_SPACE, degrade
 from omrnet.synthesis.engrave import engrave
-from omrnet.synthesis.excerpt import excerpt, load_musicxml, musicxml_files
+from omrnet.synthesis.excerpt import excerpt, load_musicxml, musicxml_files, with_small_passages
+from omrnet.synthesis.genre import Genre, PageStyle
 from omrnet.synthesis.pen import copy_out
 
 log = logging.getLogger(__name__)
 
 SOLO_CHANCE = 0.25  # that a page of a corpus work shows one part alone
 TAME_CHANCE = 0.5  # that a piece to be written by hand is as plain as an exercise
+LEAD_SHEET_CHANCE = 0.5  # that such a part is dressed as a lead sheet
+SMALL_NOTES_CHANCE = 0.12  # that a page has passages in small notes
+GENRE_SHARES = {  # of the composer's pages
+    Genre.CLASSICAL: 20,
+    Genre.VIRTUOSO: 17,
+    Genre.LEAD_SHEET: 18,
+    Genre.HYMN: 9,
+    Genre.CHANT: 5,
+    Genre.DRUMS: 15,
+    Genre.TABLATURE: 16,
+}
 _LOCAL_KEYS = ("root", "corpus", "workers", "font_folders")  # these describe a machine, not the pages
 
 
@@ -102,17 +114,31 @@ def _clear(root: Path) -> None:
         shutil.rmtree(root / kind, ignore_errors=True)
 
 
+def _borrow(file: Path, config: GeneratorConfig, rng: Random) -> tuple[bytes, PageStyle]:
+    solo = rng.random() < SOLO_CHANCE
+    genre = Genre.LEAD_SHEET if solo and rng.random() < LEAD_SHEET_CHANCE else Genre.CLASSICAL
+    return excerpt(load_musicxml(file), rng, config.notes_per_page, solo), PageStyle(genre)
+
+
+def _invent(config: GeneratorConfig, rng: Random) -> tuple[bytes, PageStyle]:
+    """The pen knows only the classical signs."""
+    [genre] = [Genre.CLASSICAL] if config.handwritten else rng.choices(list(GENRE_SHARES), list(GENRE_SHARES.values()))
+    if genre is Genre.CLASSICAL:
+        tame = config.handwritten and rng.random() < TAME_CHANCE
+        score, style = compose(rng.getrandbits(48), tame=tame), PageStyle()
+    else:
+        score, style = compose_in(genre, rng.getrandbits(48))
+    return excerpt(parse_xml(to_musicxml(score)), rng, config.notes_per_page, from_start=True), style
+
+
 def _make_page(config: GeneratorConfig, plan: PagePlan) -> str | None:
     cv2.setNumThreads(1)
     rng = Random(f"{config.seed} {plan.stem}")
     try:
-        if plan.file:
-            music = excerpt(load_musicxml(plan.file), rng, config.notes_per_page, solo=rng.random() < SOLO_CHANCE)
-        else:
-            tame = config.handwritten and rng.random() < TAME_CHANCE
-            piece = parse_xml(to_musicxml(compose(rng.getrandbits(48), tame=tame)))
-            music = excerpt(piece, rng, config.notes_per_page, from_start=True)
-        sheet = engrave(music, rng, tuple(map(Path, config.font_folders)))
+        music, style = _borrow(plan.file, config, rng) if plan.file else _invent(config, rng)
+        if not config.handwritten and rng.random() < SMALL_NOTES_CHANCE * (1 + 2 * (style.genre is Genre.VIRTUOSO)):
+            music = with_small_passages(music, rng)
+        sheet = engrave(music, rng, tuple(map(Path, config.font_folders)), style=None if config.handwritten else style)
     except DatasetError as error:
         return f"left out {plan.stem}: {error}"
     if config.handwritten:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from random import Random
@@ -27,22 +28,28 @@ def compose(seed: int, bar_count: int = 24, tame: bool = False) -> Score:
     ensemble = rng.choice(_ENSEMBLES)
     pace = Fraction(rng.choice((1, 2, 2, 4, 4, 4, 8, 8, 8, 8, 16, 16, 16, 32, 32, 128)), 16)
     pace = max(pace, Fraction(1, 2)) if tame else pace
-    bars = _plan_bars(rng, bar_count, solo=ensemble == (1,))
+    bars = plan_bars(rng, bar_count, solo=ensemble == (1,))
+    players = ([StaffWriter.at_random(rng, staff, pace, tame) for staff in range(staves)] for staves in ensemble)
+    return write_score(rng, bars, players)
+
+
+def write_score(rng: Random, bars: Sequence[Bar], players: Iterable[Sequence[StaffWriter]]) -> Score:
+    """Choose the keys, and let the writers of each part's staves fill the bars."""
     keys = [rng.randint(-7, 7) if rng.random() < 0.8 else 0]
     silent: set[int] = set()
     for index, bar in enumerate(bars):
         silent.update(range(index, index + bar.multi_rest))
         changes = bar.barline is Barline.DOUBLE and not bar.repeat_end
         keys.append(rng.randint(-7, 7) if changes else keys[-1])
-    bracket = 0 if len(ensemble) > 1 and set(ensemble) == {1} else None
     parts = []
-    for staves in ensemble:
-        writers = [StaffWriter(rng, staff, pace, tame) for staff in range(staves)]
+    for writers in players:
         measures = (
             _joined([writer.write(bar, keys[index], index in silent) for writer in writers])
             for index, bar in enumerate(bars)
         )
-        parts.append(Part(tuple(measures), staves, bracket=bracket))
+        parts.append(Part(tuple(measures), len(writers)))
+    if len(parts) > 1 and all(part.staves == 1 for part in parts):
+        parts = [replace(part, bracket=0) for part in parts]
     return Score(tuple(bars), tuple(parts))
 
 
@@ -55,20 +62,23 @@ def _joined(staves: list[Measure]) -> Measure:
     )
 
 
-def _meter(rng: Random) -> Meter:
-    if rng.random() < 0.55:
+def _meter(rng: Random, everyday: bool) -> Meter:
+    if everyday or rng.random() < 0.55:
         return rng.choice(_COMMON_METERS)
     beats = rng.choice((1, 2, 3, 4, 5, 5, 6, 7, 7, 8, 9, 9, 10, 10, 12, 16))
     return Meter(beats, rng.choice((2, 4, 8, 16) if beats < 5 else (4, 8, 16) if beats < 10 else (8, 16, 32)))
 
 
-def _plan_bars(rng: Random, count: int, solo: bool) -> list[Bar]:
-    """String short phrases together: plain ones, repeats, repeats with endings, and long rests."""
+def plan_bars(rng: Random, count: int, solo: bool, everyday: bool = False) -> list[Bar]:
+    """String short phrases together: plain ones, repeats, repeats with endings, and long rests.
+
+    ``everyday`` music keeps to the common meters, and seldom changes them.
+    """
     bars: list[Bar] = []
-    meter, change_chance = _meter(rng), rng.choice((0.2, 0.9))
+    meter, change_chance = _meter(rng, everyday), 0.1 if everyday else rng.choice((0.2, 0.9))
     while len(bars) < count:
         changes = not bars or rng.random() < change_chance
-        meter = _meter(rng) if changes else meter
+        meter = _meter(rng, everyday) if changes else meter
         plain = Bar(0, meter, meter.length)
         kind = rng.choice(("plain", "plain", "double", "repeat", "repeat", "endings", "jump", "rest", "rest"))
         phrase = [plain] * rng.randint(1, 2)

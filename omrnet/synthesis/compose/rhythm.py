@@ -28,11 +28,12 @@ class Slot:
 
 @dataclass(frozen=True)
 class Rhythm:
-    """A habit of rhythm: a note is split until it is about ``pace`` long."""
+    """A habit of rhythm: a note is split until it is about ``pace`` long, in equal parts the more ``evenness``."""
 
     rng: Random
     pace: Fraction
     tuplet_chance: float
+    evenness: float = 0.0
 
     def fill(self, meter: Meter) -> list[Slot]:
         if meter.length in _VALUES and meter.beats in (1, 2, 3, 4, 6, 8, 12, 16):
@@ -43,6 +44,8 @@ class Rhythm:
     def _split(self, onset: Fraction, length: Fraction) -> Iterator[Slot]:
         value = _VALUES[length]
         keep = 0.87 if length <= self.pace else 0.35 * float(self.pace / length) ** 0.5
+        even = bool(self.evenness) and self.rng.random() < self.evenness
+        keep = float(length <= self.pace) if even else keep
         if value.dots == 2 or value.flags == SHORTEST or self.rng.random() < keep:
             yield Slot(onset, value)
         elif length <= 2 and value.flags <= EIGHTH and self.rng.random() < self.tuplet_chance:
@@ -51,7 +54,8 @@ class Rhythm:
             for i in range(actual):
                 yield Slot(onset + i * length / actual, _VALUES[length / normal], tuplet)
         else:
-            shares = self.rng.choice(_SPLITS_OF_THREE if value.dots else _SPLITS_OF_TWO)
+            splits = _SPLITS_OF_THREE if value.dots else _SPLITS_OF_TWO
+            shares = splits[0] if even else self.rng.choice(splits)
             parts = [length * share / sum(shares) for share in shares]
             if not all(part in _VALUES for part in parts):
                 yield Slot(onset, value)

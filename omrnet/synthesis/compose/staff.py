@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from random import Random
 
@@ -23,17 +23,28 @@ _WORDS = "dolce cresc. dim. rit. Allegro Andante pizz. arco legato sempre espres
 VOICES_PER_STAFF = 4
 
 
+@dataclass
 class StaffWriter:
-    """Writes one staff, bar after bar."""
+    """Writes one staff, bar after bar. The chances of a new clef and of an octave line are for each bar."""
 
-    def __init__(self, rng: Random, staff: int, pace: Fraction, tame: bool) -> None:
-        self.rng, self.staff = rng, staff
-        self.clef = rng.choice(_CLEFS) if rng.random() < 0.5 else BASS if staff else TREBLE
-        self.accidental_chance = rng.choice((0.03, 0.1, 0.3))
+    rng: Random
+    staff: int
+    clef: Clef
+    voices: list[Voice]
+    accidental_chance: float
+    clef_chance: float = 0.1
+    octave_chance: float = 0.15
+    sign_rate: float = 1.0  # of dynamics, words, hairpins and pedal marks
+    has_key: bool = True
+
+    @classmethod
+    def at_random(cls, rng: Random, staff: int, pace: Fraction, tame: bool) -> StaffWriter:
+        clef = rng.choice(_CLEFS) if rng.random() < 0.5 else BASS if staff else TREBLE
+        accidental_chance = rng.choice((0.03, 0.1, 0.3))
         layouts: list[tuple[Stem | None, range]] = [(None, range(-rng.randint(6, 12), rng.randint(7, 14)))]
         if rng.random() < 0.25:
             layouts = [(Stem.UP, range(1, 8)), (Stem.DOWN, range(-8, 0))]
-        self.voices = [
+        voices = [
             Voice(
                 rng,
                 Rhythm(rng, pace * rng.choice((1, 1, 2)), rng.choice((0, 0.1, 0.3)) * (not tame or len(layouts) == 1)),
@@ -48,9 +59,11 @@ class StaffWriter:
             )
             for number, (stem, steps) in enumerate(layouts)
         ]
+        return cls(rng, staff, clef, voices, accidental_chance)
 
     def write(self, bar: Bar, key: int, silent: bool) -> Measure:
-        changes = not silent and bar.number > 1 and self.rng.random() < 0.1
+        key = key if self.has_key else 0
+        changes = not silent and bar.number > 1 and self.rng.random() < self.clef_chance
         if changes:
             self.clef = self.rng.choice([clef for clef in _CLEFS if clef != self.clef])
         clefs = (ClefChange(self.clef, self.staff),) if changes or bar.number == 1 else ()
@@ -59,7 +72,7 @@ class StaffWriter:
             return Measure((rest,), key, clefs)
         events = self._spell([e for voice in self.voices for e in voice.play(bar.meter, self.clef)], key)
         measure = Measure(tuple(events), key, clefs, tuple(self._directions(events)))
-        return self._under_octave_line(measure, bar) if self.rng.random() < 0.15 else measure
+        return self._under_octave_line(measure, bar) if self.rng.random() < self.octave_chance else measure
 
     def _spell(self, events: list[Event], key: int) -> list[Event]:
         """Print accidentals here and there, and let each hold to the end of the bar."""
@@ -85,16 +98,16 @@ class StaffWriter:
         rng, staff = self.rng, self.staff
         onsets = sorted({event.onset for event in events})
         found = []
-        if rng.random() < 0.4:
+        if rng.random() < 0.4 * self.sign_rate:
             text = rng.choice(list(DYNAMICS.values()))
             found.append(Direction(DirectionKind.DYNAMIC, rng.choice(onsets), staff, text))
-        if rng.random() < 0.1:
+        if rng.random() < 0.1 * self.sign_rate:
             found.append(
                 Direction(DirectionKind.WORDS, rng.choice(onsets), staff, rng.choice(_WORDS.split()), above=True)
             )
         hairpin = rng.choice((DirectionKind.CRESCENDO, DirectionKind.DIMINUENDO)), DirectionKind.HAIRPIN_STOP
         for chance, kinds in ((0.15, hairpin), (0.07, (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP))):
-            if len(onsets) > 2 and rng.random() < chance:
+            if len(onsets) > 2 and rng.random() < chance * self.sign_rate:
                 found += [Direction(kinds[0], onsets[0], staff), Direction(kinds[1], onsets[-1], staff)]
         return found
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import groupby
@@ -30,6 +31,8 @@ class Voice:
     rest_chance: float
     mark_chance: float
     beam_chance: float
+    portato_chance: float = 0.0  # that the notes under a slur have dots
+    longest_grace_run: int = 3
     step: int = 0
 
     def play(self, meter: Meter, clef: Clef) -> list[Event]:
@@ -37,18 +40,24 @@ class Voice:
         events = self._tie(self._beam([self._event(slot, clef) for slot in self.rhythm.fill(meter)], meter))
         return [played for event in self._slur(events) for played in (*self._graces(event), event)]
 
+    def next_leap(self) -> int:
+        return self.rng.choice((-1, 1, -1, 1, -2, 2, 0, self.rng.randint(-7, 7)))
+
+    def next_steps(self) -> Sequence[int]:
+        """Where the heads of the next chord stand, in steps above the middle line."""
+        self.step = min(max(self.step + self.next_leap(), self.steps[0]), self.steps[-1])
+        shape = self.rng.choice(_CHORDS) if self.rng.random() < self.chord_chance else (0,)
+        way = -1 if self.stem is Stem.DOWN or (self.stem is None and self.step > 0) else 1
+        return [self.step + way * offset for offset in shape]
+
     def _event(self, slot: Slot, clef: Clef) -> Event:
         rng = self.rng
         event = Event(slot.onset, slot.value, (), self.staff, self.number, slot.tuplet)
         if not slot.tuplet and slot.value.flags < SHORTEST and rng.random() < self.rest_chance:
             return event
-        leap = rng.choice((-1, 1, -1, 1, -2, 2, 0, rng.randint(-7, 7)))
-        self.step = min(max(self.step + leap, self.steps[0]), self.steps[-1])
-        shape = rng.choice(_CHORDS) if rng.random() < self.chord_chance else (0,)
-        way = -1 if self.stem is Stem.DOWN or (self.stem is None and self.step > 0) else 1
-        degrees = sorted(clef.degree_at(self.step + way * offset) for offset in shape)
+        degrees = sorted(max(0, clef.degree_at(step)) for step in self.next_steps())
         marks = [rng.choice([*_MARKS, *[Mark.STACCATO] * 5])] * (rng.random() < self.mark_chance)
-        marks += [Mark.ARPEGGIO] * (len(shape) > 2 and rng.random() < self.mark_chance)
+        marks += [Mark.ARPEGGIO] * (len(degrees) > 2 and rng.random() < self.mark_chance)
         shakes = slot.value.flags <= QUARTER and rng.random() < self.mark_chance * 0.6
         return replace(
             event,
@@ -89,13 +98,16 @@ class Voice:
             if events[first].notes[0].pitch != events[last].notes[0].pitch:
                 events[first] = replace(events[first], slurs=(Slur(self.number, starts=True),))
                 events[last] = replace(events[last], slurs=(Slur(self.number, starts=False),))
+                if self.portato_chance and self.rng.random() < self.portato_chance:
+                    for index in (i for i in sounding if first <= i <= last):
+                        events[index] = replace(events[index], marks=(Mark.STACCATO,))
         return events
 
     def _graces(self, main: Event) -> list[Event]:
         rng = self.rng
         if not main.notes or main.notes[0].tie_stop or rng.random() > self.mark_chance / 3:
             return []
-        count = rng.choice((1, 1, 1, 2, 3))
+        count = rng.choice((1, 1, 1, 2, self.longest_grace_run))
         slashed = count == 1 and rng.random() < 0.6
         value = Value(EIGHTH if slashed else rng.randint(QUARTER if count == 1 else SIXTEENTH, 3))
         grace = Event(main.onset, value, (), self.staff, self.number, stem=self.stem or Stem.UP)

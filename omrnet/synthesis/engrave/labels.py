@@ -11,27 +11,28 @@ from omrnet.notation.geometry import Box, Spaces, overlaps
 from omrnet.notation.vocabulary import MOST_FLAGS
 from omrnet.synthesis.engrave.glyphs import LABELS
 from omrnet.synthesis.engrave.rework import is_stem
-from omrnet.synthesis.engrave.shapes import Shape, grouped
+from omrnet.synthesis.engrave.shapes import Shape, box_of, grouped
 
 SMALL_HEAD = 0.85  # of its staff's full size
+LONE_LINE_BARLINE: Spaces = 2.0  # the height of its box, on a staff of one line
+VOLTA_SIDE: Spaces = 2.0  # of the box around a hook
 THICK_LINE: Spaces = 0.32
 
 
 def staff_boxes(shapes: list[Shape]) -> list[Box]:
-    """Each five-line staff, from its top line to its bottom line and across its whole system."""
+    """Each staff, from its top line to its bottom line and across its whole system."""
     found = []
     for system in grouped(shapes, "system"):
         rows: dict[float, list[Box]] = {}
         for bar in grouped((shape for shape in system if shape.role == "staff"), "staff"):
-            if len(bar) == 5:
-                box = Box.union(line.box for line in bar)
-                rows.setdefault(round(box.y, 1), []).append(box)
+            box = box_of(bar)
+            rows.setdefault(round(box.y, 1), []).append(box)
         found += [Box.union(rows[y]) for y in sorted(rows)]
     return found
 
 
 def label(shapes: list[Shape]) -> list[Label]:
-    finders = (_glyphs, _stems, _barlines, _groupings, _curves, _hairpins, _brackets, _long_rests)
+    finders = (_glyphs, _stems, _barlines, _groupings, _curves, _hairpins, _brackets, _long_rests, _alternations)
     labels = [found.padded() for find in finders for found in find(shapes)]
     if not labels:
         return []
@@ -43,11 +44,11 @@ def label(shapes: list[Shape]) -> list[Label]:
 
 def _glyphs(shapes: list[Shape]) -> Iterator[Label]:
     lines = grouped((shape for shape in shapes if shape.role == "staff"), "staff")
-    staff_sizes = {bar[0].groups["staff"]: Box.union(s.box for s in bar).height / 4 for bar in lines}
+    staff_sizes = {bar[0].groups["staff"]: box_of(bar).height / 4 for bar in lines if len(bar) == 5}
     compound = {shape for word in grouped(shapes, "dynam") if len(word) > 1 for shape in word}
     for shape in shapes:
         name = shape.label or ("augmentationDot" if shape.role == "dots" else LABELS.get(shape.code))
-        if name == "noteheadBlack" and "staff" in shape.groups:
+        if name in ("noteheadBlack", "noteheadHalf") and "staff" in shape.groups:
             name += "Small" * (shape.size < SMALL_HEAD * staff_sizes.get(shape.groups["staff"], 1))
         if name and shape not in compound:
             yield Label(name, shape.box)
@@ -75,6 +76,16 @@ def _stems(shapes: list[Shape]) -> Iterator[Label]:
             yield Label("graceNoteSlash", shape.box)
 
 
+def _alternations(shapes: list[Shape]) -> Iterator[Label]:
+    """The strokes between two notes that touch neither stem. Those that do are counted as the stems' beams."""
+    for pair in grouped(shapes, "fTrem"):
+        stems = [shape.box.x for shape in pair if is_stem(shape)]
+        strokes = [shape.box for shape in pair if shape.role == "fTrem"]
+        if floating := [box for box in strokes if not any(box.left - 0.15 < x < box.right + 0.15 for x in stems)]:
+            box, count = Box.union(floating), min(len(floating), 3)
+            yield Label(f"tremoloFingered{count}", Box.centred(box.x, box.y, min(box.width, 2), 0.75 * count + 0.5))
+
+
 def _edges(boxes: list[Box]) -> np.ndarray:
     return np.array([box.edges for box in boxes])
 
@@ -84,7 +95,7 @@ def _barlines(shapes: list[Shape]) -> Iterator[Label]:
         (s.box.at_least(s.stroke, 0), s.stroke > THICK_LINE) for s in shapes if s.role == "barLine" and not s.code
     ]
     for staff in staff_boxes(shapes):
-        yield from barlines_of(staff, strokes)
+        yield from barlines_of(staff.at_least(0, LONE_LINE_BARLINE), strokes)
 
 
 def _groupings(shapes: list[Shape]) -> Iterator[Label]:
@@ -119,7 +130,7 @@ def _brackets(shapes: list[Shape]) -> Iterator[Label]:
     for group in grouped(shapes, "voltaBracket"):
         middle = Box.union(shape.box for shape in group).x
         for hook in (shape.box for shape in group if shape.box.width == 0):
-            yield Label("voltaStart" if hook.x < middle else "voltaEnd", hook.at_least(2, 2))
+            yield Label("voltaStart" if hook.x < middle else "voltaEnd", hook.at_least(VOLTA_SIDE, VOLTA_SIDE))
     for shape in shapes:
         if shape.role == "octave" and not shape.code and len(shape.outline[0]) == 3:
             yield Label("ottavaEnd", shape.box.at_least(END_SIDE, END_SIDE))

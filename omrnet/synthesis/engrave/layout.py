@@ -57,7 +57,7 @@ def random_options(rng: Random) -> dict[str, object]:
         "header": "none",
         "footer": "none",
         "smuflTextFont": "none",
-        "svgAdditionalAttribute": ["note@dur", "chord@dur"],
+        "svgAdditionalAttribute": ["note@dur", "chord@dur", "staff@n"],
         "xmlIdSeed": 1,
     }
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from random import Random
 
 import numpy as np
@@ -55,7 +56,7 @@ def _nudge_signs(shapes: list[Shape], rng: Random) -> None:
 
 
 def _vary_beams(shapes: list[Shape], rng: Random) -> None:
-    weight, spread = rng.uniform(0.8, 1.3), rng.choice((1, rng.uniform(0.88, 1.3)))
+    weight, spread = rng.uniform(0.72, 1.3), rng.choice((1, rng.uniform(0.78, 1.3)))
     stub = rng.choice((1, rng.uniform(0.6, 1.1)))  # the length of a partial beam
     for group in grouped(shapes, "beam"):
         beams = [shape for shape in group if shape.role == "beam" and len(shape.outline[0]) == 4]
@@ -93,11 +94,16 @@ def is_stem(shape: Shape) -> bool:
     return shape.role == "stem" and not shape.code and shape.box.width == 0 and shape.box.height > 1
 
 
+def stem_groups(shapes: Sequence[Shape]) -> list[list[Shape]]:
+    """The shapes under each beam, and those of each stem that stands alone. Tremolo pairs are left out."""
+    single = grouped((s for s in shapes if "beam" not in s.groups and "fTrem" not in s.groups), "stem")
+    return [*grouped(shapes, "beam"), *single]
+
+
 def _vary_stems(shapes: list[Shape], rng: Random) -> None:
     """Lengthen or shorten stems, taking their flags and beams along."""
     habit = rng.choice((0, rng.uniform(-0.7, 0.5)))
-    single = grouped((s for s in shapes if "beam" not in s.groups and "fTrem" not in s.groups), "stem")
-    for group in [*grouped(shapes, "beam"), *single]:
+    for group in stem_groups(shapes):
         stems = [shape for shape in group if is_stem(shape)]
         if len({stem_points_up(stem) for stem in stems}) != 1:
             continue
@@ -114,10 +120,13 @@ def _vary_lines(shapes: list[Shape], rng: Random) -> None:
         if shape.role == "staff":
             shape.stroke *= staff_weight
     dash, weight = rng.uniform(1, 2.4), rng.uniform(1, 2.2)
+    solid = rng.random() < 0.2
     for shape in shapes:
         if shape.role == "octave" and not shape.code:
             shape.stroke *= weight
-            if len(shape.outline) > 1:
+            if len(shape.outline) > 1 and solid:
+                shape.outline = [np.array([shape.outline[0][0], shape.outline[-1][-1]])]
+            elif len(shape.outline) > 1:
                 shape.outline = [ends[0] + (ends - ends[0]) * dash for ends in shape.outline]
     brace_width, inset = rng.uniform(0.7, 1.2), rng.uniform(0.3, 1.0)
     for group in braces_of(shapes):

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from omrnet.export.musicxml.elements import Element
-from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.geometry import Box, Floats, Spaces
 from omrnet.synthesis.engrave.outlines import Outline, Point, bounds, moved
 
 
@@ -19,6 +19,7 @@ class Shape:
 
     ``groups`` holds the SVG groups around it by class, and ``role`` is the innermost class. A glyph
     has a SMuFL ``code``, an ``origin`` and a ``size``. A shape that is a whole symbol has a ``label``.
+    ``tone`` is its gray, from black at 0 to the white of paper.
     """
 
     role: str
@@ -30,10 +31,14 @@ class Shape:
     origin: Point = (0.0, 0.0)
     size: float = 1.0
     label: str | None = None
+    tone: int = 0
+    _measured: tuple[Outline, Box] | None = None
 
     @property
     def box(self) -> Box:
-        return bounds(self.outline)
+        if self._measured is None or self._measured[0] is not self.outline:
+            self._measured = self.outline, bounds(self.outline)
+        return self._measured[1]
 
     def shift(self, x: Spaces, y: Spaces) -> None:
         self.outline = moved(self.outline, x, y)
@@ -56,6 +61,31 @@ class Text:
 
 def line(role: str, points: Iterable[Point], stroke: Spaces) -> Shape:
     return Shape(role, [np.array(list(points), float)], filled=False, stroke=stroke)
+
+
+def marker(name: str, box: Box) -> Shape:
+    """A label with no ink of its own: for a symbol of several shapes, or for the end of a line."""
+    return Shape("marker", [box.corners], filled=False, label=name)
+
+
+def ellipse(box: Box) -> Floats:
+    angles = np.linspace(0, 2 * np.pi, 25)
+    return np.asarray(np.c_[np.cos(angles), np.sin(angles)] * (box.width / 2, box.height / 2) + (box.x, box.y))
+
+
+def box_of(shapes: Iterable[Shape]) -> Box:
+    return Box.union(shape.box for shape in shapes)
+
+
+def shifted(shapes: list[Shape], x: Spaces, y: Spaces) -> list[Shape]:
+    for shape in shapes:
+        shape.shift(x, y)
+    return shapes
+
+
+def centred(shapes: list[Shape], x: Spaces, y: Spaces) -> list[Shape]:
+    box = box_of(shapes)
+    return shifted(shapes, x - box.x, y - box.y)
 
 
 def grouped(shapes: Iterable[Shape], role: str) -> list[list[Shape]]:

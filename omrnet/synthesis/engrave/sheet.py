@@ -9,14 +9,16 @@ from random import Random
 from omrnet.datasets.boxes import Label
 from omrnet.errors import DatasetError
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.synthesis.engrave.idioms import JAZZ_CHANCES, REWRITTEN_TEXTS, dress, layout_options
 from omrnet.synthesis.engrave.labels import label, staff_boxes
 from omrnet.synthesis.engrave.layout import lay_out, random_options
 from omrnet.synthesis.engrave.raster import rasterize
 from omrnet.synthesis.engrave.rework import rework
 from omrnet.synthesis.engrave.shapes import Shape
 from omrnet.synthesis.engrave.svg import read_svg
-from omrnet.synthesis.engrave.text import add_fingerings, add_look_alikes, add_words, set_text
+from omrnet.synthesis.engrave.text import add_fingerings, add_words, set_text
 from omrnet.synthesis.engrave.typeface import Typeface, find_fonts
+from omrnet.synthesis.genre import PageStyle
 
 MARGIN: Spaces = 4.0
 MAX_SIDE: Spaces = 400.0  # a bar that fits no line makes Verovio's page run away
@@ -35,21 +37,35 @@ class Sheet:
         return rasterize(self.shapes, self.page, pixels_per_space)
 
 
-def engrave(musicxml: bytes, rng: Random, font_folders: tuple[Path, ...] = (), plain: bool = False) -> Sheet:
-    """Engrave in a random style; with ``plain``, as Verovio draws it."""
+def engrave(
+    musicxml: bytes,
+    rng: Random,
+    font_folders: tuple[Path, ...] = (),
+    plain: bool = False,
+    style: PageStyle | None = None,
+) -> Sheet:
+    """Engrave in a random house style; with ``plain``, as Verovio draws it.
+
+    A ``style`` also dresses the page in the idioms of its genre. The labels stay true, but the music changes.
+    """
     options = random_options(rng)
     if plain:
         options |= {"spacingLinear": 0.25, "spacingNonLinear": 0.6, "spacingStaff": 12, "spacingSystem": 8}
+    if style:
+        options |= layout_options(style, rng)
     font = str(options["font"])
     drawing = read_svg(lay_out(musicxml, options), font)
-    shapes, typeface = drawing.shapes, Typeface(rng, font, find_fonts(font_folders))
+    jazz = style is not None and rng.random() < JAZZ_CHANCES.get(style.genre, 0.02)
+    shapes, typeface = drawing.shapes, Typeface(rng, font, find_fonts(font_folders), jazz)
     if not staff_boxes(shapes):
-        raise DatasetError("it has no five-line staff")
-    shapes += [shape for text in drawing.texts for shape in set_text(text, typeface)]
+        raise DatasetError("it has no staff")
+    texts = [text for text in drawing.texts if not style or text.role not in REWRITTEN_TEXTS]
+    shapes += [shape for text in texts for shape in set_text(text, typeface)]
     if not plain:
         rework(shapes, typeface, rng)
+        if style:
+            shapes = dress(shapes, style, typeface, rng)
         shapes += add_fingerings(shapes, typeface, rng)
-        shapes += add_look_alikes(shapes, typeface, rng)
         shapes += add_words(shapes, typeface, rng)
     ink = Box.union(shape.box for shape in shapes)
     if max(ink.width, ink.height) > MAX_SIDE:

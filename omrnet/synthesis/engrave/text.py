@@ -4,28 +4,36 @@ from __future__ import annotations
 
 import string
 from collections.abc import Iterator
+from pathlib import Path
 from random import Random
 
 import numpy as np
 
-from omrnet.notation.geometry import Box, Spaces, overlaps
-from omrnet.synthesis.engrave.glyphs import LABELS, TRILL_LINE
-from omrnet.synthesis.engrave.outlines import Outline, bounds, lettering, moved
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.synthesis.engrave.glyphs import LABELS
+from omrnet.synthesis.engrave.outlines import Outline, bounds, font_glyph, lettering, moved
 from omrnet.synthesis.engrave.rework import is_stem, stem_points_up
+from omrnet.synthesis.engrave.room import Room
 from omrnet.synthesis.engrave.shapes import Shape, Text, chords_of
 from omrnet.synthesis.engrave.typeface import Typeface
 
 _STYLES = {"dir": "italic", "dynam": "italic", "mNum": "italic", "tempo": "bold", "reh": "bold", "fing": "bold"}
+_LETTER_LABELS = {
+    "fing": {digit: f"fingering{digit}" for digit in "012345"},
+    "mNum": {digit: f"barNumber{digit}" for digit in string.digits},
+    "voltaBracket": {digit: f"ending{digit}" for digit in string.digits} | dict.fromkeys("-\N{EN DASH}", "endingRange"),
+    "fret": {digit: f"fret{digit}" for digit in string.digits} | dict.fromkeys("xX", "fretMuted"),
+}
 _SMUFL = range(0xE000, 0xF900)
 _WORDS = (
-    "Sonata Allegro moderato Op.74 No.3 Andante Violin Piano I. II. cresc. dolce Minuet Trio (20) (5) L.H. R.H. "
+    "Sonata Allegro moderato Op.74 No.3 Andante Violin Piano I. II. cresc. dolce Minuet Trio x4 3x L.H. R.H. "
     "Fine D.C. a_tempo sempre_legato poco Bb7 F#m Copyright 1907 Adagio. con_brio of off step simile 128 "
-    "=_88) =_108 18 süßer (15) (23) 8. cres. sf-o ped"
+    "=_88) =_108 18 süßer R L T H P sl. let_ring 8. cres. sf-o ped"
 )
 
 
 def set_text(text: Text, typeface: Typeface) -> Iterator[Shape]:
-    """A shape for each letter. Fingerings and dynamics get their labels."""
+    """A shape for each letter. Digits that mean something, and dynamics, get their labels."""
     font = typeface.text[_STYLES.get(text.role, "regular")]
     letters: list[tuple[Outline, str | None]] = []
     x = 0.0
@@ -36,19 +44,32 @@ def set_text(text: Text, typeface: Typeface) -> Iterator[Shape]:
                     letters.append((moved(glyph, x, 0, size / 4), LABELS.get(code)))
                     x = bounds(letters[-1][0]).right + 0.2
         elif outlines := lettering(font, characters):
-            finger = text.role == "fing" and characters in tuple("012345")
-            letters += [(moved(o, x, 0, size), f"fingering{characters}" if finger else None) for o in outlines]
+            names = _names_in(characters, font, text.role)
+            letters += [(moved(outline, x, 0, size), name) for outline, name in zip(outlines, names, strict=True)]
             x = bounds(letters[-1][0]).right + 0.3
     start = text.origin[0] - x * {"middle": 0.5, "end": 1}.get(text.anchor, 0)
     for outline, label in letters:
         yield Shape("text", moved(outline, start, text.origin[1]), label=label)
 
 
+def _names_in(text: str, font: Path, role: str) -> list[str | None]:
+    """The label of each visible letter of a text."""
+    labels = _LETTER_LABELS.get(role, {}) if role != "fing" or len(text) == 1 else {}
+    return [labels.get(character) for character in text if font_glyph(font, character).outline]
+
+
+def write(text: str, font: Path, height: Spaces, role: str = "", tracking: float = 0.0) -> list[Shape]:
+    """A line that begins at the origin, on its baseline, with digits of the given height. ``role`` gives labels."""
+    scale = height / bounds(font_glyph(font, "8").outline).height
+    letters = zip(lettering(font, text, tracking), _names_in(text, font, role), strict=True)
+    return [Shape("text", moved(outline, 0, 0, scale), label=name) for outline, name in letters]
+
+
 def add_fingerings(shapes: list[Shape], typeface: Typeface, rng: Random) -> list[Shape]:
     """Put digits over and under notes, where there is room."""
     chance, height = rng.choice((0, 0, 0.08, 0.3)), rng.uniform(0.95, 1.35)
     font = rng.choice((typeface.text["bold"], typeface.text["regular"], typeface.emmentaler or typeface.text["bold"]))
-    taken = _Room(shapes)
+    taken = Room(shapes)
     added = []
     for group in chords_of(shapes):
         heads = [shape.box for shape in group if shape.role == "notehead"]
@@ -69,7 +90,7 @@ def add_fingerings(shapes: list[Shape], typeface: Typeface, rng: Random) -> list
 
 def add_words(shapes: list[Shape], typeface: Typeface, rng: Random) -> list[Shape]:
     """Scatter titles, directions and nonsense over the free paper."""
-    taken = _Room(shapes)
+    taken = Room(shapes)
     page = Box.union(shape.box for shape in shapes)
     added = []
     for _ in range(rng.choice((4, 12, 30))):
@@ -79,44 +100,6 @@ def add_words(shapes: list[Shape], typeface: Typeface, rng: Random) -> list[Shap
         x, y = rng.uniform(page.left, page.right - 10), rng.uniform(page.top - 3, page.bottom)
         font = rng.choice(list(typeface.text.values()))
         letters = [moved(letter, x, y, size) for letter in lettering(font, words.replace("_", " "))]
-        if taken.claim(Box.union(map(bounds, letters)), over_staff=False):
+        if letters and taken.claim(Box.union(map(bounds, letters)), over_staff=False):
             added += [Shape("text", letter) for letter in letters]
     return added
-
-
-def add_look_alikes(shapes: list[Shape], typeface: Typeface, rng: Random) -> list[Shape]:
-    """Ink that is no symbol but sits where one might: a trill's wavy line, a bar number beside a clef."""
-    taken = _Room(shapes)
-    added = []
-    for shape in shapes:
-        box, outlines = shape.box, []
-        if LABELS.get(shape.code) == "ornamentTrill" and rng.random() < 0.5:
-            wave = typeface.glyph(TRILL_LINE)
-            step, y = 0.85 * bounds(wave).width, box.y + 0.2 - bounds(wave).y
-            outlines = [moved(wave, box.right + 0.3 + i * step, y) for i in range(rng.randint(2, 9))]
-        elif shape.role == "clef" and rng.random() < 0.15:
-            number = rng.choice(("{}", "({})")).format(rng.choice((10, 25, 5, rng.randint(11, 99))))
-            y = rng.choice((box.top - rng.uniform(0.4, 1), box.bottom + rng.uniform(1.8, 2.4)))
-            letters = lettering(rng.choice(list(typeface.text.values())), number)
-            outlines = [moved(letter, box.x - 1, y, 2) for letter in letters] * (len(letters) > 1)
-        if outlines and taken.claim(Box.union(map(bounds, outlines))):
-            added += [Shape("text", outline) for outline in outlines]
-    return added
-
-
-class _Room:
-    """The boxes that already hold ink."""
-
-    def __init__(self, shapes: list[Shape]) -> None:
-        self.on_staff = np.array([shape.role == "staff" for shape in shapes])
-        self.boxes = np.array([shape.box.at_least(0.3, 0.3).edges for shape in shapes])
-        self.is_curve = np.array([shape.role == "slur" for shape in shapes])
-        self.added: list[tuple[float, ...]] = [(0, 0, 0, 0)]
-
-    def claim(self, box: Box, over_staff: bool = True) -> bool:
-        wanted = np.array([box.edges])
-        solid = ~self.is_curve & ~(self.on_staff & over_staff)
-        if overlaps(wanted, self.boxes[solid]).any() or overlaps(wanted, np.array(self.added)).any():
-            return False
-        self.added.append(box.edges)
-        return True

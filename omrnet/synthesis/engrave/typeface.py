@@ -12,7 +12,15 @@ import numpy as np
 
 from omrnet.notation.geometry import Box
 from omrnet.notation.vocabulary import DYNAMICS, Family, family_of
-from omrnet.synthesis.engrave.glyphs import EIGHTH_REST, EMMENTALER_NAMES, FLAGS, LABELS, OCTAVE_CLEFS, QUARTER_REST
+from omrnet.synthesis.engrave.glyphs import (
+    EIGHTH_REST,
+    EMMENTALER_NAMES,
+    FLAGS,
+    LABELS,
+    OCTAVE_CLEFS,
+    OTHER_EMMENTALER_FORMS,
+    QUARTER_REST,
+)
 from omrnet.synthesis.engrave.layout import FONTS
 from omrnet.synthesis.engrave.outlines import (
     SPACES_PER_EM,
@@ -27,20 +35,28 @@ from omrnet.synthesis.engrave.outlines import (
 
 _TEXT_FONTS = {
     "regular": "C059-Roman OldStandard-Regular NimbusRoman-Regular P052-Roman cmunrm NimbusSans-Regular "
-    "STIXGeneral DejaVuSerif",
-    "bold": "C059-Bold OldStandard-Bold NimbusRoman-Bold P052-Bold cmunbx URWBookman-Demi STIXGeneralBol",
+    "LiberationSerif-Regular FreeSerif Academico_0.902 STIXGeneral DejaVuSerif",
+    "bold": "C059-Bold OldStandard-Bold NimbusRoman-Bold P052-Bold cmunbx URWBookman-Demi FreeSerifBold STIXGeneralBol",
     "italic": "C059-Italic OldStandard-Italic NimbusRoman-Italic P052-Italic cmunti STIXGeneralItalic",
     "bold italic": "C059-BdIta NimbusRoman-BoldItalic P052-BoldItalic cmunbi STIXGeneralBolIta",
+    "sans": "NimbusSans-Regular NimbusSans-Bold LiberationSans-Regular LiberationSans-Bold FreeSans DejaVuSans",
+    "jazz": "FinaleJazzText_1.3 FinaleJazzTextLowercase_1.004 FinaleCopyistText_1.2 FinaleBroadwayText_1.1 "
+    "FinaleAshText_1.3 MuseJazzText_1.0 PetalumaScript_1.10 DejaVuSans-Oblique",
 }
+# SMuFL fonts beyond Verovio's, by the start of their files' names.
+_ENGRAVED_FONTS = ("FinaleMaestro_", "FinaleEngraver_", "FinaleLegacy_", "GonvilleSmufl_", "abc2svg")
+_JAZZ_FONTS = ("FinaleJazz_", "FinaleBroadway_", "FinaleAsh_", "MuseJazz_")
 _EMMENTALER = "Emmentaler"
+_TO_STAFF_EDGE = {(0xE062, 1): 3.05}  # from the line of an F clef down to the lowest line
 
 
 @dataclass(frozen=True)
 class FontFiles:
-    """The font files at hand: text fonts by style, and the optical sizes of Emmentaler."""
+    """The font files at hand: text fonts by style, the optical sizes of Emmentaler, and SMuFL fonts by name."""
 
     text: dict[str, list[Path]]
     emmentaler: list[Path]
+    music: dict[str, Path]
 
 
 @cache
@@ -49,22 +65,32 @@ def find_fonts(folders: tuple[Path, ...]) -> FontFiles:
     folders = (*folders, Path(matplotlib.get_data_path()) / "fonts" / "ttf")
     files = {file.stem: file for folder in folders for file in sorted(folder.rglob("*.[ot]tf"))}
     text = {style: [files[n] for n in names.split() if n in files] for style, names in _TEXT_FONTS.items()}
-    return FontFiles(text, [files[name] for size in range(11, 27) if (name := f"emmentaler-{size}") in files])
+    emmentaler = [files[name] for size in range(11, 27) if (name := f"emmentaler-{size}") in files]
+    music = {
+        name: file for stem, file in files.items() for name in _ENGRAVED_FONTS + _JAZZ_FONTS if stem.startswith(name)
+    }
+    return FontFiles(text, emmentaler, music)
 
 
 class Typeface:
     """Gives each glyph an outline that stands where the layout font's glyph would."""
 
-    def __init__(self, rng: Random, layout_font: str, files: FontFiles) -> None:
-        self.rng, self.layout_font = rng, layout_font
+    def __init__(self, rng: Random, layout_font: str, files: FontFiles, jazz: bool = False) -> None:
+        """A ``jazz`` typeface imitates a copyist's pen, in its words too."""
+        self.rng, self.layout_font, self.jazz, self._music_files = rng, layout_font, jazz, files.music
         self.text = {style: rng.choice(fonts) for style, fonts in files.text.items()}
         self.emmentaler = rng.choice(files.emmentaler) if files.emmentaler else None
-        self.sources = [*FONTS, *[_EMMENTALER] * 3 * bool(self.emmentaler)]
-        self.main = _EMMENTALER if self.emmentaler and rng.random() < 0.35 else layout_font
+        if jazz:
+            self.sources = ["Petaluma", *(name for name in _JAZZ_FONTS if name in files.music)]
+            self.text |= dict.fromkeys(("regular", "bold", "italic"), self.text["jazz"])
+        else:
+            others = (name for name in _ENGRAVED_FONTS if name in files.music)
+            self.sources = [*FONTS, *others, *[_EMMENTALER] * 5 * bool(self.emmentaler)]
+        self.main = rng.choice(self.sources) if jazz or rng.random() < 0.75 else layout_font
         self.mixing = rng.choice((0.0, 0.3, 0.7))
         self.bending = rng.choice((0.0, 0.6, 1.0))
-        self.straight_flags = rng.random() < 0.15
-        self.old_quarter_rest = rng.random() < 0.12
+        self.straight_flags = not jazz and rng.random() < 0.15
+        self.old_quarter_rest = not jazz and rng.random() < 0.12
         self._seed = rng.random()
         self._glyphs: dict[int, Outline] = {}
 
@@ -72,6 +98,14 @@ class Typeface:
         if code not in self._glyphs:
             self._glyphs[code] = self._draw(code) if code in LABELS or code in FLAGS else self._own(code)
         return self._glyphs[code]
+
+    def sign(self, name: str) -> Outline:
+        """A form of a symbol, about the origin, for where the layout has none. It is empty if no font has one."""
+        code = self.rng.choice([code for code, label in LABELS.items() if label == name] or [0])
+        outline = self._bent(
+            self._borrowed(code, self.main if self.rng.random() < 0.7 else self.rng.choice(self.sources)), 0.6
+        )
+        return moved(outline, -bounds(outline).x, -bounds(outline).y) if outline else []
 
     def _own(self, code: int) -> Outline:
         return music_glyph(self.layout_font, code)
@@ -89,6 +123,7 @@ class Typeface:
         outline = self._bent(outline, 0.5 if family in (Family.HEAD, Family.DOT) else 1.0)
         box = bounds(outline)
         if family is Family.HEAD:
+            place = place if label != "noteheadDoubleWhole" else Box.centred(place.x, 0, box.width, 0)
             tall = box.height * habit.uniform(0.92, 1.18)
             return fitted(outline, Box.centred(place.x, 0, place.width * habit.uniform(1, 1.05), tall))
         if code in FLAGS:
@@ -97,7 +132,7 @@ class Typeface:
             return moved(outline, place.right - box.right, 0)
         if family is Family.METER and label[-1].isdigit():
             wide = min(box.width * place.height / box.height, place.width * 1.1)
-            return fitted(outline, Box.centred(place.x, place.y, wide, place.height))
+            return fitted(outline, Box.centred(place.x, place.y, wide, place.height * (1.12 if self.jazz else 1)))
         return moved(outline, place.x - box.x, 0 if family is Family.CLEF else place.y - box.y)
 
     def _octave_clef(self, plain: int, way: int) -> Outline:
@@ -106,13 +141,11 @@ class Typeface:
         points = np.concatenate(clef)
         x, y = points[(points[:, 1] * way).argmax()]
         [eight] = lettering(self.rng.choice(list(self.text.values())), "8")
-        height = self.rng.uniform(0.8, 1.3)
-        place = Box.centred(
-            x + self.rng.uniform(-0.1, 0.3),
-            y + way * (height / 2 + self.rng.uniform(-0.05, 0.15)),
-            0.7 * height,
-            height,
-        )
+        height, box = self.rng.uniform(0.75, 1.4), bounds(clef)
+        if self.rng.random() < 0.5:  # centred on the clef, and clear of the staff
+            x, y = box.x - self.rng.uniform(0, 0.5), way * max(way * y, _TO_STAFF_EDGE.get((plain, way), 0))
+        gap = self.rng.choice((0, 0.1, self.rng.uniform(-0.1, 0.45)))
+        place = Box.centred(x + self.rng.uniform(-0.2, 0.3), y + way * (height / 2 + gap), 0.7 * height, height)
         return clef + fitted(eight, place)
 
     def _borrowed(self, code: int, source: str) -> Outline:
@@ -121,7 +154,13 @@ class Typeface:
                 return self._emmentaler(self.rng.choice(("rests.2classical", "rests.2z")))
             return moved(self._own(EIGHTH_REST), 0, 0, (-1, 1))
         if source == _EMMENTALER:
-            return self._emmentaler(EMMENTALER_NAMES.get(code, "")) or self._own(code)
+            name = EMMENTALER_NAMES.get(code, "")
+            name = OTHER_EMMENTALER_FORMS.get(name, name) if self.rng.random() < 0.3 else name
+            return self._emmentaler(name) or self._own(code)
+        if source in self._music_files:
+            return moved(font_glyph(self._music_files[source], chr(code)).outline, 0, 0, SPACES_PER_EM) or self._own(
+                code
+            )
         return music_glyph(source, code)
 
     def _emmentaler(self, name: str) -> Outline:
