@@ -17,7 +17,7 @@ from omrnet.synthesis.compose.staff import VOICES_PER_STAFF, StaffWriter
 from omrnet.synthesis.compose.voice import Voice
 from omrnet.synthesis.genre import Genre, PageStyle, StaffKind, StaffPlan
 
-BAR_COUNT = 40
+BAR_COUNT = 24
 FRENCH = Clef(ClefSign.G, 1)
 _CYMBALS = ((5,), (5,), (5,), (1, 5), (1, 5), (4,), (1, 4), (6,), (1, 6), (7,), (1,), (1,), (3,), (2,), (-1,), (-1, 1))
 _FEET = ((-3,), (-3,), (-3,), (1,), (-5,), (-5, -3), (-4,), (-3, 1))
@@ -39,7 +39,8 @@ def compose_in(genre: Genre, seed: int) -> tuple[Score, PageStyle]:
     rng = Random(seed)
     players = _ENSEMBLES[genre](rng)
     solo = len(players) == 1 and genre in (Genre.LEAD_SHEET, Genre.DRUMS)
-    bars = plan_bars(rng, BAR_COUNT, solo and rng.random() < 0.4, everyday=rng.random() < 0.75)
+    count = BAR_COUNT // (3 if genre is Genre.VIRTUOSO else sum(len(player.writers) for player in players))
+    bars = plan_bars(rng, count, solo and rng.random() < 0.4, everyday=rng.random() < 0.75)
     score = write_score(rng, bars, [player.writers for player in players])
     return score, PageStyle(genre, tuple(player.plan for player in players for _ in player.writers))
 
@@ -135,7 +136,16 @@ def _tablature(rng: Random) -> list[_Player]:
     chords = [tuple(sorted(rng.sample(strings, rng.randint(2, plan.lines)))) for _ in range(rng.choice((0, 2, 12)))]
     strokes = [*((step,) for step in strings), *chords]
     stem = rng.choice((None, None, Stem.DOWN, Stem.DOWN, Stem.UP))
-    voice = _voice(Striker, rng, _pace(rng, 1, 1, 2, 2, 4), 0, stem, strokes=strokes, staying_chance=0.15, mark_chance=rng.choice((0, 0.05)))
+    voice = _voice(
+        Striker,
+        rng,
+        _pace(rng, 1, 1, 2, 2, 4),
+        0,
+        stem,
+        strokes=strokes,
+        staying_chance=0.15,
+        mark_chance=rng.choice((0, 0.05)),
+    )
     return [*([_tune(rng, Voice)] if rng.random() < 0.35 else []), _unpitched(rng, [voice], plan)]
 
 

@@ -41,7 +41,7 @@ _TEXT_FONTS = {
     "bold italic": "C059-BdIta NimbusRoman-BoldItalic P052-BoldItalic cmunbi STIXGeneralBolIta",
     "sans": "NimbusSans-Regular NimbusSans-Bold LiberationSans-Regular LiberationSans-Bold FreeSans DejaVuSans",
     "jazz": "FinaleJazzText_1.3 FinaleJazzTextLowercase_1.004 FinaleCopyistText_1.2 FinaleBroadwayText_1.1 "
-    "FinaleAshText_1.3 MuseJazzText_1.0 PetalumaScript_1.10 DejaVuSans-Oblique",
+    "MuseJazzText_1.0 PetalumaScript_1.10 DejaVuSans-Oblique",
 }
 # SMuFL fonts beyond Verovio's, by the start of their files' names.
 _ENGRAVED_FONTS = ("FinaleMaestro_", "FinaleEngraver_", "FinaleLegacy_", "GonvilleSmufl_", "abc2svg")
@@ -63,7 +63,8 @@ class FontFiles:
 def find_fonts(folders: tuple[Path, ...]) -> FontFiles:
     """Look for known fonts in some folders. Matplotlib's own are always there."""
     folders = (*folders, Path(matplotlib.get_data_path()) / "fonts" / "ttf")
-    files = {file.stem: file for folder in folders for file in sorted(folder.rglob("*.[ot]tf"))}
+    # Where a font comes in both forms the OTF is taken: some of Finale's TTF files are damaged.
+    files = {f.stem: f for form in ("*.ttf", "*.otf") for folder in folders for f in sorted(folder.rglob(form))}
     text = {style: [files[n] for n in names.split() if n in files] for style, names in _TEXT_FONTS.items()}
     emmentaler = [files[name] for size in range(11, 27) if (name := f"emmentaler-{size}") in files]
     music = {
