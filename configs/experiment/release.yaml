@@ -4,3 +4,7 @@ output: runs/release
 data:
   root: data/generated/release
   corpus: data/corpus
+  composed_pages: 620
+  corpus_pages: 380
+  notes_per_page: 150
+  val_share: 0.05

@@ -17,7 +17,10 @@ _INKINGS = (
     ((0.2, 1.0), (0.9, 1.9), (0.3, 0.48)),
     ((0.8, 1.7), (1.2, 2.5), (0.33, 0.5)),
 )
-_INKING_SHARES = (0.1, 0.47, 0.24, 0.19)
+_INKING_SHARES = {
+    "plate": (0.1, 0.45, 0.24, 0.21),
+    "photo": (0.1, 0.75, 0.15, 0),
+}  # flooded and blurred is past reading
 _ONE_PIXEL = np.ones((3, 3), np.uint8)
 
 
@@ -27,7 +30,7 @@ def degrade(clean: Image, seed: int, printed: bool = True) -> Image:
     kind = rng.choice(["software", "plate", "photo"], p=[0.27, 0.51, 0.22])
     ink: Floats = 1 - clean.astype(np.float32) / 255
     if printed and (kind == "plate" or (kind == "photo" and rng.random() < 0.4)):
-        ink = _add_dirt(_print(ink, rng), rng)
+        ink = _add_dirt(_print(ink, _INKING_SHARES[kind], rng), rng)
     elif printed and rng.random() < 0.12:
         ink = _add_dirt(ink, rng)
     if kind == "photo" or rng.random() < 0.15:
@@ -53,9 +56,9 @@ def clouds(shape: tuple[int, ...], size: float, rng: np.random.Generator) -> Flo
     return np.asarray(cv2.resize(coarse, shape[::-1], interpolation=cv2.INTER_CUBIC), np.float32)
 
 
-def _print(ink: Floats, rng: np.random.Generator) -> Floats:
+def _print(ink: Floats, shares: tuple[float, ...], rng: np.random.Generator) -> Floats:
     """Ink spreads into corners or starves on thin lines, and its edge is rough."""
-    spread, blur, threshold = _INKINGS[rng.choice(len(_INKINGS), p=_INKING_SHARES)]
+    spread, blur, threshold = _INKINGS[rng.choice(len(_INKINGS), p=shares)]
     flood = rng.uniform(*spread)
     while flood > 0:
         ink, flood = cv2.addWeighted(cv2.dilate(ink, _ONE_PIXEL), min(flood, 1), ink, 1 - min(flood, 1), 0), flood - 1
