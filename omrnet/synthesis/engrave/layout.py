@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-import multiprocessing
-from multiprocessing.connection import Connection
 from pathlib import Path
 from random import Random
 
 import verovio
 
 from omrnet.errors import DatasetError
+from omrnet.verovio_process import render_svg
 
 FONTS = ("Leipzig", "Bravura", "Leland", "Gootville", "Petaluma")
 RESOURCES = Path(verovio.__file__).parent / "data"
-TIME_LIMIT = 30  # seconds; a page takes a tenth of one
 
 # Lengths are in Verovio's unit: half a staff space.
 _RANGES = {
@@ -63,28 +61,7 @@ def random_options(rng: Random) -> dict[str, object]:
 
 
 def lay_out(musicxml: bytes, options: dict[str, object]) -> str:
-    """The music as one tall SVG page. Verovio runs in a child process, since odd input can crash it."""
-    context = multiprocessing.get_context("fork" if "fork" in multiprocessing.get_all_start_methods() else None)
-    receiver, sender = context.Pipe(duplex=False)
-    child = context.Process(target=_render, args=(musicxml, options, sender))
-    child.start()
-    sender.close()
-    try:
-        svg: str = receiver.recv() if receiver.poll(TIME_LIMIT) else ""
-    except EOFError:
-        svg = ""
-    finally:
-        child.kill()
-        child.join()
-        receiver.close()
-    if not svg:
+    """The music as one tall SVG page."""
+    if not (svg := render_svg(musicxml.decode(), options)):
         raise DatasetError("Verovio could not engrave it")
     return svg
-
-
-def _render(musicxml: bytes, options: dict[str, object], sender: Connection) -> None:
-    verovio.enableLog(verovio.LOG_OFF)
-    toolkit = verovio.toolkit(False)
-    toolkit.setResourcePath(str(RESOURCES))
-    toolkit.setOptions(options)
-    sender.send(toolkit.renderToSVG(1) if toolkit.loadData(musicxml.decode()) else "")
