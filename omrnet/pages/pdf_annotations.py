@@ -13,7 +13,7 @@ from pypdfium2 import raw
 
 from omrnet.notation.geometry import Image
 
-INK = 200  # gray level below which a pixel counts; a staff's hairlines are drawn gray
+INK, SURROUNDINGS = 20, 51  # ink is so many gray levels darker than the square of so many pixels around it
 CUTS = 200  # across a page, along which staves are looked for
 MIN_CROSSINGS = 8  # cuts that must meet five even lines
 UNEVEN = 0.2  # of their mean, by which the spaces of a staff may differ
@@ -52,8 +52,8 @@ def keep_only_music(page: pypdfium2.PdfPage, render: Callable[[], Image]) -> Non
     pasted = set()
     if large:
         with _content_hidden(page):
-            if _has_staves(shown(large)):
-                pasted = {index for index in large if _has_staves(shown({index}))}
+            if _has_staves(_ink(shown(large))):
+                pasted = {index for index in large if _has_staves(_ink(shown({index})))}
     is_written = bool(drawings) and not pasted and not _has_music(shown(()))
     show(drawings if is_written else pasted)
 
@@ -85,20 +85,24 @@ def _content_hidden(page: pypdfium2.PdfPage) -> Iterator[None]:
             raw.FPDFPageObj_SetIsActive(each, True)
 
 
+def _ink(gray: Image) -> Image:
+    return cv2.adaptiveThreshold(gray, 1, cv2.ADAPTIVE_THRESH_MEAN_C, cv2.THRESH_BINARY_INV, SURROUNDINGS, INK)
+
+
 def _has_music(gray: Image) -> bool:
-    ink = (gray < INK).astype(np.uint8)
+    ink = _ink(gray)
     lines = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, LINE_LENGTH), np.uint8))
-    return _has_staves(gray) and cv2.countNonZero(lines) < RULED * cv2.countNonZero(ink)
+    return _has_staves(ink) and cv2.countNonZero(lines) < RULED * cv2.countNonZero(ink)
 
 
-def _has_staves(gray: Image) -> bool:
+def _has_staves(ink: Image) -> bool:
     """Upright or sideways. This only chooses what to draw; preprocessing finds the staves themselves."""
-    return any(sum(map(_crosses_staff, cuts[:: max(1, len(cuts) // CUTS)])) >= MIN_CROSSINGS for cuts in (gray.T, gray))
+    return any(sum(map(_crosses_staff, cuts[:: max(1, len(cuts) // CUTS)])) >= MIN_CROSSINGS for cuts in (ink.T, ink))
 
 
 def _crosses_staff(cut: Image) -> bool:
     """Whether five thin lines follow each other at even steps."""
-    edges = np.flatnonzero(np.diff(cut < INK, prepend=False, append=False))
+    edges = np.flatnonzero(np.diff(cut > 0, prepend=False, append=False))
     if len(edges) < 2 * 5:
         return False
     starts, ends = sliding_window_view(edges[::2], 5), sliding_window_view(edges[1::2], 5)

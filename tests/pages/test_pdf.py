@@ -35,8 +35,9 @@ def drawn(tmp_path):
     return page
 
 
-def test_a_readers_marks_are_left_out(drawn):
-    assert np.array_equal(drawn(music(), [*MARKS, STAMP], stamp=b"50 450 300 40 re f"), drawn(music()))
+@pytest.mark.parametrize("paper", [b"", b".6 g 0 0 595 842 re f 0 g "], ids=["white", "gray"])
+def test_a_readers_marks_are_left_out(drawn, paper):
+    assert np.array_equal(drawn(paper + music(), [*MARKS, STAMP], stamp=b"50 450 300 40 re f"), drawn(paper + music()))
 
 
 @pytest.mark.parametrize("content", [b"", HEADING, "more music"])
