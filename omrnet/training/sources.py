@@ -52,9 +52,7 @@ def open_source(config: DataConfig, classes: Sequence[str]) -> Weighted:
 
 
 def warn_of_problems(sources: Sequence[Weighted]) -> None:
-    for dataset in (source.dataset for source in sources if source.dataset.problems):
-        log.warning(
-            "%s (one of %d problems; `omrnet dataset check` lists all)",
-            next(iter(dataset.problems)),
-            len(dataset.problems),
-        )
+    for dataset in (source.dataset for source in sources):
+        for kind, lines in (("problems", dataset.problems), ("warnings", dataset.warnings)):
+            if lines:
+                log.warning("%s (one of %d %s; `omrnet dataset check` lists all)", next(iter(lines)), len(lines), kind)

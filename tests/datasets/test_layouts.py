@@ -134,6 +134,9 @@ def test_a_yolo_set_is_split_as_it_says(tmp_path, description):
     dataset = Dataset(lay_out(tmp_path, description))
     folders = {split: [page.label_file.parts[-3] for page in pages] for split, pages in dataset.splits.items()}
     assert (folders, dataset.problems) == ({"train": ["one"], "val": ["two"]}, {})
+    assert list(dataset.warnings) == [
+        f"{tmp_path}/val_unused/images/1.png: it is in no split, and is left out (1 such in all)"
+    ]
 
 
 def test_a_split_that_is_not_there_is_a_problem(tmp_path):

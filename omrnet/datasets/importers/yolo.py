@@ -18,7 +18,7 @@ def read_yolo(root: Path) -> Source:
     names = {str(index): str(name) for index, name in listed.items()}
     source = Source("yolo", names=set(names.values()), pixels_per_space=about.get("pixels_per_space"))
     source.made_from = about.get("made_from") or {}
-    splits = splits_of(root, about, source.problems)
+    splits = splits_of(root, about, source)
     label_files = {image: file for image in splits if (file := label_file_of(image, root))}
     labelled_folders = {image.parent for image in label_files}
     for image, split in splits.items():

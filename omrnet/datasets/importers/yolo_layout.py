@@ -9,7 +9,7 @@ from pathlib import Path, PureWindowsPath
 from typing import Any
 
 from omrnet.datasets.class_map import read_yaml
-from omrnet.datasets.importers.source import files_in, image_files, split_of
+from omrnet.datasets.importers.source import Source, files_in, image_files, split_of
 from omrnet.datasets.store import DESCRIPTION, FORMAT_VERSION
 from omrnet.errors import DatasetError
 from omrnet.files import read_text
@@ -51,7 +51,7 @@ def _name_lists(root: Path) -> list[Path]:
     return files_in(root, "classes.txt") or files_in(root, "*.names")
 
 
-def splits_of(root: Path, about: dict[str, Any], problems: list[str]) -> dict[Path, str | None]:
+def splits_of(root: Path, about: dict[str, Any], source: Source) -> dict[Path, str | None]:
     """The set's images, each with its split: as the description lists them, or else as their folders are named."""
     listed: dict[Path, str | None] = {}
     base = _located(str(about.get("path") or "."), root, root) or root
@@ -59,13 +59,17 @@ def splits_of(root: Path, about: dict[str, Any], problems: list[str]) -> dict[Pa
         entries = about.get(key) or []
         for entry in map(str, entries if isinstance(entries, list) else [entries]):
             if place := _located(entry, base, root):
-                listed |= dict.fromkeys(_images_at(place, root, problems), split)
+                listed |= dict.fromkeys(_images_at(place, root, source.problems), split)
             elif "format_version" not in about:  # our own sets name both splits before they have pages for both
-                problems.append(f"{root}: {key}: there is no {entry}")
+                source.problems.append(f"{root}: {key}: there is no {entry}")
     named = {image: split_of(image.parent, root) for image in image_files(root)}
+    splits = named | listed
     if "train" in listed.values():  # then the rest is no part of the set, unless it is all there is to validate on
-        named = {} if "val" in listed.values() else {image: split for image, split in named.items() if split == "val"}
-    return dict(sorted((named | listed).items()))
+        named_val = {image: split for image, split in named.items() if split == "val"}
+        splits = listed if "val" in listed.values() else named_val | listed
+    if unlisted := sorted(named.keys() - splits.keys()):
+        source.warnings.append(f"{unlisted[0]}: it is in no split, and is left out ({len(unlisted)} such in all)")
+    return dict(sorted(splits.items()))
 
 
 def _images_at(place: Path, root: Path, problems: list[str]) -> Iterator[Path]:
