@@ -12,9 +12,11 @@ import pytest
 
 import omrnet
 from omrnet.decode import doubts
-from omrnet.notation import duration, instruments, pitch, terms
+from omrnet.evaluation import notes
+from omrnet.notation import duration, instruments, part_name, pitch, terms
 from omrnet.recognize.bundle import SHIPPED
 from omrnet.review import views
+from omrnet.training import overrides
 from tests.music import EXAMPLE, ROOT, describe, valid_musicxml
 
 
@@ -33,7 +35,7 @@ def test_the_public_names_and_their_arguments():
     assert {call: " ".join(inspect.signature(call).parameters) for call in calls} == calls
 
 
-@pytest.mark.parametrize("module", [doubts, duration, instruments, pitch, terms, views])
+@pytest.mark.parametrize("module", [doubts, duration, instruments, notes, overrides, part_name, pitch, terms, views])
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)
     assert tried and not failed

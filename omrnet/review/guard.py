@@ -5,10 +5,12 @@ from __future__ import annotations
 import ipaddress
 import re
 import socket
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Coroutine
 
 from fastapi import Request, Response
 from fastapi.responses import JSONResponse
+from fastapi.routing import APIRoute
+from starlette.exceptions import HTTPException
 
 from omrnet.pages.limits import MAX_PAGES
 
@@ -65,3 +67,24 @@ class Guard:
             return name in self._names or (self._everywhere and ipaddress.ip_address(name) is not None)
         except ValueError:
             return False
+
+
+class ManyFilesRoute(APIRoute):
+    """Parses an upload under our limit. FastAPI, which would stop at 1,000 files, then finds that done."""
+
+    def get_route_handler(self) -> Callable[[Request], Coroutine[None, None, Response]]:
+        go_on = super().get_route_handler()
+
+        async def handle(request: Request) -> Response:
+            try:
+                if (request.method, request.scope["path"]) == ("POST", UPLOAD_ROUTE):
+                    await request.form(max_files=MAX_FILES)
+            except HTTPException as error:
+                if error.detail.startswith("Too many files"):
+                    raise HTTPException(413, f"that is over the limit of {MAX_FILES:,} files") from error
+                raise
+            except ValueError as error:
+                raise HTTPException(400, "the upload is damaged") from error
+            return await go_on(request)
+
+        return handle

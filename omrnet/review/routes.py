@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import AsyncIterator
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import quote
 
-from fastapi import APIRouter, BackgroundTasks, Depends, Query, Request, Response
+from fastapi import APIRouter, BackgroundTasks, Depends, HTTPException, Query, Request, Response, UploadFile
 from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
-from starlette.datastructures import UploadFile
-from starlette.exceptions import HTTPException
 
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.files import natural_key
@@ -20,7 +17,7 @@ from omrnet.notation.vocabulary import VOCABULARY, family_of
 from omrnet.review import pictures, training_data, views
 from omrnet.review.downloads import download_of
 from omrnet.review.engraving import engrave_page
-from omrnet.review.guard import MAX_FILES, MAX_UPLOAD
+from omrnet.review.guard import MAX_FILES, MAX_UPLOAD, ManyFilesRoute
 from omrnet.review.mending import Edit
 from omrnet.review.mending.edits import CLEFS
 from omrnet.review.playback import playback_of
@@ -28,7 +25,7 @@ from omrnet.review.views import Json
 from omrnet.review.work import Work, name_of
 from omrnet.review.work_folder import WorkFolder
 
-api = APIRouter(prefix="/api")
+api = APIRouter(prefix="/api", route_class=ManyFilesRoute)
 
 
 def _work_folder(request: Request) -> WorkFolder:
@@ -46,22 +43,6 @@ def _work(id: str, work_folder: TheWorkFolder) -> Work:
 
 
 TheWork = Annotated[Work, Depends(_work)]
-
-
-async def _uploads(request: Request) -> AsyncIterator[list[UploadFile]]:
-    """Left to FastAPI, a form could hold only 1,000 files."""
-    try:
-        form = await request.form(max_files=MAX_FILES)
-    except HTTPException as error:
-        if error.detail.startswith("Too many files"):
-            raise HTTPException(413, f"that is over the limit of {MAX_FILES:,} files") from error
-        raise
-    try:
-        if not (files := [file for file in form.getlist("files") if isinstance(file, UploadFile)]):
-            raise HTTPException(422, "files: at least one file is required")
-        yield files
-    finally:
-        await form.close()
 
 
 class Change(BaseModel):
@@ -96,7 +77,7 @@ def list_works(work_folder: TheWorkFolder) -> list[Json]:
 
 
 @api.post("/works")
-def upload(files: Annotated[list[UploadFile], Depends(_uploads)], work_folder: TheWorkFolder) -> Json:
+def upload(files: list[UploadFile], work_folder: TheWorkFolder) -> Json:
     named = [(file.filename or "page", file.file) for file in files]
     return {"id": work_folder.add(sorted(named, key=lambda file: natural_key(Path(file[0]))))}
 
