@@ -57,6 +57,7 @@ class DetectorNet(nn.Module):
         self.from_coarse, self.mix_middle = _conv(coarse, middle, kernel=1), _Residual(middle)
         self.from_middle, self.mix_fine = _conv(middle, fine, kernel=1), _Residual(fine)
         self.objectness = nn.Conv2d(fine, LAYER_COUNT, 1)
+        self.class_layer = "classes."
         self.question = nn.Embedding(LAYER_COUNT * 4, hidden)
         self.gather = nn.Linear(fine + middle, hidden)
         self.think = nn.Sequential(nn.ReLU(), nn.Linear(hidden, hidden), nn.ReLU())
@@ -111,6 +112,7 @@ class ClassifierNet(nn.Module):
             nn.ReLU(),
             nn.Linear(2 * widths[-1], class_count),
         )
+        self.class_layer = f"logits.{len(self.logits) - 1}."
 
     def look(self, pixels: Tensor) -> Tensor:
         return self.logits(_ink(pixels))  # type: ignore[no-any-return]

@@ -6,14 +6,17 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import torch
 from safetensors import SafetensorError
 from safetensors.torch import load
-from torch import Tensor, nn
+from torch import Tensor
 
 from omrnet.errors import ModelError
 from omrnet.recognize.bundle import Bundle
+from omrnet.training.networks import ClassifierNet, DetectorNet
 
-_PER_CLASS = ("classes.weight", "classes.bias")
+_NORM_GAIN = ".1.weight"  # of the batch norm after a convolution
+_NEW_LAYER_GAIN = 0.05  # an added residual layer begins nearly silent
 
 
 @dataclass(frozen=True)
@@ -37,15 +40,39 @@ class Start:
             name, card.classes, weights, {"sha256": hashlib.sha256(content).hexdigest(), "provenance": card.provenance}
         )
 
-    def load_into(self, network: nn.Module, classes: Sequence[str]) -> None:
-        """A class that is new keeps its fresh weights."""
-        weights, fresh = dict(self.weights), network.state_dict()
-        try:
-            for key in set(_PER_CLASS) & set(fresh):
-                weights[key] = fresh[key].clone()
-                weights[key][[classes.index(name) for name in self.classes]] = self.weights[key].float()
-            network.load_state_dict(weights)
-        except (RuntimeError, KeyError) as error:
+    def load_into(self, network: DetectorNet | ClassifierNet, classes: Sequence[str]) -> None:
+        """The network may know more classes, and be wider or deeper. It begins by answering nearly as before."""
+        fresh = network.state_dict()
+        rows = [classes.index(name) for name in self.classes]
+        if not all(key in fresh and _fits(old, fresh[key]) for key, old in self.weights.items()):
             raise ModelError(
-                f"{self.name}: its shape is not that of model.widths and model.depths; model.init=null starts afresh"
-            ) from error
+                f"{self.name}: its shape is not within that of model.widths and model.depths; "
+                "model.init=null starts afresh"
+            )
+        weights = self.weights | _gather_with_gap(self.weights, fresh)
+        for key, tensor in fresh.items():
+            if (old := weights.get(key)) is None:
+                if key.endswith(_NORM_GAIN):
+                    tensor.mul_(_NEW_LAYER_GAIN)
+            elif old.dim():
+                outputs = rows if key.startswith(network.class_layer) else list(range(len(old)))
+                tensor[outputs] = _with_silent_inputs(old, tensor).to(tensor.dtype)
+
+
+def _gather_with_gap(old: dict[str, Tensor], new: dict[str, Tensor]) -> dict[str, Tensor]:
+    """The detector's ``gather`` takes two sets of features end to end, so the second moves up when the first grows."""
+    if (gather := old.get("gather.weight")) is None:
+        return {}
+    was, now = (weights["objectness.weight"].shape[1] for weights in (old, new))
+    return {"gather.weight": torch.cat([gather[:, :was], gather.new_zeros(len(gather), now - was), gather[:, was:]], 1)}
+
+
+def _with_silent_inputs(old: Tensor, new: Tensor) -> Tensor:
+    """The old outputs take nothing from the new inputs."""
+    if old.dim() < 2:
+        return old
+    return torch.cat([old, old.new_zeros(len(old), new.shape[1] - old.shape[1], *old.shape[2:])], dim=1)
+
+
+def _fits(old: Tensor, new: Tensor) -> bool:
+    return old.shape[2:] == new.shape[2:] and all(a <= b for a, b in zip(old.shape, new.shape, strict=True))

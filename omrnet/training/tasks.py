@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 import torch
-from torch import Tensor, nn
+from torch import Tensor
 
 from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import Patches, collect_patches
@@ -37,7 +37,7 @@ class Task(ABC):
     input_axes: ClassVar[dict[int, str]]
     output_names: ClassVar[list[str]]
     network_type: ClassVar[type[DetectorNet | ClassifierNet]]
-    network: nn.Module
+    network: DetectorNet | ClassifierNet
 
     def __init__(self, config: ModelConfig, classes: tuple[str, ...], sources: Sequence[Weighted], seed: int) -> None:
         """The first source is the one that is validated on."""
