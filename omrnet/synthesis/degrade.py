@@ -61,7 +61,8 @@ def _print(ink: Floats, shares: tuple[float, ...], rng: np.random.Generator) -> 
     spread, blur, threshold = _INKINGS[rng.choice(len(_INKINGS), p=shares)]
     flood = rng.uniform(*spread)
     while flood > 0:
-        ink, flood = cv2.addWeighted(cv2.dilate(ink, _ONE_PIXEL), min(flood, 1), ink, 1 - min(flood, 1), 0), flood - 1
+        share, flood = min(flood, 1), flood - 1
+        ink = np.asarray(cv2.addWeighted(cv2.dilate(ink, _ONE_PIXEL), share, ink, 1 - share, 0), np.float32)
     soft = cv2.GaussianBlur(ink, (0, 0), rng.uniform(*blur))
     level = rng.uniform(*threshold) + 0.035 * clouds(ink.shape, 150, rng)
     grain = rng.uniform(0.02, 0.1) * clouds(ink.shape, rng.uniform(1.5, 4), rng) * (soft > 0.05)

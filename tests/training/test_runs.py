@@ -94,9 +94,9 @@ def test_the_same_seed_gives_the_same_weights(lab):
     assert weights("a") == weights("b") != weights("c")
 
 
-def test_weights_of_another_shape_are_refused_in_a_line(lab):
+def test_weights_of_a_larger_shape_are_refused_in_a_line(lab):
     with pytest.raises(omrnet.ModelError, match=r"shipped: .* model\.init=null starts afresh"):
-        train(lab.config(*lab.data(), "model=detector_medium"))
+        train(lab.config(*lab.data(), "model.widths=[8,8,16,16]"))
 
 
 def test_a_killed_run_resumes_into_the_same_mlflow_run_and_ends_the_same(lab):

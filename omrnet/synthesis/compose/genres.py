@@ -76,10 +76,10 @@ def _lead_sheet(rng: Random) -> list[_Player]:
 
 def _hymn(rng: Random) -> list[_Player]:
     pace, in_chords = _pace(rng, 2, 4, 4, 8, 16), rng.random() < 0.3
-    quiet = {"rest_chance": 0.04, "mark_chance": 0, "beam_chance": rng.choice((0.1, 1))}
+    quiet: dict[str, Any] = {"rest_chance": 0.04, "mark_chance": 0, "beam_chance": rng.choice((0.1, 1))}
     writers = []
     for staff, clef in enumerate((TREBLE, BASS)):
-        words = {"verses": rng.randint(1, 3) if staff == 0 else 0}
+        words: dict[str, Any] = {"verses": rng.randint(1, 3) if staff == 0 else 0}
         voices: list[Voice] = [_voice(Singer, rng, pace, staff, chord_chance=0.9, **quiet, **words)]
         if not in_chords:
             voices = [

@@ -6,6 +6,7 @@ not make sense: frets are random, and a bar repeat takes the place of any bar.
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from random import Random
 
 from omrnet.synthesis.engrave.idioms import barlines, clutter, drums, heads, lines, numbers, signs, slashes, tablature
@@ -20,7 +21,7 @@ REWRITTEN_TEXTS = ("voltaBracket", "mNum")  # Verovio's numbers are too few and 
 
 _LEAD, _DRUMS, _TAB, _HYMN, _CHANT = Genre.LEAD_SHEET, Genre.DRUMS, Genre.TABLATURE, Genre.HYMN, Genre.CHANT
 # Each step in order, with its chance on any page, and its chance in the genres where that differs.
-_STEPS = (
+_STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
     (slashes.replace_bars, 0.03, {_LEAD: 0.8, _DRUMS: 0.5, _TAB: 0.15}),
     (slashes.slash_rhythms, 0.0, {_LEAD: 0.9}),
     (drums.dress_drums, 1.0, {}),
