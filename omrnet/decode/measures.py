@@ -148,7 +148,9 @@ def _event(timed: Timed, tones: Sequence[Tone], staff_of: dict[int, int], voice:
             tone.accidental is not None,
             tone.tie_start,
             tone.tie_stop,
-            tuple(sign.index for sign in (tone.head.sign, tone.accidental, *tone.head.dots) if sign),
+            tuple(sign.index for sign in tone.signs),
+            tone.head.kind.shape,
+            tone.head.brackets is not None,
         )
         for tone in sorted(tones, key=lambda tone: tone.pitch)
     )

@@ -27,6 +27,10 @@ class Tone:
     tie_start: bool = False
     tie_stop: bool = False
 
+    @property
+    def signs(self) -> list[Sign]:
+        return [sign for sign in (self.head.sign, self.accidental, *self.head.dots, self.head.brackets) if sign]
+
 
 @dataclass
 class PitchReader:

@@ -14,7 +14,8 @@ from omrnet.files import read_text
 from omrnet.notation.result import Result
 
 FORMAT = "omrnet-reading"
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+KNOWN_VERSIONS = ("1", "2")  # version 2 only adds fields and values, so a file of version 1 is one of version 2
 
 
 @cache
@@ -43,7 +44,7 @@ def from_json(path: Path) -> Result:
         raise InputError(f"{path}: not JSON: {error}") from error
     if not isinstance(content, dict) or content.get("format") != FORMAT:
         raise InputError(f"{path}: not an omrnet reading")
-    if str(content.get("format_version")) != str(FORMAT_VERSION):
+    if str(content.get("format_version")) not in KNOWN_VERSIONS:
         raise InputError(f"{path}: format version {content.get('format_version')} needs a newer omrnet")
     try:
         result = _adapter().validate_python(content)

@@ -31,6 +31,11 @@ class HeadKind:
     shape: HeadShape = HeadShape.NORMAL
     small: bool = False
 
+    @property
+    def as_oval(self) -> HeadKind:
+        """What it says of the value alone."""
+        return HeadKind(self.flags, small=self.small)
+
 
 HEAD_KINDS = {
     "noteheadBlack": HeadKind(QUARTER),
@@ -58,3 +63,22 @@ HEAD_KINDS = {
     "noteShapeTriangleRoundWhite": HeadKind(HALF, HeadShape.TI),
 }
 HEAD_NAMES = {kind: name for name, kind in HEAD_KINDS.items()}
+HALF_CIRCLED_CROSS = "noteheadCircleXHalf"  # it looks like the quarter, so only a person can name it
+_KINDS = HEAD_KINDS | {HALF_CIRCLED_CROSS: HeadKind(HALF, HeadShape.CIRCLED_CROSS)}
+_NAMES = {kind: name for name, kind in _KINDS.items()}
+
+BLACK_HEAD, OPEN_HEAD, SMALL_HEAD = HeadKind(QUARTER), HeadKind(HALF), HeadKind(QUARTER, small=True)
+
+
+def head_kind(name: str) -> HeadKind | None:
+    return _KINDS.get(name)
+
+
+def head_name(flags: int, shape: HeadShape, small: bool) -> str:
+    """The class that writes a value in a shape. Only ovals are small, and only they write a breve."""
+    flags = min(flags, QUARTER)
+    if small and flags >= HALF:
+        return _NAMES[HeadKind(flags, small=True)]
+    if shape is HeadShape.NORMAL or flags < WHOLE:
+        return _NAMES[HeadKind(flags)]
+    return _NAMES[HeadKind(max(flags, HALF), shape)]

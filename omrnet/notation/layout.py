@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 
 from omrnet.notation.duration import Meter, Value
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.heads import BLACK_HEAD, HeadKind, head_kind
 from omrnet.notation.score import DirectionKind, Jump, Mark, Stem
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
@@ -62,6 +63,11 @@ class Head:
     tied_to: Head | None = None  # where the drawing alone shows a tie, whatever the rhythm was read as
     unclear: bool = False  # it stands between a line and a space
     shared: bool = False  # by the stems of two voices
+    brackets: Sign | None = None
+
+    @property
+    def kind(self) -> HeadKind:
+        return head_kind(self.sign.name) or BLACK_HEAD
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,6 +11,7 @@ from enum import StrEnum
 from fractions import Fraction
 
 from omrnet.notation.duration import Meter, Tuplet, Value
+from omrnet.notation.heads import HeadShape
 from omrnet.notation.instruments import PIANO, Instrument
 from omrnet.notation.pitch import Clef, Pitch
 
@@ -79,6 +80,8 @@ class Note:
     tie_start: bool = False
     tie_stop: bool = False
     symbols: tuple[int, ...] = ()
+    shape: HeadShape = HeadShape.NORMAL
+    bracketed: bool = False
 
 
 @dataclass(frozen=True, slots=True)

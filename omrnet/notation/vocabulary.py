@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections.abc import Collection
 from enum import StrEnum
 
-from omrnet.notation.heads import HEAD_KINDS
+from omrnet.notation.heads import HALF_CIRCLED_CROSS, HEAD_KINDS
 
 
 class Family(StrEnum):
@@ -120,6 +120,7 @@ _MEMBERS = {
 _FAMILIES = {name: family for family, names in _MEMBERS.items() for name in names.split()}
 
 VOCABULARY = tuple(_FAMILIES)
+_FAMILIES[HALF_CIRCLED_CROSS] = Family.HEAD
 
 REJECT = "reject"
 _FLAGGED_RESTS = ("rest8th", "rest16th", "rest32nd", "rest64th")

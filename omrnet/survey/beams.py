@@ -7,13 +7,14 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
+from omrnet.notation.duration import HALF
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.heads import HEAD_NAMES, SMALL_HEAD
 from omrnet.notation.layout import Chord, Sign
 from omrnet.notation.nearby import Row
 from omrnet.notation.score import Stem
 from omrnet.preprocess.page import FINE, FlatPage, pixels_at, remembered
 from omrnet.preprocess.staff_removal import remove_staff_lines
-from omrnet.survey.values import SMALL
 
 MAX_BEAM_SPAN: Spaces = 22.0  # between neighbouring stems
 MAX_SLOPE = 0.8
@@ -71,11 +72,12 @@ def _max_rise(first: Chord, second: Chord) -> Spaces:
 
 def _of_one_size(first: Chord, second: Chord) -> bool:
     """A grace note's stem may end in the beam of the full-size notes around it."""
-    return abs(first.heads[0].sign.odds.get(SMALL, 0) - second.heads[0].sign.odds.get(SMALL, 0)) < SURE_SIZE
+    small = [chord.heads[0].sign.odds.get(HEAD_NAMES[SMALL_HEAD], 0) for chord in (first, second)]
+    return abs(small[0] - small[1]) < SURE_SIZE
 
 
 def _is_open(chord: Chord) -> bool:
-    return all(head.sign.name == "noteheadHalf" and not head.shared for head in chord.heads)
+    return all(head.kind.flags == HALF and not head.shared for head in chord.heads)
 
 
 def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Spaces, thin: bool = False) -> Image:

@@ -6,7 +6,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from omrnet.notation.duration import HALF, WHOLE
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.heads import HeadKind, HeadShape
 from omrnet.notation.layout import Chord, Head, Line, Sign, of_family
 from omrnet.notation.nearby import Row, clusters
 from omrnet.notation.score import Stem
@@ -17,7 +19,6 @@ MAX_ROOT_GAP: Spaces = 0.9  # between the end of a stem and the middle of the he
 MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
 BEAM_ROOM: Spaces = 2.0  # at the tip, that a tremolo's beams take
 MAX_REST_REACH: Spaces = 5.0  # from a staff
-STEMLESS = ("noteheadWhole", "noteheadDoubleWhole")
 SURE_HEAD = 0.6  # a black or half head with no stem is kept only if it is this sure
 SURE_AT_A_TIP = 0.9  # and among the beams of another stem, only if it is this sure
 STEM_INSET: Spaces = 0.05  # half a stem's thickness
@@ -39,7 +40,7 @@ class _Claim:
 
 
 def build_chords(heads: Sequence[Head], stems: Sequence[Sign]) -> list[Chord]:
-    row = Row((head for head in heads if head.sign.name not in STEMLESS), lambda head: head.sign.x)
+    row = Row((head for head in heads if not _is_stemless(head)), lambda head: head.sign.x)
     claims = _without_doubles([claim for stem in stems if (claim := _claim(stem, row))])
     roots = Counter(claim.root for claim in claims)
     rivals: dict[Head, list[_Claim]] = defaultdict(list)
@@ -53,14 +54,19 @@ def build_chords(heads: Sequence[Head], stems: Sequence[Sign]) -> list[Chord]:
         members = sorted([claim.root, *own], key=lambda head: -head.sign.y)
         chords.append(Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction))
     loose = [head for head in heads if not roots[head] and head not in rivals]
-    return chords + _stacks([head for head in loose if _stands_alone(head.sign, chords)])
+    return chords + _stacks([head for head in loose if _stands_alone(head, chords)])
 
 
-def _stands_alone(head: Sign, chords: Sequence[Chord]) -> bool:
-    if head.name in STEMLESS or head.confidence >= SURE_AT_A_TIP:
+def _is_stemless(head: Head) -> bool:
+    return head.kind.flags <= WHOLE
+
+
+def _stands_alone(head: Head, chords: Sequence[Chord]) -> bool:
+    sign = head.sign
+    if _is_stemless(head) or sign.confidence >= SURE_AT_A_TIP:
         return True
-    at_a_tip = (abs(c.tip[0] - head.x) < STEM_REACH and abs(c.tip[1] - head.y) < BEAM_ROOM for c in chords)
-    return head.confidence >= SURE_HEAD and not any(at_a_tip)
+    at_a_tip = (abs(c.tip[0] - sign.x) < STEM_REACH and abs(c.tip[1] - sign.y) < BEAM_ROOM for c in chords)
+    return sign.confidence >= SURE_HEAD and not any(at_a_tip)
 
 
 def _gap(head: Head, stem: Sign, direction: Stem) -> Spaces:
@@ -114,7 +120,7 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
 
 def _free_stem(head: Head, root: Head) -> Spaces:
     """The gap between two short beams looks like an open head, so one unlike the root must keep clear of the tip."""
-    return MIN_FREE_STEM if head.sign.name == root.sign.name else BEAM_ROOM
+    return MIN_FREE_STEM if head.kind.as_oval == root.kind.as_oval else BEAM_ROOM
 
 
 def _without_doubles(claims: list[_Claim]) -> list[_Claim]:
@@ -129,7 +135,7 @@ def _without_doubles(claims: list[_Claim]) -> list[_Claim]:
 
 
 def _misfit(head: Head, claim: _Claim) -> float:
-    unlike = head.sign.name != claim.root.sign.name
+    unlike = head.kind.as_oval != claim.root.kind.as_oval
     return _gap(head, claim.stem, claim.direction) + unlike + DISTANCE_WEIGHT * abs(head.sign.y - claim.root.sign.y)
 
 
@@ -137,7 +143,7 @@ def _stacks(heads: list[Head]) -> list[Chord]:
     """Heads with no stem are one chord where they are of a kind and stand over one another."""
     kinds: dict[object, list[Head]] = defaultdict(list)
     for head in heads:
-        kinds[head.staff, head.sign.name].append(head)
+        kinds[head.staff, _stemless_value(head)].append(head)
     chords = []
     for kind in kinds.values():
         stacks: list[list[Head]] = []
@@ -150,6 +156,11 @@ def _stacks(heads: list[Head]) -> list[Chord]:
             x = min(head.sign.box.left for head in stack) + HALF_HEAD  # engravers align wide heads by their left edge
             chords.append(Chord(stack[0].staff, x, sorted(stack, key=lambda head: -head.sign.y)))
     return chords
+
+
+def _stemless_value(head: Head) -> HeadKind:
+    is_whole = head.kind.flags == HALF and head.kind.shape is not HeadShape.NORMAL
+    return HeadKind(WHOLE) if is_whole else head.kind.as_oval
 
 
 def _side_by_side(left: Head, right: Head) -> bool:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from omrnet.notation.duration import QUARTER
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Chord, Curve, Head, Sign
 from omrnet.notation.nearby import Row, pair_off
@@ -72,7 +73,7 @@ def _follows_in_its_voice(chords: Row[Chord], first: Head, second: Head) -> bool
     ends = [chord for chord in near if first in chord.heads or second in chord.heads]
     between = [chord for chord in near if chord not in ends and first.sign.x + 1 < chord.x < second.sign.x - 1]
     ways = {chord.direction for chord in ends} - {None}
-    held = not first.sign.name.startswith("noteheadBlack")  # a lone melody's stems turn too, so this is asked as well
+    held = first.kind.flags < QUARTER  # a lone melody's stems turn too, so this is asked as well
     others = {chord.direction for chord in between if chord.heads}
     return not between or (held and len(ways) == 1 and bool(others) and not others & ways)
 

@@ -20,6 +20,7 @@ OUTSIDE = 5  # steps from the middle line to the first place off the staff
 SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
 SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
 UNDER_A_THIRD = 0.62  # and up to here they are a second apart
+BRACKETS_OF_ONE: Spaces = 2.6  # the tallest that are put around a single head
 
 
 def nearest_staff(staves: Sequence[Staff], sign: Sign) -> Staff | None:
@@ -57,6 +58,17 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
     return heads
+
+
+def attach_brackets(heads: Sequence[Head], brackets: Sequence[Sign]) -> None:
+    """A pair of brackets belongs to the head in its middle; a tall pair, to every head that it holds."""
+    row = Row(heads, lambda head: head.sign.x)
+    for pair in brackets:
+        held = [head for head in row.between(pair.box.left, pair.box.right) if pair.box.holds(head.sign.x, head.sign.y)]
+        if pair.box.height <= BRACKETS_OF_ONE:
+            held = sorted(held, key=lambda head: abs(head.sign.x - pair.x) + abs(head.sign.y - pair.y))[:1]
+        for head in held:
+            head.brackets = pair
 
 
 def _is_unclear(step: float) -> bool:

@@ -18,7 +18,7 @@ from omrnet.survey.corrections import Corrections
 from omrnet.survey.curves import find_curves
 from omrnet.survey.directives import place_directives
 from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
-from omrnet.survey.heads import nearest_staff, place_heads
+from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
 from omrnet.survey.systems import group_staves, spans_of
@@ -64,6 +64,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     unsettled = [chord for chord in chords if not chord.settled]
     find_missed_dots(page, unsettled, [dot for dot in dots if dot not in taken], corrections.repeat_dots)
     attach_accidentals(heads, accidentals, of_family(signs, Family.BARLINE))
+    attach_brackets(heads, of_family(signs, Family.BRACKETS))
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)])
     for chord in chords:

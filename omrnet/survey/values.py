@@ -2,27 +2,22 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
 from math import log
 
 from omrnet.notation.duration import BREVE, EIGHTH, HALF, LONG, QUARTER, WHOLE, Value
-from omrnet.notation.layout import Chord, Cost, Option, Sign
+from omrnet.notation.heads import BLACK_HEAD, OPEN_HEAD, HeadKind, HeadShape, head_kind
+from omrnet.notation.layout import Chord, Cost, Head, Option, Sign
 from omrnet.notation.vocabulary import MOST_FLAGS
 
-SMALL = "noteheadBlackSmall"
-HEADS = {
-    "noteheadDoubleWhole": BREVE,
-    "noteheadWhole": WHOLE,
-    "noteheadHalf": HALF,
-    "noteheadBlack": QUARTER,
-    SMALL: QUARTER,
-}
 RESTS = {"restLonga": LONG, "restDoubleWhole": BREVE, "restWhole": WHOLE, "restHalf": HALF, "restQuarter": QUARTER}
 RESTS |= {"rest8th": 1, "rest16th": 2, "rest32nd": 3, "rest64th": 4}
 
 SECOND_THOUGHT: Cost = 0.5  # for any reading but the detector's first
 SHARED_HEAD: Cost = 0.3  # a head that two voices share has the shape and dot of only one
+LONG_CIRCLED_CROSS: Cost = 0.3  # it looks the same as a half note and as a quarter
 CUE_NOTE: Cost = 2.2  # a small note that takes time
 DOUBTFUL_DOT: Cost = 1.2
 UNSEEN: Cost = 4.0  # a dot or a beam that the detector gave no hint of
@@ -81,10 +76,26 @@ def _rest_options(chord: Chord, rest: Sign) -> Iterator[Option]:
     yield Option(None, _doubting([rest]))
 
 
+def _hides_its_value(head: Head) -> bool:
+    return head.kind == HeadKind(QUARTER, HeadShape.CIRCLED_CROSS)
+
+
+def _head_odds(chord: Chord) -> dict[HeadKind, float]:
+    """The chance of each oval that the heads may stand for. With no stem, another shape's open head is a whole note."""
+    heads = [head for head in chord.heads if not _hides_its_value(head)] or chord.heads
+    odds: dict[HeadKind, float] = defaultdict(float)
+    for head in heads:
+        for name, chance in head.sign.odds.items():
+            if kind := head_kind(name):
+                is_open = kind.flags == HALF or kind.shape is HeadShape.CIRCLED_CROSS
+                is_whole = is_open and kind.shape is not HeadShape.NORMAL and not chord.stem
+                odds[HeadKind(WHOLE) if is_whole else kind.as_oval] += chance / len(heads)
+    return odds
+
+
 def _note_options(chord: Chord) -> Iterator[Option]:
-    odds = [head.sign.odds for head in chord.heads]
-    kinds = {kind: sum(each.get(kind, 0) for each in odds) / len(odds) for kind in HEADS}
-    kind = max(kinds, key=lambda name: kinds[name])
+    kinds = _head_odds(chord)
+    kind = max(kinds, key=lambda each: kinds[each], default=BLACK_HEAD)
     stems = (
         {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")}
         if chord.stem
@@ -94,26 +105,28 @@ def _note_options(chord: Chord) -> Iterator[Option]:
         stems = {count: chance for count, chance in stems.items() if count} or {EIGHTH: 1}
     count = max(stems, key=lambda count: stems[count], default=0)
     shared = any(head.shared for head in chord.heads)
-    if kind == "noteheadHalf" and count and (shared or chord.beam is not None):
-        kind = "noteheadBlack"
+    if kind.flags == HALF and count and (shared or chord.beam is not None):
+        kind = HeadKind(QUARTER, small=kind.small)
 
-    def flags_with(kind: str, count: int) -> int:
-        return count if HEADS[kind] == QUARTER else HEADS[kind]
+    def flags_with(kind: HeadKind, count: int) -> int:
+        return count if kind.flags == QUARTER else kind.flags
 
     flags, dots = flags_with(kind, count), max(len(head.dots) for head in chord.heads)
-    if kind == SMALL:
+    if kind.small:
         yield Option(Value(flags, dots), grace=True)
-        yield Option(Value(flags, dots), min(CUE_NOTE, _against(kinds[SMALL], kinds["noteheadBlack"])))
+        yield Option(Value(flags, dots), min(CUE_NOTE, _against(kinds[kind], kinds[HeadKind(kind.flags)])))
     else:
         yield from _dot_options(chord, flags, [head.dots for head in chord.heads])
-        for other, chance in kinds.items():
+        for other, chance in list(kinds.items()):
             if chance and other != kind:
-                yield Option(Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other == SMALL)
+                yield Option(Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other.small)
         for other_count, chance in stems.items():
             yield Option(Value(flags_with(kind, other_count), dots), _against(stems[count], chance))
-        if kind == "noteheadHalf" and shared:
+        if kind == OPEN_HEAD and shared:
             yield Option(Value(QUARTER), 2 * SHARED_HEAD)
-        if kind == "noteheadBlack":
+        if flags == QUARTER and all(map(_hides_its_value, chord.heads)):
+            yield Option(Value(HALF, dots), LONG_CIRCLED_CROSS)
+        if kind == BLACK_HEAD:
             for near in {max(0, flags - 1), min(MOST_FLAGS, flags + 1)} if chord.stem else range(1, 4):
                 yield Option(Value(near, dots), UNSEEN if chord.stem else STEMLESS)
     if shared and chord.stem:

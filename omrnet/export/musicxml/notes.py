@@ -6,6 +6,7 @@ from collections.abc import Sequence
 
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.words import write_lyric
+from omrnet.notation.heads import HeadShape
 from omrnet.notation.score import Event, Grace, Mark, Note
 
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
@@ -78,6 +79,8 @@ def _write_look(element: Element, event: Event, note: Note | None) -> None:
         add(modification, "normal-notes", normal)
     if event.stem:
         add(element, "stem", event.stem)
+    if note and (note.bracketed or note.shape is not HeadShape.NORMAL):
+        add(element, "notehead", note.shape, parentheses="yes" if note.bracketed else None)
     add(element, "staff", (note or event).staff + 1)
 
 

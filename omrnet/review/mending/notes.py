@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 
 from omrnet.notation.duration import HALF, QUARTER, Value
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.heads import HEAD_KINDS, head_name
 from omrnet.notation.layout import Chord, Head, Sign
 from omrnet.notation.score import Stem
 from omrnet.notation.staff import Staff
@@ -13,7 +14,7 @@ from omrnet.notation.symbol import Pin
 from omrnet.notation.vocabulary import ALTERATIONS, Family
 from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, height_at
-from omrnet.survey.values import HEADS, RESTS, SMALL
+from omrnet.survey.values import RESTS
 
 MAX_STEP = 22  # from the middle line: nine ledger lines
 STEM_LENGTH: Spaces = 3.5
@@ -37,6 +38,8 @@ def move_head(editor: SymbolEditor, head: Head, steps: int, own: Collection[int]
     editor.put(head.sign.index, head.sign.name, head.sign.box.shifted(0, drop), Pin(head.staff.middle, step))
     if head.accidental and head.accidental.index in own:
         editor.reshape(head.accidental.index, head.accidental.box.shifted(0, drop))
+    if head.brackets:
+        editor.reshape(head.brackets.index, head.brackets.box.shifted(0, drop))
     for dot in _real(editor, head.dots):
         editor.reshape(dot.index, dot.box.shifted(0, height_at(head.staff, step | 1) - dot.y))
     for chord in chords:
@@ -50,9 +53,8 @@ def set_value(editor: SymbolEditor, chord: Chord, value: Value, grace: bool) -> 
         step = round(chord.staff.step_at(rest.y)) | 1
         _set_dots(editor, chord.rest_dots, value.dots, editor.symbols[rest.index].box.right, chord.staff, step)
         return
-    kind = next(name for name, flags in HEADS.items() if flags == min(value.flags, QUARTER))
     for head in chord.heads:
-        _pin(editor, head, SMALL if grace and value.flags >= QUARTER else kind)
+        _pin(editor, head, head_name(value.flags, head.kind.shape, grace and value.flags >= QUARTER))
         _set_dots(editor, head.dots, value.dots, chord.body.right, head.staff, head.step | 1)
     if value.flags >= HALF:
         box = chord.stem.box if chord.stem else _new_stem(chord.body, chord.staff)
@@ -77,12 +79,14 @@ def add_head(editor: SymbolEditor, name: str, x: Spaces, y: Spaces, staff: Staff
     near = (c for c in editor.chords if may_join and c.heads and c.staff == staff and abs(c.x - x) < SAME_CHORD)
     chord = min(near, key=lambda chord: abs(chord.body.y - y), default=None)
     box = box_for(name, chord.x if chord else x, height_at(staff, step), staff)
-    index = editor.put(None, chord.heads[0].sign.name if chord else name, box, Pin(staff.middle, step))
+    if chord:  # it takes the chord's value
+        name = head_name(chord.heads[0].kind.flags, HEAD_KINDS[name].shape, chord.heads[0].kind.small)
+    index = editor.put(None, name, box, Pin(staff.middle, step))
     if chord:
         for head in chord.heads:
             _pin(editor, head, head.sign.name)
         _fit_stem(editor, chord, [index, *(head.sign.index for head in chord.heads)])
-    elif HEADS[name] >= HALF:
+    elif HEAD_KINDS[name].flags >= HALF:
         editor.put(None, "stem0", _new_stem(box, staff))
     return index
 

@@ -17,6 +17,8 @@ _SIZES: dict[str, tuple[Spaces, Spaces]] = {
     "noteheadWhole": (1.7, 1.0),
     "noteheadDoubleWhole": (2.3, 1.2),
     "noteheadBlackSmall": (0.85, 0.7),
+    "noteheadHalfSmall": (0.85, 0.7),
+    Family.BRACKETS: (2.4, 1.7),
     Family.STEM: (1.0, 3.5),
     Family.DOT: (DOT_WIDTH, MIN_SIDE),
     Family.REST: (1.2, 0.7),

@@ -1,0 +1,58 @@
+"""Heads of every shape, made by renaming the true boxes of a tune."""
+
+from dataclasses import replace
+
+import pytest
+
+from omrnet.decode import assemble
+from omrnet.evaluation.decoder import true_page
+from omrnet.notation.duration import HALF, QUARTER, WHOLE
+from omrnet.notation.geometry import Box
+from omrnet.notation.heads import HeadShape, head_kind, head_name
+from omrnet.notation.symbol import Symbol
+from omrnet.survey import survey
+from tests.music import TUNE, TUNE_NOTES, describe, doubts, kern, sheet_of, valid_musicxml
+
+SHAPES = [shape for shape in HeadShape if shape not in (HeadShape.NORMAL, HeadShape.SLASH)]
+
+
+def renamed(source, names):
+    page, symbols = true_page(sheet_of(kern(source)))
+    return assemble(survey(page, [replace(each, name=names.get(each.name, each.name)) for each in symbols]))[0]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_a_shape_changes_no_value_and_is_written(shape):
+    names = {head_name(flags, HeadShape.NORMAL, False): head_name(flags, shape, False) for flags in (QUARTER, HALF)}
+    score = renamed(TUNE, names)
+    assert describe(score) == TUNE_NOTES and not doubts(score)
+    assert {note.findtext("notehead") for note in valid_musicxml(score).iterfind(".//note[pitch]")} == {shape}
+
+
+@pytest.mark.parametrize("name", ["noteheadDiamondHalf", "noteheadXHalf", "noteheadCircleX"])
+def test_an_open_head_with_no_stem_is_a_whole_note(name):
+    score = renamed("*clefG2 *M4/4 1g = 2a 2b = 1f+1a ==", {"noteheadWhole": name})
+    assert describe(score) == "G4/1 | A4/2 B4/2 | F4+A4/1"
+
+
+def test_a_circled_cross_is_as_long_as_its_bar_needs():
+    score = renamed("*clefG2 *M4/4 4g 4a 4b 4g = 2a 4b 4g = 4g 4a 4b 4g ==", {"noteheadHalf": "noteheadCircleX"})
+    assert describe(score).split(" | ")[1] == "A4/2 B4/4 G4/4"
+
+
+def test_a_small_half_note_takes_time_where_the_bar_needs_it():
+    assert describe(renamed(TUNE, {"noteheadHalf": "noteheadHalfSmall"})).split(" | ")[2].endswith("A4/2")
+
+
+def test_brackets_belong_to_the_head_in_their_middle():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 4f+4a 4g ==")))
+    head = max((each.box for each in symbols if each.name == "noteheadBlack"), key=lambda box: box.y)
+    score, _ = assemble(survey(page, [*symbols, Symbol("noteheadParenthesis", Box.centred(head.x, head.y, 2.4, 2.1))]))
+    bracketed = valid_musicxml(score).xpath("//note[notehead/@parentheses='yes']/pitch/step/text()")
+    assert bracketed == ["F"]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+@pytest.mark.parametrize("flags", [WHOLE, HALF, QUARTER, 2])
+def test_a_mended_value_keeps_the_shape(shape, flags):
+    assert head_kind(head_name(flags, shape, False)).shape is shape
