@@ -36,6 +36,7 @@ def collect_patches(dataset: Dataset, split: str, pixels_per_space: float) -> Pa
     answers = np.array([CLASSIFIER_CLASSES.index(classifier_class(name)) for name in dataset.classes])
     look_alike = np.array([family_of(name) not in _NO_LOOK_ALIKES for name in dataset.classes])
     reject, size = CLASSIFIER_CLASSES.index(REJECT), (PATCH_SIZE[0] + 2 * SLACK, PATCH_SIZE[1] + 2 * SLACK)
+    shapes = [index for index in range(len(CLASSIFIER_CLASSES)) if index != reject]
     images, classes = [], []
     # Where digits or accidentals go unlabelled, a spot of ink taken at random may be one.
     complete = not dataset.lacking[answers != reject].any()
@@ -45,7 +46,7 @@ def collect_patches(dataset: Dataset, split: str, pixels_per_space: float) -> Pa
         inked = rng.permutation(np.argwhere(page.image[::8, ::8] < 128))[: REJECTS_PER_PAGE // 2, ::-1] * 8
         rejects = np.concatenate([others, inked] if complete else [others])
         distances = np.linalg.norm(rejects[:, None] - centres[wanted != reject], axis=2)
-        places = {index: rng.permutation(centres[wanted == index])[:PER_CLASS_AND_PAGE] for index in range(reject)}
+        places = {index: rng.permutation(centres[wanted == index])[:PER_CLASS_AND_PAGE] for index in shapes}
         places[reject] = rejects[(distances > CLEARANCE * pixels_per_space).all(axis=1)]
         for index, points in places.items():
             images += [cut_patch(page.image, x, y, size) for x, y in points]

@@ -25,9 +25,12 @@ _LAYERS = {
     Family.BARLINE: 2,
     Family.DOT: 3,
     Family.STROKE: 4,
+    Family.ALTERNATION: 4,
     Family.HAIRPIN: 5,
     Family.VOLTA: 5,
     Family.GROUPING: 5,
+    Family.LINE: 5,
+    Family.BRACKETS: 5,
 }
 
 
