@@ -11,7 +11,7 @@ from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Line, Sign, System, of_family
 from omrnet.notation.pitch import BASS, TREBLE, Clef, ClefSign
 from omrnet.notation.staff import Staff
-from omrnet.notation.vocabulary import Family
+from omrnet.notation.vocabulary import PERCUSSION_CLEF, TAB_CLEF, Family
 
 MAX_OFF_STAFF: Spaces = 0.6  # from the staff to the middle of a clef
 F_CLEF_EYE = 0.3  # an F clef's line lies this far down its height
@@ -70,11 +70,14 @@ def _usual_names(systems: Sequence[System], ensemble: Ensemble) -> dict[tuple[in
 
 
 def clef_signs(line: Line) -> list[Sign]:
+    """The clefs that give a pitch."""
     start = line.chords[0].x if line.chords else line.staff.right
     return [
         sign
         for sign in of_family(line.signs, Family.CLEF)
-        if line.staff.distance_to(sign.y) <= MAX_OFF_STAFF and (sign.x < start or sign.confidence >= SURE_CHANGE)
+        if sign.name not in (PERCUSSION_CLEF, TAB_CLEF)
+        and line.staff.distance_to(sign.y) <= MAX_OFF_STAFF
+        and (sign.x < start or sign.confidence >= SURE_CHANGE)
     ]
 
 

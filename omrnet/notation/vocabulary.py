@@ -50,6 +50,7 @@ class Family(StrEnum):
 
 
 MOST_FLAGS = 5  # that a stem is classed by: a 128th
+PERCUSSION_CLEF, TAB_CLEF = "unpitchedPercussionClef1", "tabClef"
 
 DYNAMICS = {
     "dynamicPPP": "ppp",
