@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import cv2
@@ -18,26 +18,30 @@ DESCRIPTION = "data.yaml"
 _JPEG_QUALITY = 88
 
 
-def store_page(root: Path, split: str, stem: str, image: Image, labels: Iterable[Label]) -> None:
+def store_page(
+    root: Path, split: str, stem: str, image: Image, labels: Iterable[Label], names: Sequence[str] = VOCABULARY
+) -> None:
     """The boxes of ``labels`` are in pixels."""
     height, width = image.shape
     rows = []
     for label in labels:
         shares = label.box.x / width, label.box.y / height, label.box.width / width, label.box.height / height
-        rows.append(f"{VOCABULARY.index(label.name)} {' '.join(f'{share:.6f}' for share in shares)}\n")
+        rows.append(f"{names.index(label.name)} {' '.join(f'{share:.6f}' for share in shares)}\n")
     write_atomically(root / "labels" / split / f"{stem}.txt", "".join(rows).encode())
     _, encoded = cv2.imencode(".jpg", image, [cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY])
     write_atomically(root / "images" / split / f"{stem}.jpg", encoded.tobytes())
 
 
-def store_description(root: Path, pixels_per_space: float, made_from: dict[str, object]) -> None:
+def store_description(
+    root: Path, pixels_per_space: float, made_from: dict[str, object], names: Sequence[str] = VOCABULARY
+) -> None:
     """Write this last: it marks the dataset as complete."""
     about = {
         "format_version": FORMAT_VERSION,
         "pixels_per_space": pixels_per_space,
         "train": "images/train",
         "val": "images/val",
-        "names": list(VOCABULARY),
+        "names": list(names),
         "made_from": made_from,
     }
     write_atomically(root / DESCRIPTION, yaml.safe_dump(about, sort_keys=False).encode())

@@ -23,6 +23,7 @@ from omrnet.recognize.locate import HANDWRITING, SHIPPED, folder_of
 
 FORMAT_VERSION = 1
 NETWORKS = ("detector", "classifier")
+CHORDS = "chords"  # a third network, which a bundle may lack
 EIGHT_BIT = ".int8"  # in the name of a network's quantized form
 MADE_FROM = "quantized_from"  # its metadata's key for the fingerprint of the exact form
 GPU_PROVIDERS = ("CUDAExecutionProvider", "MIGraphXExecutionProvider", "ROCMExecutionProvider", "DmlExecutionProvider")
@@ -40,7 +41,10 @@ class Card:
 
 @dataclass(frozen=True)
 class Bundle:
-    """``bundle.json`` holds a card for each network; ``NAME.onnx`` lies beside it."""
+    """``bundle.json`` holds a card for each network; ``NAME.onnx`` lies beside it.
+
+    The chord reader's card is in ``chords.json``, so that its files can be copied from one bundle to another.
+    """
 
     folder: Path
     cards: dict[str, Card]
@@ -53,6 +57,9 @@ class Bundle:
             if about["format_version"] > FORMAT_VERSION:
                 raise ModelError(f"{file}: written by a newer omrnet (format {about['format_version']})")
             entries = {name: about[name] for name in NETWORKS}
+            if (folder / f"{CHORDS}.json").exists():
+                file = folder / f"{CHORDS}.json"
+                entries[CHORDS] = json.loads(file.read_bytes())
             cards = {
                 name: Card(tuple(e["classes"]), float(e["pixels_per_space"]), float(e["threshold"]), e["provenance"])
                 for name, e in entries.items()
@@ -68,7 +75,10 @@ class Bundle:
         return Bundle.open(self.folder / HANDWRITING) if (self.folder / HANDWRITING).is_dir() else None
 
     def save(self) -> None:
-        about = {"format_version": FORMAT_VERSION} | {name: asdict(card) for name, card in self.cards.items()}
+        cards = {name: asdict(card) for name, card in self.cards.items()}
+        if chords := cards.pop(CHORDS, None):
+            write_atomically(self.folder / f"{CHORDS}.json", json.dumps(chords, indent=1).encode() + b"\n")
+        about = {"format_version": FORMAT_VERSION} | cards
         write_atomically(self.folder / "bundle.json", json.dumps(about, indent=1).encode() + b"\n")
 
     def session(self, network: str) -> onnxruntime.InferenceSession:

@@ -92,7 +92,7 @@ def plan_pages(config: GeneratorConfig) -> list[PagePlan]:
 def generate(config: GeneratorConfig) -> None:
     """Make the dataset, in place of an earlier one. A work that cannot be engraved is left out."""
     plans = plan_pages(config)
-    _clear(Path(config.root))
+    clear_pages(Path(config.root))
     with ProcessPoolExecutor(config.workers or None, multiprocessing.get_context("spawn")) as pool:
         results = pool.map(partial(_make_page, config), plans)
         for problem in track(results, "Engraving", len(plans)):
@@ -104,7 +104,7 @@ def generate(config: GeneratorConfig) -> None:
     )
 
 
-def _clear(root: Path) -> None:
+def clear_pages(root: Path) -> None:
     """Remove an earlier run's pages, and refuse a folder that holds anyone else's."""
     files = [file for kind in ("images", "labels") for file in (root / kind).rglob("*.*")]
     if any(not file.name.startswith(("composed-", "corpus-", ".")) for file in files):

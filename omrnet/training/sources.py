@@ -10,10 +10,12 @@ from pathlib import Path
 from omrnet.datasets.dataset import Dataset
 from omrnet.datasets.store import DESCRIPTION
 from omrnet.errors import DatasetError
+from omrnet.synthesis.chords import generate_chord_sheets
 from omrnet.synthesis.generate import generate
 from omrnet.training.config import DataConfig
 
 log = logging.getLogger(__name__)
+_GENERATORS = {"generated": generate, "chords": generate_chord_sheets}
 
 
 @dataclass(frozen=True)
@@ -37,11 +39,11 @@ class Weighted:
 
 def open_source(config: DataConfig, classes: Sequence[str]) -> Weighted:
     """Generated pages are made first, if they are not there."""
-    root, generated = Path(config.root), config.format == "generated"
+    root, generated = Path(config.root), config.format in _GENERATORS
     if config.weight <= 0:
         raise DatasetError(f"{root}: its weight must be above 0")
     if generated and not (root / DESCRIPTION).exists():
-        generate(config)
+        _GENERATORS[config.format](config)
     class_file = Path(config.classes) if config.classes else None
     dataset = Dataset(root, "yolo" if generated else config.format, classes, class_file, config.val_share)
     if dataset.class_map.unknown:

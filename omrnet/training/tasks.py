@@ -16,8 +16,10 @@ from omrnet.datasets.patches import Patches, collect_patches
 from omrnet.errors import DatasetError, OmrnetError
 from omrnet.evaluation.networks import Scores, score_classifier, score_detector
 from omrnet.evaluation.pictures import draw_detections, draw_patches
+from omrnet.notation.chord_signs import CHORD_CLASSES
 from omrnet.notation.geometry import Image
 from omrnet.notation.vocabulary import CLASSIFIER_CLASSES, VOCABULARY
+from omrnet.recognize.bundle import CHORDS
 from omrnet.recognize.detector import GRID, Network, detect
 from omrnet.training.batches import Batch, ClassifierBatches, DetectorBatches
 from omrnet.training.config import ModelConfig
@@ -127,6 +129,12 @@ class DetectorTask(Task):
             yield draw_detections(page.image, detect(run, page.image), self.classes, self.config.threshold)
 
 
+class ChordTask(DetectorTask):
+    """The chord reader is a second, smaller detector, whose symbols are the signs of chords and figures."""
+
+    name, standard_classes = CHORDS, CHORD_CLASSES
+
+
 class ClassifierTask(Task):
     input_axes: ClassVar = {0: "patches"}
     output_names: ClassVar = ["odds"]
@@ -166,7 +174,7 @@ class ClassifierTask(Task):
 
 
 def task_type(name: str) -> type[Task]:
-    for kind in (DetectorTask, ClassifierTask):
+    for kind in (DetectorTask, ClassifierTask, ChordTask):
         if kind.name == name:
             return kind
-    raise OmrnetError(f"model.name is {name!r}; it must be 'detector' or 'classifier'")
+    raise OmrnetError(f"model.name is {name!r}; it must be 'detector', 'classifier' or 'chords'")
