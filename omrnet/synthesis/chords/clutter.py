@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import string
+from itertools import pairwise
 from random import Random
 
 import numpy as np
@@ -96,6 +97,11 @@ def music_sign(rng: Random) -> list[Shape]:
         top = -rng.uniform(1, 2.5)
         return [line("bracket", [(0, 0), (0, top), (rng.uniform(2, 6), top)], rng.uniform(0.08, 0.18))]
     return _glyph(rng.choice(FONTS), rng.choice(_OVER_STAFF), 0, 0, rng.uniform(0.7, 1.1))
+
+
+def volta_lines(rng: Random, width: Spaces, y: Spaces) -> list[Shape]:
+    ends = sorted(rng.uniform(0, width) for _ in range(3))
+    return [line("bracket", [(a, y + 2), (a, y), (b - 0.5, y)], rng.uniform(0.08, 0.16)) for a, b in pairwise(ends)]
 
 
 def diagram(rng: Random) -> list[Shape]:

@@ -24,6 +24,7 @@ SHEET = Box(0, 0, 72, 40)
 MIN_SIDE: Spaces = 0.6  # of a label: a minus or a bracket is too thin for boxes to be compared
 PRESSED_SHARE = 0.45  # of the sheets go through a press; chord symbols are mostly on newer pages
 COLLISION_CHANCE = 0.3  # that the notes reach into a row of chords, as older programs let them
+CROSSED_CHANCE = 0.08  # that an ending's line runs through it
 
 
 @dataclass(frozen=True)
@@ -56,9 +57,11 @@ def chord_sheet(fonts: Fonts, rng: Random) -> ChordSheet:
     while (baseline := top + 1.6 * (house := House(fonts, rng)).height) < SHEET.bottom - 3:
         over_diagrams = rng.random() < 0.06
         shapes += _row(house, fonts, baseline, chords, over_diagrams)
+        if rng.random() < CROSSED_CHANCE:
+            shapes += clutter.volta_lines(rng, SHEET.width, baseline - rng.uniform(-0.4, 1.4) * house.height)
         top = baseline + (5 if over_diagrams else rng.uniform(1, 2))
         if not over_diagrams and rng.random() < 0.6:
-            clearance, lines = rng.uniform(0.4, 2.8), rng.choice((2, 2, 3, 5))
+            clearance, lines = rng.choice((rng.uniform(0, 1), *[rng.uniform(0.6, 2.8)] * 3)), rng.choice((2, 2, 3, 5))
             reach = clearance + (rng.uniform(0.1, 0.9) if rng.random() < COLLISION_CHANCE else -0.6)
             shapes += shifted(clutter.staff(rng, SHEET.width, lines, reach), 0, baseline + clearance)
             top = baseline + clearance + lines - 0.5
