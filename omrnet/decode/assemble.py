@@ -14,11 +14,12 @@ from omrnet.decode.meters import multi_rest_count
 from omrnet.decode.part_names import named, part_names
 from omrnet.decode.parts import find_ensemble
 from omrnet.decode.pitches import PitchReader
+from omrnet.decode.repeats import RepeatWriter, end_of
 from omrnet.decode.slurs import read_slurs
 from omrnet.decode.timing import time_bars
 from omrnet.decode.transpositions import check_transpositions
 from omrnet.notation.layout import System
-from omrnet.notation.score import Bar, Barline, Check, Measure, Part, Score
+from omrnet.notation.score import Bar, Barline, Check, Jump, Measure, Part, Score
 
 
 def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
@@ -35,6 +36,7 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     tones = [pitches.read(bar, [track[index] for track in keys]) for index, bar in enumerate(timed)]
     slurs = read_slurs(timed, (tone for bar in tones for chord in bar.values() for tone in chord))
     writers = [PartWriter.of(part, ensemble.tracks, clefs, slurs) for part in range(ensemble.tracks[-1].part + 1)]
+    repeaters = [RepeatWriter(writer.staves) for writer in writers]
     bars: list[Bar] = []
     rows: list[list[Measure]] = []
     for index, (bar, form) in enumerate(zip(timed, read_form(timed), strict=True)):
@@ -44,8 +46,11 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
             for line, row in enumerate(place.rows)
         }
         measures = [w.write(bar, tones[index], keys[min(w.staves)][index], checks) for w in writers]
+        measures = [repeater.write_out(bar, each) for repeater, each in zip(repeaters, measures, strict=True)]
         counts = not (completes(timed[index - 1], bar) if index else short)
-        form = replace(form, number=(bars[-1].number if bars else 0) + counts)
+        form = replace(
+            form, number=(bars[-1].number if bars else 0) + counts, length=max(bar.length, *map(end_of, measures))
+        )
         unfolded = _unfold(form, multi_rest_count(place.system.lines, place.cell))
         bars += unfolded
         rows += [measures] + [[replace(m, clefs=(), directions=(), checks=()) for m in measures]] * (len(unfolded) - 1)
@@ -66,6 +71,8 @@ def _unfold(bar: Bar, count: int) -> list[Bar]:
     if count < 2:
         return [bar]
     inner = replace(bar, meter_printed=False, barline=Barline.SINGLE, repeat_start=False, repeat_end=False, jumps=())
-    first = replace(bar, barline=Barline.SINGLE, repeat_end=False, multi_rest=count)
-    last = replace(inner, barline=bar.barline, repeat_end=bar.repeat_end)
+    landings = tuple(jump for jump in bar.jumps if jump in (Jump.SEGNO, Jump.CODA))
+    leaps = tuple(jump for jump in bar.jumps if jump not in landings)
+    first = replace(bar, barline=Barline.SINGLE, repeat_end=False, jumps=landings, multi_rest=count)
+    last = replace(inner, barline=bar.barline, repeat_end=bar.repeat_end, jumps=leaps)
     return [replace(each, number=bar.number + i) for i, each in enumerate([first, *[inner] * (count - 2), last])]

@@ -113,7 +113,7 @@ def _voice_doubts(bar: TimedBar, line: int, own: Sequence[Timed]) -> Iterator[st
 
 def _note_doubt(timed: Timed) -> str | None:
     chord, option = timed.chord, timed.option
-    if option is None or option.value is None:
+    if option is None or option.value is None or chord.marks_beat:
         return None
     printed = chord.options[0]
     if option.value != printed.value and not any(head.shared for head in chord.heads):

@@ -5,19 +5,26 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from omrnet.decode.timing import TimedBar
+from omrnet.decode.timing import TimedBar, may_cut_bar
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Sign
 from omrnet.notation.score import Bar, Barline, Jump
 
 HOOK_REACH: Spaces = 2.5  # between a volta's hook and its bar line
 MAX_ENDING_BARS = 8
-_BARLINES = {"barlineDouble": Barline.DOUBLE, "barlineFinal": Barline.FINAL}
+_BARLINES = {
+    "barlineDouble": Barline.DOUBLE,
+    "barlineFinal": Barline.FINAL,
+    "barlineDashed": Barline.DASHED,
+    "barlineDotted": Barline.DOTTED,
+    "barlineShort": Barline.SHORT,
+    "barlineTick": Barline.TICK,
+}
 
 
 def completes(first: TimedBar, second: TimedBar) -> bool:
     """Whether two printed bars are the halves of one."""
-    cut = first.place.cell.closing is None or first.place.cell.closing.ends_section
+    cut = may_cut_bar(first.place.cell.closing)
     return cut and second.may_be_short and first.length + second.length == first.meter.length
 
 

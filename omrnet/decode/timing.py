@@ -14,7 +14,7 @@ from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
 from omrnet.decode.rhythm.solved_bars import recall_bar
 from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Cell, Cost, System
+from omrnet.notation.layout import Cell, Cost, Divider, System
 
 SAMPLE = 10  # bars of a passage that are tried when its meter is in question
 STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do
@@ -34,6 +34,10 @@ class Place:
     rows: tuple[int, ...]
     parts: tuple[int, ...]
     cell: Cell
+
+    @property
+    def opens_piece(self) -> bool:
+        return self.system.opens_piece and self.cell is self.system.cells[0]
 
     def takes(self, x: Spaces) -> bool:
         """Whether a sign is this bar's. One that lies beyond either end of the system goes to the bar there."""
@@ -92,7 +96,12 @@ def _may_be_short(places: Sequence[Place], index: int, opens_passage: bool) -> b
     cell = places[index].cell
     edges = [cell.closing, places[index - 1].cell.closing] if index else [None]
     opens_line = cell is places[index].system.cells[0]
-    return (opens_passage and opens_line) or any(edge is None or edge.ends_section for edge in edges)
+    return (opens_passage and opens_line) or any(map(may_cut_bar, edges))
+
+
+def may_cut_bar(edge: Divider | None) -> bool:
+    """Only a plain bar line is sure to end a whole bar."""
+    return edge is None or edge.ends_section or edge.name != "barlineSingle"
 
 
 def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter, Cost]:

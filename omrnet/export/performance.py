@@ -53,7 +53,7 @@ def _sounds(played: Sequence[tuple[Fraction, Bar, Measure]], loudness: Loudness,
     for origin, bar, measure in played:
         for start, end, event in sorted(_strokes(measure.events, bar), key=lambda stroke: stroke[0]):
             start, end = origin + start, origin + end
-            for note in event.notes:
+            for note in event.sounding:
                 key = min(max(note.pitch.midi + semitones, 0), 127)
                 held = tied.get(key) if note.tie_stop else None
                 if held is not None and sounds[held].end == start:

@@ -5,14 +5,19 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
-from omrnet.notation.score import Bar, Jump
+from omrnet.notation.score import Bar, Jump, piece_ranges
 
 
 def playing_order(bars: Sequence[Bar]) -> list[int]:
-    """Indices of bars, with repeats and jumps played out. After a D.S. or D.C. no repeat is taken."""
+    """Indices of bars, with repeats and jumps played out. None leads out of its own piece."""
+    return [piece.start + index for piece in piece_ranges(bars) for index in _order(bars[piece.start : piece.stop])]
+
+
+def _order(bars: Sequence[Bar]) -> list[int]:
+    """After a D.S. or D.C. no repeat is taken."""
     marked = {jump: index for index, bar in reversed(list(enumerate(bars))) for jump in bar.jumps}
     order: list[int] = []
-    taken: set[int] = set()  # each repeat sign sends the player back once
+    taken: Counter[int] = Counter()  # how often each repeat sign has sent the player back
     rounds: Counter[int] = Counter()
     index = start = 0
     returned = False
@@ -28,8 +33,8 @@ def playing_order(bars: Sequence[Bar]) -> list[int]:
             break
         if returned and Jump.TO_CODA in bar.jumps and marked.get(Jump.CODA, 0) > index:
             index = marked[Jump.CODA]
-        elif bar.repeat_end and index not in taken and not returned:
-            taken.add(index)
+        elif bar.repeat_end and taken[index] < bar.returns and not returned:
+            taken[index] += 1
             rounds[start] += 1
             index = start
         elif not returned and {Jump.DAL_SEGNO, Jump.DA_CAPO} & set(bar.jumps):
@@ -41,8 +46,11 @@ def playing_order(bars: Sequence[Bar]) -> list[int]:
 
 
 def _is_passed_over(bars: Sequence[Bar], index: int, time: int, returned: bool) -> bool:
-    """An ending is passed over once it has had its turn; on the way back, any that leads to a repeat is."""
-    ending, last = bars[index].ending or 0, index
-    while last + 1 < len(bars) and bars[last + 1].ending == ending:
+    """An ending is played on its own passes; on the way back, any that leads to a repeat is passed over."""
+    passes, last = bars[index].passes, index
+    while last + 1 < len(bars) and bars[last + 1].passes == passes:
         last += 1
-    return bars[last].repeat_end if returned else ending < time
+    if returned:
+        return bars[last].repeat_end
+    has_rival = last + 1 < len(bars) and bars[last + 1].ending is not None
+    return time not in passes if has_rival else time > max(passes)

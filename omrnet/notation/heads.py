@@ -68,6 +68,7 @@ _KINDS = HEAD_KINDS | {HALF_CIRCLED_CROSS: HeadKind(HALF, HeadShape.CIRCLED_CROS
 _NAMES = {kind: name for name, kind in _KINDS.items()}
 
 BLACK_HEAD, OPEN_HEAD, SMALL_HEAD = HeadKind(QUARTER), HeadKind(HALF), HeadKind(QUARTER, small=True)
+BLACK_SLASH = HeadKind(QUARTER, HeadShape.SLASH)
 
 
 def head_kind(name: str) -> HeadKind | None:

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 
 from omrnet.notation.duration import Meter, Value
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.heads import BLACK_HEAD, HeadKind, head_kind
-from omrnet.notation.score import DirectionKind, Jump, Mark, Stem
+from omrnet.notation.heads import BLACK_HEAD, BLACK_SLASH, HeadKind, head_kind
+from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, Stem
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Word
@@ -20,6 +20,7 @@ Cost: TypeAlias = float
 
 HUG: Spaces = 0.75  # a sign this close before a head is the head's accidental
 FLAT_BOWL = 0.73  # a flat names the line through its bowl, this far down its height
+_STRONG_BARLINES = ("barlineDouble", "barlineFinal", "barlineReverseFinal", "barlineHeavyHeavy")
 
 
 class Sign:
@@ -107,6 +108,7 @@ class Chord:
     marks: dict[Mark, Sign] = field(default_factory=dict)
     fingerings: list[Sign] = field(default_factory=list)
     syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
+    repeat: Repeat | None = None  # its ``rest`` is then the sign that stands in for notes
     body: Box = field(init=False)  # of the heads or of the rest
     tip: tuple[Spaces, Spaces] = field(init=False)  # of the stem
 
@@ -119,6 +121,12 @@ class Chord:
     @property
     def bodies(self) -> list[Sign]:
         return [self.rest] if self.rest else [head.sign for head in self.heads]
+
+    @property
+    def marks_beat(self) -> bool:
+        """A beat repeat, or a black slash with no stem."""
+        is_slash = bool(self.heads) and all(head.kind == BLACK_SLASH for head in self.heads)
+        return self.repeat is Repeat.BEAT or (is_slash and not self.stem)
 
     @property
     def dots(self) -> list[Sign]:
@@ -179,6 +187,18 @@ class Line:
     directives: list[Directive] = field(default_factory=list)
     stated_keys: Sequence[tuple[Spaces, int]] = ()  # each holds from its place on, whatever is printed
     note_accidentals: Sequence[Sign] = ()  # those that are known to be no part of a key
+    stated_slashes: Sequence[tuple[Spaces, bool]] = ()  # whether those of the bar there repeat a beat, or mark time
+    cues: list[Chord] = field(default_factory=list)  # another player's; they are not among the chords
+
+
+@dataclass(frozen=True)
+class Volta:
+    """A bracket over a system. It has no ``right`` if only its start was seen, and no ``numbers`` if none was read."""
+
+    left: Spaces
+    right: Spaces | None
+    numbers: tuple[int, ...] = ()
+    hooked: bool = False
 
 
 @dataclass(frozen=True)
@@ -193,7 +213,7 @@ class Divider:
 
     @property
     def ends_section(self) -> bool:
-        return self.name != "barlineSingle" or self.ends_repeat or self.starts_repeat
+        return self.name in _STRONG_BARLINES or self.ends_repeat or self.starts_repeat
 
 
 @dataclass(frozen=True)
@@ -206,6 +226,9 @@ class Cell:
     closing: Divider | None
     outlines: tuple[tuple[tuple[float, float], ...], ...]
     stated_meter: Meter | None = None  # it holds whatever is printed, and whatever the bars add up to
+    stated_ending: tuple[int, ...] | None = None  # the passes on which it is played; with none, it is no ending
+    number: int | None = None  # as printed
+    times: int | None = None  # the count that is printed by its repeat sign
 
     def holds(self, x: Spaces) -> bool:
         return self.left <= x < self.right
@@ -224,4 +247,7 @@ class System:
     names: list[Word] = field(default_factory=list)  # left of the lines
     title: str = ""
     composer: str = ""
+    voltas: list[Volta] = field(default_factory=list)
+    stated_opening: bool | None = None  # a person's word on whether a piece begins here
+    opens_piece: bool = False  # the decoder's
     memory: dict[Any, Any] | None = None  # of solved bars, for those who decode a page again and again

@@ -6,9 +6,11 @@ Staves and voices count from 0 within their part. ``symbols`` are indices into a
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from itertools import pairwise
 
 from omrnet.notation.duration import Meter, Tuplet, Value
 from omrnet.notation.heads import HeadShape
@@ -19,6 +21,20 @@ from omrnet.notation.pitch import Clef, Pitch
 class Stem(StrEnum):
     UP = "up"
     DOWN = "down"
+    NONE = "none"  # a value that usually has a stem is printed without: a time slash, or chant
+
+
+class Repeat(StrEnum):
+    """A sign that is printed in place of notes."""
+
+    BEAT = "beat"
+    BAR = "bar"
+    TWO_BARS = "two-bars"
+
+    @property
+    def bars(self) -> int:
+        """How many whole bars it stands for."""
+        return {Repeat.BAR: 1, Repeat.TWO_BARS: 2}.get(self, 0)
 
 
 class Mark(StrEnum):
@@ -38,6 +54,8 @@ class Mark(StrEnum):
     MORDENT = "mordent"
     SHORT_TRILL = "inverted-mordent"
     ARPEGGIO = "arpeggiate"
+    BREATH = "breath-mark"
+    CAESURA = "caesura"
 
 
 @dataclass(frozen=True, slots=True)
@@ -89,7 +107,8 @@ class Event:
     """A note, a chord or (with no notes) a rest. A whole-bar rest has no ``value``.
 
     Events under one beam share a ``beam`` number. ``tremolo`` counts the strokes through the stem;
-    with ``alternates`` the event is one of a pair that shares its written value.
+    with ``alternates`` the event is one of a pair that shares its written value. An event that a sign
+    stands for is written out, and names that ``repeat``. A ``cue`` is another player's, and is not played.
     """
 
     onset: Fraction
@@ -108,6 +127,13 @@ class Event:
     fingerings: tuple[str, ...] = ()
     lyrics: tuple[Lyric, ...] = ()
     symbols: tuple[int, ...] = ()
+    repeat: Repeat | None = None
+    cue: bool = False
+
+    @property
+    def sounding(self) -> tuple[Note, ...]:
+        """The notes that are played. A slash leaves the notes to the player."""
+        return () if self.cue else tuple(note for note in self.notes if note.shape is not HeadShape.SLASH)
 
     def length(self, bar_length: Fraction) -> Fraction:
         """The time that the event takes in a bar of the given length."""
@@ -181,6 +207,10 @@ class Barline(StrEnum):
     SINGLE = "regular"
     DOUBLE = "light-light"
     FINAL = "light-heavy"
+    DASHED = "dashed"
+    DOTTED = "dotted"
+    SHORT = "short"
+    TICK = "tick"
 
 
 class Jump(StrEnum):
@@ -195,12 +225,22 @@ class Jump(StrEnum):
 
 
 @dataclass(frozen=True, slots=True)
+class Heading:
+    """What stands over a piece. It may have neither."""
+
+    title: str = ""
+    composer: str = ""
+
+
+@dataclass(frozen=True, slots=True)
 class Bar:
     """What all parts share in one bar.
 
     ``meter`` is the meter in force, and ``length`` the time that the bar really takes. ``ending`` is
-    the pass on which a bar under a volta is played. The first bar of a multi-bar rest carries the
-    count in ``multi_rest``. ``page`` counts from 1, and ``system`` from 0 through the whole score.
+    the first pass on which a bar under a volta is played, and ``later_endings`` are the others. ``times`` is a
+    repeat's printed count. The first bar of a multi-bar rest carries the count in ``multi_rest``. ``page`` counts
+    from 1, and ``system`` from 0 through the whole score. An ``unmetered`` bar's meter only measures it.
+    Each piece but a score's first begins with a bar that has a ``heading``.
     """
 
     number: int
@@ -215,6 +255,27 @@ class Bar:
     multi_rest: int = 0
     page: int = 1
     system: int = 0
+    later_endings: tuple[int, ...] = ()
+    ending_hooked: bool = False  # its bracket is closed, even if no repeat sign ends it
+    times: int | None = None
+    unmetered: bool = False
+    heading: Heading | None = None
+
+    @property
+    def passes(self) -> tuple[int, ...]:
+        """The numbers of the volta that it lies under."""
+        return (self.ending, *self.later_endings) if self.ending else ()
+
+    @property
+    def returns(self) -> int:
+        """How often its repeat sign sends the player back."""
+        return len(self.passes) or (self.times or 2) - 1
+
+
+def piece_ranges(bars: Sequence[Bar]) -> list[range]:
+    """The indices of each piece's bars."""
+    starts = [index for index, bar in enumerate(bars) if bar.heading or index == 0]
+    return [range(start, stop) for start, stop in pairwise([*starts, len(bars)])]
 
 
 @dataclass(frozen=True, slots=True)

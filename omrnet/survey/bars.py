@@ -18,35 +18,44 @@ from omrnet.survey.systems import has_upright
 SAME_BARLINE: Spaces = 1.3  # strokes closer than this are one bar line
 MAX_OFF_CENTRE: Spaces = 1.0  # between the middle of a bar line and that of its staff
 REPEAT_DOT_REACH: Spaces = 1.5
-MIN_EMPTY_BAR: Spaces = 6.0  # a narrower gap with no notes holds only a clef, a key or a meter
+MIN_EMPTY_BAR: Spaces = 5.0  # of bare staff; a narrower gap with no notes is the room around a signature
+MIN_RULED_BARS = 2  # that make a system of a staff in which nothing was read
 OUTLINE_MARGIN: Spaces = 1.0
 ON_A_STEM: Spaces = 0.5  # upright ink this near a stem is that stem
+_SIGNATURES = (Family.CLEF, Family.METER, Family.ACCIDENTAL)
 
 
 def find_cells(page: FlatPage, lines: Sequence[Line]) -> list[Cell]:
-    """The bars of a system. A blank one has none: manuscript paper may come with a clef, but with no more."""
+    """The bars of a system, whatever was read in them. Manuscript paper may come with a clef, and has none."""
     xs = [chord.x for line in lines for chord in line.chords]
     clefs = [sign.x for line in lines for sign in of_family(line.signs, Family.CLEF)]
-    xs = xs or clefs[len(lines) :]
-    if not xs:
+    xs, dividers = xs or clefs[len(lines) :], _dividers(page, lines)
+    if not xs and len(dividers) < MIN_RULED_BARS:
         return []
     left, right = min(line.staff.left for line in lines), max(line.staff.right for line in lines)
     cells: list[Cell] = []
     start = left - 2  # the signs in a gap that is no bar belong to the bar after it
-    for opening, closing in pairwise([None, *_dividers(page, lines), None]):
+    for opening, closing in pairwise([None, *dividers, None]):
         begin, end = opening.right if opening else left, closing.left if closing else right
         stop = (closing.left + closing.right) / 2 if closing else right + 2
-        inner = opening and closing and end - begin >= MIN_EMPTY_BAR and not _holds_signature(lines, begin, end)
-        if inner or any(start <= x < stop for x in xs):
+        is_margin = not opening and bool(clefs) and end < min(clefs) < end + MIN_EMPTY_BAR
+        is_empty_bar = closing and not is_margin and _bare_staff(lines, begin, end) >= MIN_EMPTY_BAR
+        if is_empty_bar or any(start <= x < stop for x in xs):
             outlines = tuple(_outline(page, line, begin, end) for line in lines)
             cells.append(Cell(start, stop, opening, closing, outlines))
             start = stop
     return cells
 
 
-def _holds_signature(lines: Sequence[Line], left: Spaces, right: Spaces) -> bool:
-    signatures = (Family.CLEF, Family.METER, Family.ACCIDENTAL)
-    return any(left < sign.x < right and sign.family in signatures for line in lines for sign in line.signs)
+def _bare_staff(lines: Sequence[Line], left: Spaces, right: Spaces) -> Spaces:
+    """What the signatures in a gap leave of it."""
+    edges = (
+        sign.box.right
+        for line in lines
+        for sign in line.signs
+        if sign.family in _SIGNATURES and left < sign.x < right and line.staff.distance_to(sign.y) < MAX_OFF_CENTRE
+    )
+    return right - max(edges, default=left)
 
 
 def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
@@ -55,7 +64,7 @@ def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
         (line, sign)
         for line in lines
         for sign in of_family(line.signs, Family.BARLINE)
-        if abs(sign.y - line.staff.middle) < MAX_OFF_CENTRE and sign.x > line.staff.left + 2
+        if _crosses(sign, line) and sign.x > line.staff.left + 2
     ]
     dividers = []
     for cluster in clusters(strokes, lambda stroke: stroke[1].x, SAME_BARLINE):
@@ -68,7 +77,15 @@ def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
             before = _has_repeat_dots(lines, box.left - REPEAT_DOT_REACH, box.x, name)
             after = _has_repeat_dots(lines, box.x, box.right + REPEAT_DOT_REACH, name)
             dividers.append(Divider(box.left, box.right, name, before, after))
-    return dividers
+    for x in {sign.x for line in lines for sign in line.signs if sign.name == "repeat2Bars" and _crosses(sign, line)}:
+        if all(abs(divider.left - x) > SAME_BARLINE for divider in dividers):  # the sign hides it
+            dividers.append(Divider(x, x))
+    return sorted(dividers, key=lambda divider: divider.left)
+
+
+def _crosses(sign: Sign, line: Line) -> bool:
+    """A tick crosses only the top line."""
+    return abs(sign.y - (line.staff.top if sign.name == "barlineTick" else line.staff.middle)) < MAX_OFF_CENTRE
 
 
 def _has_bare_line(page: FlatPage, line: Line, box: Box) -> bool:

@@ -21,6 +21,7 @@ from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
+from omrnet.survey.repeats import add_repeats, without_lookalikes
 from omrnet.survey.systems import group_staves, spans_of
 from omrnet.survey.text import place_text
 from omrnet.survey.values import options_of
@@ -35,7 +36,7 @@ def survey(
     symbol_of = {Sign(index, symbol): symbol for index, symbol in enumerate(symbols, first_index)}
     signs, corrections = sorted(symbol_of, key=lambda sign: sign.x), Corrections(symbol_of)
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
-    signs = _outside(signs, metronomes)
+    signs = without_lookalikes(_outside(signs, metronomes))
     lines = {staff: Line(staff, [], []) for staff in page.staves}
     for sign in signs:
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
@@ -44,6 +45,8 @@ def survey(
     chords = _chords(page, list(lines.values()), signs, corrections)
     for chord in chords:
         lines[chord.staff].chords.append(chord)
+    for line in lines.values():
+        add_repeats(line)
     find_octave_lines(page, list(lines.values()), signs)
 
     systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)

@@ -55,7 +55,7 @@ def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation)
     """A whole rest fills a bar of any meter, unless the bar has room for more and holds more."""
     if chord.rest is None:
         return False
-    if chord.rest.name.startswith("restHBar"):
+    if chord.rest.name.startswith("restHBar") or (chord.repeat and chord.repeat.bars):
         return True
     alone = all(other.rest and other.rest.name in _BAR_RESTS for other in neighbours)
     if chord.rest.name == "restHalf" and not chord.settled:  # misread, if it is all that a longer bar holds

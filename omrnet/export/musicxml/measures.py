@@ -10,6 +10,7 @@ from lxml import etree
 
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.notes import write_event
+from omrnet.export.musicxml.repeats import write_bar_repeats, write_beat_repeat
 from omrnet.export.musicxml.signs import WEDGES, write_closing, write_direction, write_jumps, write_opening
 from omrnet.notation.score import Bar, ClefChange, Direction, DirectionKind, Event, Measure, Part, Score
 
@@ -87,6 +88,7 @@ def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: 
         add(transpose, "octave-change", octaves)
     if bar.multi_rest > 1:
         add(add(attributes, "measure-style"), "multiple-rest", bar.multi_rest)
+    write_bar_repeats(attributes, part, index)
     if not len(attributes):
         element.remove(attributes)
 
@@ -124,9 +126,11 @@ def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure) -> None:
         for index, event in enumerate(voice):
             cursor.move_to(event.onset, event)
             write_signs(event.staff, event.onset, {event.onset})
+            write_beat_repeat(cursor.element, voice, index)
             length = event.length(bar.length)
             write_event(cursor.element, voice, index, int(length * cursor.divisions))
             cursor.now += length
+        write_beat_repeat(cursor.element, voice, len(voice))
         write_signs(voice[-1].staff, cursor.now, {bar.length})
         cursor.move_to(max(bar.length, cursor.now), voice[-1])
     write_signs(None, bar.length)

@@ -11,7 +11,15 @@ from omrnet.notation.score import Event, Grace, Mark, Note
 
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
 _MARK_GROUPS = {
-    "articulations": (Mark.STACCATO, Mark.STACCATISSIMO, Mark.ACCENT, Mark.TENUTO, Mark.MARCATO),
+    "articulations": (
+        Mark.STACCATO,
+        Mark.STACCATISSIMO,
+        Mark.ACCENT,
+        Mark.TENUTO,
+        Mark.MARCATO,
+        Mark.BREATH,
+        Mark.CAESURA,
+    ),
     "technical": (Mark.DOWN_BOW, Mark.UP_BOW),
     "ornaments": (Mark.TRILL, Mark.TURN, Mark.INVERTED_TURN, Mark.MORDENT, Mark.SHORT_TRILL),
 }

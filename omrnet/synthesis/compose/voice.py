@@ -13,7 +13,7 @@ from omrnet.notation.pitch import Clef, Pitch
 from omrnet.notation.score import Event, Grace, Mark, Note, Slur, Stem
 from omrnet.synthesis.compose.rhythm import SHORTEST, Rhythm, Slot
 
-_MARKS = [mark for mark in Mark if mark is not Mark.ARPEGGIO]
+_MARKS = [mark for mark in Mark if mark not in (Mark.ARPEGGIO, Mark.BREATH, Mark.CAESURA)]
 _CHORDS = ((0, 2), (0, 2, 4), (0, 7), (0, 5), (0, 3, 5), (0, 2, 4, 7), (0, 1), (0, 1, 3), (0, 2, 3, 5))
 
 

@@ -1,0 +1,45 @@
+"""Pages with signs that Verovio is not asked to draw: rests are put in their places, and their true boxes renamed."""
+
+from omrnet.decode import assemble
+from omrnet.evaluation.decoder import true_page
+from omrnet.notation.geometry import Box
+from omrnet.notation.symbol import Symbol
+from omrnet.survey import survey
+from tests.music import sheet_of
+
+SLASH = "noteheadSlashHorizontalEnds"
+
+
+class Page:
+    def __init__(self, source):
+        self.flat, self.symbols = true_page(sheet_of(source))
+
+    def named(self, prefix):
+        """In reading order."""
+        found = [symbol for symbol in self.symbols if symbol.name.startswith(prefix)]
+        return sorted(found, key=lambda symbol: (self.staff_of(symbol).middle, symbol.box.x))
+
+    def staff_of(self, symbol):
+        return min(self.flat.staves, key=lambda staff: abs(staff.middle - symbol.box.y))
+
+    def add(self, name, x, y, width=1.0, height=1.4, confidence=1.0):
+        self.symbols.append(Symbol(name, Box.centred(x, y, width, height), confidence))
+        return self
+
+    def remove(self, *symbols):
+        self.symbols = [symbol for symbol in self.symbols if symbol not in symbols]
+        return self
+
+    def for_rests(self, *names):
+        """Each rest in turn gives way to a sign on the middle line, or to nothing."""
+        for rest, name in zip(self.named("rest"), names, strict=True):
+            self.remove(rest)
+            if name:
+                self.add(name, rest.box.x, self.staff_of(rest).middle, 1.6, 2)
+        return self
+
+    def systems(self):
+        return survey(self.flat, self.symbols)
+
+    def score(self):
+        return assemble(self.systems())[0]
