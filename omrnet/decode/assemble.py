@@ -12,7 +12,7 @@ from omrnet.decode.keys import read_keys
 from omrnet.decode.measures import PartWriter
 from omrnet.decode.meters import multi_rest_count
 from omrnet.decode.part_names import named, part_names
-from omrnet.decode.parts import find_ensemble
+from omrnet.decode.parts import aside_warnings, find_ensemble
 from omrnet.decode.pitches import PitchReader
 from omrnet.decode.repeats import RepeatWriter, end_of
 from omrnet.decode.slurs import read_slurs
@@ -63,7 +63,7 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     named_parts = tuple(named(part, names.get(number, "")) for number, part in enumerate(parts))
     checked_parts, name_warnings = check_transpositions(named_parts)
     score = Score(tuple(bars), checked_parts, systems[0].title, systems[0].composer)
-    return score, clef_warnings + meter_warnings + name_warnings
+    return score, clef_warnings + meter_warnings + name_warnings + aside_warnings(systems)
 
 
 def _unfold(bar: Bar, count: int) -> list[Bar]:

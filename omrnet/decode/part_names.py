@@ -6,26 +6,29 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from omrnet.decode.parts import Ensemble
+from omrnet.decode.staff_names import names_beside
 from omrnet.notation.instrument_table import Kind
 from omrnet.notation.instruments import instrument_of, kind_of
 from omrnet.notation.layout import System
 from omrnet.notation.pitch import TREBLE
 from omrnet.notation.score import Part
-from omrnet.notation.text import Word
 
 
 def part_names(systems: Sequence[System], ensemble: Ensemble) -> dict[int, str]:
-    """Each part has the first name that is printed beside it: later systems shorten it."""
+    """Each part has the first name that is printed beside it: later systems shorten it.
+
+    A staff that is added for a divisi has only the short name, and takes the full one from the staff above.
+    """
     names: dict[int, str] = {}
     for system, rows in zip(systems, ensemble.rows, strict=True):
-        words: dict[int, list[Word]] = {}
-        for word in system.names:
-            nearest = min(range(len(rows)), key=lambda line: system.lines[line].staff.distance_to(word.box.y))
-            words.setdefault(ensemble.tracks[rows[nearest]].part, []).append(word)
-        for part, own in words.items():
-            name = " ".join(word.text for word in own)
-            if sum(character.isalpha() for character in name) > 1 or name.endswith("."):
-                names.setdefault(part, name)
+        beside: dict[int, list[str]] = {}
+        for row, name in zip(rows, names_beside(system), strict=True):
+            if name:
+                beside.setdefault(ensemble.tracks[row].part, []).append(name)
+        for part, own in beside.items():
+            name = " ".join(dict.fromkeys(own))
+            divides = part - 1 in beside and beside[part - 1] == own
+            names.setdefault(part, names[part - 1] if divides else name)
     return names
 
 

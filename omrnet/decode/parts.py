@@ -1,19 +1,27 @@
-"""Following each staff of the score through the systems, some of which hide it."""
+"""Following each staff of the score through the systems, which may hide it or add to it.
+
+The systems are aligned as sequences are, the fullest first: each line goes to a staff that is known so far, in
+order, or else opens a new one.
+"""
 
 from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 
-from omrnet.notation.layout import Cost, Line, System, of_family
-from omrnet.notation.vocabulary import Family
+from omrnet.decode.staff_looks import Look, looks_of, unlikeness
+from omrnet.notation.instruments import kind_of
+from omrnet.notation.layout import Cost, System
 
-OTHER_ROLE: Cost = 2.0  # a braced staff taken for a lone one, or an upper for a lower
-OTHER_CLEF: Cost = 1.0
-OTHER_SIZE: Cost = 1.0
-LATE: Cost = 0.01  # of two equal fits, the upper staff is taken
+NEW_STAFF: Cost = 4.0
+OTHER_BRACKET: Cost = 0.7  # two lines under one bracket are given to staves that were not
+OUT_OF_ORDER: Cost = 0.1  # a new staff stands where no score would have its instrument
+LATE: Cost = 0.1  # for each staff passed over: of two like fits, the upper staff is taken
+# By General MIDI program: woodwind, brass, timpani, voices and strings. These have one staff to a player.
+_SCORE_ORDER = (72, 73, 74, 68, 69, 71, 64, 65, 66, 67, 70, 60, 56, 57, 58, 47, 52, 40, 41, 42, 43)
+_VOICE = 52
 
 
 @dataclass(frozen=True)
@@ -27,79 +35,134 @@ class Track:
 
 @dataclass(frozen=True)
 class Ensemble:
-    """``rows`` has, for each system, the track of each of its lines."""
+    """``rows`` has, for each system, the track of each of its lines.
+
+    ``guessed`` holds the (system, line) that would fit another track as well.
+    """
 
     tracks: tuple[Track, ...]
     rows: tuple[tuple[int, ...], ...]
+    guessed: frozenset[tuple[int, int]] = frozenset()
 
 
-@dataclass(frozen=True)
-class _Look:
-    place: int | None  # within its brace
-    clef: str
-    small: bool
+@dataclass(eq=False)
+class _Staff:
+    """A staff of the score, with every sight of it so far by the number of the system."""
+
+    looks: dict[int, Look] = field(default_factory=dict)
+    names: dict[str, None] = field(default_factory=dict)
+
+    def add(self, look: Look) -> None:
+        self.looks[look.system] = look
+        if look.name:
+            self.names[look.name] = None
+
+    def nearest(self, system: int) -> Look:
+        return self.looks.get(system - 1) or self.looks[min(self.looks, key=lambda other: abs(other - system))]
+
+    @property
+    def rank(self) -> int | None:
+        return _rank(next(iter(self.names), ""))
 
 
 def find_ensemble(systems: Sequence[System]) -> Ensemble:
-    """The fullest systems show every staff; the others are fitted to them."""
-    size = max(len(system.lines) for system in systems)
-    full = [system for system in systems if len(system.lines) == size]
-    braces, brackets = _agreed([system.braces for system in full]), _agreed([system.brackets for system in full])
-    if size == 2 and not braces and not brackets:
-        braces = [range(2)] * ([_clef_of(line) for line in full[0].lines] == ["g", "f"])  # its brace is cut off
-    tracks = _tracks(size, braces, brackets)
-    looks = _looks(full[0].lines, braces)
-    rows = []
-    for system in systems:
-        own = _looks(system.lines, system.braces)
-        rows.append(_fit(own, looks))
-        for look, track in zip(own, rows[-1], strict=True):
-            looks[track] = _Look(looks[track].place, look.clef, look.small)
-    return Ensemble(tracks, tuple(rows))
+    staves: list[_Staff] = []
+    chosen: dict[int, list[_Staff]] = {}
+    guessed: set[tuple[int, int]] = set()
+    is_solo = all(len(system.lines) == 1 for system in systems)  # a player who takes up another instrument
+    for number in sorted(range(len(systems)), key=lambda number: -len(systems[number].lines)):
+        looks = looks_of(systems[number], number)
+        upper, lower = ([(0, False)],) * 2 if is_solo and staves else _fits(looks, staves)
+        guessed |= {(number, line) for line in range(len(looks)) if upper[line] != lower[line]}
+        chosen[number] = [_Staff() if is_new else staves[place] for place, is_new in upper]
+        for look, staff, (place, is_new) in reversed(list(zip(looks, chosen[number], upper, strict=True))):
+            staff.add(look)
+            if is_new:
+                staves.insert(place, staff)
+    rows = tuple(tuple(map(staves.index, chosen[number])) for number in range(len(systems)))
+    return Ensemble(_tracks(staves, systems, rows), rows, frozenset(guessed))
 
 
-def _agreed(votes: list[list[range]]) -> list[range]:
-    """The spans that a good share of the systems show, the commonest first where they overlap."""
-    agreed: list[range] = []
-    for span, count in Counter(span for spans in votes for span in spans).most_common():
-        if 3 * count >= len(votes) and not any(set(span) & set(other) for other in agreed):
-            agreed.append(span)
-    return agreed
+def aside_warnings(systems: Sequence[System]) -> list[str]:
+    return [
+        f"page {system.page}: the staff of an ossia or a footnote was left out" for system in systems if system.asides
+    ]
 
 
-def _tracks(size: int, braces: list[range], brackets: list[range]) -> tuple[Track, ...]:
+def _fits(looks: Sequence[Look], staves: Sequence[_Staff]) -> tuple[list[tuple[int, bool]], ...]:
+    """For each line, the place of its staff and whether it is new: with a leaning to upper staves, and to lower."""
+    near = [staff.nearest(looks[0].system) for staff in staves]
+    costs = [[unlikeness(look, *seen) for seen in zip(near, (s.names for s in staves), strict=True)] for look in looks]
+    ranks = [staff.rank for staff in staves]
+
+    def parts_bracket(line: int, before: int, place: int) -> bool:
+        shares_one = line and looks[line].bracket and looks[line].bracket == looks[line - 1].bracket
+        return bool(shares_one) and before >= 0 and _were_apart(staves[before], staves[place])
+
+    @cache
+    def best(line: int, start: int, lean: Cost) -> tuple[Cost, tuple[tuple[int, bool], ...]]:
+        if line == len(looks):
+            return 0.0, ()
+        offers = []
+        for place in range(start, len(staves) + 1):
+            cost, rest = best(line + 1, place, lean)
+            offers.append((cost + NEW_STAFF + _disorder(looks[line], ranks, place), ((place, True), *rest)))
+            if place < len(staves):
+                cost, rest = best(line + 1, place + 1, lean)
+                cost += costs[line][place] + (OTHER_BRACKET if parts_bracket(line, start - 1, place) else 0)
+                offers.append((cost + lean * (place - line) / len(staves), ((place, False), *rest)))
+        return min(offers)
+
+    is_plain = len(looks) == len(staves) and all(costs[line][line] < NEW_STAFF for line in range(len(looks)))
+    if is_plain and not any(min(row) < min(0, row[line]) - 1 for line, row in enumerate(costs)):
+        return ([(line, False) for line in range(len(looks))],) * 2
+    return tuple(list(best(0, 0, lean)[1]) for lean in (LATE, -LATE))
+
+
+def _were_apart(upper: _Staff, lower: _Staff) -> bool:
+    """Whether they stood under different brackets, where they were first seen together."""
+    system = next((system for system in upper.looks if system in lower.looks), None)
+    return system is not None and upper.looks[system].bracket != lower.looks[system].bracket
+
+
+def _rank(name: str) -> int | None:
+    kind = kind_of(name) if name else None
+    return _SCORE_ORDER.index(kind.program) if kind and kind.program in _SCORE_ORDER else None
+
+
+def _disorder(look: Look, ranks: Sequence[int | None], place: int) -> Cost:
+    if (own := _rank(look.name)) is None:
+        return 0
+    above, below = ([rank for rank in side if rank is not None] for side in (ranks[:place], ranks[place:]))
+    return OUT_OF_ORDER * (sum(rank > own for rank in above) + sum(rank <= own for rank in below))
+
+
+def _tracks(staves: Sequence[_Staff], systems: Sequence[System], rows: Sequence[Sequence[int]]) -> tuple[Track, ...]:
+    braced = _joined([system.braces for system in systems], rows)
+    bracketed = _joined([system.brackets for system in systems], rows)
+    clefs = [next(iter(staff.looks.values())).clefs[0][:1] for staff in staves]
+    if clefs == ["g", "f"] and not braced and not bracketed:
+        braced = {1}  # its brace is cut off
     tracks: list[Track] = []
-    for row in range(size):
-        if any(row in brace and row > brace.start for brace in braces):
+    brackets = -1
+    for row, staff in enumerate(staves):
+        brackets += row + 1 in bracketed and row not in bracketed
+        is_a_section = len(staves) > 2 and staff.rank not in (None, _SCORE_ORDER.index(_VOICE))  # horns, say
+        if row in braced and not is_a_section:
             tracks.append(Track(tracks[-1].part, tracks[-1].staff + 1, tracks[-1].bracket))
         else:
-            bracket = next((number for number, span in enumerate(brackets) if row in span), None)
+            bracket = brackets if {row, row + 1} & bracketed else None
             tracks.append(Track(tracks[-1].part + 1 if tracks else 0, 0, bracket))
     return tuple(tracks)
 
 
-def _clef_of(line: Line) -> str:
-    return next((sign.name[0] for sign in of_family(line.signs, Family.CLEF)), "")
-
-
-def _looks(lines: Sequence[Line], braces: list[range]) -> list[_Look]:
-    places = {row: row - brace.start for brace in braces for row in brace}
-    return [_Look(places.get(row), _clef_of(line), line.staff.size < 1) for row, line in enumerate(lines)]
-
-
-def _fit(lines: list[_Look], tracks: list[_Look]) -> tuple[int, ...]:
-    """The cheapest way to give each line a track, keeping their order."""
-    if len(lines) == len(tracks):
-        return tuple(range(len(tracks)))
-
-    @cache
-    def best(line: int, track: int) -> tuple[Cost, tuple[int, ...]]:
-        if line == len(lines):
-            return 0.0, ()
-        a, b = lines[line], tracks[track]
-        cost, rest = best(line + 1, track + 1)
-        cost += OTHER_ROLE * (a.place != b.place) + OTHER_CLEF * (a.clef != b.clef) + OTHER_SIZE * (a.small != b.small)
-        taken = cost + LATE * track, (track, *rest)
-        return min(taken, best(line, track + 1)) if len(tracks) - track > len(lines) - line else taken
-
-    return best(0, 0)[1]
+def _joined(spans: Sequence[Sequence[range]], rows: Sequence[Sequence[int]]) -> set[int]:
+    """The tracks that a brace, or a bracket, joins to the one above in a good share of the systems with both."""
+    shown: Counter[int] = Counter()
+    held: Counter[int] = Counter()
+    for own, tracks in zip(spans, rows, strict=True):
+        for line in range(1, len(tracks)):
+            if tracks[line] == tracks[line - 1] + 1:
+                shown[tracks[line]] += 1
+                held[tracks[line]] += any(line - 1 in span and line in span for span in own)
+    return {track for track, count in held.items() if count and 3 * count >= shown[track]}

@@ -245,6 +245,7 @@ class System:
     brackets: list[range]
     curves: list[Curve] = field(default_factory=list)
     names: list[Word] = field(default_factory=list)  # left of the lines
+    asides: list[Staff] = field(default_factory=list)  # ossias and footnotes beside it, which were left out
     title: str = ""
     composer: str = ""
     voltas: list[Volta] = field(default_factory=list)

@@ -11,6 +11,7 @@ from omrnet.notation.text import NOTE_LETTERS, TextRow
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
 from omrnet.survey.accidentals import attach_accidentals
+from omrnet.survey.asides import note_asides, set_aside
 from omrnet.survey.bars import find_cells
 from omrnet.survey.beams import attach_strokes, join_beams
 from omrnet.survey.chords import build_chords, build_rests
@@ -77,12 +78,15 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
 
 
 def _systems(page: FlatPage, lines: list[Line], groupings: list[Sign], number: int) -> list[System]:
-    braces, brackets = (spans_of(kind, page.staves, groupings) for kind in ("brace", "bracket"))
+    lines, asides = set_aside(lines)
+    staves = [line.staff for line in lines]
+    braces, brackets = (spans_of(kind, staves, groupings) for kind in ("brace", "bracket"))
     systems = []
     for rows in group_staves(page, lines, braces + brackets):
         members = lines[rows.start : rows.stop]
         if cells := find_cells(page, members):
             systems.append(System(number, members, cells, _within(braces, rows), _within(brackets, rows)))
+    note_asides(systems, asides)
     return systems
 
 

@@ -21,6 +21,9 @@ MAX_BRACED = 3  # staves: an organ's
 BRACE_REACH: Spaces = 5.0  # left of the staves
 START_SLACK: Spaces = 1.5  # by which a worn staff's traced start misses its opening line
 SAME_BARLINE: Spaces = 0.6  # across, from one staff to the next
+OTHER_BARLINE: Spaces = 1.5  # and further apart, even on a bent page, they are two
+MIN_TELLING_BARLINES = 2
+STAFF_END: Spaces = 2.0
 CLEAR_OF_LINE: Spaces = 0.3  # a staff line's own ink joins nothing
 
 
@@ -55,18 +58,34 @@ def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Sign]) -> list[
 def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) -> list[range]:
     def joined(row: int) -> bool:
         upper, lower = lines[row - 1], lines[row]
+        upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
+        shared = [x for x in upper_xs if any(abs(x - other) < SAME_BARLINE for other in lower_xs)]
+        held = any(row - 1 in span and row in span for span in spans)
+        if not held and _are_barred_apart(upper, lower):
+            return False  # what runs between them is a frame, a fold or the page's edge
         if abs(upper.staff.left - lower.staff.left) <= MAX_INDENT:
             left = min(upper.staff.left, lower.staff.left)
             if _inked(page, upper.staff, lower.staff, left - START_SLACK, left + 1.0):
                 return True
-        upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
-        shared = [x for x in upper_xs if any(abs(x - other) < SAME_BARLINE for other in lower_xs)]
         running = sum(_inked(page, upper.staff, lower.staff, x - 0.5, x + 0.5) for x in shared)
-        held = any(row - 1 in span and row in span for span in spans)
-        return running >= min(2, max(1, len(upper_xs))) or (held and 2 * len(shared) >= len(upper_xs))
+        held_alike = held and 2 * len(shared) >= len(upper_xs) and not _are_barred_apart(upper, lower)
+        return running >= min(2, max(1, len(upper_xs))) or held_alike
 
     starts = [row for row in range(len(lines)) if row == 0 or not joined(row)]
     return [range(start, stop) for start, stop in pairwise([*starts, len(lines)])]
+
+
+def inner_barlines(line: Line) -> list[Spaces]:
+    staff = line.staff
+    xs = (sign.x for sign in of_family(line.signs, Family.BARLINE) if staff.distance_to(sign.y) == 0)
+    return [x for x in xs if staff.left + STAFF_END < x < staff.right - STAFF_END]
+
+
+def _are_barred_apart(upper: Line, lower: Line) -> bool:
+    """Both have bar lines, and hardly any in common. Every system ends at the margin, so the last tells nothing."""
+    fewer, more = sorted((inner_barlines(upper), inner_barlines(lower)), key=len)
+    shared = sum(any(abs(x - other) < OTHER_BARLINE for other in more) for x in fewer)
+    return len(fewer) >= MIN_TELLING_BARLINES and 3 * shared < len(fewer)
 
 
 def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spaces) -> bool:

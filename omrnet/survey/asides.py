@@ -1,0 +1,69 @@
+"""Ossias and the staves of footnotes: music that is printed on the page, but is no part of the piece's course."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Line, System, of_family
+from omrnet.notation.staff import Staff
+from omrnet.notation.vocabulary import Family
+from omrnet.survey.systems import MAX_INDENT, OTHER_BARLINE, inner_barlines
+
+SMALL = 0.88  # of the size of the page's main staves
+SHORT = 0.8  # of their length
+FAR_IN: Spaces = 12.0  # from the start of the staff beside it: more than any system's indent
+MAX_OSSIA_GAP: Spaces = 9.0  # between an ossia and its staff
+MAX_FOOTNOTE_STAVES = 2  # more small staves under the last system are another piece
+BAR_LEAD: Spaces = 6.0  # by which an ossia's staff may begin before its bar, to hold a key
+
+
+def set_aside(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
+    """The lines of the piece, and the others."""
+    longest = max((_length(line.staff) for line in lines), default=0)
+    long = [line for line in lines if _length(line.staff) >= SHORT * longest]
+    size = max((line.staff.size for line in long), default=1)
+    full_size = [line for line in lines if line.staff.size >= SMALL * size]
+    foot = [line for line in lines if line.staff.top > full_size[-1].staff.bottom + MAX_OSSIA_GAP]
+
+    def is_aside(line: Line) -> bool:
+        if line in full_size:
+            return line not in long and any(_is_ossia_of(line, other) for other in long)
+        if line in foot:
+            return len(foot) <= MAX_FOOTNOTE_STAVES and all(other in full_size or other in foot for other in long)
+        is_a_soloist = any(_is_level_with(line.staff, other.staff) for other in _neighbours(line, full_size))
+        return line not in long and not is_a_soloist
+
+    asides = [line for line in lines if is_aside(line)]
+    asides = asides if 2 * len(asides) <= len(lines) else []  # or else they are the piece
+    return [line for line in lines if line not in asides], asides
+
+
+def note_asides(systems: Sequence[System], asides: Sequence[Line]) -> None:
+    """Each is told to the nearest system, unless it is blank."""
+    for aside in (line for line in asides if line.chords and systems):
+        y = aside.staff.middle
+        min(systems, key=lambda s: min(line.staff.distance_to(y) for line in s.lines)).asides.append(aside.staff)
+
+
+def _length(staff: Staff) -> Spaces:
+    return staff.right - staff.left
+
+
+def _neighbours(line: Line, others: Sequence[Line]) -> list[Line]:
+    above = [other for other in others if other.staff.middle < line.staff.middle]
+    return [*above[-1:], *others[len(above) : len(above) + 1]]
+
+
+def _is_level_with(staff: Staff, other: Staff) -> bool:
+    return abs(staff.left - other.left) <= MAX_INDENT and abs(staff.right - other.right) <= MAX_INDENT
+
+
+def _is_ossia_of(line: Line, main: Line) -> bool:
+    """At full size, it has no clef, lies close by its staff, and spans whole bars in the midst of that."""
+    staff, barlines = line.staff, inner_barlines(main)
+    is_close = main.staff.distance_to(staff.middle) - 2 * staff.size <= MAX_OSSIA_GAP
+    opens_at_a_bar = any(-OTHER_BARLINE < x - staff.left < BAR_LEAD for x in barlines)
+    ends_at_a_bar = any(abs(x - staff.right) < OTHER_BARLINE for x in [*barlines, main.staff.right])
+    has_clef = any(sign.x < staff.left + BAR_LEAD for sign in of_family(line.signs, Family.CLEF))
+    return is_close and staff.left > main.staff.left + FAR_IN and opens_at_a_bar and ends_at_a_bar and not has_clef
