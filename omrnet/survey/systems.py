@@ -85,7 +85,7 @@ def _are_barred_apart(upper: Line, lower: Line) -> bool:
     """Both have bar lines, and hardly any in common. Every system ends at the margin, so the last tells nothing."""
     fewer, more = sorted((inner_barlines(upper), inner_barlines(lower)), key=len)
     shared = sum(any(abs(x - other) < OTHER_BARLINE for other in more) for x in fewer)
-    return len(fewer) >= MIN_TELLING_BARLINES and 3 * shared < len(fewer)
+    return len(fewer) >= MIN_TELLING_BARLINES and 2 * shared <= len(fewer) and 3 * shared <= len(more)
 
 
 def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spaces) -> bool:
