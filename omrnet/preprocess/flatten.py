@@ -20,6 +20,7 @@ TITLE_MARGIN = 45  # and above them; or below, since the page may yet be turned 
 SAME_SIZE = 0.1  # a staff that differs less from the page's trend differs only by perspective
 FEW_STAVES = 4  # are too few for their median to shrug off one small staff
 USUAL_PERCENTILE = 70  # of staff sizes: most of a page's staves may be small, but hardly any large
+WIDER = 1.22  # than its staff, that a tablature is at the least
 _BAND = 32  # mesh rows that are resampled at a time, to bound memory
 
 
@@ -29,6 +30,11 @@ class Mesh:
 
     points: Floats
     staves: tuple[Staff, ...]
+
+    @property
+    def space(self) -> float:
+        """The pixels of the traced image to a staff space."""
+        return float(np.median(np.diff(self.points[len(self.points) // 2, :, 0])))
 
     def within(self, size: tuple[int, ...], to_picture: Floats, has_neighbour: bool) -> Mesh:
         """Without the margins that lie off a picture of that height and width, or on the facing page."""
@@ -47,17 +53,18 @@ def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     """``traces`` are the staves of one leaf, from top to bottom."""
     feet = [slant.foot_of(trace.xs, trace.middles) for trace in traces]
     sizes = _sizes(traces)
-    columns = _columns(traces, feet, slant, sizes)
+    gaps = sizes * [trace.gap for trace in traces]  # between each staff's lines, on the flat page
+    columns = _columns(traces, feet, slant, gaps)
     middles = _middles_at(columns, traces, feet)
     spaces = np.array([np.interp(columns, foot, trace.spaces) for trace, foot in zip(traces, feet, strict=True)])
-    units = spaces / sizes[:, None]  # pixels to a full-size staff space, at each staff
+    units = spaces / gaps[:, None]  # pixels to a full-size staff space, at each staff
     distances = np.median(np.diff(middles, axis=0) / ((units[1:] + units[:-1]) / 2), axis=1)
-    halves = np.array([(trace.lines - 1) / 2 for trace in traces])
-    distances = np.maximum(distances, (halves * sizes)[1:] + (halves * sizes)[:-1] + 0.5)
-    levels = TITLE_MARGIN + halves[0] * sizes[0] + np.r_[0, np.cumsum(distances)]
+    halves = gaps * [(trace.lines - 1) / 2 or 1 for trace in traces]
+    distances = np.maximum(distances, halves[1:] + halves[:-1] + 0.5)
+    levels = TITLE_MARGIN + halves[0] + np.r_[0, np.cumsum(distances)]
 
     # Each staff's outer lines are pinned; the paper between staves stretches to fit.
-    reach = np.c_[-halves * sizes, halves * sizes]
+    reach = np.c_[-halves, halves]
     reach[0, 0] -= TITLE_MARGIN
     reach[-1, 1] += TITLE_MARGIN + 1
     pins = (levels[:, None] + reach).ravel()
@@ -66,17 +73,17 @@ def build_mesh(traces: list[Trace], slant: Slant) -> Mesh:
     ys = np.array([np.interp(rows, pins, heights) for heights in pinned.T]).T
     ends = [np.interp(foot[[0, -1]], columns, np.arange(len(columns)) + 0.5).tolist() for foot in feet]
     staves = (
-        Staff(left, right, float(level), float(size))
-        for (left, right), level, size in zip(ends, levels, sizes, strict=True)
+        Staff(left, right, float(level), float(size), trace.lines, trace.gap)
+        for (left, right), level, size, trace in zip(ends, levels, sizes, traces, strict=True)
     )
     return Mesh(np.stack([slant.x_at(columns, ys), ys], axis=2), tuple(staves))
 
 
-def _columns(traces: list[Trace], feet: list[Floats], slant: Slant, sizes: Floats) -> Floats:
+def _columns(traces: list[Trace], feet: list[Floats], slant: Slant, gaps: Floats) -> Floats:
     """Upright lines one staff space apart: closer together where the page is further away."""
     widest = max(range(len(traces)), key=lambda i: np.ptp(feet[i]))
     trace, foot = traces[widest], feet[widest]
-    usual = np.median([t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces] / sizes)
+    usual = np.median([t.space / (1 + slant.fan * (t.middles.mean() - slant.y)) for t in traces] / gaps)
     steps = trace.spaces / trace.space * usual
     columns = [min(f[0] for f in feet) - NAME_MARGIN * steps[0]]
     end = max(f[-1] for f in feet) + NAME_MARGIN * steps[-1]
@@ -99,11 +106,11 @@ def _middles_at(columns: Floats, traces: list[Trace], feet: list[Floats]) -> Flo
 
 
 def _sizes(traces: list[Trace]) -> Floats:
-    """The size of each staff, with 1 for the usual one. Tablature has no say in what is usual."""
-    all_sizes = np.log([trace.space for trace in traces])
+    """The size of each staff, with 1 for the usual one."""
+    all_sizes = np.log([trace.space / trace.gap for trace in traces])
     all_heights = np.array([trace.middles.mean() for trace in traces])
-    is_staff = [trace.lines == 5 for trace in traces]
-    sizes, heights = all_sizes[is_staff], all_heights[is_staff]
+    telling = _telling(traces)
+    sizes, heights = all_sizes[telling], all_heights[telling]
     first, second = np.triu_indices(len(sizes), 1)
     slopes = (sizes[second] - sizes[first]) / (heights[second] - heights[first] + 1e-6)
     trend = np.median(slopes) if len(sizes) > 2 else 0
@@ -113,6 +120,20 @@ def _sizes(traces: list[Trace]) -> Floats:
     sizes = sizes - trend * heights
     ratios = all_sizes - trend * all_heights - np.percentile(sizes, USUAL_PERCENTILE, method="higher")
     return np.exp(np.where(abs(ratios) < SAME_SIZE, 0, ratios))
+
+
+def _telling(traces: list[Trace]) -> list[int]:
+    """The staves that say what size is usual: those of five lines, but not a wide one paired with each narrow one.
+
+    That is the tablature of a banjo or a five-string bass.
+    """
+    fives = [index for index, trace in enumerate(traces) if trace.lines == 5]
+    if fives and len(fives) % 2 == 0:
+        spaces = np.array([traces[index].space for index in fives]).reshape(-1, 2)
+        for narrow in (0, 1):  # the page may be upside down
+            if (spaces[:, 1 - narrow] > WIDER * spaces[:, narrow]).all():
+                return fives[narrow::2]
+    return fives or list(range(len(traces)))
 
 
 def resample(gray: Image, points: Floats) -> Image:

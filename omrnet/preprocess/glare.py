@@ -21,7 +21,7 @@ def without_glare(flat: Image, staves: Sequence[Staff]) -> Image:
     columns = flat.shape[1] // FINE
     gains = np.ones((len(staves), columns), np.float32)
     for gain, staff in zip(gains, staves, strict=True):
-        rows = np.round((staff.top + np.arange(5) * staff.size) * FINE).astype(int)[:, None] + np.arange(-3, 4)
+        rows = np.round(np.array(staff.line_heights) * FINE).astype(int)[:, None] + np.arange(-3, 4)
         darkness = np.median(255 - flat[rows, : columns * FINE].min(axis=1), axis=0).reshape(columns, FINE).mean(axis=1)
         span = slice(int(staff.left) + 1, int(staff.right) - 1)
         if len(darkness[span]) >= WINDOW:

@@ -29,9 +29,9 @@ class StaffMetrics:
     crossings: int
 
 
-def measure_staves(ink: Image, sideways: bool | None = None) -> StaffMetrics | None:
+def measure_staves(ink: Image, sideways: bool | None = None, lines: int = 5) -> StaffMetrics | None:
     """Scan down the columns and along the rows: staves that lie on their side show in the second."""
-    down, across = _crossings(ink.T), _crossings(ink)
+    down, across = _crossings(ink.T, lines), _crossings(ink, lines)
     sideways = _weight(across) > _weight(down) if sideways is None else sideways
     found = across if sideways else down
     if len(found) < MIN_CROSSINGS:
@@ -55,24 +55,24 @@ def _commonest(spaces: Floats) -> float:
     return float(ordered[(company * np.sqrt(ordered)).argmax()])
 
 
-def _crossings(ink: Image) -> Floats:
-    """Rows of (scan line, middle, space, thickness), wherever a row crosses five thin, evenly spaced lines."""
+def _crossings(ink: Image, lines: int) -> Floats:
+    """Rows of (scan line, middle, space, thickness), wherever a row crosses so many thin, evenly spaced lines."""
     step = max(1, len(ink) // SCAN_LINES)
     inked = np.pad(ink[::step] > 0, ((0, 0), (1, 1)))
     line, place = np.divmod(np.flatnonzero(inked[:, 1:] != inked[:, :-1]), inked.shape[1] - 1)
     line, centres, widths = line[::2], (place[::2] + place[1::2]) / 2, place[1::2] - place[::2]
-    if len(line) < 5:
+    if len(line) < lines:
         return np.empty((0, 4))
-    first = np.arange(len(line) - 4)
-    five = first[:, None] + np.arange(5)
-    gaps = np.diff(centres[five], axis=1)
+    first = np.arange(len(line) - lines + 1)
+    run = first[:, None] + np.arange(lines)
+    gaps = np.diff(centres[run], axis=1)
     spaces = gaps.mean(axis=1)
     is_staff = (
-        (line[first] == line[first + 4])
+        (line[first] == line[first + lines - 1])
         & (spaces >= MIN_SPACE)
         & (np.ptp(gaps, axis=1) <= 1 + UNEVENNESS * spaces)
-        & (widths[five].max(axis=1) <= MAX_THICKNESS * spaces)
+        & (widths[run].max(axis=1) <= MAX_THICKNESS * spaces)
     )
     # Stripes that go on and on (cloth, ruled paper, grain) are no staff.
     is_staff &= np.convolve(is_staff, np.ones(7))[3:-3] <= MAX_RUN
-    return np.asarray(np.c_[line[first] * step, centres[first + 2], spaces, widths[five].mean(axis=1)][is_staff])
+    return np.asarray(np.c_[line[first] * step, centres[first + 2], spaces, widths[run].mean(axis=1)][is_staff])

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar, TypeVarTuple
 
 import cv2
@@ -39,7 +39,7 @@ class FlatPage:
     @classmethod
     def of(cls, gray: Image, staves: tuple[Staff, ...], mesh: Floats) -> FlatPage:
         """Ledger lines and bar lines may be as faint as the staff lines, so those set what counts as ink."""
-        rows = [round((staff.top + line * staff.size) * FINE) for staff in staves for line in range(5)]
+        rows = [round(y * FINE) for staff in staves for y in staff.line_heights]
         lines = np.median([quantile(gray[max(0, row - 2) : row + 3].min(axis=0), LINE_SHARE) for row in rows])
         level = float(np.clip((lines + 255) / 2, *INK_LEVELS))
         return cls(gray, cv2.threshold(gray, level, 255, cv2.THRESH_BINARY_INV)[1], staves, mesh)
@@ -62,7 +62,9 @@ class FlatPage:
 
     def upside_down(self) -> FlatPage:
         height, width = self.mesh.shape[:2]
-        staves = (Staff(width - s.right, width - s.left, height - s.middle, s.size) for s in reversed(self.staves))
+        staves = (
+            replace(s, left=width - s.right, right=width - s.left, middle=height - s.middle) for s in self.staves[::-1]
+        )
         gray, ink = (np.ascontiguousarray(image[::-1, ::-1]) for image in (self.gray, self.ink))
         return FlatPage(gray, ink, tuple(staves), self.mesh[::-1, ::-1])
 

@@ -10,6 +10,7 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Floats, Image
+from omrnet.notation.staff import STRING_COUNTS
 
 SPACE = 12  # pixels to a staff space in the image that is traced
 STRIP = 16  # pixels across: narrow enough that a slanting line stays one line
@@ -56,6 +57,11 @@ class Strips:
         return [seed for strip, lines in enumerate(by_strip) for seed in _evenly_spaced(strip, lines.tolist())]
 
 
+def line_offsets(lines: int) -> Floats:
+    """Of a staff's lines from its middle, in spaces."""
+    return np.arange(lines) - (lines - 1) / 2
+
+
 def _strip_means(image: Image, count: int) -> Floats:
     rows = cv2.transpose(image).reshape(count, -1, len(image))
     return np.asarray(rows.sum(axis=1, dtype=np.uint16) / np.float32(rows.shape[1]))
@@ -76,6 +82,6 @@ def _evenly_spaced(strip: int, heights: list[float]) -> Iterator[Seed]:
         space = (heights[end - 1] - heights[start]) / (end - 1 - start)
         if end < len(heights) and abs(heights[end] - heights[end - 1] - space) <= UNEVENNESS * space:
             continue
-        if 4 <= end - start <= 6 and SPACE_RANGE[0] <= space <= SPACE_RANGE[1]:
+        if end - start in STRING_COUNTS and SPACE_RANGE[0] <= space <= SPACE_RANGE[1]:
             yield Seed(strip, sum(heights[start:end]) / (end - start), space, end - start)
         start = end - 1

@@ -19,8 +19,7 @@ def remove_staff_lines(page: FlatPage) -> Image:
     """Erase the ink along each line wherever it is no thicker than the line: no symbol crosses there."""
     bare = page.ink.copy()
     for staff in page.staves:
-        for line in range(5):
-            y = staff.top + line * staff.size
+        for y in staff.line_heights:
             band = crop(bare, Box(staff.left - 0.5, y - 0.5, staff.right + 0.5, y + 0.5))
             if not band.size:
                 continue

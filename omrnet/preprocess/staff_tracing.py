@@ -6,9 +6,11 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Image
-from omrnet.preprocess.ridges import STRIP, Seed, Strips
+from omrnet.notation.staff import STRING_COUNTS
+from omrnet.preprocess.lone_lines import trace_lone_lines
+from omrnet.preprocess.ridges import SPACE, STRIP, Seed, Strips
 from omrnet.preprocess.staff_following import MAX_SEED_GAP, SLOPE_MEMORY, follow
-from omrnet.preprocess.staff_vetting import confirmed, slip_of, to_its_ends
+from omrnet.preprocess.staff_vetting import is_staff, lines_beyond, slip_of, to_its_ends
 from omrnet.preprocess.traced_staff import Trace
 
 MIN_SEEDS = 3
@@ -16,31 +18,61 @@ MAX_JOINT = 0.8  # staff spaces between a piece and the trace that it goes on fr
 SHARED_LINE = 0.3  # staff spaces from another staff's outer line, within which a line is that one
 MAX_SWERVE = 0.4  # staff spaces off a chain's course; at a half the next line would be as near
 MAX_GROWTH = 0.1  # of the space, from one seed to the next
+SAME_SPACE = 0.1  # the share by which the staves of one size differ on a photo; tablature is wider
 
 
 def trace_staves(page: Image) -> list[Trace]:
-    """Every staff of a deskewed page. Tablature comes back too, with its four or six lines."""
+    """Every staff of a deskewed page, of one to seven lines."""
     strips = Strips.of(page)
     darkest = cv2.erode(page, np.ones((3, 1), np.uint8))  # a line is looked for a pixel above and below too
     traces: list[Trace] = []
-    for chain in sorted(_chains(strips.seeds()), key=lambda chain: (chain[0].lines != 5, -len(chain))):
+    as_five: dict[int, Trace] = {}  # the other reading of each that seems to be tablature
+    for chain in sorted(_chains(strips.seeds()), key=_rank):
         middle = chain[len(chain) // 2]
         if len(chain) < MIN_SEEDS or any(trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces):
             continue
-        # Any chain is first taken for five lines: a beam hides a line, and ledger lines add one.
-        chain = _moved(chain, (chain[0].lines - 5) / -2)
-        trace = follow(strips, chain)
-        for _ in range(2):
-            if trace and (slip := slip_of(trace, darkest)):
-                trace = follow(strips, chain := _moved(chain, slip))
-        trace = trace and confirmed(trace, darkest)
-        if trace and (new := _beyond(trace, traces)) and not _borrows_lines(new, traces):
+        five, counted = _traced(strips, darkest, chain)
+        if counted and (new := _beyond(counted, traces)) and not _borrows_lines(new, traces):
+            if five and new.lines != 5:
+                as_five[len(traces)] = five
             traces.append(to_its_ends(new, page))
-    return traces
+    strays = {index for index in as_five if _is_stray(traces[index], traces)}
+    traces = [to_its_ends(as_five[index], page) if index in strays else trace for index, trace in enumerate(traces)]
+    return traces + trace_lone_lines(darkest, traces)
 
 
-def _moved(chain: list[Seed], spaces: float) -> list[Seed]:
-    return [Seed(seed.strip, seed.middle + spaces * seed.space, seed.space, 5) for seed in chain]
+def _rank(chain: list[Seed]) -> tuple[bool, bool, int]:
+    """The surest first. Stacked beams and ledger lines make long chains, but of another space than the page's."""
+    return chain[0].lines != 5, abs(chain[len(chain) // 2].space / SPACE - 1) > SAME_SPACE, -len(chain)
+
+
+def _traced(strips: Strips, page: Image, seeds: list[Seed]) -> tuple[Trace | None, Trace | None]:
+    """A chain followed as five lines, and as the lines that it proves to have. Either may be no staff.
+
+    Any chain is first taken for five lines: a beam hides a line, and ledger lines add one.
+    """
+    five = follow(strips, chain := _moved(seeds, (seeds[0].lines - 5) / -2, 5))
+    for _ in range(2):
+        if five and (slip := slip_of(five, page)):
+            five = follow(strips, chain := _moved(chain, slip, 5))
+    counted = five or (follow(strips, chain := seeds) if seeds[0].lines != 5 else None)
+    if counted and any(beyond := lines_beyond(counted, page)):
+        above, below = beyond
+        lines = counted.lines + above + below
+        counted = follow(strips, _moved(chain, (below - above) / 2, lines)) if lines in STRING_COUNTS else None
+    if not (counted and is_staff(counted, page)):
+        return None, None
+    return five, counted
+
+
+def _is_stray(tablature: Trace, traces: list[Trace]) -> bool:
+    """Among staves of its own size, it is one of them with a faded line, or with a long slur beside it."""
+    alike = [trace.lines for trace in traces if abs(trace.space / tablature.space - 1) < SAME_SPACE]
+    return alike.count(5) >= alike.count(tablature.lines)
+
+
+def _moved(chain: list[Seed], spaces: float, lines: int) -> list[Seed]:
+    return [Seed(seed.strip, seed.middle + spaces * seed.space, seed.space, lines) for seed in chain]
 
 
 def _beyond(trace: Trace, others: list[Trace]) -> Trace | None:

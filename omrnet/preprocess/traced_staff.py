@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from omrnet.notation.geometry import Floats
-from omrnet.preprocess.ridges import STRIP
+from omrnet.notation.staff import STRING_COUNTS, STRING_GAP
+from omrnet.preprocess.ridges import SPACE, STRIP
 
 MARGIN = 1.5  # staff spaces around a staff in which no other can lie
 
@@ -34,6 +35,13 @@ class Trace:
     @cached_property
     def space(self) -> float:
         return float(np.median(self.spaces))
+
+    @property
+    def gap(self) -> float:
+        """Between its lines, in the spaces of its signs. Only its signs tell a tablature of five lines."""
+        if self.lines in STRING_COUNTS:
+            return 1.0 if self.lines == 5 else STRING_GAP
+        return 2.0 if self.lines > 1 and self.space > STRING_GAP * SPACE else 1.0
 
     def middle_at(self, x: float) -> float:
         return float(np.interp(x, self.xs, self.middles))

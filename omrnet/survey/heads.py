@@ -31,7 +31,7 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
     return [
         staff
         for staff in staves
-        if abs(staff.middle - sign.y) - 2 * staff.size <= MAX_REACH
+        if staff.distance_to(sign.y) <= MAX_REACH
         and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
     ]
 

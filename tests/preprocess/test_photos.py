@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import omrnet
-from tests.music import TUNE_NOTES, describe, kern, picture, save, spines
+from tests.music import TUNE_NOTES, describe, kern, picture, save
 from tests.photos import curved, jpeg, lit, photographed, with_bleed_through, with_glare, with_hand
 
 OTHER = "*clefG2 *k[b-] *M3/4 4a 4g 4f = 2.e = 4d 4e 4f = 4g 4a 4b- = 2.cc =="
@@ -108,24 +108,6 @@ def test_a_cropped_staff_with_no_clef_is_treble_with_a_warning(read):
     reading = read(image[:, image.shape[1] * 42 // 100 :])
     assert describe(reading.score).endswith("C4/4 E4/4 G4/4 | A4/4 F4/4 D4/4")
     assert "page 1: a staff has no clef; treble was assumed" in reading.warnings
-
-
-def test_tablature_is_passed_over_with_a_warning(read):
-    tab = np.full((260, picture().shape[1]), 255, np.uint8)
-    for line in range(6):
-        tab[60 + 24 * line : 62 + 24 * line, 110:-110] = 0
-    for i, x in enumerate(range(200, tab.shape[1] - 150, 70)):
-        cv2.putText(tab, str(i % 6), (x, 68 + 24 * (i % 6)), cv2.FONT_HERSHEY_SIMPLEX, 0.7, (0,), 2)
-    reading = read(stacked(picture(), tab))
-    assert describe(reading.score) == TUNE_NOTES
-    assert reading.warnings == ("page 1: tablature was passed over",)
-
-
-def test_a_one_line_staff_is_passed_over_with_a_warning(read):
-    source = spines("*part2 *part1; *stria1 *; *clefX *clefG2; *M2/4 *M2/4;" + "4eR 4c; 4eR 4d; = =;" * 4)
-    reading = read(picture(source))
-    assert describe(reading.score) == " | ".join(["C4/4 D4/4"] * 4)
-    assert reading.warnings == ("page 1: a one-line staff was passed over",)
 
 
 def test_a_picture_with_no_music(read):
