@@ -42,8 +42,8 @@ def to_audio(score: Score, kind: str, tempo: float | None = None) -> bytes:
     waiting = deque(
         sorted(
             (sample_at(sound.start), sample_at(sound.end), sound.key, sound.velocity, part.instrument.program)
-            for part, sounds in zip(score.parts, performance.parts, strict=True)
-            for sound in sounds
+            for index, part in enumerate(score.parts)
+            for sound in performance.ringing(index)
         )
     )
     total = sample_at(performance.length) + round(RELEASE * RATE)

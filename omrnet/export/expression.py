@@ -1,4 +1,4 @@
-"""How fast and how loud: the tempo marks, dynamics and hairpins along the order of playing."""
+"""How fast and how loud: the tempo marks, fermatas, dynamics and hairpins along the order of playing."""
 
 from __future__ import annotations
 
@@ -6,7 +6,8 @@ from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import pairwise
+from functools import cached_property
+from itertools import accumulate, pairwise
 
 import numpy as np
 
@@ -17,6 +18,7 @@ LEVELS = {"ppp": 20, "pp": 34, "p": 49, "mp": 64, "mf": 80, "f": 96, "ff": 112, 
 DEFAULT_LEVEL = LEVELS["mf"]
 HAIRPIN = 18  # the change over a hairpin that no dynamic follows
 ACCENT = 22
+FERMATA = 2  # times as long as written
 HAIRPIN_REACH = 2  # quarter notes after a hairpin, within which a dynamic is its goal
 
 Placed = tuple[Fraction, Direction]
@@ -24,10 +26,11 @@ Placed = tuple[Fraction, Direction]
 
 @dataclass(frozen=True)
 class Tempos:
-    """Quarter notes a minute, from each of ``times`` on."""
+    """Quarter notes a minute, from each of ``times`` on. ``opening`` is the first, even if a fermata hides it."""
 
     times: tuple[Fraction, ...]
     rates: tuple[float, ...]
+    opening: float
 
     @classmethod
     def of(cls, directions: Iterable[Placed], opening: float | None) -> Tempos:
@@ -35,12 +38,34 @@ class Tempos:
         marks = {Fraction(0): DEFAULT_TEMPO} | {time: each.tempo for time, each in directions if each.tempo}
         factor = opening / marks[Fraction(0)] if opening else 1
         times = tuple(sorted(marks))
-        return cls(times, tuple(float(np.clip(marks[time] * factor, *TEMPO_RANGE)) for time in times))
+        rates = tuple(float(np.clip(marks[time] * factor, *TEMPO_RANGE)) for time in times)
+        return cls(times, rates, rates[0])
+
+    def with_fermatas(self, spans: Iterable[tuple[Fraction, Fraction]]) -> Tempos:
+        """Everyone waits, so the bars keep their length. Of fermatas that overlap, the last to begin is held."""
+        holds: list[tuple[Fraction, Fraction]] = []
+        for start, end in sorted(spans, key=lambda span: (-span[0], span[1])):
+            if not holds or end <= holds[-1][0]:
+                holds.append((start, end))
+        times = tuple(sorted({*self.times, *(time for hold in holds for time in hold)}))
+        is_held = (any(start <= time < end for start, end in holds) for time in times)
+        rates = (self.rate_at(time) / (FERMATA if held else 1) for time, held in zip(times, is_held, strict=True))
+        return Tempos(times, tuple(rates), self.opening)
+
+    def rate_at(self, time: Fraction) -> float:
+        return self.rates[self._place(time)]
 
     def seconds_at(self, time: Fraction) -> float:
-        count = bisect_right(self.times, time)
-        spans = pairwise([*self.times[:count], time])
-        return sum(float(end - start) * 60 / rate for (start, end), rate in zip(spans, self.rates, strict=False))
+        place = self._place(time)
+        return self._seconds[place] + float(time - self.times[place]) * 60 / self.rates[place]
+
+    def _place(self, time: Fraction) -> int:
+        return max(0, bisect_right(self.times, time) - 1)
+
+    @cached_property
+    def _seconds(self) -> list[float]:
+        spans = zip(pairwise(self.times), self.rates, strict=False)
+        return list(accumulate((float(end - start) * 60 / rate for (start, end), rate in spans), initial=0.0))
 
 
 class Loudness:

@@ -14,10 +14,12 @@ from typing import Any, NamedTuple
 import mido
 
 from omrnet.export.midi_signatures import key_signatures, time_signatures
+from omrnet.export.pedal import Pedal
 from omrnet.export.performance import Sound, perform
 from omrnet.notation.score import Score
 
 TICKS = 960  # to a quarter note
+SUSTAIN = 64  # the controller of the pedal
 _CHANNELS = [channel for channel in range(16) if channel != 9]  # the tenth is for drums
 
 
@@ -41,7 +43,8 @@ def to_midi(score: Score, tempo: float | None = None) -> bytes:
         setup.append(mido.Message("program_change", channel=outlet.channel, program=part.instrument.program))
         sharing = [sound for i, own in enumerate(strokes) if i != number and outlets[i] == outlet for sound in own]
         notes = _notes(_held_with(sharing, strokes[number]), outlet.channel)
-        file.tracks.append(_track([*((Fraction(0), message) for message in setup), *notes]))
+        pedalling = _pedalling(performance.pedals[number], outlet.channel)
+        file.tracks.append(_track([*((Fraction(0), message) for message in setup), *notes, *pedalling]))
     buffer = io.BytesIO()
     file.save(file=buffer)
     return buffer.getvalue()
@@ -101,6 +104,12 @@ def _notes(sounds: Iterable[Sound], channel: int) -> Iterator[tuple[Fraction, An
     for sound in sounds:
         yield sound.start, mido.Message("note_on", channel=channel, note=sound.key, velocity=sound.velocity)
         yield sound.end, mido.Message("note_off", channel=channel, note=sound.key)
+
+
+def _pedalling(pedal: Pedal, channel: int) -> Iterator[tuple[Fraction, Any]]:
+    for span in pedal.spans:
+        for time, value in zip(span, (127, 0), strict=True):
+            yield time, mido.Message("control_change", channel=channel, control=SUSTAIN, value=value)
 
 
 def _track(messages: Iterable[tuple[Fraction, Any]]) -> Any:

@@ -1,71 +1,102 @@
-"""The notes of a score as they sound: ties joined, repeats played out, tremolos and grace notes timed."""
+"""The notes of a score as they sound: ties joined, repeats played out, ornaments and grace notes timed."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from itertools import accumulate
+from itertools import accumulate, chain
+from typing import NamedTuple
 
 from omrnet.export.expression import Loudness, Tempos
+from omrnet.export.ornaments import ornamented, roll_delay
+from omrnet.export.pedal import Pedal
 from omrnet.export.playing_order import playing_order
 from omrnet.notation.duration import Value
-from omrnet.notation.score import Bar, Event, Mark, Measure, Score
+from omrnet.notation.score import Bar, Event, Mark, Measure, Note, Score
 
 GRACE_LENGTH = Fraction(1, 8)
 
 
+class Played(NamedTuple):
+    """One part's measure, each time that it is played. ``place`` is its index in the score."""
+
+    origin: Fraction
+    place: int
+    bar: Bar
+    measure: Measure
+
+
 @dataclass(frozen=True)
 class Sound:
-    """Times are in quarter notes from the start."""
+    """Times are in quarter notes from the start. ``source`` is the index of its bar, and the note there."""
 
     key: int
     start: Fraction
     end: Fraction
     velocity: int
+    source: tuple[int, Note] | None = None
 
 
 @dataclass(frozen=True)
 class Performance:
     bars: tuple[tuple[Fraction, Bar], ...]  # each with its start
     parts: tuple[tuple[Sound, ...], ...]
+    pedals: tuple[Pedal, ...]  # of each part
     tempos: Tempos
     length: Fraction
+
+    def ringing(self, part: int) -> Iterator[Sound]:
+        """A part's sounds for as long as they are heard, for a player that has no pedal."""
+        return (replace(sound, end=self.pedals[part].rings_until(sound.end)) for sound in self.parts[part])
 
 
 def perform(score: Score, tempo: float | None = None) -> Performance:
     """``tempo`` takes the place of the opening one."""
     order = playing_order(score.bars)
-    *starts, length = accumulate((score.bars[index].length for index in order), initial=Fraction(0))
-    bars = tuple(zip(starts, (score.bars[index] for index in order), strict=True))
-    parts, everyones = [], []
-    for part in score.parts:
-        played = [(origin, bar, part.measures[index]) for (origin, bar), index in zip(bars, order, strict=True)]
-        directions = [(origin + each.onset, each) for origin, _, measure in played for each in measure.directions]
-        parts.append(_sounds(played, Loudness(directions), part.instrument.semitones))
-        everyones += directions
-    return Performance(bars, tuple(parts), Tempos.of(everyones, tempo), length)
+    times = list(accumulate((score.bars[index].length for index in order), initial=Fraction(0)))
+    played = [
+        [Played(origin, i, score.bars[i], part.measures[i]) for origin, i in zip(times, order, strict=False)]
+        for part in score.parts
+    ]
+    directions = [[(p.origin + each.onset, each) for p in own for each in p.measure.directions] for own in played]
+    tempos = Tempos.of(chain(*directions), tempo).with_fermatas(_fermatas(chain(*played)))
+    sounds = (
+        _sounds(own, Loudness(signs), tempos, part.instrument.semitones)
+        for part, own, signs in zip(score.parts, played, directions, strict=True)
+    )
+    bars = tuple((origin, score.bars[index]) for origin, index in zip(times, order, strict=False))
+    return Performance(bars, tuple(sounds), tuple(Pedal.of(own, times) for own in directions), tempos, times[-1])
 
 
-def _sounds(played: Sequence[tuple[Fraction, Bar, Measure]], loudness: Loudness, semitones: int) -> tuple[Sound, ...]:
+def _fermatas(played: Iterable[Played]) -> Iterator[tuple[Fraction, Fraction]]:
+    for origin, _, bar, measure in played:
+        for event in measure.events:
+            if Mark.FERMATA in event.marks and not event.grace:
+                yield origin + event.onset, origin + event.onset + event.length(bar.length)
+
+
+def _sounds(played: Sequence[Played], loudness: Loudness, tempos: Tempos, semitones: int) -> tuple[Sound, ...]:
     sounds: list[Sound] = []
     tied: dict[int, int] = {}  # from a key to its sound that a tie leaves open
-    for origin, bar, measure in played:
+    for origin, place, bar, measure in played:
         for start, end, event in sorted(_strokes(measure.events, bar), key=lambda stroke: stroke[0]):
             start, end = origin + start, origin + end
+            velocity = loudness.at(start, event.marks)
             for note in event.sounding:
-                key = min(max(note.pitch.midi + semitones, 0), 127)
+                key = note.pitch.midi + semitones
                 held = tied.get(key) if note.tie_stop else None
-                if held is not None and sounds[held].end == start:
-                    sounds[held] = replace(sounds[held], end=end)
-                else:
-                    held = len(sounds)
-                    detached = not note.tie_start and {Mark.STACCATO, Mark.STACCATISSIMO} & set(event.marks)
-                    sounds.append(
-                        Sound(key, start, (start + end) / 2 if detached else end, loudness.at(start, event.marks))
-                    )
+                detached = not note.tie_start and {Mark.STACCATO, Mark.STACCATISSIMO} & set(event.marks)
+                struck = start + roll_delay(note, event, measure, end - start)
+                tones = ornamented(note, event, measure, struck, end, tempos.rate_at(start))
+                if held is not None and sounds[held].end == start and tones[0][0] == 0:
+                    sounds[held] = replace(sounds[held], end=tones.pop(0)[2])
+                elif detached:
+                    tones[-1] = *tones[-1][:2], (tones[-1][1] + end) / 2
+                for up, begins, ends in tones:
+                    sounds.append(Sound(min(max(key + up, 0), 127), begins, ends, velocity, (place, note)))
                 if note.tie_start:
-                    tied[key] = held
+                    tied[key] = len(sounds) - 1 if tones or held is None else held
     return tuple(sounds)
 
 

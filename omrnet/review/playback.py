@@ -25,7 +25,7 @@ def playback_of(score: Score) -> dict[str, object]:
         if note.symbols
     ]
     return {
-        "tempo": performance.tempos.rates[0],
+        "tempo": performance.tempos.opening,
         "length": at(performance.length),
         "sounds": sorted((at(s.start), at(s.end), s.key, s.velocity) for part in performance.parts for s in part),
         "lights": sorted(lights),

@@ -64,7 +64,7 @@ def work_view(work: Work) -> Json:
         "state": "ready",
         "title": score.title,
         "first_page": reading.pages[0].number,
-        "tempo": Tempos.of(opening, None).rates[0],
+        "tempo": Tempos.of(opening, None).opening,
         "doubts": doubts,
         "messages": [without_folder(message, work.folder) for message in messages],
         "can_mend": work.can_mend,

@@ -88,7 +88,9 @@ def test_each_part_has_a_track_and_every_key_is_let_go(seed):
     score = compose(seed, 4)
     for track, part in enumerate(score.parts, 1):
         keys = {note.pitch.midi for measure in part.measures for event in measure.events for note in event.notes}
-        assert {key for key, _, _ in played(to_midi(score), track)} == keys
+        struck = {key for key, _, _ in played(to_midi(score), track)}
+        assert struck >= keys
+        assert all({key - 2, key - 1, key + 1, key + 2} & keys for key in struck - keys)  # the notes of ornaments
 
 
 @pytest.mark.parametrize("kind", ["WAV", "MP3"])
