@@ -23,9 +23,21 @@ def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
     found = list(_octave_lines(line, staff, [t for t in bar.rhythm.timed if t.line == number and t.option]))
     for directive in line.directives:
         onset = _onset(directive, moments, number) if bar.place.takes(directive.x) else None
+        if onset is not None and directive.lined and directive.kind is DirectionKind.PEDAL_UP:
+            onset = min((t.onset for t in moments if t.chord.x > directive.x - HAIRPIN_OVERSHOOT), default=bar.length)
         if onset is not None and not directive.jump:
             above = directive.y < line.staff.middle
-            found.append(Direction(directive.kind, onset, staff, directive.text, above=above, tempo=directive.tempo))
+            found.append(
+                Direction(
+                    directive.kind,
+                    onset,
+                    staff,
+                    directive.text,
+                    above=above,
+                    tempo=directive.tempo,
+                    lined=directive.lined,
+                )
+            )
         if directive.until is not None and bar.place.takes(max(directive.x, directive.until - 0.5)):
             later = [
                 t.onset

@@ -103,6 +103,7 @@ class PartWriter:
         return replace(
             event,
             marks=tuple(chord.marks),
+            spans=tuple(chord.spans),
             slurs=tuple(self.slurs.get(chord, ())),
             fingerings=tuple(sign.name[-1] for sign in sorted(chord.fingerings, key=lambda sign: -sign.y)),
             lyrics=tuple(lyrics),

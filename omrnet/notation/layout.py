@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from omrnet.notation.duration import Meter, Value
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import BLACK_HEAD, BLACK_SLASH, HeadKind, head_kind
-from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, Stem
+from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, SpanEnd, Stem
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Word
@@ -109,6 +109,7 @@ class Chord:
     fingerings: list[Sign] = field(default_factory=list)
     syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
     repeat: Repeat | None = None  # its ``rest`` is then the sign that stands in for notes
+    spans: list[SpanEnd] = field(default_factory=list)
     body: Box = field(init=False)  # of the heads or of the rest
     tip: tuple[Spaces, Spaces] = field(init=False)  # of the stem
 
@@ -167,6 +168,7 @@ class Directive:
     until: Spaces | None = None
     tempo: float | None = None
     jump: Jump | None = None
+    lined: bool = False
 
 
 @dataclass(frozen=True)

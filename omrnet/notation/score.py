@@ -66,6 +66,22 @@ class Slur:
     starts: bool
 
 
+class SpanKind(StrEnum):
+    """The values are MusicXML's element names."""
+
+    GLISSANDO = "glissando"
+    TRILL = "wavy-line"
+
+
+@dataclass(frozen=True, slots=True)
+class SpanEnd:
+    """One end of a line from note to note. Its other end is the next, or the last, of its kind and ``number``."""
+
+    kind: SpanKind
+    number: int
+    starts: bool
+
+
 class Syllabic(StrEnum):
     SINGLE = "single"
     BEGIN = "begin"
@@ -127,6 +143,7 @@ class Event:
     fingerings: tuple[str, ...] = ()
     lyrics: tuple[Lyric, ...] = ()
     symbols: tuple[int, ...] = ()
+    spans: tuple[SpanEnd, ...] = ()
     repeat: Repeat | None = None
     cue: bool = False
 
@@ -173,6 +190,7 @@ class Direction:
     octaves: int = 0
     above: bool = False
     tempo: float | None = None
+    lined: bool = False  # a pedal that is drawn as a line
 
 
 @dataclass(frozen=True, slots=True)

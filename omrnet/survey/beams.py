@@ -1,4 +1,4 @@
-"""Beam groups, from the ink between stem tips; and the strokes that cross a stem."""
+"""Beam groups, from the ink between stem tips."""
 
 from __future__ import annotations
 
@@ -8,9 +8,9 @@ import cv2
 import numpy as np
 
 from omrnet.notation.duration import HALF
-from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.geometry import Image, Spaces
 from omrnet.notation.heads import HEAD_NAMES, SMALL_HEAD
-from omrnet.notation.layout import Chord, Sign
+from omrnet.notation.layout import Chord
 from omrnet.notation.nearby import Row
 from omrnet.notation.score import Stem
 from omrnet.preprocess.page import FINE, FlatPage, pixels_at, remembered
@@ -35,7 +35,6 @@ TREMOLO_TRIM = 0.3  # of the span, at each end, that they may leave bare
 SOLID_ROW = 0.8  # of a row of pixels that runs along a beam
 MIN_SOLID_ROWS = 3  # fewer are a staff line
 HEAD_CLEARANCE: Spaces = 1.2  # between a beam and the middle of a head
-STROKE_REACH: Spaces = 1.6  # from a stroke to the heads on its stem
 _ALONG = np.linspace(0, 1, 16)
 Pair = tuple[Spaces, Spaces]
 
@@ -141,24 +140,3 @@ def _meets_a_head(first: Chord, second: Chord) -> bool:
     return any(
         abs(head.sign.y - a.tip[1]) < HEAD_CLEARANCE for a, b in ((first, second), (second, first)) for head in b.heads
     )
-
-
-def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:
-    """A tremolo's strokes, or a grace note's slash, cross the stem; a whole note has them over its head."""
-    row = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
-    for stroke in strokes:
-        crossed = [
-            chord
-            for chord in row.between(stroke.x - STROKE_REACH, stroke.x + STROKE_REACH)
-            if _distance(chord, stroke) < 1
-        ]
-        if chord := min(crossed, key=lambda chord: _distance(chord, stroke), default=None):
-            if stroke.name == "graceNoteSlash":
-                chord.slashed = True
-            else:
-                chord.tremolo = int(stroke.name[-1])
-
-
-def _distance(chord: Chord, stroke: Sign) -> Spaces:
-    box: Box = chord.stem.box if chord.stem else chord.body.at_least(0, chord.body.height + 5)
-    return abs(stroke.x - box.x) + max(0, box.top - stroke.y, stroke.y - box.bottom)

@@ -13,7 +13,7 @@ from omrnet.preprocess.page import FlatPage
 from omrnet.survey.accidentals import attach_accidentals
 from omrnet.survey.asides import note_asides, set_aside
 from omrnet.survey.bars import find_cells
-from omrnet.survey.beams import attach_strokes, join_beams
+from omrnet.survey.beams import join_beams
 from omrnet.survey.chords import build_chords, build_rests
 from omrnet.survey.corrections import Corrections
 from omrnet.survey.curves import find_curves
@@ -23,8 +23,10 @@ from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
 from omrnet.survey.repeats import add_repeats, without_lookalikes
+from omrnet.survey.spans import attach_spans
 from omrnet.survey.systems import group_staves, spans_of
 from omrnet.survey.text import place_text
+from omrnet.survey.tremolos import attach_alternations, attach_strokes
 from omrnet.survey.values import options_of
 
 _CHORD_FAMILIES = (Family.HEAD, Family.STEM, Family.CURVE, Family.STROKE)
@@ -71,6 +73,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     attach_brackets(heads, of_family(signs, Family.BRACKETS))
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)])
+    attach_alternations(chords, of_family(signs, Family.ALTERNATION))
     for chord in chords:
         chord.options = options_of(chord)
     corrections.fix_values(chords)
@@ -97,6 +100,7 @@ def _add_markings(
     signs = _outside(signs, place_text(systems, rows))
     attach_marks(chords, signs)
     place_directives(systems, signs)
+    attach_spans(systems, signs)
     system_of = {line.staff: system for system in systems for line in system.lines}
     for curve in find_curves(page, chords, of_family(signs, Family.CURVE)):
         if (chord := curve.first or curve.last) and chord.staff in system_of:

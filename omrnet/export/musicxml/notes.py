@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.words import write_lyric
 from omrnet.notation.heads import HeadShape
-from omrnet.notation.score import Event, Grace, Mark, Note
+from omrnet.notation.score import Event, Grace, Mark, Note, SpanKind
 
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
 _MARK_GROUPS = {
@@ -43,6 +43,7 @@ def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int
             _write_tuplet(notations, voice, index)
             _write_marks(notations, event)
             _write_tremolo(notations, voice, index)
+            _write_spans(notations, event)
             for lyric in event.lyrics:
                 write_lyric(element, lyric)
         if not len(notations):
@@ -131,6 +132,13 @@ def _write_marks(notations: Element, event: Event) -> None:
             group = add(notations, tag)
             for mark in marks:
                 add(group, mark.value)
+
+
+def _write_spans(notations: Element, event: Event) -> None:
+    for end in event.spans:
+        parent = notations.find("ornaments") if end.kind is SpanKind.TRILL else notations  # beside its trill mark
+        parent = add(notations, "ornaments") if parent is None else parent
+        add(parent, end.kind.value, type="start" if end.starts else "stop", number=end.number + 1)
 
 
 def _write_tremolo(notations: Element, voice: Sequence[Event], index: int) -> None:

@@ -89,7 +89,8 @@ def _write_sign(content: Element, direction: Direction) -> None:
     elif kind in WEDGES:
         add(content, "wedge", type=WEDGES[kind], number=number)
     elif kind in (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP):
-        add(content, "pedal", type="start" if kind is DirectionKind.PEDAL_DOWN else "stop", line="no")
+        line = "yes" if direction.lined else "no"
+        add(content, "pedal", type="start" if kind is DirectionKind.PEDAL_DOWN else "stop", line=line)
     else:
         # MusicXML names the way that the printed notes were moved from the sounding ones.
         shift = "stop" if kind is DirectionKind.OCTAVE_STOP else "down" if direction.octaves > 0 else "up"
