@@ -32,7 +32,7 @@ class Settings:
     """What every job of a run shares. ``model`` is a bundle's folder."""
 
     model: Path
-    text: bool
+    text: bool | None  # as for the reader
     output: Path
     formats: Sequence[Format]
     pages: Container[int] | None = None

@@ -105,7 +105,7 @@ def _work(job: Job, settings: Settings, threads: int) -> Outcome:
     return _run(_kept_reader(settings.model, settings.text, threads), job, settings)
 
 
-def worker_reader(model: Path, text: bool, threads: int) -> Reader:
+def worker_reader(model: Path, text: bool | None, threads: int) -> Reader:
     """The reader of a process that has only a share of the cores."""
     import cv2
 

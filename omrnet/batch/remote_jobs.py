@@ -48,7 +48,7 @@ class SentFile:
 @dataclass(frozen=True)
 class RemoteJob:
     files: tuple[SentFile, ...]
-    text: bool
+    text: bool | None
     pages: Container[int] | None
     wants_stages: bool
 
@@ -93,7 +93,7 @@ def read_remote_job(remote_job: RemoteJob, bundle: bytes) -> tuple[Reading, dict
 
 
 @lru_cache(maxsize=1)
-def _reader(bundle: bytes, text: bool) -> Reader:
+def _reader(bundle: bytes, text: bool | None) -> Reader:
     """Dask runs a task on each of a worker's cores, so each takes one thread."""
     with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(io.BytesIO(bundle)) as archive:
         archive.extractall(folder)

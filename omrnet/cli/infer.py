@@ -70,7 +70,7 @@ def infer(
             terminal.fail(str(problem))
         try:
             with folder_of(model) as bundle:
-                settings = Settings(bundle, text and bool(ocr_file()), output, wanted, pages, stages, tempo)
+                settings = Settings(bundle, text and (bool(ocr_file()) or None), output, wanted, pages, stages, tempo)
                 for folder in filter(None, (output, stages)):
                     check_writable(folder)
                 if summary:
@@ -82,7 +82,7 @@ def infer(
                         tally.add(outcome)
             if text and not settings.text and files:
                 terminal.tell(
-                    "Lyrics, titles and other words were not read: install omrnet with its [text] extra for those."
+                    "Lyrics and other words in pictures were not read: install omrnet with its [text] extra for those."
                 )
         except OmrnetError as error:
             terminal.fail(str(error))

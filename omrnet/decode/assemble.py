@@ -18,6 +18,7 @@ from omrnet.decode.repeats import RepeatWriter, end_of
 from omrnet.decode.slurs import read_slurs
 from omrnet.decode.timing import time_bars
 from omrnet.decode.transpositions import check_transpositions
+from omrnet.decode.words import with_words, word_warnings
 from omrnet.notation.layout import System
 from omrnet.notation.score import Bar, Barline, Check, Jump, Measure, Part, Score
 
@@ -63,7 +64,8 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     named_parts = tuple(named(part, names.get(number, "")) for number, part in enumerate(parts))
     checked_parts, name_warnings = check_transpositions(named_parts)
     score = Score(tuple(bars), checked_parts, systems[0].title, systems[0].composer)
-    return score, clef_warnings + meter_warnings + name_warnings + aside_warnings(systems)
+    warnings = clef_warnings + meter_warnings + name_warnings + aside_warnings(systems) + word_warnings(systems)
+    return with_words(score, systems), warnings
 
 
 def _unfold(bar: Bar, count: int) -> list[Bar]:

@@ -4,9 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from math import ceil
+
+import numpy as np
 
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
+from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Directive, Line
 from omrnet.notation.score import Direction, DirectionKind
@@ -14,6 +18,9 @@ from omrnet.notation.score import Direction, DirectionKind
 TEMPO_LEAD: Spaces = 6.0  # a tempo or a rehearsal mark this near a bar's first note belongs to the bar's start
 OTHER_STAFF: Spaces = 0.4  # a note of the sign's own staff is preferred by this much
 HAIRPIN_OVERSHOOT: Spaces = 0.7  # a hairpin that ends this far past a note's middle still ends at that note
+FIRST_BEAT: Spaces = 2.0  # from the bar line, in a bar with no notes
+NO_NOTE: Spaces = 0.8  # a chord symbol would rather be on a note than on a beat between notes
+WEAK_BEAT: Spaces = 0.6  # and rather on a strong beat there
 
 
 def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
@@ -22,22 +29,13 @@ def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
     moments = [t for t in bar.rhythm.timed if parts[t.line] == parts[number] and t.length]
     found = list(_octave_lines(line, staff, [t for t in bar.rhythm.timed if t.line == number and t.option]))
     for directive in line.directives:
+        if directive.kind is DirectionKind.CHORD:
+            continue
         onset = _onset(directive, moments, number) if bar.place.takes(directive.x) else None
         if onset is not None and directive.lined and directive.kind is DirectionKind.PEDAL_UP:
             onset = min((t.onset for t in moments if t.chord.x > directive.x - HAIRPIN_OVERSHOOT), default=bar.length)
         if onset is not None and not directive.jump:
-            above = directive.y < line.staff.middle
-            found.append(
-                Direction(
-                    directive.kind,
-                    onset,
-                    staff,
-                    directive.text,
-                    above=above,
-                    tempo=directive.tempo,
-                    lined=directive.lined,
-                )
-            )
+            found.append(_direction(directive, onset, line, staff))
         if directive.until is not None and bar.place.takes(max(directive.x, directive.until - 0.5)):
             later = [
                 t.onset
@@ -45,7 +43,51 @@ def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
                 if t.chord.x > directive.until - HAIRPIN_OVERSHOOT and (onset is None or t.onset > onset)
             ]
             found.append(Direction(DirectionKind.HAIRPIN_STOP, min(later, default=bar.length), staff))
-    return found
+    symbols = [each for each in line.directives if each.kind is DirectionKind.CHORD and bar.place.takes(each.x)]
+    return found + [_direction(symbol, onset, line, staff) for symbol, onset in _chord_onsets(symbols, bar)]
+
+
+def _direction(directive: Directive, onset: Fraction, line: Line, staff: int) -> Direction:
+    above = directive.y < line.staff.middle
+    return Direction(
+        directive.kind,
+        onset,
+        staff,
+        directive.text,
+        above=above,
+        tempo=directive.tempo,
+        lined=directive.lined,
+        unsure=directive.unsure,
+    )
+
+
+def _chord_onsets(symbols: Sequence[Directive], bar: TimedBar) -> Iterator[tuple[Directive, Fraction]]:
+    """A chord symbol stands over its note. One with no note under it is on the beat that its place suggests."""
+    cell, places = bar.place.cell, _places_of_onsets(bar)
+    times, xs = [*map(float, places), float(bar.length)], [*places.values(), cell.right]
+    beats = [beat * _beat_of(bar.meter) for beat in range(ceil(bar.length / _beat_of(bar.meter)))]
+    between_notes = {beat: float(np.interp(float(beat), times, xs)) for beat in beats if beat not in places}
+    earlier: Fraction | None = None
+    for symbol in sorted(symbols, key=lambda symbol: symbol.x):
+        offers = [(abs(x - symbol.x), onset) for onset, x in places.items()]
+        offers += [(abs(x - symbol.x) + NO_NOTE + WEAK_BEAT * (t % 2 != 0), t) for t, x in between_notes.items()]
+        later = [offer for offer in offers if earlier is None or offer[1] > earlier]
+        earlier = min(later or offers)[1]
+        yield symbol, earlier
+
+
+def _places_of_onsets(bar: TimedBar) -> dict[Fraction, Spaces]:
+    """Where each moment of a bar is printed, in order. A bar's rest or repeat sign is centred, and shows none."""
+    cell = bar.place.cell
+    timed = (t for t in bar.rhythm.timed if t.length and t.onset < bar.length and cell.holds(t.chord.x))
+    printed = {t.onset: t.chord.body.x for t in timed if t.chord.heads or t.length < bar.length}
+    return dict(sorted(({Fraction(0): cell.left + FIRST_BEAT} | printed).items()))
+
+
+def _beat_of(meter: Meter) -> Fraction:
+    """The step in which chords change: a quarter note, or a dotted one in compound time."""
+    is_compound = meter.unit >= 8 and meter.beats % 3 == 0
+    return Fraction(12, meter.unit) if is_compound else Fraction(4, max(4, meter.unit))
 
 
 def _onset(directive: Directive, moments: Sequence[Timed], line: int) -> Fraction:

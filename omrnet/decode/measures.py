@@ -96,9 +96,8 @@ class PartWriter:
         lyrics = []
         for verse, syllable in sorted(chord.syllables.items()):
             place = event.staff, verse
-            lyrics.append(
-                Lyric(syllable.text, verse, _SYLLABIC[place in self._in_word, syllable.hyphen], syllable.extender)
-            )
+            syllabic = _SYLLABIC[place in self._in_word, syllable.hyphen]
+            lyrics.append(Lyric(syllable.text, verse, syllabic, syllable.extender, syllable.unsure))
             (self._in_word.add if syllable.hyphen else self._in_word.discard)(place)
         return replace(
             event,
@@ -107,6 +106,7 @@ class PartWriter:
             slurs=tuple(self.slurs.get(chord, ())),
             fingerings=tuple(sign.name[-1] for sign in sorted(chord.fingerings, key=lambda sign: -sign.y)),
             lyrics=tuple(lyrics),
+            string_numbers=tuple(int(s.name[-1]) for s in sorted(chord.string_numbers, key=lambda sign: -sign.y)),
             symbols=(*event.symbols, *(sign.index for sign in (*chord.marks.values(), *chord.fingerings))),
         )
 

@@ -85,6 +85,7 @@ class Syllable:
     text: str
     hyphen: bool
     extender: bool
+    unsure: bool = False
 
 
 @dataclass(eq=False, slots=True)
@@ -110,6 +111,7 @@ class Chord:
     syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
     repeat: Repeat | None = None  # its ``rest`` is then the sign that stands in for notes
     spans: list[SpanEnd] = field(default_factory=list)
+    string_numbers: list[Sign] = field(default_factory=list)
     body: Box = field(init=False)  # of the heads or of the rest
     tip: tuple[Spaces, Spaces] = field(init=False)  # of the stem
 
@@ -169,6 +171,7 @@ class Directive:
     tempo: float | None = None
     jump: Jump | None = None
     lined: bool = False
+    unsure: bool = False
 
 
 @dataclass(frozen=True)
@@ -253,4 +256,9 @@ class System:
     voltas: list[Volta] = field(default_factory=list)
     stated_opening: bool | None = None  # a person's word on whether a piece begins here
     opens_piece: bool = False  # the decoder's
+    subtitle: str = ""
+    lyricist: str = ""
+    arranger: str = ""
+    rights: str = ""
+    has_unread_words: bool = False  # a verse stands under its notes, but could not be read
     memory: dict[Any, Any] | None = None  # of solved bars, for those who decode a page again and again

@@ -91,12 +91,16 @@ class Syllabic(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Lyric:
-    """A syllable, with its place in its word. ``extended`` says that a line carries it over the next notes."""
+    """A syllable, with its place in its word. ``extended`` says that a line carries it over the next notes.
+
+    An ``unsure`` syllable may have been misread. Two words on one note are joined by an undertie or a space.
+    """
 
     text: str
     verse: int = 1
     syllabic: Syllabic = Syllabic.SINGLE
     extended: bool = False
+    unsure: bool = False
 
 
 class Grace(StrEnum):
@@ -146,6 +150,7 @@ class Event:
     spans: tuple[SpanEnd, ...] = ()
     repeat: Repeat | None = None
     cue: bool = False
+    string_numbers: tuple[int, ...] = ()  # the circled ones, from the lowest note up
 
     @property
     def sounding(self) -> tuple[Note, ...]:
@@ -166,6 +171,7 @@ class DirectionKind(StrEnum):
     DYNAMIC = "dynamic"
     WORDS = "words"
     CHORD = "chord"
+    FIGURES = "figures"
     REHEARSAL = "rehearsal"
     CRESCENDO = "crescendo"
     DIMINUENDO = "diminuendo"
@@ -181,6 +187,8 @@ class Direction:
     """A sign that belongs to a moment.
 
     An octave line sounds ``octaves`` above the written notes. Words may set a ``tempo``, in quarters a minute.
+    The text of a chord symbol is its spelling, which ``parse_chord`` explains; that of figured bass is its figures
+    from the top, parted by spaces. An ``unsure`` text may have been misread.
     """
 
     kind: DirectionKind
@@ -191,6 +199,7 @@ class Direction:
     above: bool = False
     tempo: float | None = None
     lined: bool = False  # a pedal that is drawn as a line
+    unsure: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -313,10 +322,20 @@ class Score:
     parts: tuple[Part, ...]
     title: str = ""
     composer: str = ""
+    subtitle: str = ""
+    lyricist: str = ""
+    arranger: str = ""
+    rights: str = ""
 
     def checks(self, index: int) -> tuple[Check, ...]:
         """The checks of all staves in the bar at ``index``."""
         return tuple(check for part in self.parts for check in part.measures[index].checks)
+
+    def unsure_words(self, index: int) -> tuple[str, ...]:
+        """The chord symbols, syllables and other words in the bar at ``index`` that may have been misread."""
+        measures = [part.measures[index] for part in self.parts]
+        signs = [sign.text for measure in measures for sign in measure.directions if sign.unsure]
+        return (*signs, *(each.text for m in measures for event in m.events for each in event.lyrics if each.unsure))
 
     @property
     def doubtful_bars(self) -> tuple[Bar, ...]:

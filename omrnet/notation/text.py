@@ -12,6 +12,9 @@ NOTE_LETTERS = {"\U0001d15e": 2.0, "\u2669": 1.0, "\u266a": 0.5}  # each with it
 # Its note, the note's dot and its number. Either the note or the "=" may have gone unseen.
 METRONOME = re.compile(rf"\(?\s*(?:([{''.join(NOTE_LETTERS)}])\s*(\.?)\s*=?|=)\s*(?:ca?\.?\s*)?(\d{{2,3}})\s*\)?")
 
+ELISION = "\N{UNDERTIE}"  # between two syllables that are sung to one note
+FIGURE = r"([♭♯♮]?)(\d{0,2})([♭♯♮]?)"  # one of a stack of figured bass
+
 
 @dataclass(frozen=True, slots=True)
 class Word:

@@ -51,6 +51,9 @@ def attach_marks(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
         elif sign.family is Family.FINGERING:
             if chord := _owner(row, sign, FINGER_REACH, rests=False):
                 chord.fingerings.append(sign)
+        elif sign.family is Family.STRING:
+            if chord := _owner(row, sign, FAR, rests=False):
+                chord.string_numbers.append(sign)
         elif mark := MARKS.get(sign.name):
             chord = _owner(row, sign, _REACH.get(mark, FAR), rests=mark is Mark.FERMATA)
             if chord and not (mark is Mark.SHORT_TRILL and _follows_trill(sign, signs)):

@@ -12,6 +12,7 @@ from lxml import etree
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.measures import build_measure, divisions_of
 from omrnet.export.musicxml.numbering import with_small_slur_numbers
+from omrnet.export.musicxml.words import write_creators, write_credits
 from omrnet.notation.score import Score
 
 STAFF_HEIGHT, LONE_STAFF_HEIGHT, MARGIN = 5.6, 6.4, 12  # millimetres
@@ -32,10 +33,10 @@ def to_musicxml(score: Score) -> bytes:
     if score.title:
         add(add(root, "work"), "work-title", score.title)
     identification = add(root, "identification")
-    if score.composer:
-        add(identification, "creator", score.composer, type="composer")
+    write_creators(identification, score)
     add(add(identification, "encoding"), "software", "omrnet")
     _write_page(add(root, "defaults"), sum(part.staves for part in score.parts))
+    write_credits(root, score)
     _write_part_list(add(root, "part-list"), score)
     divisions = divisions_of(score)
     score = replace(score, parts=tuple(map(with_small_slur_numbers, score.parts)))

@@ -12,6 +12,7 @@ from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.notes import write_event
 from omrnet.export.musicxml.repeats import write_bar_repeats, write_beat_repeat
 from omrnet.export.musicxml.signs import WEDGES, write_closing, write_direction, write_jumps, write_opening
+from omrnet.export.musicxml.words import write_harmony
 from omrnet.notation.score import Bar, ClefChange, Direction, DirectionKind, Event, Measure, Part, Score
 
 _STOPS = (DirectionKind.HAIRPIN_STOP, DirectionKind.OCTAVE_STOP, DirectionKind.PEDAL_UP)
@@ -101,6 +102,12 @@ def _write_clef(attributes: Element, change: ClefChange) -> None:
         add(clef, "clef-octave-change", change.clef.octave)
 
 
+def _chords_during(event: Event, length: Fraction, signs: Sequence[ClefChange | Direction]) -> list[Direction]:
+    """The chord symbols that change while a note is held. They are written before it, with an offset."""
+    symbols = (sign for sign in signs if isinstance(sign, Direction) and sign.kind is DirectionKind.CHORD)
+    return [each for each in symbols if each.staff == event.staff and 0 < each.onset - event.onset < length]
+
+
 def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure) -> None:
     """Write the voices, with each clef change and direction inside the first voice of its staff."""
     signs: list[ClefChange | Direction] = [*(c for c in measure.clefs if c.onset), *measure.directions]
@@ -128,6 +135,9 @@ def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure) -> None:
             write_signs(event.staff, event.onset, {event.onset})
             write_beat_repeat(cursor.element, voice, index)
             length = event.length(bar.length)
+            for symbol in _chords_during(event, length, signs):
+                signs.remove(symbol)
+                write_harmony(cursor.element, symbol, int((symbol.onset - event.onset) * cursor.divisions))
             write_event(cursor.element, voice, index, int(length * cursor.divisions))
             cursor.now += length
         write_beat_repeat(cursor.element, voice, len(voice))

@@ -125,6 +125,8 @@ def _write_marks(notations: Element, event: Event) -> None:
         add(notations, "slur", type="start" if slur.starts else "stop", number=slur.number + 1)
     for finger in event.fingerings:
         add(add(notations, "technical"), "fingering", finger)
+    for string in event.string_numbers:
+        add(add(notations, "technical"), "string", string)
     if Mark.FERMATA in event.marks:
         add(notations, "fermata", type="inverted" if event.voice % 2 else "upright")
     for tag, members in _MARK_GROUPS.items():

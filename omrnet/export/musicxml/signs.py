@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from omrnet.export.musicxml.elements import Element, add
-from omrnet.export.musicxml.words import write_harmony, write_words
+from omrnet.export.musicxml.words import write_figures, write_harmony, write_words
 from omrnet.notation.score import Bar, Barline, Direction, DirectionKind, Jump
 
 WEDGES = {
@@ -69,6 +69,9 @@ def write_direction(measure: Element, direction: Direction) -> None:
     kind, number = direction.kind, direction.staff + 1
     if kind is DirectionKind.CHORD:
         write_harmony(measure, direction)
+        return
+    if kind is DirectionKind.FIGURES:
+        write_figures(measure, direction)
         return
     element = add(measure, "direction", placement="above" if direction.above else "below")
     if kind is DirectionKind.WORDS:

@@ -1,49 +1,106 @@
-"""Text that MusicXML gives a structure: lyrics, chord symbols and metronome marks."""
+"""Text that MusicXML gives a structure: credits, lyrics, chord symbols, figured bass and metronome marks."""
 
 from __future__ import annotations
 
 import re
 
 from omrnet.export.musicxml.elements import Element, add
-from omrnet.notation.score import Direction, Lyric
-from omrnet.notation.text import METRONOME, NOTE_LETTERS
+from omrnet.notation.harmony import ChordNote, parse_chord
+from omrnet.notation.score import Direction, Lyric, Score
+from omrnet.notation.text import ELISION, FIGURE, METRONOME, NOTE_LETTERS
 
-_CHORD = re.compile(r"([A-G])([#b♯♭]?)(.*?)(?:/([A-G])([#b♯♭]?))?")
-_KINDS = {
-    "": "major", "m": "minor", "min": "minor", "7": "dominant", "m7": "minor-seventh", "maj7": "major-seventh",
-    "M7": "major-seventh", "6": "major-sixth", "m6": "minor-sixth", "9": "dominant-ninth", "m9": "minor-ninth",
-    "maj9": "major-ninth", "11": "dominant-11th", "13": "dominant-13th", "dim": "diminished", "°": "diminished",
-    "o": "diminished", "dim7": "diminished-seventh", "°7": "diminished-seventh", "m7b5": "half-diminished",
-    "ø": "half-diminished", "aug": "augmented", "+": "augmented", "sus": "suspended-fourth",
-    "sus4": "suspended-fourth", "sus2": "suspended-second", "5": "power",
-}  # fmt: skip
 _UNITS = dict(zip(NOTE_LETTERS, ("half", "quarter", "eighth"), strict=True))
+_FIGURE_SIGNS = {"♭": "flat", "♯": "sharp", "♮": "natural"}
+_CREDIT_FIELDS = ("title", "subtitle", "composer", "lyricist", "arranger", "rights")
+
+
+def write_creators(identification: Element, score: Score) -> None:
+    for role, name in (("composer", score.composer), ("lyricist", score.lyricist), ("arranger", score.arranger)):
+        if name:
+            add(identification, "creator", name, type=role)
+    if score.rights:
+        add(identification, "rights", score.rights)
+
+
+def write_credits(root: Element, score: Score) -> None:
+    """A subtitle has no place but among the credits, and a program that finds one credit prints no other heading."""
+    for role in _CREDIT_FIELDS if score.subtitle else ():
+        if text := getattr(score, role):
+            credit = add(root, "credit", page=1)
+            add(credit, "credit-type", role)
+            add(credit, "credit-words", text, **_credit_place(root, role))
+
+
+def _credit_place(root: Element, role: str) -> dict[str, object]:
+    """In tenths from the page's lower left corner."""
+    width, height, margin = (
+        int(root.findtext(f"defaults//{tag}", "0")) for tag in ("page-width", "page-height", "top-margin")
+    )
+    top = height - margin
+    x, y, justify, size = {
+        "title": (width // 2, top, "center", 22),
+        "subtitle": (width // 2, top - 65, "center", 14),
+        "composer": (width - margin, top - 110, "right", 11),
+        "arranger": (width - margin, top - 140, "right", 11),
+        "lyricist": (margin, top - 110, "left", 11),
+        "rights": (width // 2, margin, "center", 8),
+    }[role]
+    return {"default_x": x, "default_y": y, "justify": justify, "valign": "top", "font_size": size}
 
 
 def write_lyric(note: Element, lyric: Lyric) -> None:
     element = add(note, "lyric", number=lyric.verse)
     add(element, "syllabic", lyric.syllabic)
-    add(element, "text", lyric.text)
+    first, *elided = lyric.text.split(ELISION)
+    add(element, "text", first)
+    for text in elided:
+        add(element, "elision", ELISION)
+        add(element, "text", text)
     if lyric.extended:
         add(element, "extend")
 
 
-def write_harmony(measure: Element, direction: Direction) -> None:
-    if not (chord := _CHORD.fullmatch(direction.text)):
-        return
+def write_harmony(measure: Element, direction: Direction, offset: int = 0) -> None:
+    """A chord symbol that sounds ``offset`` ticks from here. Text that spells no chord is written as words."""
+    if not (chord := parse_chord(direction.text)):
+        element = add(measure, "direction", placement="above")
+        add(add(element, "direction-type"), "words", direction.text)
+    else:
+        element = add(measure, "harmony")
+        _write_chord_note(element, "root", chord.root)
+        add(element, "kind", chord.kind).set("text", chord.suffix)
+        if chord.bass:
+            _write_chord_note(element, "bass", chord.bass)
+        for degree in chord.degrees:  # the kind's text shows them already
+            entry = add(element, "degree", print_object="no")
+            add(entry, "degree-value", degree.value)
+            add(entry, "degree-alter", degree.alter)
+            add(entry, "degree-type", degree.type)
+    if offset:
+        add(element, "offset", offset)
+    add(element, "staff", direction.staff + 1)
 
-    def write_note(tag: str, letter: str, sign: str) -> None:
-        note = add(harmony, tag)
-        add(note, f"{tag}-step", letter)
-        if sign:
-            add(note, f"{tag}-alter", 1 if sign in "#♯" else -1)
 
-    harmony = add(measure, "harmony")
-    write_note("root", chord[1], chord[2])
-    add(harmony, "kind", _KINDS.get(chord[3], "other")).set("text", chord[3])
-    if chord[4]:
-        write_note("bass", chord[4], chord[5])
-    add(harmony, "staff", direction.staff + 1)
+def _write_chord_note(harmony: Element, tag: str, note: ChordNote | None) -> None:
+    """The schema wants a root even for "no chord", so that has one which prints nothing."""
+    element = add(harmony, tag)
+    step = add(element, f"{tag}-step", note.step if note else "C")
+    if not note or note.letter != note.step:
+        step.set("text", note.letter if note else "")
+    if note and note.alter:
+        add(element, f"{tag}-alter", note.alter)
+
+
+def write_figures(measure: Element, direction: Direction) -> None:
+    """The figures of the bass note that follows."""
+    if figures := [figure for text in direction.text.split() if (figure := re.fullmatch(FIGURE, text))]:
+        stack = add(measure, "figured-bass")
+        for prefix, number, suffix in (figure.groups() for figure in figures):
+            element = add(stack, "figure")
+            parts = {"prefix": _FIGURE_SIGNS.get(prefix), "figure-number": number, "suffix": _FIGURE_SIGNS.get(suffix)}
+            for tag, text in parts.items():
+                if text:
+                    add(element, tag, text)
 
 
 def write_words(element: Element, direction: Direction) -> None:
