@@ -22,6 +22,7 @@ ritardando riten ritenuto rubato scherzando segue semplice sempre senza simile s
 sotto stacc staccato stringendo subito ten tempo tenuto tranquillo troppo tutti una voce
 """
 EXPRESSIONS = frozenset(_EXPRESSIONS.split()) | frozenset(TEMPOS)
+_SECTIONS = frozenset({"trio", "coda", "alternativo", "minore", "maggiore", "intro", "verse", "chorus", "refrain"})
 
 
 def plain_words(text: str) -> list[str]:
@@ -32,6 +33,12 @@ def plain_words(text: str) -> list[str]:
     """
     bare = unicodedata.normalize("NFKD", text.casefold().replace(".", "")).encode("ascii", "ignore").decode()
     return re.findall("[a-z]+", bare)
+
+
+def names_section(text: str) -> bool:
+    """Whether a heading is that of a part of a piece, which jumps may lead to and from."""
+    words = plain_words(text)
+    return len(words) == 1 and words[0] in _SECTIONS
 
 
 def tempo_of(text: str) -> int | None:
