@@ -23,6 +23,9 @@ sotto stacc staccato stringendo subito ten tempo tenuto tranquillo troppo tutti 
 """
 EXPRESSIONS = frozenset(_EXPRESSIONS.split()) | frozenset(TEMPOS)
 _SECTIONS = frozenset({"trio", "coda", "alternativo", "minore", "maggiore", "intro", "verse", "chorus", "refrain"})
+_PACE = frozenset(
+    ("accel", "accelerando", "allargando", "mosso", "rall", "rallentando", "rit", "ritard", "ritardando", "riten")
+) | {"ritenuto", "rubato", "stringendo", "tempo", "swing", "vamp"}
 
 
 def plain_words(text: str) -> list[str]:
@@ -47,3 +50,8 @@ def tempo_of(text: str) -> int | None:
         if word in TEMPOS:  # "not fast" and "nicht zu langsam" are both moderate
             return TEMPOS["moderato" if {"not", "nicht", "pas", "non"} & set(words[:index]) else word]
     return None
+
+
+def changes_pace(text: str) -> bool:
+    """Whether the words slow the music down, hurry it on or bring it back to its tempo."""
+    return not _PACE.isdisjoint(plain_words(text))

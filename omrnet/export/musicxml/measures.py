@@ -50,10 +50,6 @@ def build_measure(score: Score, part: Part, index: int, divisions: int) -> Eleme
     bar, measure = score.bars[index], part.measures[index]
     short = bar.length < bar.meter.length and (index == 0 or bar.heading or score.bars[index - 1].number == bar.number)
     element = etree.Element("measure", {"number": str(bar.number)} | ({"implicit": "yes"} if short else {}))
-    if index and bar.page != score.bars[index - 1].page:
-        add(element, "print", new_page="yes")
-    elif index and bar.system != score.bars[index - 1].system:
-        add(element, "print", new_system="yes")
     write_opening(element, score.bars, index)
     _write_attributes(element, score.bars, part, index, divisions)
     if part is score.parts[0]:
