@@ -58,7 +58,7 @@ def _chains(bars: Sequence[Bar], places: Sequence[Place]) -> Iterator[list[_Endi
             chain = []
         after_repeat = bool(start) and bars[start - 1].repeat_end
         drawn = _last_bar(places, start, volta)
-        repeat = _repeat_sign(bars, places, start, drawn, volta, starts)
+        repeat = _repeat_sign(bars, start, drawn, starts)
         is_hook_alone = volta.right is None and not volta.numbers  # as the corner of many a letter is
         if is_hook_alone and not (chain and after_repeat) and (repeat is None or repeat + 1 not in starts):
             continue
@@ -94,16 +94,13 @@ def _last_bar(places: Sequence[Place], start: int, volta: Volta) -> int:
     return last
 
 
-def _repeat_sign(
-    bars: Sequence[Bar], places: Sequence[Place], start: int, drawn: int, volta: Volta, starts: dict[int, Volta]
-) -> int | None:
-    """The bar whose repeat sign closes an ending. Only a bracket that may go on can end beyond what is drawn."""
-    may_go_on = not volta.hooked or places[drawn].cell is places[drawn].system.cells[-1]
-    for index in range(start, min(len(bars), start + MAX_ENDING_BARS) if may_go_on else drawn + 1):
+def _repeat_sign(bars: Sequence[Bar], start: int, drawn: int, starts: dict[int, Volta]) -> int | None:
+    """The bar whose repeat sign closes an ending. A bracket may stop short of it, or be cut by the line's end."""
+    for index in range(start, min(len(bars), max(drawn + 1, start + MAX_ENDING_BARS))):
         if index > start and (bars[index].repeat_start or (index in starts and starts[index].numbers)):
             return None
         if bars[index].repeat_end:
-            leads_on = index + 1 in starts or volta.numbers[:1] == (1,)
+            leads_on = index + 1 in starts or starts[start].numbers[:1] == (1,)
             return index if index <= drawn or leads_on else None
     return None
 

@@ -17,6 +17,7 @@ from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
 
 HEIGHTS: tuple[Spaces, Spaces] = (1.2, 11.0)  # of a bracket's line above its staff
 MIN_LINE: Spaces = 2.6  # longer than a ledger line
+MIN_BRACKET: Spaces = 6.0  # that the ink alone must show: wider than a chord diagram or a letter's frame
 MAX_THICKNESS: Spaces = 0.33  # thinner than a beam
 MIN_HOOK: Spaces = 1.0
 HOOK_SLACK: Spaces = 0.3  # between a hook and the end of its line
@@ -46,7 +47,7 @@ def find_voltas(page: FlatPage, system: System, signs: Sequence[Sign], ceiling: 
         for left, right in pairwise(edges):
             label = next((each for each in labels if _is_label(each[0], left, line.y)), [])
             detected = seen or left != line.left
-            drawn = _opens_bar(system, left) and _has_hook(page, left, line.y)
+            drawn = right - left > MIN_BRACKET and _opens_bar(system, left) and _has_hook(page, left, line.y)
             if detected or (label and _opens_bar(system, left)) or drawn:
                 hooked = _has_hook(page, right, line.y) or any(abs(end.x - right) < HOOK_REACH for end in ends)
                 voltas.append(Volta(left, right, tuple(_numbers(label)), hooked))
