@@ -33,6 +33,11 @@ class EditError(OmrnetError):
     """An edit on the review page cannot be made."""
 
 
+def in_a_line(error: Exception) -> str:
+    """The beginning of what a library has to say."""
+    return " ".join(str(error).split())[:200] or type(error).__name__
+
+
 def as_ours(error: Exception, name: str) -> OmrnetError:
     """An error of ours as it is. Any other was not foreseen, and is told as a bug met on the named input."""
     if isinstance(error, OmrnetError):

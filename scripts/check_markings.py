@@ -8,11 +8,11 @@ import typer
 from rich.progress import track
 
 import omrnet
+from omrnet.datasets.musicxml_files import load_musicxml
 from omrnet.evaluation.markings import KINDS, Agreement, compare_markings
 from omrnet.evaluation.songs import engrave_in_musescore, unseen_works
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
-from omrnet.synthesis.excerpt import load_musicxml
 
 TIMED_SONGS = 8  # are also read without their text
 

@@ -1,16 +1,19 @@
-"""``omrnet dataset check``: look a labelled dataset over before training on it."""
+"""``omrnet dataset``: look a labelled dataset over before training on it, or make one from scans and scores."""
 
 from __future__ import annotations
 
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from omrnet.cli.options import Output
-from omrnet.errors import OmrnetError
+from omrnet.cli.options import Model, Output
+from omrnet.errors import DatasetError, OmrnetError
 from omrnet.files import write_atomically
 from omrnet.notation.vocabulary import VOCABULARY
+
+if TYPE_CHECKING:
+    from omrnet.cli.terminal import Terminal
 
 
 def check(
@@ -55,3 +58,65 @@ def check(
     except OmrnetError as error:
         terminal.fail(str(error))
     raise typer.Exit(int(terminal.failed))
+
+
+def align(
+    folder: Annotated[Path, typer.Argument(readable=False, help="Images or PDFs, with MusicXML, MEI or kern beside.")],
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="DATASET", readable=False, help="Where to write.")],
+    model: Model = None,
+) -> None:
+    """Make a dataset from scans that have a score but no boxes.
+
+    What the reading and the score agree on is labelled, wrong classes are corrected, and all else is masked.
+    A score may cover more than its page.
+    """
+    from omrnet.cli.terminal import Terminal
+
+    terminal = Terminal()
+    try:
+        _align(folder, output, model, terminal)
+    except ModuleNotFoundError as error:
+        terminal.fail(f"omrnet dataset align needs {error.name}: install omrnet with its [eval] extra")
+    except OmrnetError as error:
+        terminal.fail(str(error))
+    raise typer.Exit(int(terminal.failed))
+
+
+def _align(folder: Path, output: Path, model: str | None, terminal: Terminal) -> None:
+    from omrnet.batch.input_files import find_files
+    from omrnet.datasets.align.folder import Aligner, Outcome, find_score, replacing
+    from omrnet.datasets.align.pages import Use
+    from omrnet.recognize.page_reader import PageReader
+
+    def in_words(outcome: Outcome) -> str:
+        uses = ", ".join(f"{outcome.bars[use]} {use}" for use in Use)
+        return f"{outcome.share_used:.0%} of {outcome.bars.total()} bars used ({uses})"
+
+    if not folder.is_dir():
+        raise DatasetError(f"{folder}: no such folder")
+    files, problems = find_files([folder])
+    for problem in problems:
+        terminal.fail(str(problem))
+    scans = [file for file in files if not file.resolve().is_relative_to(output.resolve())]
+    reader, total = PageReader(model, text=False), Outcome()
+    with replacing(output) as draft, terminal.bar:
+        aligner = Aligner(draft, reader)
+        for done, scan in enumerate(scans):
+            terminal.show_progress(str(scan), done, len(scans))
+            if not (score := find_score(scan)):
+                terminal.warn(f"{scan}: there is no score beside it; it was passed over")
+                continue
+            total += (outcome := aligner.add(scan, score, files[scan] / scan.name))
+            for error in outcome.errors:
+                terminal.fail(error)
+            for mismatch in outcome.mismatches:
+                terminal.warn(mismatch)
+            if outcome.pages:
+                terminal.tell(f"{scan}: {in_words(outcome)}")
+        if not total.pages:
+            raise DatasetError(f"{folder}: no page matches a score, so no dataset was written")
+        aligner.finish(total)
+    terminal.tell(
+        f"{folder}: {in_words(total)}; {total.pages} pages, {total.labels} labels, "
+        f"{total.corrections} of them corrected -> {output}"
+    )

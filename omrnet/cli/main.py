@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from omrnet.cli.dataset import check
+from omrnet.cli.dataset import align, check
 from omrnet.cli.evaluate import evaluate
 from omrnet.cli.export import export
 from omrnet.cli.infer import infer
@@ -24,6 +24,7 @@ app.command()(export)
 app.command("eval")(evaluate)
 dataset = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Work with labelled datasets.")
 dataset.command()(check)
+dataset.command()(align)
 app.add_typer(dataset, name="dataset")
 
 

@@ -27,6 +27,7 @@ from omrnet.preprocess.metrics import measure_staves
 from omrnet.preprocess.shading import even_out
 
 VAL_SHARE = 0.1
+MASKED = 128  # a mask is darker than this where it hides the page
 MAX_DISTORTION = 0.01  # by which a resized image's proportions may differ from those that its labels state
 PAGE_HEIGHT = 160  # staff spaces, which a page with nothing on it to measure is taken to have
 MAX_OVERHANG = 0.02  # of the image's size, by which a box may leave it
@@ -34,12 +35,23 @@ MAX_OVERHANG = 0.02  # of the image's size, by which a box may leave it
 
 @dataclass(frozen=True)
 class LabelledPage:
-    """``boxes`` are rows of (left, top, right, bottom) in pixels. ``lacking`` marks the classes that have no labels."""
+    """``boxes`` are rows of (left, top, right, bottom) in pixels. ``lacking`` marks the classes that have no labels.
+
+    Where ``mask`` is true, a symbol may have no label: the labels there hold, but the rest is not known to be paper.
+    """
 
     image: Image
     classes: NDArray[np.int64]
     boxes: Floats
     lacking: NDArray[np.bool_]
+    mask: NDArray[np.bool_] | None = None
+
+    def is_masked(self, points: Floats) -> NDArray[np.bool_]:
+        """For points whose last axis is (x, y). One beyond the page counts as on its edge."""
+        if self.mask is None:
+            return np.zeros(points.shape[:-1], bool)
+        places = points.astype(int).clip(0, np.array(self.mask.shape[::-1]) - 1)
+        return self.mask[places[..., 1], places[..., 0]]
 
 
 class Dataset:
@@ -72,6 +84,7 @@ class Dataset:
             gray = dark_on_light(open_document(page.image, square_pixels=False).page(1))
             labels = list(self._labels(page, *gray.shape))
             space = self.source.pixels_per_space or _measure_space(gray, labels, page)
+            mask = open_document(page.mask, square_pixels=False).page(1) if page.mask else None
         except OmrnetError as error:
             self.problems[str(error)] = None
             return None
@@ -82,7 +95,8 @@ class Dataset:
         )
         classes = np.array([self.classes.index(label.name) for label in labels], np.int64)
         boxes = np.array([label.box.edges for label in labels], np.float32).reshape(-1, 4) * pixels_per_space
-        return LabelledPage(even_out(gray, pixels_per_space), classes, boxes, self._lacking_on(page))
+        masked = None if mask is None else cv2.resize(mask, gray.shape[::-1], interpolation=cv2.INTER_AREA) < MASKED
+        return LabelledPage(even_out(gray, pixels_per_space), classes, boxes, self._lacking_on(page), masked)
 
     def _lacking(self, meanings: Collection[str]) -> NDArray[np.bool_]:
         labelled = labelled_classes(meanings)

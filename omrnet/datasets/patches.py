@@ -44,6 +44,7 @@ def collect_patches(dataset: Dataset, split: str, pixels_per_space: float) -> Pa
         centres, wanted = (page.boxes[:, :2] + page.boxes[:, 2:]) / 2, answers[page.classes]
         others = rng.permutation(centres[(wanted == reject) & look_alike[page.classes]])[: REJECTS_PER_PAGE // 2]
         inked = rng.permutation(np.argwhere(page.image[::8, ::8] < 128))[: REJECTS_PER_PAGE // 2, ::-1] * 8
+        inked = inked[~page.is_masked(inked)]
         rejects = np.concatenate([others, inked] if complete else [others])
         distances = np.linalg.norm(rejects[:, None] - centres[wanted != reject], axis=2)
         places = {index: rng.permutation(centres[wanted == index])[:PER_CLASS_AND_PAGE] for index in shapes}

@@ -14,6 +14,8 @@ from omrnet.notation.geometry import Image
 from omrnet.notation.vocabulary import VOCABULARY
 
 FORMAT_VERSION = 1
+MASKED_VERSION = 2  # of a set with masks, which a release that would teach them as background must refuse
+MASKS = "masks"
 DESCRIPTION = "data.yaml"
 _JPEG_QUALITY = 88
 
@@ -32,12 +34,22 @@ def store_page(
     write_atomically(root / "images" / split / f"{stem}.jpg", encoded.tobytes())
 
 
+def store_mask(root: Path, split: str, stem: str, mask: Image) -> None:
+    """``mask`` is black where the page's labels may be incomplete."""
+    _, encoded = cv2.imencode(".png", mask, [cv2.IMWRITE_PNG_BILEVEL, 1])
+    write_atomically(root / MASKS / split / f"{stem}.png", encoded.tobytes())
+
+
 def store_description(
-    root: Path, pixels_per_space: float, made_from: dict[str, object], names: Sequence[str] = VOCABULARY
+    root: Path,
+    pixels_per_space: float,
+    made_from: dict[str, object],
+    names: Sequence[str] = VOCABULARY,
+    masked: bool = False,
 ) -> None:
     """Write this last: it marks the dataset as complete."""
     about = {
-        "format_version": FORMAT_VERSION,
+        "format_version": MASKED_VERSION if masked else FORMAT_VERSION,
         "pixels_per_space": pixels_per_space,
         "train": "images/train",
         "val": "images/val",

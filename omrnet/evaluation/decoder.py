@@ -9,6 +9,7 @@ from random import Random
 
 import numpy as np
 
+from omrnet.datasets.musicxml_files import load_musicxml
 from omrnet.decode import assemble
 from omrnet.errors import DatasetError
 from omrnet.evaluation.notes import Tally, compare, staff_bars
@@ -20,7 +21,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.survey import survey
 from omrnet.synthesis.engrave import Sheet, engrave
-from omrnet.synthesis.excerpt import excerpt, load_musicxml, musicxml_files
+from omrnet.synthesis.excerpt import excerpt, musicxml_files
 
 log = logging.getLogger(__name__)
 

@@ -6,12 +6,14 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import torch
 from numpy.typing import NDArray
+from torchvision.ops import box_iou
 
 from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import Patches
 from omrnet.evaluation.ultralytics_calls import average_precisions
-from omrnet.notation.geometry import Floats, Image, overlaps
+from omrnet.notation.geometry import Floats, Image
 from omrnet.recognize.detector import Detections, Network, detect
 
 MATCH = 0.5  # the overlap at which a found box is a true one
@@ -33,9 +35,11 @@ def score_detector(network: Network, pages: Iterable[LabelledPage], names: Seque
     confusion = np.zeros((len(names) + 1,) * 2, np.int64)
     for page in pages:
         found = detect(network, page.image)
-        judged = ~page.lacking[found.classes]  # where a set has no labels, nothing found is wrong
-        found = Detections(found.boxes[judged], found.presence[judged], found.odds[judged])
-        overlap = overlaps(found.boxes, page.boxes)
+        overlap = box_iou(*(torch.from_numpy(boxes).float() for boxes in (found.boxes, page.boxes))).numpy()
+        # Where a set has no labels, nothing found is wrong.
+        is_hidden = page.is_masked((found.boxes[:, :2] + found.boxes[:, 2:]) / 2) & ~(overlap >= MATCH).any(axis=1)
+        judged = ~page.lacking[found.classes] & ~is_hidden
+        found, overlap = Detections(found.boxes[judged], found.presence[judged], found.odds[judged]), overlap[judged]
         same_class = overlap * (found.classes[:, None] == page.classes)
         rows.append((_match(same_class, found.confidences) >= 0, found.confidences, found.classes, page.classes))
         _count(confusion, found, page, overlap + (same_class >= MATCH), threshold)

@@ -10,10 +10,11 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from pathlib import Path
 
+from omrnet.datasets.music21_scores import parse_score
 from omrnet.errors import DatasetError, OmrnetError
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import Tally, compare, errors_by_kind, staff_bars
-from omrnet.evaluation.scores import parse_score, symbol_edits
+from omrnet.evaluation.scores import symbol_edits
 from omrnet.evaluation.truths import Truth
 from omrnet.export.guido import to_guido
 from omrnet.export.musicxml import to_musicxml

@@ -2,58 +2,18 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
-import re
-import warnings
-from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from pathlib import Path
-from typing import Any, TypeAlias
 
-import converter21
 import music21
-from lxml import etree
 from musicdiff import DetailLevel
 from musicdiff.annotation import AnnScore
 from musicdiff.comparison import Comparison
 from musicdiff.visualization import Visualization
 
-from omrnet.errors import DatasetError
+from omrnet.datasets.music21_scores import M21Score, quietly
 from omrnet.evaluation.notes import Printed, StaffBar
-from omrnet.export.musicxml.elements import Element
 from omrnet.notation.pitch import LETTERS, Pitch
-
-M21Score: TypeAlias = Any
-
-converter21.register()
-
-
-@contextlib.contextmanager
-def _quietly() -> Iterator[None]:
-    """These libraries print a line for each element that they pass over."""
-    with (
-        warnings.catch_warnings(action="ignore"),
-        contextlib.redirect_stderr(io.StringIO()),
-        contextlib.redirect_stdout(io.StringIO()),
-    ):
-        yield
-
-
-def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:
-    text = (
-        re.sub(r"^<\?xml[^>]*\?>", "", content)
-        if isinstance(content, str)
-        else etree.tostring(content, encoding="unicode")
-    )
-    text = re.sub(r'meiversion="[6-9][^"]*"', 'meiversion="5.0"', text)  # converter21 refuses what it can read
-    try:
-        with _quietly():
-            score = music21.converter.parseData(text, format=notation)
-        return score.scores[0] if isinstance(score, music21.stream.Opus) else score
-    except Exception as error:  # the parsers raise errors of many unrelated classes
-        raise DatasetError(f"{file}: not readable as {notation}: {' '.join(str(error).split())[:200]}") from error
 
 
 def staff_bars_of(score: M21Score) -> list[StaffBar]:
@@ -87,7 +47,7 @@ class SymbolEdits:
 
 def symbol_edits(truth: M21Score, read: M21Score | None) -> SymbolEdits:
     """At musicdiff's default detail. With nothing read, every symbol is an edit."""
-    with _quietly():
+    with quietly():
         true = AnnScore(truth, DetailLevel.Default)
         if read is None:
             return SymbolEdits(true.notation_size(), true.notation_size(), {"page not read": true.notation_size()})

@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
+from omrnet.datasets.music21_scores import NOTATIONS, SCORE_SUFFIXES, M21Score, parse_score, read_score
+from omrnet.datasets.musicxml_files import MUSICXML_SUFFIXES, load_musicxml
 from omrnet.errors import DatasetError
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import NotationError, Printed, StaffBar, staff_bars
-from omrnet.evaluation.scores import M21Score, parse_score, staff_bars_of
+from omrnet.evaluation.scores import staff_bars_of
 from omrnet.files import read_text
 from omrnet.notation.duration import LONG, Value
 from omrnet.notation.pitch import LETTERS, Pitch
-from omrnet.synthesis.excerpt import load_musicxml
 
-SUFFIXES = (".musicxml", ".mxl", ".xml", ".mei", ".krn", ".semantic", ".gmn", ".txt")  # the first found counts
+SUFFIXES = (*SCORE_SUFFIXES, ".semantic", ".gmn", ".txt")  # the first found counts
 _SEMANTIC_VALUES = (
     "quadruple_whole double_whole whole half quarter eighth sixteenth thirty_second sixty_fourth hundred_twenty_eighth"
 )
@@ -58,14 +59,13 @@ def read_truth(file: Path, whole_score: bool = True) -> Truth:
 
 def _parse(file: Path, whole_score: bool) -> Truth:
     suffix = file.suffix.lower()
-    if suffix in (".musicxml", ".mxl", ".xml"):
+    if suffix in MUSICXML_SUFFIXES:
         root = load_musicxml(file)
         return Truth("musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None)
+    if suffix in NOTATIONS:
+        score = read_score(file)
+        return Truth(NOTATIONS[suffix], staff_bars_of(score), score)
     text = read_text(file, DatasetError)
-    if suffix in (".mei", ".krn"):
-        notation = "mei" if suffix == ".mei" else "humdrum"
-        score = parse_score(re.sub(r"[ \t]+$", "", text, flags=re.M).strip(), notation, file)
-        return Truth(notation, staff_bars_of(score), score)
     return Truth("semantic", _semantic_bars(text)) if suffix == ".semantic" else Truth("guido", guido_notes(text))
 
 

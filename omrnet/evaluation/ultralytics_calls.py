@@ -1,4 +1,4 @@
-"""The one module that imports Ultralytics: for average precision, and for the benchmark's baseline."""
+"""How Ultralytics is imported; its average precision; and the benchmark's baseline."""
 
 from __future__ import annotations
 
@@ -19,10 +19,11 @@ TILE = 640  # pixels: what YOLO11 is made for
 
 
 @contextmanager
-def _undisturbed() -> Iterator[None]:
+def undisturbed() -> Iterator[None]:
     """Ultralytics changes the thread counts and patches Pillow; both are put back."""
     os.environ.setdefault("YOLO_OFFLINE", "true")
     os.environ.setdefault("YOLO_AUTOINSTALL", "false")
+    os.environ.setdefault("ULTRALYTICS_SAFE_LOAD", "true")  # or it would run what a YAML file names as its activation
     threads, opener = (torch.get_num_threads(), cv2.getNumThreads()), PIL.Image.open
     try:
         yield
@@ -36,7 +37,7 @@ def average_precisions(
     hits: NDArray[np.bool_], confidences: Floats, found: NDArray[np.int64], true: NDArray[np.int64]
 ) -> dict[int, float]:
     """The AP of each class that occurs in ``true``."""
-    with _undisturbed():
+    with undisturbed():
         from ultralytics.utils.metrics import ap_per_class
 
     precisions, classes = ap_per_class(hits[:, None], confidences, found, true)[5:7]
@@ -45,7 +46,7 @@ def average_precisions(
 
 def stock_detector() -> Callable[[Image], object]:
     """An untrained YOLO11n that goes over a gray page in tiles. They do not overlap, which flatters it."""
-    with _undisturbed():
+    with undisturbed():
         from ultralytics import YOLO
 
         model = YOLO("yolo11n.yaml")

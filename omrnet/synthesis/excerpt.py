@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import zipfile
 from copy import deepcopy
 from pathlib import Path
 from random import Random
 
 from lxml import etree
 
+from omrnet.datasets.musicxml_files import MUSICXML_SUFFIXES
 from omrnet.errors import DatasetError
-from omrnet.export.musicxml.elements import Element, parse_xml, read_xml
+from omrnet.export.musicxml.elements import Element, parse_xml
 
-MUSICXML_SUFFIXES = (".mxl", ".musicxml", ".xml")
 _CARRIED = ("divisions", "key", "time", "staves", "clef")  # in the schema's order
 
 
@@ -21,23 +20,6 @@ def musicxml_files(folder: Path) -> list[Path]:
     if not files:
         raise DatasetError(f"{folder}: holds no MusicXML files")
     return files
-
-
-def load_musicxml(path: Path) -> Element:
-    """Read a plain or compressed partwise file."""
-    try:
-        if zipfile.is_zipfile(path):
-            with zipfile.ZipFile(path) as archive:
-                container = parse_xml(archive.read("META-INF/container.xml"))
-                name = next(container.iter("{*}rootfile")).get("full-path", "")
-                root = parse_xml(archive.read(name))
-        else:
-            root = read_xml(path, DatasetError)
-    except (OSError, KeyError, StopIteration, zipfile.BadZipFile, etree.XMLSyntaxError) as error:
-        raise DatasetError(f"{path}: not readable as MusicXML: {error}") from error
-    if root.find("part/measure") is None:
-        raise DatasetError(f"{path}: not a partwise MusicXML score")
-    return root
 
 
 def excerpt(score: Element, rng: Random, notes: int, solo: bool = False, from_start: bool = False) -> bytes:

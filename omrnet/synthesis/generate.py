@@ -16,6 +16,7 @@ import cv2
 from rich.progress import track
 
 from omrnet.datasets.boxes import Label
+from omrnet.datasets.musicxml_files import load_musicxml
 from omrnet.datasets.store import DESCRIPTION, store_description, store_page
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
@@ -23,7 +24,7 @@ from omrnet.export.musicxml.elements import parse_xml
 from omrnet.synthesis.compose import compose, compose_in
 from omrnet.synthesis.degrade import PIXELS_PER_SPACE, degrade
 from omrnet.synthesis.engrave import engrave
-from omrnet.synthesis.excerpt import excerpt, load_musicxml, musicxml_files, with_small_passages
+from omrnet.synthesis.excerpt import excerpt, musicxml_files, with_small_passages
 from omrnet.synthesis.genre import Genre, PageStyle
 from omrnet.synthesis.pen import copy_out
 

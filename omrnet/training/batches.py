@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 import cv2
@@ -14,7 +15,7 @@ from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import SLACK, Patches
 from omrnet.notation.geometry import Floats, Image
 from omrnet.recognize.patches import PATCH_SIZE
-from omrnet.training.targets import IGNORED, Targets, assign, layer_of
+from omrnet.training.targets import IGNORED, STRIDE, Targets, assign, layer_of
 
 Batch: TypeAlias = dict[str, torch.Tensor]
 
@@ -52,6 +53,25 @@ def _warp(image: Image, linear: Floats, shift: Floats, size: tuple[int, int], rn
     return cv2.LUT(warped, tones.round().astype(np.uint8))
 
 
+@dataclass(frozen=True)
+class Crop:
+    """A piece of a page, with the symbols that reach into it. ``masked`` has a value for each cell of the grid."""
+
+    image: Image
+    boxes: Floats
+    classes: NDArray[np.int64]
+    lacking: NDArray[np.bool_]
+    masked: NDArray[np.bool_]
+
+
+def _masked_cells(page: LabelledPage, linear: Floats, shift: Floats) -> NDArray[np.bool_]:
+    shape = CROP_SIZE[1] // STRIDE, CROP_SIZE[0] // STRIDE
+    if page.mask is None:
+        return np.zeros(shape, bool)
+    centres = (np.stack(np.indices(shape)[::-1], axis=2) + 0.5) * STRIDE
+    return page.is_masked((centres - shift) @ np.linalg.inv(linear).T)
+
+
 class DetectorBatches:
     def __init__(
         self, mix: Sequence[tuple[Sequence[LabelledPage], float]], names: Sequence[str], size: int, seed: int
@@ -64,11 +84,11 @@ class DetectorBatches:
         self.draw = _RarityDraw([(np.concatenate([page.classes for page in source]), weight) for source, weight in mix])
 
     def __call__(self, number: int) -> Batch:
-        rng = np.random.default_rng([self.seed, number])
-        images, targets, lacking = zip(*(self._crop(rng) for _ in range(self.size)), strict=True)
+        crops = self.crops(number)
+        targets = [self._targets(crop) for crop in crops]
         arrays = {
-            "pixels": np.stack(images)[:, None],
-            "lacking": np.stack(lacking),
+            "pixels": np.stack([crop.image for crop in crops])[:, None],
+            "lacking": np.stack([crop.lacking for crop in crops]),
             "objectness": np.stack([t.objectness for t in targets]),
             "cells": np.concatenate([np.insert(t.cells, 0, i, axis=1) for i, t in enumerate(targets)]),
             "edges": np.concatenate([t.edges for t in targets]),
@@ -77,7 +97,17 @@ class DetectorBatches:
         }
         return {name: torch.from_numpy(array) for name, array in arrays.items()}
 
-    def _crop(self, rng: np.random.Generator) -> tuple[Image, Targets, NDArray[np.bool_]]:
+    def crops(self, number: int) -> list[Crop]:
+        rng = np.random.default_rng([self.seed, number])
+        return [self._crop(rng) for _ in range(self.size)]
+
+    def _targets(self, crop: Crop) -> Targets:
+        targets = assign(crop.boxes, crop.classes, self.layers[crop.classes], CROP_SIZE)
+        targets.objectness[np.setdiff1d(self.layers, self.layers[~crop.lacking])] = IGNORED
+        targets.objectness[crop.masked & (targets.objectness == 0)] = IGNORED
+        return targets
+
+    def _crop(self, rng: np.random.Generator) -> Crop:
         chosen = self.draw(rng)
         page, box = self.pages[self.page_of[chosen]], self.boxes[chosen]
         anywhere = rng.random() < ANYWHERE_CHANCE
@@ -89,9 +119,8 @@ class DetectorBatches:
         halves = (page.boxes[:, 2:] - page.boxes[:, :2]) / 2 * linear.diagonal()
         seen = ((centres + halves > 0) & (centres - halves < CROP_SIZE)).all(axis=1)
         boxes, classes = np.hstack([centres - halves, centres + halves])[seen], page.classes[seen]
-        targets = assign(boxes, classes, self.layers[classes], CROP_SIZE)
-        targets.objectness[np.setdiff1d(self.layers, self.layers[~page.lacking])] = IGNORED
-        return _warp(page.image, linear, shift, CROP_SIZE, rng), targets, page.lacking
+        image = _warp(page.image, linear, shift, CROP_SIZE, rng)
+        return Crop(image, boxes, classes, page.lacking, _masked_cells(page, linear, shift))
 
 
 class ClassifierBatches:

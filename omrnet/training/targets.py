@@ -55,15 +55,24 @@ class Targets:
     weights: Floats
 
 
-def assign(boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64], size: tuple[int, int]) -> Targets:
-    """The targets of a crop of ``size`` (width, height). A symbol that the crop cuts is ignored."""
-    xs, ys = ((np.arange(side // STRIDE) + 0.5) * STRIDE for side in size)
-    objectness = np.zeros((LAYER_COUNT, len(ys), len(xs)), np.int8)
+def cut_symbols(
+    boxes: Floats, layers: NDArray[np.int64], size: tuple[int, int]
+) -> tuple[NDArray[np.bool_], NDArray[np.bool_]]:
+    """Which symbols a crop of ``size`` holds whole, and which cells of each layer lie on the others."""
     whole = (boxes[:, :2] > -EDGE_SLACK).all(axis=1) & (boxes[:, 2:] < np.add(size, EDGE_SLACK)).all(axis=1)
+    covered = np.zeros((LAYER_COUNT, size[1] // STRIDE, size[0] // STRIDE), bool)
     for layer, (left, top, right, bottom) in zip(
         layers[~whole], (boxes[~whole] / STRIDE).clip(0).astype(int), strict=True
     ):
-        objectness[layer, top : bottom + 1, left : right + 1] = IGNORED
+        covered[layer, top : bottom + 1, left : right + 1] = True
+    return whole, covered
+
+
+def assign(boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64], size: tuple[int, int]) -> Targets:
+    """The targets of a crop of ``size`` (width, height). A symbol that the crop cuts is ignored."""
+    xs, ys = ((np.arange(side // STRIDE) + 0.5) * STRIDE for side in size)
+    whole, covered = cut_symbols(boxes, layers, size)
+    objectness = np.where(covered, IGNORED, 0).astype(np.int8)
     boxes, classes, layers = boxes[whole], classes[whole], layers[whole]
 
     centres = (boxes[:, :2] + boxes[:, 2:]) / 2

@@ -8,12 +8,12 @@ from random import Random
 import music21
 import pytest
 
+from omrnet.datasets.musicxml_files import load_musicxml
 from omrnet.decode import assemble
 from omrnet.evaluation.notes import staff_bars
 from omrnet.export.musicxml import to_musicxml
 from omrnet.survey import survey
 from omrnet.synthesis.compose import compose
-from omrnet.synthesis.excerpt import load_musicxml
 from tests.decode.test_properties import absurd_page
 from tests.music import decoded, kern, spines, valid_musicxml
 

@@ -32,7 +32,8 @@ class Annotation:
 class SourcePage:
     """Boxes are in pixels; or, if ``relative``, in shares of the image's width and height.
 
-    ``size`` is the width and height that the labels were drawn at, if their file says.
+    ``size`` is the width and height that the labels were drawn at, if their file says. ``mask`` is a picture that is
+    black where the labels may be incomplete.
     """
 
     image: Path
@@ -41,6 +42,7 @@ class SourcePage:
     annotations: list[Annotation] = field(default_factory=list)
     relative: bool = False
     size: tuple[float, float] | None = None
+    mask: Path | None = None
 
 
 @dataclass

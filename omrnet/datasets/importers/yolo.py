@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from omrnet.datasets.importers.source import Annotation, Source, SourcePage
-from omrnet.datasets.importers.yolo_layout import description_of, label_file_of, splits_of
+from omrnet.datasets.importers.yolo_layout import description_of, has_masks, label_file_of, mask_file_of, splits_of
 from omrnet.errors import DatasetError
 from omrnet.files import read_text
 from omrnet.notation.geometry import Box
@@ -32,6 +32,8 @@ def read_yolo(root: Path) -> Source:
             source.warnings.append(f"{image}: it has no label file, so it counts as background")
         else:
             source.warnings.append(f"{image}: no image of its folder has a label file, so it is left out")
+    for page in source.pages if has_masks(about) else ():
+        page.mask = mask_file_of(page.image, root)
     return source
 
 

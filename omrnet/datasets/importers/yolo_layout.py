@@ -10,7 +10,7 @@ from typing import Any
 
 from omrnet.datasets.class_map import read_yaml
 from omrnet.datasets.importers.source import Source, files_in, image_files, split_of
-from omrnet.datasets.store import DESCRIPTION, FORMAT_VERSION
+from omrnet.datasets.store import DESCRIPTION, FORMAT_VERSION, MASKED_VERSION, MASKS
 from omrnet.errors import DatasetError
 from omrnet.files import read_text
 
@@ -27,7 +27,7 @@ def description_of(root: Path) -> dict[str, Any]:
     for file in _yaml_files(root):
         about = read_yaml(file)
         if isinstance(about.get("names"), list | dict):
-            if about.get("format_version", FORMAT_VERSION) != FORMAT_VERSION:
+            if about.get("format_version", FORMAT_VERSION) not in (FORMAT_VERSION, MASKED_VERSION):
                 raise DatasetError(f"{file}: format version {about['format_version']} needs a newer omrnet")
             if not isinstance(scale := about.get("pixels_per_space", 1), int | float) or scale <= 0:
                 raise DatasetError(f"{file}: pixels_per_space must be a number above 0")
@@ -40,6 +40,15 @@ def description_of(root: Path) -> dict[str, Any]:
     raise DatasetError(
         f"{root}: the class names are missing: there is no {DESCRIPTION} with 'names', no classes.txt and no obj.names"
     )
+
+
+def has_masks(about: dict[str, Any]) -> bool:
+    return about.get("format_version") == MASKED_VERSION
+
+
+def mask_file_of(image: Path, root: Path) -> Path:
+    """Under ``masks`` where the image is under ``images``."""
+    return root.joinpath(MASKS, *Path(os.path.relpath(image.parent, root)).parts[1:], f"{image.stem}.png")
 
 
 def _yaml_files(root: Path) -> list[Path]:
@@ -62,7 +71,8 @@ def splits_of(root: Path, about: dict[str, Any], source: Source) -> dict[Path, s
                 listed |= dict.fromkeys(_images_at(place, root, source.problems), split)
             elif "format_version" not in about:  # our own sets name both splits before they have pages for both
                 source.problems.append(f"{root}: {key}: there is no {entry}")
-    named = {image: split_of(image.parent, root) for image in image_files(root)}
+    images = (file for file in image_files(root) if not (has_masks(about) and file.is_relative_to(root / MASKS)))
+    named = {image: split_of(image.parent, root) for image in images}
     splits = named | listed
     if "train" in listed.values():  # then the rest is no part of the set, unless it is all there is to validate on
         named_val = {image: split for image, split in named.items() if split == "val"}

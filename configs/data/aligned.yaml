@@ -1,0 +1,12 @@
+# @package _global_
+# What `omrnet dataset align` wrote. It labels only notes and signatures, so generated pages keep up the rest.
+defaults:
+  - imported
+
+data:
+  format: yolo
+mix:
+  generated:
+    format: generated
+    root: data/generated/mix # made on first use
+    composed_pages: 150

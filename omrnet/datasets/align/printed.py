@@ -1,0 +1,76 @@
+"""A surveyed page, as the heads and rests that the reader saw in each bar of each staff."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from omrnet.datasets.align.written import Written
+from omrnet.decode import assemble
+from omrnet.notation.duration import Value
+from omrnet.notation.layout import Cell, Chord, Head, Line, Sign, System
+
+
+@dataclass(frozen=True, eq=False)
+class Seen:
+    """One head of a chord or, with no ``head``, a rest. ``degree`` is the white key that it was read as."""
+
+    chord: Chord
+    head: Head | None = None
+    degree: int | None = None
+
+    @property
+    def sign(self) -> Sign:
+        return self.head.sign if self.head else self.chord.bodies[0]
+
+    @property
+    def value(self) -> Value | None:
+        return next((option.value for option in self.chord.options if option.value), None)
+
+
+class By(Enum):
+    """What makes two notes the same. Their place on the staff still holds where a clef or an octave line was misread,
+    and their pitch where the score has other clefs than the page.
+    """
+
+    PLACE = auto()
+    PITCH = auto()
+
+    def height(self, note: Seen | Written) -> int | None:
+        """A rest has none."""
+        if isinstance(note, Written):
+            return note.pitch and (note.step if self is By.PLACE else note.pitch.degree)
+        return note.head and (note.head.step if self is By.PLACE else note.degree or 0)
+
+
+@dataclass(frozen=True)
+class PrintedBar:
+    """One staff of one bar; or of two, if what parts them is no bar line. ``chords`` go from left to right."""
+
+    line: Line
+    cells: tuple[Cell, ...]
+    chords: tuple[tuple[Seen, ...], ...]
+
+    @property
+    def notes(self) -> list[Seen]:
+        return [note for chord in self.chords for note in chord]
+
+    def __add__(self, other: PrintedBar) -> PrintedBar:
+        return PrintedBar(self.line, self.cells + other.cells, self.chords + other.chords)
+
+
+def printed_bars(systems: Sequence[System]) -> list[list[list[PrintedBar]]]:
+    """By system, then by bar, then by staff."""
+    score, _ = assemble(systems)
+    events = (event for part in score.parts for measure in part.measures for event in measure.events)
+    degrees = {note.symbols[0]: note.pitch.degree for event in events for note in event.notes if note.symbols}
+
+    def seen(chord: Chord) -> tuple[Seen, ...]:
+        heads = sorted(chord.heads, key=lambda head: head.step)
+        return tuple(Seen(chord, head, degrees.get(head.sign.index)) for head in heads) or (Seen(chord),)
+
+    def bar_of(line: Line, cell: Cell) -> PrintedBar:
+        return PrintedBar(line, (cell,), tuple(seen(chord) for chord in line.chords if cell.holds(chord.x)))
+
+    return [[[bar_of(line, cell) for line in system.lines] for cell in system.cells] for system in systems]

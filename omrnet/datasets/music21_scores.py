@@ -1,0 +1,60 @@
+"""Opening MusicXML, MEI and kern as music21's scores."""
+
+from __future__ import annotations
+
+import contextlib
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import converter21
+import music21
+from lxml import etree
+
+from omrnet.datasets.musicxml_files import MUSICXML_SUFFIXES, load_musicxml
+from omrnet.errors import DatasetError
+from omrnet.export.musicxml.elements import Element
+from omrnet.files import read_text
+
+NOTATIONS = {".mei": "mei", ".krn": "humdrum"}
+SCORE_SUFFIXES = (*MUSICXML_SUFFIXES, *NOTATIONS)
+
+M21Score: TypeAlias = Any
+
+converter21.register()
+
+
+@contextlib.contextmanager
+def quietly() -> Iterator[None]:
+    """These libraries print a line for each element that they pass over."""
+    with (
+        warnings.catch_warnings(action="ignore"),
+        contextlib.redirect_stderr(io.StringIO()),
+        contextlib.redirect_stdout(io.StringIO()),
+    ):
+        yield
+
+
+def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:
+    text = (
+        re.sub(r"^<\?xml[^>]*\?>", "", content)
+        if isinstance(content, str)
+        else etree.tostring(content, encoding="unicode")
+    )
+    text = re.sub(r'meiversion="[6-9][^"]*"', 'meiversion="5.0"', text)  # converter21 refuses what it can read
+    try:
+        with quietly():
+            score = music21.converter.parseData(text, format=notation)
+        return score.scores[0] if isinstance(score, music21.stream.Opus) else score
+    except Exception as error:  # the parsers raise errors of many unrelated classes
+        raise DatasetError(f"{file}: not readable as {notation}: {' '.join(str(error).split())[:200]}") from error
+
+
+def read_score(file: Path) -> M21Score:
+    if (suffix := file.suffix.lower()) in MUSICXML_SUFFIXES:
+        return parse_score(load_musicxml(file), "musicxml", file)
+    text = re.sub(r"[ \t]+$", "", read_text(file, DatasetError), flags=re.M).strip()
+    return parse_score(text, NOTATIONS[suffix], file)
