@@ -36,6 +36,7 @@ trainer:
   precision: auto # bf16-mixed where the processor has it, else 32-true
   threads: 0 # for each process; 0 shares the cores out
   max_minutes: 90 # a guard: the run is exported as it stands when this is up
+  cpu_minutes: null # fit the learning rate's schedule into so much processor time, if the steps would take longer
   val_pages: 24 # for the detector's curve; the final score is over the whole split
   resume: true # go on with an unfinished run in OUTPUT, if it had these same settings
 
@@ -43,6 +44,9 @@ tracking:
   experiment: omrnet
   database: runs/mlflow.db # unless MLFLOW_TRACKING_URI is set
   register_as: null # a name under which to put the bundle in MLflow's model registry
+  alias: null # for that version, as in models:/NAME@best
+  eval_pages: null # a folder of real pages with truths: what `omrnet eval` says of them is logged
+  eval_ned: false # with OMR-NED, which is slow
 
 hydra:
   run:

@@ -1,4 +1,4 @@
-"""Train a network: python scripts/train.py [model=detector|classifier] [experiment=...] [key=value]..."""
+"""Train a network: python scripts/train.py [model=detector|yolo|classifier] [experiment=...] [key=value]..."""
 
 import hydra
 from omegaconf import DictConfig

@@ -8,5 +8,7 @@ epochs: 16
 steps_per_epoch: 1000
 learning_rate: 0.004
 weight_decay: 0.03
+box_loss: l1 # or torchvision's giou, diou or ciou
+objectness_loss: bce # or torchvision's focal
 init: null # weights to start from: shipped, shipped/handwriting, a bundle's folder, or an MLflow URI
 added_classes: [] # names of symbols beyond the vocabulary

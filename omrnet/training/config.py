@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
-from typing import cast
+from dataclasses import asdict, dataclass, field
+from typing import Any, cast
 
 from omegaconf import DictConfig, OmegaConf
+from omegaconf.errors import OmegaConfBaseException
 
 from omrnet.synthesis.generate import GeneratorConfig
 
@@ -20,8 +21,6 @@ class DataConfig(GeneratorConfig):
 @dataclass
 class ModelConfig:
     name: str
-    widths: list[int]
-    depths: list[int]
     pixels_per_space: float
     threshold: float
     batch_size: int
@@ -31,6 +30,16 @@ class ModelConfig:
     weight_decay: float
     init: str | None
     added_classes: list[str] = field(default_factory=list)
+    widths: list[int] = field(default_factory=list)
+    depths: list[int] = field(default_factory=list)
+    architecture: str | None = None  # of a library's network, which takes no widths and depths
+    box_loss: str = "l1"
+    objectness_loss: str = "bce"
+
+    @property
+    def checkpoint(self) -> str | None:
+        """``init``, if it names a file of Ultralytics' and no bundle."""
+        return self.init if self.init and self.init.endswith(".pt") else None
 
 
 @dataclass
@@ -43,6 +52,7 @@ class TrainerConfig:
     max_minutes: float
     val_pages: int
     resume: bool
+    cpu_minutes: float | None = None
 
 
 @dataclass
@@ -50,6 +60,9 @@ class TrackingConfig:
     experiment: str
     database: str
     register_as: str | None
+    alias: str | None = None
+    eval_pages: str | None = None
+    eval_ned: bool = False
 
 
 @dataclass
@@ -68,6 +81,19 @@ class Config:
     @property
     def sources(self) -> list[DataConfig]:
         return [self.data, *self.mix.values()]
+
+    @property
+    def identity(self) -> dict[str, Any]:
+        """The settings that make two runs the same run."""
+        return {key: value for key, value in asdict(self).items() if key != "trainer"}
+
+    def is_run_of(self, identity: dict[str, Any]) -> bool:
+        """An earlier release stored fewer settings; the others then had their defaults."""
+        try:
+            whole = OmegaConf.merge(OmegaConf.structured(Config), identity, {"trainer": asdict(self.trainer)})
+            return cast(Config, OmegaConf.to_object(whole)).identity == self.identity
+        except OmegaConfBaseException:
+            return False
 
 
 def typed(config: DictConfig) -> Config:

@@ -21,7 +21,7 @@ TOLERANCE = 1e-2  # between torch's outputs and ONNX's
 
 def export_network(task: Task, card: Card, folder: Path, base: Bundle) -> Bundle:
     """Make a bundle of the trained network and the other network of ``base``."""
-    name = task.config.name
+    name = task.name
     example, buffer = task.example(), io.BytesIO()
     with warnings.catch_warnings(
         action="ignore"
@@ -38,6 +38,8 @@ def export_network(task: Task, card: Card, folder: Path, base: Bundle) -> Bundle
     write_atomically(folder / f"{name}.onnx", buffer.getvalue())
     if samples := task.calibration_samples():
         write_atomically(folder / f"{name}{EIGHT_BIT}.onnx", quantize(folder / f"{name}.onnx", samples))
+    else:
+        (folder / f"{name}{EIGHT_BIT}.onnx").unlink(missing_ok=True)
     weights = {
         key: (tensor.half() if tensor.is_floating_point() else tensor).contiguous()
         for key, tensor in task.network.state_dict().items()
@@ -67,9 +69,9 @@ def _copy_networks(sources: dict[str, Bundle], folder: Path) -> dict[str, Card]:
 def _check_same_answers(task: Task, bundle: Bundle) -> None:
     """Compare means, since a cell right at the threshold may be in one answer and not in the other."""
     example = task.example()
-    exported = as_network(bundle.session(task.config.name))(example)
+    exported = as_network(bundle.session(task.name))(example)
     for ours, theirs in zip(task.run_in_torch(example), exported, strict=True):
         if ours.shape != theirs.shape and len(ours) and len(theirs):
             ours, theirs = ours.mean(axis=0), theirs.mean(axis=0)
         if ours.shape == theirs.shape and not np.allclose(ours, theirs, TOLERANCE, TOLERANCE):
-            raise ModelError(f"{bundle.folder}: the exported {task.config.name} answers unlike the trained one")
+            raise ModelError(f"{bundle.folder}: the exported {task.name} answers unlike the trained one")

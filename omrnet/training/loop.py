@@ -1,4 +1,4 @@
-"""One Lightning loop for both networks."""
+"""One Lightning loop for every network."""
 
 from __future__ import annotations
 
@@ -17,7 +17,9 @@ import torch
 from lightning.pytorch.callbacks import ModelCheckpoint
 from lightning.pytorch.loggers import Logger
 
+from omrnet.errors import OmrnetError
 from omrnet.training.batches import Batch
+from omrnet.training.budget import Budget
 from omrnet.training.config import TrainerConfig
 from omrnet.training.distributed import strategy_for
 from omrnet.training.hardware import has_bf16
@@ -29,9 +31,9 @@ CHECKPOINT = "last.ckpt"
 
 
 class _Learner(lightning.LightningModule):
-    def __init__(self, task: Task, val_pages: int) -> None:
+    def __init__(self, task: Task, val_pages: int, budget: Budget) -> None:
         super().__init__()
-        self.task, self.val_pages = task, val_pages
+        self.task, self.val_pages, self.budget = task, val_pages, budget
         self.network = task.network.to(memory_format=torch.channels_last)
 
     def train_dataloader(self) -> _Epoch:
@@ -49,6 +51,7 @@ class _Learner(lightning.LightningModule):
     def on_train_epoch_end(self) -> None:
         crops = (self.global_step - self._began[1]) * self.task.config.batch_size * self.trainer.world_size
         self.log("crops_per_second", crops / (time.perf_counter() - self._began[0]))
+        self.log("cpu_seconds", self.budget.seconds)
         self.network.eval()
         scores = self.task.score(self.task.run_in_torch, self.val_pages)
         self.network.train()
@@ -58,9 +61,13 @@ class _Learner(lightning.LightningModule):
         config = self.task.config
         steps = config.epochs * config.steps_per_epoch
         optimizer = Muon(self.network, config.learning_rate, config.weight_decay)
-        rate = torch.optim.lr_scheduler.LambdaLR(
-            optimizer, lambda step: max(0.0, min((step + 1) / (WARM_UP * steps), 1 - step / steps))
-        )
+
+        def share_of_rate(step: int) -> float:
+            spent = self.budget.share_spent
+            rising = max((step + 1) / (WARM_UP * steps), spent / WARM_UP)
+            return max(0.0, min(rising, 1 - max(step / steps, spent)))
+
+        rate = torch.optim.lr_scheduler.LambdaLR(optimizer, share_of_rate)
         return {"optimizer": optimizer, "lr_scheduler": {"scheduler": rate, "interval": "step"}}
 
 
@@ -84,13 +91,15 @@ def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger, resume:
 
     Gives whether this is the leading process, which alone goes on to export.
     """
+    if config.cpu_minutes is not None and (config.cpu_minutes <= 0 or config.devices * config.nodes > 1):
+        raise OmrnetError("trainer.cpu_minutes must be above 0, and is for a run of one process")
     if threads := config.threads or (config.devices > 1 and max(1, (os.cpu_count() or 1) // config.devices)):
         torch.set_num_threads(threads)
     cv2.setNumThreads(1)  # crops are too small to share out, and idle threads would spin on torch's cores
     best = "bf16-mixed" if has_bf16(config.accelerator != "cpu") else "32-true"
     precision: Any = best if config.precision == "auto" else config.precision
     logging.getLogger("lightning.pytorch.utilities.rank_zero").setLevel(logging.WARNING)  # its tips are adverts
-    checkpoint = folder / CHECKPOINT
+    checkpoint, budget = folder / CHECKPOINT, Budget(config.cpu_minutes)
     trainer = lightning.Trainer(
         accelerator=config.accelerator,
         devices=config.devices,
@@ -102,13 +111,14 @@ def fit(task: Task, config: TrainerConfig, folder: Path, logger: Logger, resume:
         max_time=timedelta(minutes=config.max_minutes),
         logger=logger,
         log_every_n_steps=max(1, task.config.steps_per_epoch // 10),
-        callbacks=[ModelCheckpoint(folder, checkpoint.stem, enable_version_counter=False)],
+        callbacks=[budget, ModelCheckpoint(folder, checkpoint.stem, enable_version_counter=False)],
         enable_model_summary=False,
     )
     torch.utils.deterministic.fill_uninitialized_memory = False  # type: ignore[attr-defined]
     task.network.train()
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", ".*(LeafSpec|exists and is not empty|sync_dist).*")
-        trainer.fit(_Learner(task, config.val_pages), ckpt_path=checkpoint if resume else None, weights_only=True)
+        learner = _Learner(task, config.val_pages, budget)
+        trainer.fit(learner, ckpt_path=checkpoint if resume else None, weights_only=True)
     task.network.cpu().eval()
     return trainer.is_global_zero

@@ -1,18 +1,30 @@
-"""The two networks. Both take 8-bit gray pixels."""
+"""The networks. All take 8-bit gray pixels."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any, Protocol
 
 import torch
+import torchvision
 from torch import Tensor, nn
 from torch.nn import functional
 
+from omrnet.errors import ModelError, in_a_line
 from omrnet.recognize.patches import PATCH_SIZE
 from omrnet.training.targets import BOX_UNIT, LAYER_COUNT, STRIDE
 
 MIN_OBJECTNESS = 0.1  # a cell below this is not asked for a box and a class
 _RARE = -5.0  # the starting logit of objectness: nearly every cell is empty
+
+
+class Net(Protocol):
+    """``class_layer`` is how the names begin of the weights that have a row for each class."""
+
+    @property
+    def class_layer(self) -> str | tuple[str, ...]: ...
+
+    def state_dict(self) -> dict[str, Any]: ...
 
 
 def _conv(inputs: int, outputs: int, stride: int = 1, kernel: int = 3) -> nn.Sequential:
@@ -116,6 +128,29 @@ class ClassifierNet(nn.Module):
 
     def look(self, pixels: Tensor) -> Tensor:
         return self.logits(_ink(pixels))  # type: ignore[no-any-return]
+
+    def forward(self, pixels: Tensor) -> Tensor:
+        return self.look(pixels).softmax(1)
+
+
+class TorchvisionClassifier(nn.Module):
+    """One of torchvision's networks in the classifier's place, with fresh weights."""
+
+    def __init__(self, class_count: int, architecture: str) -> None:
+        super().__init__()
+        if architecture not in torchvision.models.list_models(torchvision.models):
+            raise ModelError(f"{architecture}: torchvision has no classifier of that name; try shufflenet_v2_x0_5")
+        self.logits = torchvision.models.get_model(architecture, weights=None, num_classes=class_count)
+        last = [name for name, module in self.named_modules() if isinstance(module, nn.Linear | nn.Conv2d)][-1]
+        self.class_layer = f"{last}."
+        try:
+            with torch.no_grad():
+                self(torch.zeros(2, 1, *PATCH_SIZE[::-1]))
+        except (RuntimeError, AssertionError, AttributeError) as error:
+            raise ModelError(f"{architecture}: it cannot be trained on small patches: {in_a_line(error)}") from error
+
+    def look(self, pixels: Tensor) -> Tensor:
+        return self.logits(_ink(pixels).expand(-1, 3, -1, -1))  # type: ignore[no-any-return]
 
     def forward(self, pixels: Tensor) -> Tensor:
         return self.look(pixels).softmax(1)

@@ -10,7 +10,7 @@ from hydra.core.override_parser.types import Quote, QuotedString
 
 _PATHS = "root|corpus|classes"  # of a source
 _TEXT_KEY = re.compile(
-    rf"\+*((data|mix\.[^.]+)\.({_PATHS})|output|model\.init|tracking\.\w+|hydra\.(run|sweep)\.dir)=(?P<value>.+)"
+    rf"\+*((data|mix\.[^.]+)\.({_PATHS})|output|model\.(init|architecture)|tracking\.\w+|hydra\.(run|sweep)\.dir)=(?P<value>.+)"
 )
 _PATH_IN_SOURCE = re.compile(rf"""(?P<before>[{{,]\s*(?:{_PATHS})\s*:\s*+)(?P<value>[^'",}}][^,}}]*)""")
 _LIST_OF_NAMES = re.compile(r"""(\+*[\w.]+\.(?:font_folders|added_classes))=\[([^'"]+)\]""")

@@ -9,6 +9,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 import lightning
+from lightning.pytorch.utilities import rank_zero_only
 
 from omrnet.datasets.patches import collect_patches
 from omrnet.evaluation.networks import score_classifier, score_detector
@@ -17,6 +18,7 @@ from omrnet.recognize.bundle import NETWORKS, Bundle, Card, as_network, located
 from omrnet.training.config import Config
 from omrnet.training.export import export_network, merge_bundles
 from omrnet.training.loop import CHECKPOINT, fit
+from omrnet.training.real_pages import RealPages
 from omrnet.training.sources import open_source, warn_of_problems
 from omrnet.training.start import Start
 from omrnet.training.tasks import Task, task_type
@@ -33,23 +35,23 @@ def prepare(config: Config, start: Start | None = None) -> Task:
     )
     sources = [open_source(source, kind.labelled_as(classes)) for source in config.sources]
     lightning.seed_everything(config.seed, verbose=False)
-    task = kind(config.model, classes, sources, config.seed)
-    if start:
-        start.load_into(task.network, classes)
-    return task
+    return kind(config.model, classes, sources, config.seed, start)
 
 
 def train(config: Config) -> None:
     """Train one network. The result is a whole bundle, with the other network of ``model.init`` or the shipped one."""
-    name, folder = config.model.name, Path(config.output) / config.model.name
-    with located(config.model.init) as base:
-        start = Start.of(base, task_type(name).name, config.model.init) if config.model.init else None
+    folder = Path(config.output) / config.model.name
+    real_pages = _real_pages(config)
+    with located(None if config.model.checkpoint else config.model.init) as base:
+        start = task_type(config.model.name).start_of(config.model, base)
         task = prepare(config, start)
         run = start_run(config, folder, folder / CHECKPOINT)
         if start and not run.resumed:
             task.network.eval()
             before = task.score(task.run_in_torch).headline
             run.logger.log_metrics({f"before/{figure}": value for figure, value in before.items()})
+            if real_pages and not config.model.checkpoint:
+                before |= run.log_real_pages("before", real_pages.score(base.folder))
             log.info("before: %s", _in_words(before))
         if not fit(task, config.trainer, folder, run.logger, run.resumed):
             return
@@ -57,12 +59,19 @@ def train(config: Config) -> None:
             task.classes, config.model.pixels_per_space, config.model.threshold, _provenance(config, task, start)
         )
         bundle = export_network(task, card, folder / "bundle", base)
-    exported = as_network(bundle.fastest_session(name))
+    exported = as_network(bundle.fastest_session(task.name))
     scores = task.score(exported)
+    on_real_pages = run.log_real_pages("final", real_pages.score(bundle.folder)) if real_pages else {}
     run.finish(scores, task.pictures(exported), bundle.folder)
     warn_of_problems(task.sources)
-    log.info("after: %s", _in_words(scores.headline))
+    log.info("after: %s", _in_words(scores.headline | on_real_pages))
     log.info("the bundle is in %s, and in MLflow as runs:/%s", bundle.folder, run.logger.run_id)
+
+
+@rank_zero_only
+def _real_pages(config: Config) -> RealPages | None:
+    folder = config.tracking.eval_pages
+    return RealPages(Path(folder), config.tracking.eval_ned, config.trainer.threads or None) if folder else None
 
 
 def _in_words(figures: dict[str, float]) -> str:
@@ -70,11 +79,14 @@ def _in_words(figures: dict[str, float]) -> str:
 
 
 def _provenance(config: Config, task: Task, start: Start | None) -> dict[str, object]:
+    model = {key: value for key, value in asdict(config.model).items() if key != "init"}
+    if architecture := config.model.checkpoint or config.model.architecture:
+        model["architecture"] = Path(architecture).name
     return {
         "omrnet": version("omrnet"),
         "seed": config.seed,
         "processes": config.trainer.devices * config.trainer.nodes,
-        "model": {key: value for key, value in asdict(config.model).items() if key != "init"},
+        "model": model,
         "data": [source.provenance for source in task.sources],
         "started_from": start and start.provenance,
     }

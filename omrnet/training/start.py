@@ -13,7 +13,7 @@ from torch import Tensor
 
 from omrnet.errors import ModelError
 from omrnet.recognize.bundle import Bundle
-from omrnet.training.networks import ClassifierNet, DetectorNet
+from omrnet.training.networks import Net
 
 _NORM_GAIN = ".1.weight"  # of the batch norm after a convolution
 _NEW_LAYER_GAIN = 0.05  # an added residual layer begins nearly silent
@@ -40,14 +40,14 @@ class Start:
             name, card.classes, weights, {"sha256": hashlib.sha256(content).hexdigest(), "provenance": card.provenance}
         )
 
-    def load_into(self, network: DetectorNet | ClassifierNet, classes: Sequence[str]) -> None:
+    def load_into(self, network: Net, classes: Sequence[str]) -> None:
         """The network may know more classes, and be wider or deeper. It begins by answering nearly as before."""
         fresh = network.state_dict()
         rows = [classes.index(name) for name in self.classes]
         if not all(key in fresh and _fits(old, fresh[key]) for key, old in self.weights.items()):
             raise ModelError(
-                f"{self.name}: its shape is not within that of model.widths and model.depths; "
-                "model.init=null starts afresh"
+                f"{self.name}: its shape is not within that of model.widths and model.depths, "
+                "or of model.architecture; model.init=null starts afresh"
             )
         weights = self.weights | _gather_with_gap(self.weights, fresh)
         for key, tensor in fresh.items():

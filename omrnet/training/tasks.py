@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import logging
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -9,7 +10,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 import torch
-from torch import Tensor
+from torch import Tensor, nn
 
 from omrnet.datasets.dataset import LabelledPage
 from omrnet.datasets.patches import Patches, collect_patches
@@ -19,32 +20,60 @@ from omrnet.evaluation.pictures import draw_detections, draw_patches
 from omrnet.notation.chord_signs import CHORD_CLASSES
 from omrnet.notation.geometry import Image
 from omrnet.notation.vocabulary import CLASSIFIER_CLASSES, VOCABULARY
-from omrnet.recognize.bundle import CHORDS
+from omrnet.recognize.bundle import CHORDS, Bundle
 from omrnet.recognize.detector import GRID, Network, detect
 from omrnet.training.batches import Batch, ClassifierBatches, DetectorBatches
 from omrnet.training.config import ModelConfig
-from omrnet.training.losses import classifier_loss, detector_loss
-from omrnet.training.networks import ClassifierNet, DetectorNet
+from omrnet.training.losses import BOX_LOSSES, OBJECTNESS_LOSSES, classifier_loss, detector_loss
+from omrnet.training.networks import ClassifierNet, DetectorNet, TorchvisionClassifier
 from omrnet.training.sources import Weighted
+from omrnet.training.start import Start
+
+log = logging.getLogger(__name__)
 
 SAMPLE_PICTURES = 3
 CALIBRATION_BATCHES = 16
 
 
 class Task(ABC):
-    """A network with its data, loss and scores. ``run`` is that network in torch or in ONNX."""
+    """A network with its data, loss and scores. ``run`` is that network in torch or in ONNX.
+
+    ``name`` is its place in a bundle.
+    """
 
     name: ClassVar[str]
     standard_classes: ClassVar[tuple[str, ...]]
     input_axes: ClassVar[dict[int, str]]
     output_names: ClassVar[list[str]]
-    network_type: ClassVar[type[DetectorNet | ClassifierNet]]
-    network: DetectorNet | ClassifierNet
+    network: nn.Module
 
-    def __init__(self, config: ModelConfig, classes: tuple[str, ...], sources: Sequence[Weighted], seed: int) -> None:
+    def __init__(
+        self,
+        config: ModelConfig,
+        classes: tuple[str, ...],
+        sources: Sequence[Weighted],
+        seed: int,
+        start: Start | None = None,
+    ) -> None:
         """The first source is the one that is validated on."""
         self.config, self.classes, self.sources, self.seed = config, classes, sources, seed
-        self.network = self.network_type(len(classes), config.widths, config.depths)
+        self.network = network = self.build(start)
+        if start:
+            start.load_into(network, classes)
+
+    @classmethod
+    def start_of(cls, config: ModelConfig, base: Bundle) -> Start | None:
+        """The weights that ``model.init`` names. ``base`` is its bundle."""
+        if config.checkpoint:
+            raise OmrnetError(f"{config.checkpoint}: only model=yolo starts from a .pt file")
+        if config.init == "shipped" and config.architecture:  # which is the default with imported data
+            log.warning("no weights of %s are shipped, so it starts afresh and needs many steps", config.architecture)
+            return None
+        return Start.of(base, cls.name, config.init) if config.init else None
+
+    @abstractmethod
+    def build(self, start: Start | None) -> Any:
+        """The network, with fresh weights."""
 
     @staticmethod
     @abstractmethod
@@ -81,8 +110,17 @@ class Task(ABC):
 class DetectorTask(Task):
     input_axes: ClassVar = {2: "height", 3: "width"}
     output_names: ClassVar = ["layers", "objectness", "boxes", "odds"]
-    name, standard_classes, network_type = "detector", VOCABULARY, DetectorNet
+    name, standard_classes = "detector", VOCABULARY
     network: DetectorNet
+
+    def build(self, start: Start | None) -> Any:
+        config = self.config
+        if config.architecture:
+            raise OmrnetError(f"model.architecture is for model=yolo and the classifier, not for model={config.name}")
+        for key, choices in (("box_loss", BOX_LOSSES), ("objectness_loss", OBJECTNESS_LOSSES)):
+            if getattr(config, key) not in choices:
+                raise OmrnetError(f"model.{key} is {getattr(config, key)!r}; it must be one of {', '.join(choices)}")
+        return DetectorNet(len(self.classes), config.widths, config.depths)
 
     @staticmethod
     def labelled_as(classes: tuple[str, ...]) -> tuple[str, ...]:
@@ -109,7 +147,7 @@ class DetectorTask(Task):
         return self._batches(number)
 
     def loss(self, batch: Batch) -> dict[str, Tensor]:
-        return detector_loss(self.network, batch)
+        return detector_loss(self.network, batch, self.config.box_loss, self.config.objectness_loss)
 
     def calibration_samples(self) -> list[Image]:
         return [np.vstack(list(self.batch(n)["pixels"].numpy()[:, 0]))[None, None] for n in range(CALIBRATION_BATCHES)]
@@ -138,8 +176,13 @@ class ChordTask(DetectorTask):
 class ClassifierTask(Task):
     input_axes: ClassVar = {0: "patches"}
     output_names: ClassVar = ["odds"]
-    name, standard_classes, network_type = "classifier", CLASSIFIER_CLASSES, ClassifierNet
-    network: ClassifierNet
+    name, standard_classes = "classifier", CLASSIFIER_CLASSES
+    network: ClassifierNet | TorchvisionClassifier
+
+    def build(self, start: Start | None) -> ClassifierNet | TorchvisionClassifier:
+        if self.config.architecture:
+            return TorchvisionClassifier(len(self.classes), self.config.architecture)
+        return ClassifierNet(len(self.classes), self.config.widths, self.config.depths)
 
     @staticmethod
     def labelled_as(classes: tuple[str, ...]) -> tuple[str, ...]:
@@ -174,7 +217,11 @@ class ClassifierTask(Task):
 
 
 def task_type(name: str) -> type[Task]:
+    if name == "yolo":
+        from omrnet.training.yolo.task import YoloTask  # it builds on this module
+
+        return YoloTask
     for kind in (DetectorTask, ClassifierTask, ChordTask):
         if kind.name == name:
             return kind
-    raise OmrnetError(f"model.name is {name!r}; it must be 'detector', 'classifier' or 'chords'")
+    raise OmrnetError(f"model.name is {name!r}; it must be 'detector', 'yolo', 'classifier' or 'chords'")

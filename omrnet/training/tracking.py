@@ -5,7 +5,9 @@ from __future__ import annotations
 import json
 import os
 import re
-from collections.abc import Iterable
+import shutil
+import tempfile
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -13,13 +15,16 @@ import mlflow
 from lightning.pytorch.loggers import MLFlowLogger
 from lightning.pytorch.utilities import rank_zero_only
 
-from omrnet.errors import OmrnetError
+from omrnet.errors import OmrnetError, in_a_line
+from omrnet.evaluation import reports
 from omrnet.evaluation.networks import Scores
+from omrnet.evaluation.pages import PageScore, pooled
 from omrnet.evaluation.pictures import draw_confusion
 from omrnet.files import write_atomically
 from omrnet.notation.geometry import Image
 from omrnet.recognize.locate import ARTIFACT
-from omrnet.training.config import Config
+from omrnet.training.config import Config, TrackingConfig
+from omrnet.training.mlflow_model import write_model_files
 
 UNFINISHED = "unfinished.json"  # lies beside the checkpoint until the run is through
 _DATABASE = re.compile(r"(sqlite|postgresql|mysql|mssql)(\+\w+)?:")
@@ -30,7 +35,16 @@ class Run:
     logger: MLFlowLogger
     folder: Path
     resumed: bool
-    register_as: str | None
+    config: TrackingConfig
+
+    def log_real_pages(self, stage: str, scores: Sequence[PageScore]) -> dict[str, float]:
+        """Log the figures as ``STAGE/notes`` and so on, with the reports of ``omrnet eval``; and give the figures."""
+        client, run_id = self.logger.experiment, self.logger.run_id
+        figures = {name: value for name, value in pooled(scores).figures.items() if value is not None}
+        self.logger.log_metrics({f"{stage}/{name}": value for name, value in figures.items()})
+        client.log_text(run_id, reports.to_json(scores).decode(), f"eval/{stage}.json")
+        client.log_text(run_id, reports.to_html(scores, f"Real pages: {stage}").decode(), f"eval/{stage}.html")
+        return figures
 
     def finish(self, scores: Scores, pictures: Iterable[Image], bundle: Path) -> None:
         client, run_id = self.logger.experiment, self.logger.run_id
@@ -41,29 +55,42 @@ class Run:
         client.log_dict(run_id, {"classes": scores.names, "counts": scores.confusion.tolist()}, "confusion.json")
         for number, picture in enumerate(pictures, 1):
             client.log_image(run_id, picture, f"samples/{number}.png")
-        client.log_artifacts(run_id, str(bundle), ARTIFACT)
-        if self.register_as:
-            register(client, self.register_as, str(run_id))
+        log_bundle(client, str(run_id), bundle)
+        if self.config.register_as:
+            register(client, self.config.register_as, str(run_id), self.config.alias)
         client.set_terminated(run_id)
         (self.folder / UNFINISHED).unlink()
 
 
-def register(client: mlflow.MlflowClient, name: str, run_id: str) -> None:
+def log_bundle(client: mlflow.MlflowClient, run_id: str, bundle: Path) -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        model = shutil.copytree(bundle, Path(folder, ARTIFACT))
+        write_model_files(model, run_id, ARTIFACT)
+        client.log_artifacts(run_id, str(model), ARTIFACT)
+
+
+def register(client: mlflow.MlflowClient, name: str, run_id: str, alias: str | None = None) -> None:
     """Make a run's bundle the next version of a model, or its first."""
     try:
         client.create_registered_model(name)
     except mlflow.MlflowException as error:
         if error.error_code != "RESOURCE_ALREADY_EXISTS":
             raise OmrnetError(f"{name}: cannot be registered: {' '.join(str(error).split())[:300]}") from error
-    client.create_model_version(name, f"{client.get_run(run_id).info.artifact_uri}/{ARTIFACT}", run_id)
+    made = client.create_model_version(name, f"{client.get_run(run_id).info.artifact_uri}/{ARTIFACT}", run_id)
+    try:
+        if alias:
+            client.set_registered_model_alias(name, alias, made.version)
+    except mlflow.MlflowException as error:
+        raise OmrnetError(f"{name}: version {made.version} cannot be called {alias}: {in_a_line(error)}") from error
 
 
 def start_run(config: Config, folder: Path, checkpoint: Path) -> Run:
     """Open a new run; or the unfinished one in ``folder``, if it had the same settings and left a checkpoint."""
-    settings = {key: value for key, value in asdict(config).items() if key != "trainer"}
+    if config.tracking.alias and not config.tracking.register_as:
+        raise OmrnetError("tracking.alias needs tracking.register_as, the model's name")
     uri, artifacts = _store(config)
     earlier = json.loads((folder / UNFINISHED).read_bytes()) if (folder / UNFINISHED).exists() else {}
-    resumed = config.trainer.resume and checkpoint.exists() and earlier.get("settings") == settings
+    resumed = config.trainer.resume and checkpoint.exists() and config.is_run_of(earlier.get("settings", {}))
     logger = MLFlowLogger(
         config.tracking.experiment,
         config.model.name,
@@ -79,13 +106,13 @@ def start_run(config: Config, folder: Path, checkpoint: Path) -> Run:
                 checkpoint.unlink(missing_ok=True)
                 logger.log_hyperparams(asdict(config))
                 write_atomically(
-                    folder / UNFINISHED, json.dumps({"run_id": logger.run_id, "settings": settings}).encode()
+                    folder / UNFINISHED, json.dumps({"run_id": logger.run_id, "settings": config.identity}).encode()
                 )
             if config.sweep:
                 logger.experiment.set_tag(logger.run_id, "mlflow.parentRunId", _sweep_run(logger, config.sweep))
         except mlflow.MlflowException as error:
             raise OmrnetError(f"the MLflow store cannot be used: {' '.join(str(error).split())[:300]}") from error
-    return Run(logger, folder, resumed, config.tracking.register_as)
+    return Run(logger, folder, resumed, config.tracking)
 
 
 def _store(config: Config) -> tuple[str, str | None]:

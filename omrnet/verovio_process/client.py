@@ -11,7 +11,6 @@ import sys
 from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Literal
 
 TIME_LIMIT = 30.0  # seconds; a page takes a tenth of one
 _WORKER = Path(__file__).with_name("worker.py")
@@ -25,14 +24,7 @@ def render_svg(music: str, options: Mapping[str, object], time_limit: float = TI
 
     Threads may call this at once, and each gets a worker of its own.
     """
-    return next(iter(convert(music, "first page", options, time_limit)), None)
-
-
-def convert(
-    music: str, output: Literal["first page", "pages", "mei"], options: Mapping[str, object], time_limit: float
-) -> list[str]:
-    """An SVG for each page, or one MEI document; or nothing, if Verovio fails."""
-    request = json.dumps({"music": music, "output": output, "options": dict(options), "time_limit": time_limit})
+    request = json.dumps({"music": music, "options": dict(options), "time_limit": time_limit})
     worker, answer = _take_worker(), b""
     assert worker.stdin and worker.stdout
     try:
@@ -45,8 +37,8 @@ def convert(
             _idle[os.getpid()].append(worker)
         else:
             _stop(worker)
-    documents: list[str] = json.loads(answer) if answered else []
-    return documents
+    svg: str | None = json.loads(answer) if answered else None
+    return svg
 
 
 def _take_worker() -> subprocess.Popen[bytes]:

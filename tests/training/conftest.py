@@ -1,5 +1,12 @@
+import os
+import socket
+import subprocess
 import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
 
+import httpx
 import mlflow
 import pytest
 from hydra import compose, initialize_config_dir
@@ -9,6 +16,38 @@ from tests.labelled import write_set
 from tests.music import ROOT
 
 QUICK = ("model.epochs=1", "model.steps_per_epoch=3", "model.batch_size=2", "trainer.threads=1")
+
+
+def wait_until(condition, process, seconds=180):
+    for _ in range(seconds * 10):
+        if condition():
+            return
+        assert process.poll() is None
+        time.sleep(0.1)
+    pytest.fail("it never happened")
+
+
+@contextmanager
+def serving(command):
+    """One of MLflow's servers, on loopback."""
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        port = probe.getsockname()[1]
+
+    def is_up():
+        try:
+            return httpx.get(f"http://127.0.0.1:{port}/health", trust_env=False).is_success
+        except httpx.TransportError:
+            return False
+
+    words = f"-m mlflow {command} --host 127.0.0.1 --port {port} --workers 1".split()
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    server = subprocess.Popen([sys.executable, *words], env=environment, start_new_session=True)
+    try:
+        wait_until(is_up, server)
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        os.killpg(server.pid, 9)
+        server.wait()
 
 
 class Lab:

@@ -1,10 +1,13 @@
 """Targets, batches and losses."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import torch
 
 from omrnet.datasets.dataset import LabelledPage
+from omrnet.evaluation.networks import score_detector
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.training.batches import DetectorBatches
 from omrnet.training.losses import detector_loss
@@ -73,14 +76,35 @@ def test_a_class_that_a_set_lacks_is_not_taught_as_background():
     assert _objectness_loss(lacking=[REST, *heads]) < 0.01 * _objectness_loss(lacking=[])
 
 
-def test_the_loss_falls():
+def test_a_mask_follows_the_image_and_hides_background_but_no_label():
+    page = page_of(HEAD)
+    page.image[:, :100] = 0
+    page = replace(page, mask=np.indices(page.image.shape)[1] < 140)
+    batches = DetectorBatches([([page], 1)], VOCABULARY, 12, seed=0)
+    batch, plain = batches(0), DetectorBatches([([replace(page, mask=None)], 1)], VOCABULARY, 12, seed=0)(0)
+    is_black = batch["pixels"][:, :, 2::STRIDE, 2::STRIDE] < 100
+    assert is_black.any() and not (is_black & (batch["objectness"] == 0)).any()
+    assert (batch["objectness"] == 0).any() and (batch["objectness"] == 1).equal(plain["objectness"] == 1)
+
+
+def test_what_is_found_under_a_mask_is_not_scored_as_wrong():
+    page = page_of(HEAD)
+    boxes = np.array([page.boxes[0], [10, 10, 20, 20]])
+    answer = np.ones(2, int), np.ones(2), boxes, np.eye(len(VOCABULARY))[[HEAD, HEAD]]
+    for mask, precision in ((None, 0.5), (np.ones(page.image.shape, bool), 1)):
+        scores = score_detector(lambda _: answer, [replace(page, mask=mask)], VOCABULARY, 0.4).headline
+        assert (scores["precision"], scores["recall"]) == (precision, 1)
+
+
+@pytest.mark.parametrize("losses", [("l1", "bce"), ("ciou", "focal")])
+def test_the_loss_falls(losses):
     torch.manual_seed(0)
     network = DetectorNet(len(VOCABULARY), [16, 16, 16, 16], [0] * 4)
     optimizer, batch = Muon(network, 0.01, 0), DetectorBatches([([page_of(HEAD)], 1)], VOCABULARY, 2, 0)(0)
-    losses = []
+    totals = []
     for _ in range(40):
         optimizer.zero_grad()
-        losses.append(sum(detector_loss(network, batch).values()))
-        losses[-1].backward()
+        totals.append(sum(detector_loss(network, batch, *losses).values()))
+        totals[-1].backward()
         optimizer.step()
-    assert losses[-1] < losses[0] / 3
+    assert totals[-1] < totals[0] / 3

@@ -3,13 +3,12 @@
 import json
 import os
 import shutil
-import socket
 import subprocess
 import sys
 import time
-import urllib.request
 from pathlib import Path
 
+import numpy as np
 import psutil
 import pytest
 
@@ -17,9 +16,11 @@ import omrnet
 from omrnet.notation.geometry import Box
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.recognize.bundle import MADE_FROM, Bundle
-from omrnet.training.run import train
+from omrnet.training.run import prepare, train
+from omrnet.training.start import Start
 from omrnet.training.throughput import measure_throughput
-from tests.music import ROOT, TUNE_NOTES, describe
+from tests.music import ROOT, TUNE, TUNE_NOTES, describe, kern
+from tests.training.conftest import serving, wait_until
 
 BUNDLE = Path("runs/default/detector/bundle")
 GROUPS = [
@@ -31,31 +32,38 @@ def weights(output="runs/default"):
     return Path(output, "detector/bundle/detector.safetensors").read_bytes()
 
 
-def wait_until(condition, process, seconds=180):
-    for _ in range(seconds * 10):
-        if condition():
-            return
-        assert process.poll() is None
-        time.sleep(0.1)
-    pytest.fail("it never happened")
-
-
 @pytest.mark.parametrize("choice", GROUPS)
 def test_every_config_builds(lab, choice):
-    assert lab.config(choice, "data.root=somewhere").model.name in ("detector", "classifier")
+    assert lab.config(choice, "data.root=somewhere").model.name in ("detector", "yolo", "classifier", "chords")
 
 
-@pytest.mark.parametrize("format", ["yolo", "coco", "deepscores", "muscima"])
-def test_fine_tuning_from_each_format_ends_in_a_bundle_that_reads(lab, tune, format):
-    train(lab.config(*lab.data(format), "model.learning_rate=0.00001", "model.steps_per_epoch=1"))
+@pytest.mark.parametrize("format", ["yolo", "deepscores", "muscima"])
+def test_each_format_gives_labels_that_the_shipped_weights_find_and_can_learn_from(lab, format):
+    config = lab.config(*lab.data(format))
+    task = prepare(config, Start.of(Bundle.open(), "detector", "shipped"))
+    task.network.eval()
+    assert task.score(task.run_in_torch).headline["mAP50"] > 0.8
+    assert 0 < sum(task.loss(task.batch(0)).values()) < 3
+    assert task.sources[0].provenance["format"] == format
+
+
+def test_fine_tuning_ends_in_a_bundle_that_reads_and_in_figures_on_real_pages(lab, tune):
+    Path("real").mkdir()
+    shutil.copy(tune, "real")
+    Path("real/tune.krn").write_text(kern(TUNE.replace("2.f", "2.g")))
+    settings = "model.learning_rate=0.00001", "model.steps_per_epoch=1", "tracking.eval_pages=real"
+    train(lab.config(*lab.data("coco"), *settings))
     [run] = lab.runs()
     assert run.info.status == "FINISHED"
-    assert run.data.params["data/format"] == format
+    assert run.data.params["data/format"] == "coco"
+    figures = [run.data.metrics[f"{stage}/{name}"] for stage in ("before", "final") for name in ("notes", "bars")]
+    assert figures == pytest.approx([14 / 15, 4 / 5] * 2)
     assert min(run.data.metrics[key] for key in ("before/mAP50", "final/mAP50", "AP50/noteheadBlack")) > 0.8
     assert {file.path for file in lab.client.list_artifacts(run.info.run_id)} == {
         "bundle",
         "confusion.json",
         "confusion.png",
+        "eval",
         "samples",
     }
     provenance = Bundle.open(BUNDLE).cards["detector"].provenance
@@ -86,6 +94,38 @@ def test_the_classifier_trains_on_a_mix(lab):
     data = Bundle.open(Path("runs/default/classifier/bundle")).cards["classifier"].provenance["data"]
     assert [(source["format"], source["weight"]) for source in data] == [("yolo", 1), ("coco", 2)]
     assert lab.runs()[0].data.metrics["final/accuracy"] > 0.8
+
+
+def test_a_network_of_torchvisions_trains_as_the_classifier_within_its_processor_time(lab):
+    train(lab.config("model=classifier_shufflenet", *lab.data(), "model.epochs=9", "trainer.cpu_minutes=1e-9"))
+    bundle = Bundle.open(Path("runs/default/classifier/bundle"))
+    [odds] = bundle.session("classifier").run(None, {"pixels": np.zeros((3, 1, 64, 48), np.uint8)})
+    assert odds.shape == (3, len(bundle.cards["classifier"].classes))
+    [run] = lab.runs()
+    assert len(lab.client.get_metric_history(run.info.run_id, "loss/all")) == 2  # the first step is not counted
+
+
+@pytest.mark.parametrize(
+    ("setting", "cause"),
+    [
+        ("tracking.eval_pages=nowhere", "nowhere: no page has a readable truth"),
+        ("tracking.alias=best", "needs tracking.register_as"),
+        ("model.box_loss=l3", "must be one of l1, giou"),
+        ("model.init=a.pt", "only model=yolo"),
+    ],
+)
+def test_a_wrong_setting_stops_the_run_before_it_trains(lab, setting, cause):
+    with pytest.raises(omrnet.OmrnetError, match=cause):
+        train(lab.config(*lab.data(), setting))
+    assert not lab.runs()
+
+
+def test_an_unfinished_run_of_a_release_with_fewer_settings_is_still_this_run(lab):
+    config = lab.config()
+    stored = json.loads(json.dumps(config.identity))
+    del stored["model"]["box_loss"], stored["tracking"]["eval_pages"]
+    assert config.is_run_of(stored)
+    assert not lab.config("model.box_loss=giou").is_run_of(stored) and not config.is_run_of({})
 
 
 def test_the_same_seed_gives_the_same_weights(lab):
@@ -151,26 +191,9 @@ def test_a_sweep_is_nested_and_a_config_saved_on_windows_counts(lab):
 
 
 def test_through_an_mlflow_server(lab, tune, monkeypatch):
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        port = probe.getsockname()[1]
-    uri = f"http://127.0.0.1:{port}"
-
-    def is_up():
-        try:
-            return (
-                urllib.request.build_opener(urllib.request.ProxyHandler({})).open(f"{uri}/health", timeout=1).status
-                == 200
-            )
-        except OSError:
-            return False
-
-    options = f"--host 127.0.0.1 --port {port} --workers 1 --backend-store-uri sqlite:///runs/mlflow.db"
-    options += " --artifacts-destination served"
     monkeypatch.setenv("MLFLOW_SERVER_ENABLE_JOB_EXECUTION", "false")
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    server = subprocess.Popen([sys.executable, "-m", "mlflow", "server", *options.split()], start_new_session=True)
-    try:
-        wait_until(is_up, server)
+    with serving("server --backend-store-uri sqlite:///runs/mlflow.db --artifacts-destination served") as uri:
         monkeypatch.setenv("MLFLOW_TRACKING_URI", uri)
         train(
             lab.config(
@@ -181,9 +204,6 @@ def test_through_an_mlflow_server(lab, tune, monkeypatch):
         assert describe(omrnet.Reader("models:/served/1").read(tune).score) == TUNE_NOTES
         with pytest.raises(omrnet.ModelError, match="models:/nobody/1: cannot be fetched"):
             omrnet.Reader("models:/nobody/1")
-    finally:
-        os.killpg(server.pid, 9)
-        server.wait()
     assert list(Path("served").rglob("detector.onnx"))
 
 
