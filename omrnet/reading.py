@@ -3,32 +3,56 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
+from typing import TypeAlias
 
+from omrnet.arrange import arrange
 from omrnet.errors import OutputError
 from omrnet.export.formats import TEMPO_RANGE, Format
+from omrnet.export.options import SaveOptions
 from omrnet.export.render import render
 from omrnet.files import check_is_no_input, write_atomically
 from omrnet.notation.result import Result
+
+Parts: TypeAlias = str | int | Iterable[str | int] | None
 
 
 class Reading(Result):
     """A score, with the symbols and pages that it was read from."""
 
+    def arranged(self, *, transpose: str | None = None, parts: Parts = ()) -> Reading:
+        """This reading with its score in another key, or with some parts only.
+
+        ``transpose`` is an interval such as "M2" or "-m3", or a key such as "Eb" or "F#m". Each of ``parts``
+        is a name or a number from 1, or a voice such as "1:2" or "alto".
+        """
+        return replace(self, score=arrange(self.score, transpose, _each_of(parts)))
+
     def save(
-        self, path: str | os.PathLike[str], format: str | None = None, *, tempo: float | None = None
+        self,
+        path: str | os.PathLike[str],
+        format: str | None = None,
+        *,
+        tempo: float | None = None,
+        transpose: str | None = None,
+        parts: Parts = (),
+        soundfont: str | os.PathLike[str] | None = None,
     ) -> list[Path]:
         """Write the reading, in the format that the name asks for unless one is given. Gives the files written.
 
         ``tempo`` is the opening tempo of MIDI and audio, in quarter notes a minute; by default, as printed.
+        ``transpose`` and ``parts`` are as for ``arranged``. ``soundfont`` is the file that plays the audio, or
+        "none" for plain tones; by default, one that is installed.
         """
         path = Path(path)
         if format is not None and format not in list(Format):
             raise OutputError(f"{path}: there is no format {format!r}; there are {', '.join(Format)}")
         if tempo is not None and not TEMPO_RANGE[0] <= tempo <= TEMPO_RANGE[1]:
             raise OutputError(f"{path}: the tempo must be from {TEMPO_RANGE[0]:g} to {TEMPO_RANGE[1]:g}")
-        written = []
-        for file, content in render(self, Format(format) if format else Format.of(path), path, tempo):
+        written, options = [], SaveOptions(tempo, transpose, _each_of(parts), soundfont)
+        for file, content in render(self, Format(format) if format else Format.of(path), path, options):
             check_is_no_input(file, map(Path, {page.file for page in self.pages}))
             write_atomically(file, content)
             written.append(file)
@@ -40,3 +64,7 @@ class Reading(Result):
         from omrnet.export.json_file import from_json
 
         return cls(**vars(from_json(Path(path))))
+
+
+def _each_of(parts: Parts) -> tuple[str | int, ...]:
+    return (parts,) if isinstance(parts, str | int) else tuple(parts or ())

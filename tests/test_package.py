@@ -11,6 +11,7 @@ import zipfile
 import pytest
 
 import omrnet
+from omrnet.arrange import harmony, intervals
 from omrnet.decode import doubts
 from omrnet.evaluation import notes
 from omrnet.notation import duration, instruments, part_name, pitch, terms
@@ -28,14 +29,17 @@ def test_the_public_names_and_their_arguments():
         omrnet.read: "source pages",
         omrnet.Reader: "model text threads",
         omrnet.Reader.read: "self source pages stages progress",
-        omrnet.Reading.save: "self path format tempo",
+        omrnet.Reading.save: "self path format tempo transpose parts soundfont",
+        omrnet.Reading.arranged: "self transpose parts",
         omrnet.Reading.load: "path",
         omrnet.Reading: "score symbols pages warnings errors",
     }
     assert {call: " ".join(inspect.signature(call).parameters) for call in calls} == calls
 
 
-@pytest.mark.parametrize("module", [doubts, duration, instruments, notes, overrides, part_name, pitch, terms, views])
+@pytest.mark.parametrize(
+    "module", [doubts, duration, harmony, instruments, intervals, notes, overrides, part_name, pitch, terms, views]
+)
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)
     assert tried and not failed

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from omrnet.batch.input_files import OVERLAY
 from omrnet.export.formats import Format
+from omrnet.export.options import AS_READ, SaveOptions
 from omrnet.files import natural_key
 
 
@@ -37,7 +38,7 @@ class Settings:
     formats: Sequence[Format]
     pages: Container[int] | None = None
     stages: Path | None = None
-    tempo: float | None = None
+    options: SaveOptions = AS_READ
 
 
 def plan_jobs(files: Mapping[Path, Path], join: bool, output: Path, formats: Sequence[Format]) -> list[Job]:

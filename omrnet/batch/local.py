@@ -81,7 +81,7 @@ def _run(reader: Reader, job: Job, settings: Settings, progress: Callable[[int, 
         reading = reader.read(job.files, pages=settings.pages, stages=stages, progress=progress)
     except Exception as error:  # noqa: BLE001 - a fault of ours on one file must not cost the rest of the batch
         return failure(job, error)
-    return save_all(job, reading, settings.output, settings.formats, settings.tempo)
+    return save_all(job, reading, settings.output, settings.formats, settings.options)
 
 
 def _new_worker() -> ProcessPoolExecutor:

@@ -8,19 +8,32 @@ from typing import TYPE_CHECKING
 
 from omrnet.batch.jobs import Job
 from omrnet.batch.outcomes import Digest, Outcome, Status
-from omrnet.errors import as_ours
+from omrnet.errors import OutputError, as_ours
 from omrnet.export.formats import Format
+from omrnet.export.options import SaveOptions, check_installed
+from omrnet.export.soundfont.finding import chosen_soundfont
 
 if TYPE_CHECKING:
     from omrnet.reading import Reading
 
 
-def save_all(job: Job, reading: Reading, output: Path, formats: Sequence[Format], tempo: float | None) -> Outcome:
+def check_can_save(formats: Sequence[Format], options: SaveOptions) -> None:
+    """Raise now what every job of the run would."""
+    check_installed(formats)
+    if options.soundfont is not None:
+        chosen_soundfont(options.soundfont)
+
+
+def save_all(job: Job, reading: Reading, output: Path, formats: Sequence[Format], options: SaveOptions) -> Outcome:
     """A format that cannot be written costs no other."""
+    try:
+        reading.arranged(transpose=options.transpose, parts=options.parts)
+    except OutputError as error:
+        return Outcome(job, Status.FAILED, (*reading.errors, f"{job.name}: {error}"))
     errors, files = list(reading.errors), {}
     for format in sorted(formats, key=lambda format: format is not Format.OVERLAY):  # ``is_done`` counts on this order
         try:
-            files[format] = reading.save(f"{output / job.stem}{format.ending}", format, tempo=tempo)
+            files[format] = reading.save(f"{output / job.stem}{format.ending}", format, **vars(options))
         except Exception as error:  # noqa: BLE001
             errors.append(str(as_ours(error, job.name)))
     written = tuple(file for format in formats for file in files.get(format, ()))

@@ -12,11 +12,13 @@ import typer
 from omrnet.batch.input_files import find_files
 from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
 from omrnet.batch.outcomes import Outcome, Status
-from omrnet.cli.options import Formats, Model, Output, Tempo, Text
+from omrnet.batch.saving import check_can_save
+from omrnet.cli.options import Formats, Model, Output, Parts, Soundfont, Tempo, Text, Transpose
 from omrnet.cli.page_ranges import PageRanges, parse_pages
 from omrnet.cores import core_count
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
+from omrnet.export.options import SaveOptions
 from omrnet.files import check_writable
 from omrnet.recognize.locate import folder_of
 from omrnet.recognize.ocr_file import ocr_file
@@ -40,6 +42,9 @@ def infer(
     join: Annotated[bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")] = False,
     stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
     tempo: Tempo = None,
+    transpose: Transpose = None,
+    parts: Parts = None,
+    soundfont: Soundfont = None,
     text: Text = True,
     jobs: Annotated[
         int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Files at a time.  [default: the cores]")
@@ -62,15 +67,17 @@ def infer(
     from omrnet.cli.tally import Tally
 
     wanted = tuple(dict.fromkeys(formats or [Format.MUSICXML]))
-    files, problems = find_files(inputs)
+    options = SaveOptions(tempo, transpose, tuple(parts or ()), soundfont)
+    files, problems = find_files(inputs, output if Format.PDF in wanted else None)
     tally = Tally(plan_jobs(files, join, output, wanted))
     terminal, interrupted = tally.terminal, False
     with terminal.bar:
         for problem in problems:
             terminal.fail(str(problem))
         try:
+            check_can_save(wanted, options)
             with folder_of(model) as bundle:
-                settings = Settings(bundle, text and (bool(ocr_file()) or None), output, wanted, pages, stages, tempo)
+                settings = Settings(bundle, text and (bool(ocr_file()) or None), output, wanted, pages, stages, options)
                 for folder in filter(None, (output, stages)):
                     check_writable(folder)
                 if summary:

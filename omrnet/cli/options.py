@@ -7,7 +7,20 @@ from typing import Annotated
 
 import typer
 
+from omrnet.errors import OmrnetError
 from omrnet.export.formats import TEMPO_RANGE, Format
+
+
+def _checked_transposition(text: str | None) -> str | None:
+    if text is not None:
+        from omrnet.arrange.intervals import parse_transposition
+
+        try:
+            parse_transposition(text)
+        except OmrnetError as error:
+            raise typer.BadParameter(str(error)) from None
+    return text
+
 
 Formats = Annotated[
     list[Format] | None, typer.Option("--format", "-f", help="What to write; may be repeated.  [default: musicxml]")
@@ -19,6 +32,20 @@ Tempo = Annotated[
         max=TEMPO_RANGE[1],
         help="Opening quarter notes a minute, for MIDI and audio.  [default: as printed, or 100]",
     ),
+]
+Transpose = Annotated[
+    str | None,
+    typer.Option(
+        metavar="INTERVAL|KEY", callback=_checked_transposition, help="Such as M2, -m3 or P8; or a key, as Eb or F#m."
+    ),
+]
+Parts = Annotated[
+    list[str] | None,
+    typer.Option("--part", metavar="NAME|N", help="Write only this part, or a voice as 1:2 or alto; may be repeated."),
+]
+Soundfont = Annotated[
+    str | None,
+    typer.Option(metavar="FILE", help="Instruments for wav and mp3, or 'none'.  [default: an installed SoundFont]"),
 ]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="Where to write.")]
 Text = Annotated[bool, typer.Option(help="Read titles, lyrics and other words, if the [text] extra is installed.")]

@@ -35,6 +35,11 @@ class Terminal:
         # While the bar is drawn on the same screen, a line must go through it to land above it.
         _print(self._err if self._out.is_terminal and self._err.is_terminal else self._out, text, None)
 
+    def draw(self, lines: Iterable[str]) -> None:
+        """In black on white, whatever the terminal's colours."""
+        for line in lines:
+            _print(self._out, line, "#000000 on #ffffff")
+
     def report(self, outcome: Outcome) -> None:
         for message in outcome.errors:
             self.fail(message)

@@ -121,6 +121,6 @@ def _note_doubt(timed: Timed) -> str | None:
         return f"a {kind} that looks like {printed.value or 'dirt'} was read as {option.value}, to fit"
     if any(head.unclear for head in chord.heads):
         return "a note stands between a line and a space"
-    if chord.heads and chord.stem is None and option.value.flags >= HALF:
+    if chord.heads and chord.direction is None and option.value.flags >= HALF:
         return "a note has no stem"
     return None

@@ -1,17 +1,17 @@
-"""What all parts share in a bar: its number, bar line, repeat signs, volta and jumps."""
+"""What all parts share in a bar: its bar line, repeat signs, volta and jumps."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from omrnet.decode.timing import TimedBar, may_cut_bar
+from omrnet.decode.endings import with_endings
+from omrnet.decode.meters import multi_rest_count
+from omrnet.decode.timing import Place, TimedBar, may_cut_bar
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Sign
-from omrnet.notation.score import Bar, Barline, Jump
+from omrnet.notation.score import Bar, Barline, Heading, Jump, piece_ranges
 
-HOOK_REACH: Spaces = 2.5  # between a volta's hook and its bar line
-MAX_ENDING_BARS = 8
 _BARLINES = {
     "barlineDouble": Barline.DOUBLE,
     "barlineFinal": Barline.FINAL,
@@ -28,59 +28,65 @@ def completes(first: TimedBar, second: TimedBar) -> bool:
     return cut and second.may_be_short and first.length + second.length == first.meter.length
 
 
-def read_form(timed: Sequence[TimedBar]) -> list[Bar]:
-    """A bar for each printed one; a multi-bar rest is still one. Bar numbers are left at 0."""
-    bars = []
-    for index, bar in enumerate(timed):
-        cell, before = bar.place.cell, timed[index - 1].place.cell.closing if index else None
-        closing = cell.closing
-        bars.append(
-            Bar(
-                number=0,
-                meter=bar.meter,
-                length=bar.length,
-                meter_printed=bar.meter_printed,
-                barline=_BARLINES.get(closing.name, Barline.SINGLE) if closing else Barline.SINGLE,
-                repeat_start=any(edge and edge.starts_repeat for edge in (cell.opening, before)),
-                repeat_end=bool(closing and closing.ends_repeat),
-                page=bar.place.system.page,
-                system=bar.place.number,
-            )
-        )
-    return _with_jumps(_with_endings(bars, timed), timed)
+def read_form(timed: Sequence[TimedBar]) -> tuple[list[Bar], dict[int, str]]:
+    """A bar for each printed one, and the doubts by its index. A multi-bar rest is still one, and all numbers are 0."""
+    printed = [_bar(timed, index) for index in range(len(timed))]
+    bars: list[Bar] = []
+    doubts: dict[int, str] = {}
+    for piece in piece_ranges(printed):
+        own = timed[piece.start : piece.stop]
+        places = [bar.place for bar in own]
+        marked, unclear = with_endings(printed[piece.start : piece.stop], places)
+        bars += _with_jumps(_with_counts(marked, places), own)
+        doubts |= {piece.start + index: doubt for index, doubt in unclear.items()}
+    return bars, doubts
+
+
+def _bar(timed: Sequence[TimedBar], index: int) -> Bar:
+    bar, before = timed[index], timed[index - 1].place.cell.closing if index else None
+    system, cell, closing = bar.place.system, bar.place.cell, bar.place.cell.closing
+    return Bar(
+        number=0,
+        meter=bar.meter,
+        length=bar.length,
+        meter_printed=bar.meter_printed,
+        barline=_BARLINES.get(closing.name, Barline.SINGLE) if closing else Barline.SINGLE,
+        repeat_start=any(edge and edge.starts_repeat for edge in (cell.opening, before)),
+        repeat_end=bool(closing and closing.ends_repeat),
+        multi_rest=multi_rest_count(system.lines, cell),
+        page=system.page,
+        system=bar.place.number,
+        unmetered=bar.unmetered,
+        heading=Heading(system.title, system.composer) if index and bar.place.opens_piece else None,
+    )
+
+
+def unfolded(bar: Bar) -> list[Bar]:
+    """A multi-bar rest as its separate bars: what opens it stays on the first, what closes it on the last."""
+    if bar.multi_rest < 2:
+        return [bar]
+    landings = tuple(jump for jump in bar.jumps if jump in (Jump.SEGNO, Jump.CODA))
+    leaps = tuple(jump for jump in bar.jumps if jump not in landings)
+    first = replace(bar, barline=Barline.SINGLE, repeat_end=False, times=None, jumps=landings)
+    inner = replace(first, meter_printed=False, repeat_start=False, jumps=(), multi_rest=0, heading=None)
+    last = replace(inner, barline=bar.barline, repeat_end=bar.repeat_end, times=bar.times, jumps=leaps)
+    each_bar = [first, *[inner] * (bar.multi_rest - 2), last]
+    return [replace(each, number=bar.number + offset) for offset, each in enumerate(each_bar)]
+
+
+def _with_counts(bars: Sequence[Bar], places: Sequence[Place]) -> list[Bar]:
+    """A count such as "4x" may stand anywhere over its repeat. An ending's numbers say more, and overrule it."""
+    counted, times = [], None
+    for bar, place in zip(bars, places, strict=True):
+        times = place.cell.times or (None if bar.repeat_start else times)
+        counted.append(replace(bar, times=times) if bar.repeat_end and not bar.ending else bar)
+        times = None if bar.repeat_end else times
+    return counted
 
 
 def _above(bar: TimedBar, name: str, left: Spaces, right: Spaces) -> list[Sign]:
     top = bar.place.system.lines[0]
     return [sign for sign in top.signs if sign.name == name and left <= sign.x < right and sign.y < top.staff.top]
-
-
-def _with_endings(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:
-    """A first ending runs to its repeat sign. The ending after it runs to its hook, or for one bar."""
-    starts = [
-        bool(_above(b, "voltaStart", b.place.cell.left - HOOK_REACH, b.place.cell.right - HOOK_REACH)) for b in timed
-    ]
-    hooks = [
-        bool(_above(b, "voltaEnd", b.place.cell.right - HOOK_REACH, b.place.cell.right + HOOK_REACH)) for b in timed
-    ]
-    for index in range(len(bars)):
-        previous = bars[index - 1].ending if index and bars[index - 1].repeat_end else None
-        if bars[index].ending or not (starts[index] or previous):
-            continue
-        reach = range(index, min(len(bars), index + MAX_ENDING_BARS))
-        reach = range(
-            index,
-            next(
-                (i for i in reach[1:] if starts[i] and timed[i].place.number == timed[i - 1].place.number), reach.stop
-            ),
-        )
-        last = next(
-            (i for i in reach if hooks[i] or (bars[i].repeat_end and (not previous or i == index))),
-            index if previous else None,
-        )
-        if last is not None and (previous or bars[last].repeat_end):
-            bars[index : last + 1] = [replace(bar, ending=(previous or 0) + 1) for bar in bars[index : last + 1]]
-    return bars
 
 
 def _with_jumps(bars: list[Bar], timed: Sequence[TimedBar]) -> list[Bar]:

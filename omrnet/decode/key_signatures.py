@@ -29,14 +29,11 @@ class Signature:
 
     def match(self, key: int) -> list[Sign]:
         """The signs that spell a key, in its order."""
-        name, order = ("accidentalSharp", SHARP_ORDER) if key > 0 else ("accidentalFlat", SHARP_ORDER[::-1])
+        name = "accidentalSharp" if key > 0 else "accidentalFlat"
         matched, start = [], 0
-        for letter in order[: abs(key)]:
+        for letter in _letters(key):
             for index, (sign, degree) in enumerate(self.signs[start:], start):
-                if (
-                    sign.odds.get(name, 0) > POSSIBLE
-                    and abs((degree - LETTERS.index(letter) + 3.5) % 7 - 3.5) < MAX_MISPLACEMENT
-                ):
+                if sign.odds.get(name, 0) > POSSIBLE and _names(degree, letter):
                     matched.append(sign)
                     start = index + 1
                     break
@@ -59,12 +56,32 @@ class Signature:
         return LOOSE * (self.gaps[sign] >= HUG) if sign in self.gaps else STRAY * sign.confidence
 
     @property
-    def cancels(self) -> bool:
-        return any(sign.name == "accidentalNatural" and self.gaps.get(sign, HUG) >= HUG for sign, _ in self.signs)
+    def naturals(self) -> list[float]:
+        """The white keys of those that are no note's."""
+        loose = ((sign, degree) for sign, degree in self.signs if self.gaps.get(sign, HUG) >= HUG)
+        return [degree for sign, degree in loose if sign.name == "accidentalNatural"]
+
+    def cancels(self, key: int) -> bool:
+        """Whether naturals stand in the places of most of a key's signs."""
+        cancelled = sum(any(_names(degree, letter) for degree in self.naturals) for letter in _letters(key))
+        return 2 * cancelled > abs(key)
+
+
+def _letters(key: int) -> str:
+    return (SHARP_ORDER if key > 0 else SHARP_ORDER[::-1])[: abs(key)]
+
+
+def _names(degree: float, letter: str) -> bool:
+    return abs((degree - LETTERS.index(letter) + 3.5) % 7 - 3.5) < MAX_MISPLACEMENT
+
+
+def courtesy_signature(line: Line, last: Cell, clefs: Clefs) -> Signature:
+    """The one after a line's last bar, which warns of the next line's key."""
+    return signature_in(line, Cell(last.right, line.staff.right + 1, last.closing, None, ()), clefs)
 
 
 def signature_in(line: Line, cell: Cell, clefs: Clefs) -> Signature:
-    chords = [chord for chord in line.chords if cell.holds(chord.x)]
+    chords = sorted((chord for chord in (*line.chords, *line.cues) if cell.holds(chord.x)), key=lambda chord: chord.x)
     end = min((chord.body.left for chord in chords), default=cell.right)
     meters = [
         s.x for s in of_family(line.signs, Family.METER) if cell.left < s.x < end and line.staff.distance_to(s.y) == 0

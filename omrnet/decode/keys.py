@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from math import inf
 
 from omrnet.decode.clefs import Clefs
-from omrnet.decode.key_signatures import Signature, signature_in
+from omrnet.decode.key_signatures import Signature, courtesy_signature, signature_in
 from omrnet.decode.parts import Ensemble
 from omrnet.notation.layout import HUG, Cell, Cost, Line, Sign, System, of_family
 from omrnet.notation.vocabulary import Family
@@ -19,13 +20,15 @@ ANNOUNCED: Cost = 0.45  # a new key after a double bar, or with a new meter
 
 @dataclass(frozen=True)
 class _Site:
-    """A bar, with the signature of each track that it shows."""
+    """A bar, with the signature of each track that it shows, and the one that the line before announced."""
 
     cell: Cell
     opens_system: bool
     opens_piece: bool
     announced: bool
     signatures: dict[int, Signature]
+    courtesies: dict[int, Signature]
+    has_clef: bool
 
 
 def read_keys(
@@ -49,7 +52,7 @@ def read_keys(
 
 def _sites(systems: Sequence[System], ensemble: Ensemble, clefs: dict[Line, Clefs]) -> list[_Site]:
     sites: list[_Site] = []
-    courtesy = False
+    courtesies: dict[int, Signature] = {}
     for system, rows in zip(systems, ensemble.rows, strict=True):
         for cell in system.cells:
             signatures = {
@@ -58,12 +61,15 @@ def _sites(systems: Sequence[System], ensemble: Ensemble, clefs: dict[Line, Clef
             metered = any(cell.holds(s.x) for line in system.lines for s in of_family(line.signs, Family.METER))
             closing = sites[-1].cell.closing if sites else None
             first = cell is system.cells[0]
-            announced = metered or (first and courtesy) or bool(closing and closing.ends_section)
-            announced |= any(signature.cancels for signature in signatures.values())
-            sites.append(_Site(cell, first, not sites or (first and metered), announced, signatures))
-        courtesy = any(
-            s.x > system.cells[-1].right for line in system.lines for s in of_family(line.signs, Family.ACCIDENTAL)
-        )
+            announced = metered or bool(courtesies or (closing and closing.ends_section))
+            announced |= any(signature.naturals for signature in signatures.values())
+            has_clef = any(cell.holds(x) for line in system.lines for x, _ in clefs[line].printed)
+            opens_piece = not sites or (first and (system.opens_piece or (metered and has_clef)))
+            sites.append(_Site(cell, first, opens_piece, announced or opens_piece, signatures, courtesies, has_clef))
+            courtesies = {}
+        for line, track in zip(system.lines, rows, strict=True):
+            if (courtesy := courtesy_signature(line, system.cells[-1], clefs[line])).signs:
+                courtesies[track] = courtesy
     return sites
 
 
@@ -86,16 +92,22 @@ def _groups(sites: list[_Site], ensemble: Ensemble) -> list[list[int]]:
     return groups
 
 
+def _is_restated(sites: list[_Site], shown: list[list[Signature]]) -> bool:
+    """Whether each line prints its key again. A lead sheet prints it on the first line only."""
+    lines = [
+        (site, [min(KEYS, key=signature.cost) for signature in signatures])
+        for site, signatures in zip(sites, shown, strict=True)
+        if site.opens_system
+    ]
+    later = [key for site, keys in lines if not site.opens_piece for key in keys]
+    twice = any(any(keys) and keys == before and not site.opens_piece for (_, before), (site, keys) in pairwise(lines))
+    return twice or 4 * sum(key != 0 for key in later) > len(later)
+
+
 def _likeliest_keys(sites: list[_Site], group: list[int]) -> list[int]:
     """Viterbi's algorithm over the fifteen keys."""
     shown = [[site.signatures[track] for track in group if track in site.signatures] for site in sites]
-    later_lines = [
-        s
-        for site, signatures in zip(sites, shown, strict=True)
-        if site.opens_system and not site.opens_piece
-        for s in signatures
-    ]
-    restated = 4 * sum(min(KEYS, key=signature.cost) != 0 for signature in later_lines) > len(later_lines)
+    restated = _is_restated(sites, shown)
     costs = dict.fromkeys(KEYS, 0.0)
     trail: list[dict[int, int]] = []
     for site, signatures in zip(sites, shown, strict=True):
@@ -108,17 +120,20 @@ def _likeliest_keys(sites: list[_Site], group: list[int]) -> list[int]:
             continue
         printed = {key: sum(signature.cost(key) for signature in signatures) for key in KEYS}
         unprinted = sum(signature.cost_of_no_key() for signature in signatures)
-        # A lead sheet prints its key on the first line only.
-        must_print = site.opens_piece or (site.opens_system and restated)
+        courtesies = [site.courtesies[track] for track in group if track in site.courtesies]
+        must_print = site.opens_piece or (site.opens_system and site.has_clef and restated)
         best = min(KEYS, key=costs.__getitem__)
         change = costs[best] + (ANNOUNCED if site.announced else CHANGE)
+        cancelled = any(signature.cancels(best) for signature in (*signatures, *courtesies))
         trail.append({})
         for key in KEYS:
             stay = costs[key] + (printed[key] if must_print else min(printed[key], unprinted))
-            unmarked_return = key == 0 and not must_print and not any(signature.cancels for signature in signatures)
-            if change + printed[key] < stay and not unmarked_return:
+            stay += sum(min(courtesy.cost(key), courtesy.cost_of_no_key()) for courtesy in courtesies)
+            move = change + printed[key] + sum(courtesy.cost(key) for courtesy in courtesies)
+            unmarked_return = key == 0 and not must_print and not cancelled
+            if move < stay and not unmarked_return:
                 trail[-1][key] = best
-            costs[key] = change + printed[key] if key in trail[-1] else stay
+            costs[key] = move if key in trail[-1] else stay
     path = [min(KEYS, key=costs.__getitem__)]
     for jumps in reversed(trail[1:]):
         path.append(jumps.get(path[-1], path[-1]))

@@ -59,6 +59,10 @@ class PartWriter:
     ) -> PartWriter:
         return cls({row: track.staff for row, track in enumerate(tracks) if track.part == part}, clefs, slurs)
 
+    def afresh(self) -> PartWriter:
+        """One for the same part that remembers no bar."""
+        return PartWriter(self.staves, self.clefs, self.slurs)
+
     def write(self, bar: TimedBar, tones: dict[Timed, list[Tone]], key: int, checks: dict[int, Check]) -> Measure:
         """``checks`` has one for each line of the bar's system."""
         staff_of = {line: self.staves[row] for line, row in enumerate(bar.place.rows) if row in self.staves}
@@ -130,7 +134,7 @@ def _number_voices(timed: Sequence[Timed], staff_of: dict[int, int]) -> dict[int
         members[item.voice].append(item)
 
     def height(voice: int) -> float:
-        lift = {Stem.UP: -4, Stem.DOWN: 4, None: 0}
+        lift = {Stem.UP: -4, Stem.DOWN: 4, Stem.NONE: 0, None: 0}
         return mean(item.chord.bodies[0].y + lift[item.chord.direction] for item in members[voice])
 
     numbers: dict[int, int] = {}

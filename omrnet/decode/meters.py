@@ -28,8 +28,12 @@ def printed_meters(systems: Sequence[System]) -> list[Meter | None]:
         for cell in system.cells:
             meters.append(cell.stated_meter or _agreed(system.lines, cell.left, cell.right) or courtesy)
             courtesy = None
-        courtesy = _agreed(system.lines, system.cells[-1].right, float("inf"))
+        courtesy = courtesy_meter(system)
     return meters
+
+
+def courtesy_meter(system: System) -> Meter | None:
+    return _agreed(system.lines, system.cells[-1].right, float("inf"))
 
 
 def _agreed(lines: Sequence[Line], left: Spaces, right: Spaces) -> Meter | None:

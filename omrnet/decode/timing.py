@@ -12,6 +12,7 @@ from omrnet.decode.meters import MAX_BEATS, printed_meters
 from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
 from omrnet.decode.rhythm.solved_bars import recall_bar
+from omrnet.decode.unmetered import is_unmetered, measuring
 from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Cell, Cost, Divider, System
@@ -23,6 +24,7 @@ MIN_BARS_TO_OVERRULE = 6
 OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
 HOPELESS: Cost = 3 * STRICT  # for each staff: a meter so far behind the best is tried no further
 DEFAULT_METER = Meter(4, 4)
+UNMETERED = "no time signature was found, and the bars suggest none; they were read as printed"
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,7 @@ class TimedBar:
     meter_printed: bool
     may_be_short: bool
     rhythm: BarRhythm
+    unmetered: bool = False  # its meter then only measures it
 
     @property
     def length(self) -> Fraction:
@@ -71,10 +74,14 @@ def time_bars(systems: Sequence[System], ensemble: Ensemble) -> tuple[list[Timed
         for cell in system.cells
     ]
     printed = printed_meters(systems)
-    starts = [index for index, meter in enumerate(printed) if meter or index == 0]
+    starts = [index for index, meter in enumerate(printed) if meter or index == 0 or places[index].opens_piece]
     bars: list[TimedBar] = []
     warnings = []
     for start, stop in pairwise([*starts, len(places)]):
+        if not printed[start] and (free := _unmetered(places[start:stop])):
+            bars += free
+            warnings.append(f"page {places[start].system.page}: {UNMETERED}")
+            continue
         meter, mismatch = _settle_meter(places[start:stop], printed[start])
         if meter != printed[start]:
             found = (
@@ -89,6 +96,22 @@ def time_bars(systems: Sequence[System], ensemble: Ensemble) -> tuple[list[Timed
             rhythm = places[index].solve(Expectation(meter.length, mismatch, short, after_tuplets))
             bars.append(TimedBar(places[index], meter, index == start and bool(printed[start]), short, rhythm))
     return bars, warnings
+
+
+def _unmetered(places: Sequence[Place]) -> list[TimedBar]:
+    """The bars of a passage with no time signature, each as long as it is printed; none if it seems to have a meter."""
+    if not is_unmetered([place.solve(Expectation(None)) for place in _sample(places)]):
+        return []
+    rhythms = {place: place.solve(Expectation(None)) for place in places}
+    return [
+        TimedBar(place, measuring(rhythm.length_of() or DEFAULT_METER.length), False, False, rhythm, unmetered=True)
+        for place, rhythm in rhythms.items()
+    ]
+
+
+def _sample(places: Sequence[Place]) -> Sequence[Place]:
+    inner = places[1:-1] if len(places) > SAMPLE else places
+    return inner[:: len(inner) // SAMPLE + 1]
 
 
 def _may_be_short(places: Sequence[Place], index: int, opens_passage: bool) -> bool:
@@ -106,8 +129,7 @@ def may_cut_bar(edge: Divider | None) -> bool:
 
 def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter, Cost]:
     """The meter of a passage, and how strictly to hold its bars to it."""
-    inner = places[1:-1] if len(places) > SAMPLE else places
-    sample = inner[:: len(inner) // SAMPLE + 1]
+    sample = _sample(places)
     free = [place.solve(Expectation(None)) for place in sample]
     lengths = Counter(length for rhythm in free if (length := rhythm.length_of()))
     if printed and 2 * lengths[printed.length] >= lengths.total():

@@ -9,11 +9,14 @@ from omrnet.errors import OutputError
 
 DEFAULT_TEMPO = 100.0  # quarter notes a minute
 TEMPO_RANGE = (10.0, 1000.0)
+PDF_PRODUCER = "omrnet"
 
 
 class Format(StrEnum):
     MUSICXML = "musicxml"
     MXL = "mxl"
+    MEI = "mei"
+    PDF = "pdf"
     MIDI = "midi"
     WAV = "wav"
     MP3 = "mp3"

@@ -3,37 +3,53 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
+from omrnet.arrange import arrange
+from omrnet.errors import OutputError
 from omrnet.export.formats import Format
+from omrnet.export.options import SaveOptions, check_installed
 from omrnet.notation.result import Result
 
 
-def render(result: Result, format: Format, path: Path, tempo: float | None) -> Iterator[tuple[Path, bytes]]:
-    """Each file's path and content. Only the overlay can be several files: ``STEM.overlay.PAGE.png``."""
+def render(result: Result, format: Format, path: Path, options: SaveOptions) -> Iterator[tuple[Path, bytes]]:
+    """Each file's path and content. Only the overlay can be several files: ``STEM.overlay.PAGE.png``.
+
+    The overlay and the table describe the page, so they are never arranged.
+    """
     if format is Format.OVERLAY:
         from omrnet.export.overlay import to_overlay
 
         for page in result.pages:
             numbered = path.with_name(f"{path.stem}.{page.number}{path.suffix}")
             yield numbered if len(result.pages) > 1 else path, to_overlay(result, page)
-    else:
-        yield path, _content(result, format, tempo)
+        return
+    try:
+        check_installed([format])
+        if format is not Format.TABLE:
+            result = replace(result, score=arrange(result.score, options.transpose, options.parts))
+        content = _content(result, format, options)
+    except OutputError as error:
+        raise OutputError(f"{path}: {error}") from error
+    yield path, content
 
 
-def _content(result: Result, format: Format, tempo: float | None) -> bytes:
-    if format in (Format.MUSICXML, Format.MXL):
-        from omrnet.export.musicxml import to_musicxml, to_mxl
-
-        return to_mxl(result.score) if format is Format.MXL else to_musicxml(result.score)
+def _content(result: Result, format: Format, options: SaveOptions) -> bytes:
+    if format in (Format.MUSICXML, Format.MXL, Format.PDF, Format.MEI):
+        return _on_paper(result, format)
     if format is Format.MIDI:
         from omrnet.export.midi import to_midi
 
-        return to_midi(result.score, tempo)
+        return to_midi(result.score, options.tempo)
     if format in (Format.WAV, Format.MP3):
         from omrnet.export.audio import to_audio
+        from omrnet.export.soundfont.finding import chosen_soundfont
+        from omrnet.export.soundfont.playing import sampled_audio
 
-        return to_audio(result.score, format.name, tempo)
+        if soundfont := chosen_soundfont(options.soundfont):
+            return sampled_audio(result.score, format.name, options.tempo, soundfont)
+        return to_audio(result.score, format.name, options.tempo)
     if format is Format.JSON:
         from omrnet.export.json_file import to_json
 
@@ -43,3 +59,19 @@ def _content(result: Result, format: Format, tempo: float | None) -> bytes:
     if format is Format.GUIDO:
         return guido.to_guido(result.score)
     return table.to_table(result) if format is Format.TABLE else report.to_report(result)
+
+
+def _on_paper(result: Result, format: Format) -> bytes:
+    from omrnet.export.musicxml import to_musicxml, to_mxl
+    from omrnet.export.paper import paper_of
+
+    score, paper = result.score, paper_of(result)
+    if format is Format.PDF:
+        from omrnet.export.pdf import to_pdf
+
+        return to_pdf(score, paper)
+    if format is Format.MEI:
+        from omrnet.export.engraver import to_mei
+
+        return to_mei(score, paper)
+    return to_mxl(score, paper) if format is Format.MXL else to_musicxml(score, paper)

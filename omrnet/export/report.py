@@ -32,11 +32,14 @@ def to_report(result: Result) -> bytes:
 
 def _form(bar: Bar, new_meter: bool) -> Iterator[str]:
     facts = {
-        f"in {bar.meter}": new_meter,
+        f"a new piece{f' ({bar.heading.title})' if bar.heading and bar.heading.title else ''}": bar.heading,
+        "with no meter": bar.unmetered,
+        f"in {bar.meter}": new_meter and not bar.unmetered,
         "start of a repeat": bar.repeat_start,
-        f"ending {bar.ending}": bar.ending,
+        f"ending {' and '.join(map(str, bar.passes))}": bar.ending,
         f"first of {bar.multi_rest} bars of rest": bar.multi_rest,
         "end of a repeat": bar.repeat_end,
+        f"played {bar.times} times": bar.times,
         f"{bar.barline.name.lower()} bar line": bar.barline is not Barline.SINGLE and not bar.repeat_end,
     }
     yield from (words for words, holds in facts.items() if holds)
@@ -80,5 +83,6 @@ def _event(event: Event) -> str:
     value = ("", "dotted ", "double-dotted ", "triple-dotted ")[event.value.dots] + event.value.name
     words = f"{'+'.join(str(note.pitch) for note in event.notes)} {value}" if event.notes else f"{value} rest"
     extras = ["grace"] * bool(event.grace) + ["tied on"] * any(note.tie_start for note in event.notes)
+    extras += ["cue"] * event.cue + ["repeated"] * bool(event.repeat)
     extras += [f"{event.tuplet.actual}:{event.tuplet.normal}"] if event.tuplet else []
     return words + "".join(f" ({extra})" for extra in extras + ["tremolo"] * bool(event.tremolo))

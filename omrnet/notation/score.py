@@ -326,6 +326,7 @@ class Score:
     lyricist: str = ""
     arranger: str = ""
     rights: str = ""
+    keeps_lines: bool = True  # its lines and pages break where the printed ones do; a part made from it has its own
 
     def checks(self, index: int) -> tuple[Check, ...]:
         """The checks of all staves in the bar at ``index``."""

@@ -6,6 +6,8 @@ import re
 
 from omrnet.notation.duration import Meter, MeterSign
 
+MAX_PASSES = 16  # through one repeat
+
 _KEY = re.compile(r"statedKey(-?[0-7])")
 _METER = re.compile(r"statedMeter([1-9]\d?)/(1|2|4|8|16|32|64)(common|cut)?")
 

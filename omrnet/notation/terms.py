@@ -22,6 +22,10 @@ ritardando riten ritenuto rubato scherzando segue semplice sempre senza simile s
 sotto stacc staccato stringendo subito ten tempo tenuto tranquillo troppo tutti una voce
 """
 EXPRESSIONS = frozenset(_EXPRESSIONS.split()) | frozenset(TEMPOS)
+_SECTIONS = frozenset({"trio", "coda", "alternativo", "minore", "maggiore", "intro", "verse", "chorus", "refrain"})
+_PACE = frozenset(
+    ("accel", "accelerando", "allargando", "mosso", "rall", "rallentando", "rit", "ritard", "ritardando", "riten")
+) | {"ritenuto", "rubato", "stringendo", "tempo", "swing", "vamp"}
 
 
 def plain_words(text: str) -> list[str]:
@@ -34,9 +38,20 @@ def plain_words(text: str) -> list[str]:
     return re.findall("[a-z]+", bare)
 
 
+def names_section(text: str) -> bool:
+    """Whether a heading is that of a part of a piece, which jumps may lead to and from."""
+    words = plain_words(text)
+    return len(words) == 1 and words[0] in _SECTIONS
+
+
 def tempo_of(text: str) -> int | None:
     words = plain_words(text)
     for index, word in enumerate(words):
         if word in TEMPOS:  # "not fast" and "nicht zu langsam" are both moderate
             return TEMPOS["moderato" if {"not", "nicht", "pas", "non"} & set(words[:index]) else word]
     return None
+
+
+def changes_pace(text: str) -> bool:
+    """Whether the words slow the music down, hurry it on or bring it back to its tempo."""
+    return not _PACE.isdisjoint(plain_words(text))

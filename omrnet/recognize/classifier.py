@@ -1,4 +1,4 @@
-"""A second look at digits and accidentals, at twice the detector's scale."""
+"""A second look at digits, accidentals and unclear heads and rests, at twice the detector's scale."""
 
 from __future__ import annotations
 
@@ -7,12 +7,14 @@ from collections.abc import Sequence
 import numpy as np
 
 from omrnet.notation.geometry import Image
-from omrnet.notation.vocabulary import REJECT, classifier_class
+from omrnet.notation.vocabulary import REJECT, Family, classifier_class, family_of
 from omrnet.recognize.bundle import Card
 from omrnet.recognize.detector import Detections, Network
 from omrnet.recognize.patches import cut_patch
 
-WORTH_A_LOOK = 0.2  # the detector's odds that a symbol is a digit or an accidental
+WORTH_A_LOOK = 0.2  # the detector's odds that a symbol is one that the classifier knows
+BEYOND_DOUBT = 0.97  # the confidence at which a head or a rest is not looked at again
+_PLENTIFUL = (Family.HEAD, Family.REST)  # too many to look at them all
 FLOOR = 0.002  # neither network can rule a class out altogether
 BATCH = 256
 
@@ -21,7 +23,9 @@ def reconsider(found: Detections, names: Sequence[str], page: Image, network: Ne
     """Where the classifier is sure, multiply its odds into the detector's. Boxes are in ``page``'s pixels."""
     answers = np.array([card.classes.index(classifier_class(name, card.classes)) for name in names])
     reject = card.classes.index(REJECT)
-    rows = np.flatnonzero(found.odds[:, answers != reject].sum(axis=1) >= WORTH_A_LOOK)
+    is_known = found.odds[:, answers != reject].sum(axis=1) >= WORTH_A_LOOK
+    is_plentiful = np.array([family_of(name) in _PLENTIFUL for name in names])[found.classes]
+    rows = np.flatnonzero(is_known & ~(is_plentiful & (found.confidences >= BEYOND_DOUBT)))
     odds, presence = found.odds.copy(), found.presence.copy()
     for start in range(0, len(rows), BATCH):
         batch = rows[start : start + BATCH]

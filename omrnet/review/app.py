@@ -19,11 +19,13 @@ from omrnet.review.work_folder import WorkFolder
 STATIC = Path(__file__).parent / "static"
 
 
-def make_app(work_folder: WorkFolder, host: str = "127.0.0.1") -> FastAPI:
+def make_app(
+    work_folder: WorkFolder, host: str = "127.0.0.1", token: str | None = None, soundfont: str | None = None
+) -> FastAPI:
     mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say otherwise, and modules then fail
     app = FastAPI(openapi_url=None)  # FastAPI's own documentation pages load from a CDN
-    app.state.work_folder = work_folder
-    app.middleware("http")(Guard(host))
+    app.state.work_folder, app.state.soundfont = work_folder, soundfont
+    app.middleware("http")(Guard(host, token))
     for kind in (OmrnetError, RequestValidationError, HTTPException):
         app.add_exception_handler(kind, _in_one_line)
     app.include_router(api)

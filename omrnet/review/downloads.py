@@ -7,13 +7,14 @@ import zipfile
 from pathlib import Path
 
 from omrnet.export.formats import Format
+from omrnet.export.options import SaveOptions
 from omrnet.export.render import render
 from omrnet.notation.result import Result
 
 
-def download_of(result: Result, stem: str, format: Format, tempo: float | None) -> tuple[str, bytes]:
+def download_of(result: Result, stem: str, format: Format, options: SaveOptions) -> tuple[str, bytes]:
     """Its name and content. The overlays of several pages come in a ZIP archive."""
-    files = list(render(result, format, Path(stem + format.ending), tempo))
+    files = list(render(result, format, Path(stem + format.ending), options))
     if len(files) == 1:
         return files[0][0].name, files[0][1]
     buffer = io.BytesIO()

@@ -1,4 +1,4 @@
-"""What keeps other web sites away from a server that has no login."""
+"""What keeps other web sites, and those who lack its token, away from the server."""
 
 from __future__ import annotations
 
@@ -13,6 +13,7 @@ from fastapi.routing import APIRoute
 from starlette.exceptions import HTTPException
 
 from omrnet.pages.limits import MAX_PAGES
+from omrnet.review.tokens import Token
 
 MAX_FILES = MAX_PAGES  # in one upload: a book may come as a file for each page
 MAX_UPLOAD = 200_000_000  # bytes in one upload
@@ -24,23 +25,28 @@ _HEADERS = {
     "Content-Security-Policy": "default-src 'self'; style-src 'self' 'unsafe-inline'; font-src data:; "
     "frame-ancestors 'none'; base-uri 'none'; form-action 'none'",
     "Cross-Origin-Resource-Policy": "same-origin",
+    "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
     "Cache-Control": "no-cache",
 }
 
 
 class Guard:
-    """``host`` is the address that the server listens on."""
+    """``host`` is the address that the server listens on. With a ``token``, every request must bring that."""
 
-    def __init__(self, host: str) -> None:
+    def __init__(self, host: str, token: str | None = None) -> None:
+        self._token = Token(token) if token else None
         self._everywhere = host in ("0.0.0.0", "::")
         self._names = {"localhost", "127.0.0.1", "::1", host.lower()}
         if self._everywhere:
             self._names |= {name := socket.gethostname().lower(), f"{name}.local"}
 
     async def __call__(self, request: Request, go_on: Callable[[Request], Awaitable[Response]]) -> Response:
-        refusal = self._refusal(request)
-        response = JSONResponse({"error": refusal[1]}, refusal[0]) if refusal else await go_on(request)
+        response: Response
+        if refusal := self._refusal(request):
+            response = JSONResponse({"error": refusal[1]}, refusal[0])
+        else:
+            response = (self._token and self._token.welcome(request)) or await go_on(request)
         response.headers.update(_HEADERS)
         return response
 
@@ -51,6 +57,8 @@ class Guard:
             return 403, "this server does not answer to that host name"
         if headers.get("origin", f"http://{host}").lower() != f"http://{host}":
             return 403, "requests from other sites are refused"
+        if self._token and not self._token.admits(request):
+            return 401, "this server needs its token: open the address that “omrnet serve” printed"
         if "transfer-encoding" in headers:
             return 411, "a request must state its length"
         limit = MAX_UPLOAD if request.scope["path"] == UPLOAD_ROUTE else MAX_MESSAGE

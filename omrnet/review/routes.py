@@ -11,6 +11,7 @@ from fastapi.responses import JSONResponse
 from pydantic import BaseModel, Field
 
 from omrnet.export.formats import TEMPO_RANGE, Format
+from omrnet.export.options import SaveOptions
 from omrnet.files import natural_key
 from omrnet.notation.overrides import THRESHOLDS, Binarization, Overrides, Rotation
 from omrnet.notation.vocabulary import VOCABULARY, family_of
@@ -152,9 +153,15 @@ def playback(work: TheWork) -> Response:
 
 @api.get("/works/{id}/download/{format}")
 def download(
-    work: TheWork, format: Format, tempo: Annotated[float | None, Query(ge=TEMPO_RANGE[0], le=TEMPO_RANGE[1])] = None
+    work: TheWork,
+    format: Format,
+    request: Request,
+    tempo: Annotated[float | None, Query(ge=TEMPO_RANGE[0], le=TEMPO_RANGE[1])] = None,
+    transpose: str | None = None,
+    part: Annotated[list[str] | None, Query()] = None,
 ) -> Response:
-    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, tempo)
+    options = SaveOptions(tempo, transpose, tuple(part or ()), request.app.state.soundfont)
+    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, options)
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
     return Response(content, media_type="application/octet-stream", headers=headers)
 

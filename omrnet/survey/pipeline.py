@@ -12,10 +12,13 @@ from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
 from omrnet.survey.accidentals import attach_accidentals
 from omrnet.survey.asides import note_asides, set_aside
+from omrnet.survey.bar_numbers import number_cells
 from omrnet.survey.bars import find_cells
 from omrnet.survey.beams import join_beams
+from omrnet.survey.breaths import attach_breaths
 from omrnet.survey.chords import build_chords, build_rests
 from omrnet.survey.corrections import Corrections
+from omrnet.survey.cues import set_cues_aside
 from omrnet.survey.curves import find_curves
 from omrnet.survey.directives import place_directives
 from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
@@ -24,10 +27,13 @@ from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
 from omrnet.survey.repeats import add_repeats, without_lookalikes
 from omrnet.survey.spans import attach_spans
+from omrnet.survey.stemless import mark_stemless
 from omrnet.survey.systems import group_staves, spans_of
 from omrnet.survey.text import place_text
+from omrnet.survey.text.form_words import take_form_words
 from omrnet.survey.tremolos import attach_alternations, attach_strokes
 from omrnet.survey.values import options_of
+from omrnet.survey.voltas import find_voltas
 
 _CHORD_FAMILIES = (Family.HEAD, Family.STEM, Family.CURVE, Family.STROKE)
 
@@ -56,7 +62,8 @@ def survey(
     for system in systems:
         corrections.state_signatures(system)
     if systems:
-        _add_markings(page, systems, chords, signs, rows)
+        _add_markings(page, systems, chords, signs, take_form_words(systems, rows))
+    _add_form(page, systems, signs)
     return systems
 
 
@@ -99,12 +106,24 @@ def _add_markings(
     """Words come first: what the detector saw inside a word is a letter, and no sign."""
     signs = _outside(signs, place_text(systems, rows))
     attach_marks(chords, signs)
+    attach_breaths([line for system in systems for line in system.lines], signs)
     place_directives(systems, signs)
     attach_spans(systems, signs)
     system_of = {line.staff: system for system in systems for line in system.lines}
     for curve in find_curves(page, chords, of_family(signs, Family.CURVE)):
         if (chord := curve.first or curve.last) and chord.staff in system_of:
             system_of[chord.staff].curves.append(curve)
+
+
+def _add_form(page: FlatPage, systems: list[System], signs: list[Sign]) -> None:
+    ceiling = 0.0
+    for system in systems:
+        system.voltas = find_voltas(page, system, signs, ceiling)
+        number_cells(system, signs)
+        set_cues_aside(system)
+        for line in system.lines:
+            mark_stemless(line)
+        ceiling = system.lines[-1].staff.bottom + 1
 
 
 def _outside(signs: list[Sign], boxes: list[Box]) -> list[Sign]:

@@ -1,5 +1,5 @@
 """Verovio, kept in a process of its own: odd input can crash it or make it hang."""
 
-from omrnet.verovio_process.client import render_svg
+from omrnet.verovio_process.client import convert, render_svg
 
-__all__ = ["render_svg"]
+__all__ = ["convert", "render_svg"]

@@ -11,6 +11,7 @@ import sys
 from collections import defaultdict
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Literal
 
 TIME_LIMIT = 30.0  # seconds; a page takes a tenth of one
 _WORKER = Path(__file__).with_name("worker.py")
@@ -24,7 +25,14 @@ def render_svg(music: str, options: Mapping[str, object], time_limit: float = TI
 
     Threads may call this at once, and each gets a worker of its own.
     """
-    request = json.dumps({"music": music, "options": dict(options), "time_limit": time_limit})
+    return next(iter(convert(music, "first page", options, time_limit)), None)
+
+
+def convert(
+    music: str, output: Literal["first page", "pages", "mei"], options: Mapping[str, object], time_limit: float
+) -> list[str]:
+    """An SVG for each page, or one MEI document; or nothing, if Verovio fails."""
+    request = json.dumps({"music": music, "output": output, "options": dict(options), "time_limit": time_limit})
     worker, answer = _take_worker(), b""
     assert worker.stdin and worker.stdout
     try:
@@ -37,8 +45,8 @@ def render_svg(music: str, options: Mapping[str, object], time_limit: float = TI
             _idle[os.getpid()].append(worker)
         else:
             _stop(worker)
-    svg: str | None = json.loads(answer) if answered else None
-    return svg
+    documents: list[str] = json.loads(answer) if answered else []
+    return documents
 
 
 def _take_worker() -> subprocess.Popen[bytes]:

@@ -40,10 +40,17 @@ def _answer(request: dict[str, Any], answers: TextIO) -> None:
     toolkit = verovio.toolkit(False)
     toolkit.setResourcePath(str(Path(verovio.__file__).parent / "data"))
     toolkit.setOptions(request["options"])
-    svg = toolkit.renderToSVG(1) if toolkit.loadData(request["music"]) else None
+    documents = _documents(toolkit, request["output"]) if toolkit.loadData(request["music"]) else []
     faulthandler.cancel_dump_traceback_later()
-    answers.write(json.dumps(svg) + "\n")
+    answers.write(json.dumps(documents) + "\n")
     answers.flush()
+
+
+def _documents(toolkit: Any, output: str) -> list[str]:
+    if output == "mei":
+        return [toolkit.getMEI()]
+    count = toolkit.getPageCount() if output == "pages" else 1
+    return [toolkit.renderToSVG(number) for number in range(1, count + 1)]
 
 
 if __name__ == "__main__":

@@ -12,10 +12,11 @@ from lxml import etree
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.measures import build_measure, divisions_of
 from omrnet.export.musicxml.numbering import with_small_slur_numbers
-from omrnet.export.musicxml.words import write_creators, write_credits
+from omrnet.export.musicxml.page_layout import write_break, write_credits, write_defaults
+from omrnet.export.musicxml.words import write_creators
+from omrnet.export.paper import Paper, plain_paper
 from omrnet.notation.score import Score
 
-STAFF_HEIGHT, LONE_STAFF_HEIGHT, MARGIN = 5.6, 6.4, 12  # millimetres
 _DOCTYPE = (
     '<!DOCTYPE score-partwise PUBLIC "-//Recordare//DTD MusicXML 4.0 Partwise//EN" '
     '"http://www.musicxml.org/dtds/partwise.dtd">'
@@ -28,15 +29,16 @@ _CONTAINER = """<?xml version="1.0" encoding="UTF-8"?>
 """
 
 
-def to_musicxml(score: Score) -> bytes:
+def to_musicxml(score: Score, paper: Paper | None = None) -> bytes:
+    paper = paper or plain_paper(score)
     root = etree.Element("score-partwise", version="4.0")
     if score.title:
         add(add(root, "work"), "work-title", score.title)
     identification = add(root, "identification")
     write_creators(identification, score)
     add(add(identification, "encoding"), "software", "omrnet")
-    _write_page(add(root, "defaults"), sum(part.staves for part in score.parts))
-    write_credits(root, score)
+    write_defaults(root, paper)
+    write_credits(root, score, paper)
     _write_part_list(add(root, "part-list"), score)
     divisions = divisions_of(score)
     score = replace(score, parts=tuple(map(with_small_slur_numbers, score.parts)))
@@ -47,6 +49,7 @@ def to_musicxml(score: Score) -> bytes:
         document.write(b'  <part id="P%d">\n' % number)
         for index in range(len(score.bars)):  # a bar at a time: the tree of a whole book is ten times its text
             measure = build_measure(score, part, index, divisions)
+            write_break(measure, paper, index)
             etree.indent(measure, level=2)
             document.write(b"    %s\n" % etree.tostring(measure, encoding="UTF-8"))
         document.write(b"  </part>\n")
@@ -54,27 +57,13 @@ def to_musicxml(score: Score) -> bytes:
     return document.getvalue()
 
 
-def to_mxl(score: Score) -> bytes:
+def to_mxl(score: Score, paper: Paper | None = None) -> bytes:
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("mimetype", "application/vnd.recordare.musicxml", zipfile.ZIP_STORED)
         archive.writestr("META-INF/container.xml", _CONTAINER)
-        archive.writestr("score.musicxml", to_musicxml(score))
+        archive.writestr("score.musicxml", to_musicxml(score, paper))
     return buffer.getvalue()
-
-
-def _write_page(defaults: Element, staves: int) -> None:
-    """A4, with staves small enough that a printed line still fits on one line."""
-    height = STAFF_HEIGHT if staves > 1 else LONE_STAFF_HEIGHT
-    scaling = add(defaults, "scaling")
-    add(scaling, "millimeters", height)
-    add(scaling, "tenths", 40)
-    layout = add(defaults, "page-layout")
-    for side, length in (("height", 297), ("width", 210)):
-        add(layout, f"page-{side}", round(length * 40 / height))
-    margins = add(layout, "page-margins", type="both")
-    for side in ("left", "right", "top", "bottom"):
-        add(margins, f"{side}-margin", round(MARGIN * 40 / height))
 
 
 def _write_part_list(part_list: Element, score: Score) -> None:

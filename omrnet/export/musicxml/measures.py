@@ -48,12 +48,8 @@ class _Cursor:
 
 def build_measure(score: Score, part: Part, index: int, divisions: int) -> Element:
     bar, measure = score.bars[index], part.measures[index]
-    short = bar.length < bar.meter.length and (index == 0 or score.bars[index - 1].number == bar.number)
+    short = bar.length < bar.meter.length and (index == 0 or bar.heading or score.bars[index - 1].number == bar.number)
     element = etree.Element("measure", {"number": str(bar.number)} | ({"implicit": "yes"} if short else {}))
-    if index and bar.page != score.bars[index - 1].page:
-        add(element, "print", new_page="yes")
-    elif index and bar.system != score.bars[index - 1].system:
-        add(element, "print", new_system="yes")
     write_opening(element, score.bars, index)
     _write_attributes(element, score.bars, part, index, divisions)
     if part is score.parts[0]:
@@ -72,7 +68,11 @@ def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: 
         add(attributes, "divisions", divisions)
     if first or measure.key != part.measures[index - 1].key:
         add(add(attributes, "key"), "fifths", measure.key)
-    if first or bar.meter_printed or bar.meter != bars[index - 1].meter:
+    after_unmetered = not first and bars[index - 1].unmetered
+    if bar.unmetered:
+        if not after_unmetered:
+            add(add(attributes, "time", print_object="no"), "senza-misura")
+    elif first or after_unmetered or bar.meter_printed or bar.meter != bars[index - 1].meter:
         time = add(attributes, "time", symbol=bar.meter.sign, print_object=None if bar.meter_printed else "no")
         add(time, "beats", bar.meter.beats)
         add(time, "beat-type", bar.meter.unit)

@@ -57,6 +57,8 @@ def _ties(note: Note | None) -> list[str]:
 def _write_sound(element: Element, event: Event, note: Note | None, ticks: int, in_chord: bool) -> None:
     if event.grace:
         add(element, "grace", slash="yes" if event.grace is Grace.SLASHED else None)
+    if event.cue:
+        add(element, "cue")
     if in_chord:
         add(element, "chord")
     if note:
@@ -69,7 +71,7 @@ def _write_sound(element: Element, event: Event, note: Note | None, ticks: int, 
         add(element, "rest", measure=None if event.value else "yes")
     if not event.grace:
         add(element, "duration", ticks)
-    for kind in _ties(note):
+    for kind in () if event.cue else _ties(note):  # a cue is silent, so its tie is only drawn
         add(element, "tie", type=kind)
     add(element, "voice", event.voice + 1)
 

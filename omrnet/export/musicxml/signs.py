@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.words import write_figures, write_harmony, write_words
-from omrnet.notation.score import Bar, Barline, Direction, DirectionKind, Jump
+from omrnet.notation.score import Bar, Barline, Direction, DirectionKind, Jump, piece_ranges
 
 WEDGES = {
     DirectionKind.CRESCENDO: "crescendo",
@@ -28,14 +28,14 @@ _JUMPS = {
 def write_opening(measure: Element, bars: Sequence[Bar], index: int) -> None:
     """The repeat sign and volta at the start of a bar."""
     bar = bars[index]
-    opens_ending = bar.ending and (index == 0 or bars[index - 1].ending != bar.ending)
+    opens_ending = bar.ending and (index == 0 or bars[index - 1].passes != bar.passes)
     if not (bar.repeat_start or opens_ending):
         return
     barline = add(measure, "barline", location="left")
     if bar.repeat_start:
         add(barline, "bar-style", "heavy-light")
     if opens_ending:
-        add(barline, "ending", f"{bar.ending}.", number=bar.ending, type="start")
+        add(barline, "ending", _label(bar.passes), number=_numbers(bar), type="start")
     if bar.repeat_start:
         add(barline, "repeat", direction="forward")
 
@@ -43,26 +43,58 @@ def write_opening(measure: Element, bars: Sequence[Bar], index: int) -> None:
 def write_closing(measure: Element, bars: Sequence[Bar], index: int) -> None:
     """The bar line, repeat sign and end of a volta that close a bar."""
     bar = bars[index]
-    closes_ending = bar.ending and (index + 1 == len(bars) or bars[index + 1].ending != bar.ending)
+    closes_ending = bar.ending and (index + 1 == len(bars) or bars[index + 1].passes != bar.passes)
     if not (bar.repeat_end or closes_ending or bar.barline is not Barline.SINGLE):
         return
     barline = add(measure, "barline", location="right")
     add(barline, "bar-style", Barline.FINAL if bar.repeat_end else bar.barline)
     if closes_ending:
-        add(barline, "ending", number=bar.ending, type="stop" if bar.repeat_end else "discontinue")
+        add(
+            barline,
+            "ending",
+            number=_numbers(bar),
+            type="stop" if bar.repeat_end or bar.ending_hooked else "discontinue",
+        )
     if bar.repeat_end:
-        add(barline, "repeat", direction="backward")
+        add(barline, "repeat", direction="backward", times=bar.times)
+
+
+def _numbers(bar: Bar) -> str:
+    return ", ".join(map(str, bar.passes))
+
+
+def _label(passes: Sequence[int]) -> str:
+    """
+    >>> _label((1, 2, 3)), _label((1, 3))
+    ('1.-3.', '1., 3.')
+    """
+    is_run = len(passes) > 2 and passes[-1] - passes[0] == len(passes) - 1
+    return f"{passes[0]}.-{passes[-1]}." if is_run else ", ".join(f"{number}." for number in passes)
+
+
+def _write_form_words(measure: Element, bar: Bar, at_start: bool) -> None:
+    """The title of a piece within the score, or the count of a repeat."""
+    text = bar.heading and bar.heading.title if at_start else bar.times and f"{bar.times}x"
+    if text:
+        content = add(add(measure, "direction", placement="above"), "direction-type")
+        add(content, "words", text, font_weight="bold", justify=None if at_start else "right")
 
 
 def write_jumps(measure: Element, bars: Sequence[Bar], index: int, at_start: bool) -> None:
-    bar, marked = bars[index], {jump for each in bars for jump in each.jumps} if bars[index].jumps else set()
+    bar = bars[index]
+    _write_form_words(measure, bar, at_start)
+    if not bar.jumps:
+        return
+    place, piece = next(each for each in enumerate(piece_ranges(bars)) if index in each[1])
+    marked = {jump for each in bars[piece.start : piece.stop] for jump in each.jumps}
     goal = " al Coda" if Jump.TO_CODA in marked else " al Fine" if Jump.FINE in marked else ""
     for jump in bar.jumps:
         if (jump in (Jump.SEGNO, Jump.CODA)) == at_start:
             tag, text, sound = _JUMPS[jump]
             direction = add(measure, "direction", placement="above")
             add(add(direction, "direction-type"), tag, text and text + goal * text.startswith("D."))
-            add(direction, "sound", **sound)
+            own = "" if not place or "yes" in sound.values() else str(place + 1)  # each piece has its own signs
+            add(direction, "sound", **{name: value + own for name, value in sound.items()})
 
 
 def write_direction(measure: Element, direction: Direction) -> None:

@@ -1,4 +1,4 @@
-"""Text that MusicXML gives a structure: credits, lyrics, chord symbols, figured bass and metronome marks."""
+"""Text that MusicXML gives a structure: creators, lyrics, chord symbols, figured bass and metronome marks."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from omrnet.notation.text import ELISION, FIGURE, METRONOME, NOTE_LETTERS
 
 _UNITS = dict(zip(NOTE_LETTERS, ("half", "quarter", "eighth"), strict=True))
 _FIGURE_SIGNS = {"♭": "flat", "♯": "sharp", "♮": "natural"}
-_CREDIT_FIELDS = ("title", "subtitle", "composer", "lyricist", "arranger", "rights")
 
 
 def write_creators(identification: Element, score: Score) -> None:
@@ -20,32 +19,6 @@ def write_creators(identification: Element, score: Score) -> None:
             add(identification, "creator", name, type=role)
     if score.rights:
         add(identification, "rights", score.rights)
-
-
-def write_credits(root: Element, score: Score) -> None:
-    """A subtitle has no place but among the credits, and a program that finds one credit prints no other heading."""
-    for role in _CREDIT_FIELDS if score.subtitle else ():
-        if text := getattr(score, role):
-            credit = add(root, "credit", page=1)
-            add(credit, "credit-type", role)
-            add(credit, "credit-words", text, **_credit_place(root, role))
-
-
-def _credit_place(root: Element, role: str) -> dict[str, object]:
-    """In tenths from the page's lower left corner."""
-    width, height, margin = (
-        int(root.findtext(f"defaults//{tag}", "0")) for tag in ("page-width", "page-height", "top-margin")
-    )
-    top = height - margin
-    x, y, justify, size = {
-        "title": (width // 2, top, "center", 22),
-        "subtitle": (width // 2, top - 65, "center", 14),
-        "composer": (width - margin, top - 110, "right", 11),
-        "arranger": (width - margin, top - 140, "right", 11),
-        "lyricist": (margin, top - 110, "left", 11),
-        "rights": (width // 2, margin, "center", 8),
-    }[role]
-    return {"default_x": x, "default_y": y, "justify": justify, "valign": "top", "font_size": size}
 
 
 def write_lyric(note: Element, lyric: Lyric) -> None:

@@ -152,7 +152,7 @@ def _tablature(rng: Random) -> list[_Player]:
 def _virtuoso(rng: Random) -> list[_Player]:
     writers = []
     for staff, fast in enumerate(rng.choice(((True, False), (True, True), (False, True), (False, False)))):
-        pace = _pace(rng, 0.25, 0.25, 0.5, 0.5, 1) if fast else _pace(rng, 2, 4, 4, 8)
+        pace = _pace(rng, 0.25, 0.5, 0.5, 1, 1) if fast else _pace(rng, 2, 4, 4, 8)
         voice = _voice(
             Runner,
             rng,
@@ -166,7 +166,8 @@ def _virtuoso(rng: Random) -> list[_Player]:
             longest_grace_run=rng.choice((3, 16)),
         )
         clef = rng.choice((TREBLE, BASS)) if staff else TREBLE
-        writers.append(StaffWriter(rng, staff, clef, [voice], rng.choice((0.05, 0.25)), octave_chance=0.25))
+        accidentals = rng.choice((0.05, 0.25))
+        writers.append(StaffWriter(rng, staff, clef, [voice], accidentals, clef_chance=0.35, octave_chance=0.25))
     return [_Player(writers)]
 
 

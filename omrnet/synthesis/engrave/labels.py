@@ -82,8 +82,13 @@ def _alternations(shapes: list[Shape]) -> Iterator[Label]:
         stems = [shape.box.x for shape in pair if is_stem(shape)]
         strokes = [shape.box for shape in pair if shape.role == "fTrem"]
         if floating := [box for box in strokes if not any(box.left - 0.15 < x < box.right + 0.15 for x in stems)]:
-            box, count = Box.union(floating), min(len(floating), 3)
-            yield Label(f"tremoloFingered{count}", Box.centred(box.x, box.y, min(box.width, 2), 0.75 * count + 0.5))
+            yield tremolo_label(floating)
+
+
+def tremolo_label(strokes: list[Box]) -> Label:
+    """Strokes that float between two notes are known by their middle."""
+    box, count = Box.union(strokes), min(len(strokes), 3)
+    return Label(f"tremoloFingered{count}", Box.centred(box.x, box.y, min(box.width, 2), 0.75 * count + 0.5))
 
 
 def _edges(boxes: list[Box]) -> np.ndarray:

@@ -13,7 +13,7 @@ from omrnet.synthesis.engrave.outlines import moved
 from omrnet.synthesis.engrave.shapes import Shape, braces_of, grouped
 from omrnet.synthesis.engrave.typeface import Typeface
 
-MIN_STEM: Spaces = 2.6  # a stem is never shortened below this, plus room for its beams
+MIN_STEM: Spaces = 2.0  # a stem is never shortened below this, plus room for its beams
 
 
 def rework(shapes: list[Shape], typeface: Typeface, rng: Random) -> None:
@@ -102,7 +102,7 @@ def stem_groups(shapes: Sequence[Shape]) -> list[list[Shape]]:
 
 def _vary_stems(shapes: list[Shape], rng: Random) -> None:
     """Lengthen or shorten stems, taking their flags and beams along."""
-    habit = rng.choice((0, rng.uniform(-0.7, 0.5)))
+    habit = rng.choice((0, 0, rng.uniform(-0.7, 0.5), rng.uniform(-1.3, 0.5)))
     for group in stem_groups(shapes):
         stems = [shape for shape in group if is_stem(shape)]
         if len({stem_points_up(stem) for stem in stems}) != 1:

@@ -19,7 +19,7 @@ _POLYGONS = {
     HeadShape.DIAMOND: [(0, -1), (1, 0), (0, 1), (-1, 0)],
     HeadShape.TRIANGLE: [(0, -1), (1, 1), (-1, 1)],
     HeadShape.RE: [(1, -1), *_BOWL, (-1, -1)],
-    HeadShape.FA: [(-1, 1), (1, 1), (1, -1)],
+    HeadShape.FA: [(-1, -1), (-1, 1), (1, 1)],
     HeadShape.LA: [(-1, -1), (1, -1), (1, 1), (-1, 1)],
     HeadShape.TI: [*_CAP, (0, 1)],
 }
@@ -31,7 +31,7 @@ def head_form(name: str, typeface: Typeface, rng: Random) -> Outline:
     is_open, from_font = kind.flags == HALF, typeface.sign(name) if rng.random() < 0.6 else []
     if kind.shape is HeadShape.SLASH:
         return from_font or slash(rng, is_open)
-    size = Box.centred(0, 0, rng.uniform(1.1, 1.4), rng.uniform(0.95, 1.15))
+    size = Box.centred(0, 0, rng.uniform(1.1, 1.45), rng.uniform(0.85, 1.15))
     if from_font:
         return fitted(from_font, size) if bounds(from_font).height < 1.3 or rng.random() < 0.5 else from_font
     if kind.shape is HeadShape.CROSS:

@@ -46,7 +46,7 @@ class Punches:
             self._forms[name] = head_form(name, self._page.typeface, self._page.rng)
         old, stem = head.box, chord.stem
         up = stem is None or stem_points_up(stem)
-        turn = -1 if shape is _S.FA and not up else 1  # its upright side is the stem
+        turn = -1 if shape is _S.FA and up else 1  # its upright side is the stem
         form = moved(self._forms[name], 0, 0, (turn * head.size * (1 if stem else 1.15), turn * head.size))
         growth = (bounds(form).width - old.width) / 2
         side = 0 if stem is None else 1 if stem.box.x < old.x else -1
@@ -80,12 +80,13 @@ def use_shape_notes(page: Page) -> None:
 def scatter_odd_heads(page: Page) -> None:
     """Spoken and dead notes, harmonics and ghost notes."""
     punches, rng, habit = Punches(page), page.rng, page.rng.random()
-    odd = rng.choice((_S.CROSS, _S.CROSS, _S.CROSS, _S.DIAMOND, _S.TRIANGLE))
+    odd = rng.choice((_S.CROSS, _S.CROSS, _S.CROSS, _S.DIAMOND, _S.DIAMOND, _S.TRIANGLE))
     for bar in page.bars(StaffKind.PITCHED):
         chance = rng.choice((0, 0.1, 0.7))
         for chord in bar.chords:
             if rng.random() < chance:
-                for head in chord.heads:
+                is_stopped_harmonic = odd is _S.DIAMOND and rng.random() < 0.6  # its lower head stays an oval
+                for head in chord.heads[:1] if is_stopped_harmonic else chord.heads:
                     punches.strike(head, chord, odd)
             elif rng.random() < 0.05:
                 for head in chord.heads:
@@ -116,18 +117,26 @@ def write_letters_in_heads(page: Page) -> None:
 
 
 def vary_breves(page: Page) -> None:
-    """An oval between one or two strokes on each side, or the old square."""
+    """An oval between one or two strokes on each side, or the old square. Some whole notes become breves too."""
     rng = page.rng
     strokes, square = rng.choice((1, 2)), rng.random() < 0.3
-    height, weight, pitch = rng.uniform(1.1, 1.9), rng.uniform(0.1, 0.2), rng.uniform(0.25, 0.36)
+    height, weight, pitch = rng.uniform(1.0, 1.8), rng.uniform(0.1, 0.22), rng.uniform(0.25, 0.36)
     oval = page.typeface.sign("noteheadWhole")
-    for head in [s for s in page.shapes if s.role == "notehead" and LABELS.get(s.code) == "noteheadDoubleWhole"]:
+    breves = [s for s in page.shapes if s.role == "notehead" and LABELS.get(s.code) == "noteheadDoubleWhole"]
+    for head in breves + [head for head in _lone_whole_notes(page) if rng.random() < 0.6]:
         x, y = head.box.x, head.box.y
         body = [Box.centred(0, 0, 1.6, 1.1).corners, Box.centred(0, 0, 1.5, 0.5).corners] if square else oval
         head.outline, head.code = moved(body, x, y), 0
         reaches = [way * (head.box.width / 2 + i * pitch) for way in (-1, 1) for i in range(1 if square else strokes)]
         sides = [line("side", [(x + reach, y - height / 2), (x + reach, y + height / 2)], weight) for reach in reaches]
         page.shapes += [*sides, marker("noteheadDoubleWhole", box_of([head, *sides]))]
+
+
+def _lone_whole_notes(page: Page) -> list[Shape]:
+    """Those with room at their sides."""
+    plain_bars = (bar for bar in page.bars(StaffKind.PITCHED) if not bar.with_role("accid", "dots"))
+    heads = (chord.heads[0] for bar in plain_bars for chord in bar.chords if len(chord.heads) == 1)
+    return [head for head in heads if LABELS.get(head.code) == "noteheadWhole"]
 
 
 def remove_stems(page: Page) -> None:

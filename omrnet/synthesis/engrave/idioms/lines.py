@@ -11,11 +11,15 @@ from omrnet.datasets.boxes import END_SIDE, end_box
 from omrnet.notation.geometry import Box, Floats, Spaces
 from omrnet.synthesis.engrave.glyphs import LABELS, TRILL_LINE
 from omrnet.synthesis.engrave.idioms.page import Page, StaffBar
+from omrnet.synthesis.engrave.labels import tremolo_label
 from omrnet.synthesis.engrave.outlines import Point, bounds, moved
 from omrnet.synthesis.engrave.room import Room
 from omrnet.synthesis.engrave.shapes import Shape, box_of, chords_of, grouped, line, marker
+from omrnet.synthesis.genre import StaffKind
 
 MIN_GLISSANDO: Spaces = 1.2
+MIN_TREMOLO: Spaces = 1.3
+_OPEN_HEADS = ("noteheadHalf", "noteheadWhole")
 
 
 def _ends(name: str, start: Point, end: Point) -> list[Shape]:
@@ -42,9 +46,15 @@ def add_trill_lines(page: Page) -> None:
     """Verovio's own lines are replaced, since their ends have no labels."""
     page.remove(shape for shape in page.shapes if shape.code == TRILL_LINE)
     room, habit = Room(page.shapes), page.rng.random()
-    for trill in [shape.box for shape in page.shapes if LABELS.get(shape.code) == "ornamentTrill"]:
+    trills = [shape.box for shape in page.shapes if LABELS.get(shape.code) == "ornamentTrill"]
+    for bar in page.bars(StaffKind.PITCHED) if page.rng.random() < 0.2 else ():
+        if bar.chords and page.rng.random() < 0.25:
+            outline = moved(page.typeface.sign("ornamentTrill"), bar.chords[0].box.x, bar.box.top - 1.8)
+            if page.place([sign := Shape("trill", outline, label="ornamentTrill")], room, -1):
+                trills.append(sign.box)
+    for trill in trills:
         start, end = (trill.right + 0.3, trill.y + 0.2), (trill.right + page.rng.uniform(2.5, 14), trill.y + 0.2)
-        if page.rng.random() < 0.7 and room.claim(Box(start[0], start[1] - 0.3, end[0], end[1] + 0.3)):
+        if page.rng.random() < 0.7 and room.claim(Box(start[0] + 1, start[1] - 0.3, end[0], end[1] + 0.3)):
             page.shapes += [*_wavy(start, end, page, Random(habit)), *_ends("trillLine", start, end)]
 
 
@@ -57,8 +67,9 @@ def add_glissandi(page: Page) -> None:
             lean = rng.choice((-0.35, 0.35)) * (abs(first.y - second.y) < 0.3)
             start, end = (first.right + 0.3, first.y + lean), (second.left - 0.3, second.y - lean)
             between = (s for s in bar.with_role("accid", "rest", "dots") if first.right < s.box.x < second.left)
-            if end[0] - start[0] > MIN_GLISSANDO and rng.random() < 0.2 and not any(between):
-                is_wavy = wavy and not lean and end[0] - start[0] > 2
+            length = end[0] - start[0]
+            if length > MIN_GLISSANDO and rng.random() < 0.08 * length and not any(between):
+                is_wavy = wavy and not lean and length > 2
                 drawn = _wavy(start, end, page, Random(habit)) if is_wavy else [line("slide", [start, end], weight)]
                 page.shapes += [*drawn, *_ends("glissando", start, end)]
 
@@ -108,6 +119,28 @@ def add_long_hairpins(page: Page) -> None:
         for name, x, spread in zip(("Start", "End"), (left, right), spreads, strict=True):
             shapes.append(marker(kind + name, end_box(x, y, max(END_SIDE, 2 * spread + 0.4))))
         page.place(shapes, room, 1)
+
+
+def add_tremolos(page: Page) -> None:
+    """Strokes between neighbouring open notes, which real works seldom have."""
+    rng = page.rng
+    weight, pitch = rng.uniform(0.35, 0.55), rng.uniform(0.72, 0.85)
+    for bar in page.bars(StaffKind.PITCHED):
+        if bar.with_role("fTrem", "accid", "rest"):
+            continue
+        for first, second in list(pairwise(bar.chords))[::2]:
+            gap = rng.uniform(0.5, 1.3)
+            left, right = first.box.right + gap, second.box.left - gap
+            are_open = all(LABELS.get(chord.heads[0].code) in _OPEN_HEADS for chord in (first, second))
+            if not are_open or right - left < MIN_TREMOLO:
+                continue
+            ys = np.array([(chord.stem or chord).box.y for chord in (first, second)])
+            rise, count = np.clip((ys[1] - ys[0]) / 4, -0.7, 0.7), rng.choice((1, 2, 2, 3, 3))
+            corners = np.array([(left, -rise), (right, rise), (right, rise + weight), (left, weight - rise)])
+            top = ys.mean() - count * pitch / 2
+            strokes = [Shape("strokes", moved([corners], 0, top + index * pitch)) for index in range(count)]
+            label = tremolo_label([stroke.box for stroke in strokes])
+            page.shapes += [*strokes, marker(label.name, label.box)]
 
 
 def float_tremolos(page: Page) -> None:

@@ -1,0 +1,19 @@
+"""From the score that was read to the one that a player asks for: in another key, or with fewer parts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from omrnet.arrange.choosing import with_only
+from omrnet.arrange.intervals import parse_transposition
+from omrnet.arrange.transposing import transposed
+from omrnet.notation.score import Score
+
+__all__ = ["arrange"]
+
+
+def arrange(score: Score, transpose: str | None = None, parts: Sequence[str | int] = ()) -> Score:
+    """Raises ``OutputError`` with the cause alone. A key is that of the whole score, so parts made apart agree."""
+    if transpose is not None:
+        score = transposed(score, parse_transposition(transpose))
+    return with_only(score, parts) if parts else score

@@ -1,0 +1,32 @@
+"""The PDF file: MuPDF draws each page's shapes, and then its words."""
+
+from __future__ import annotations
+
+import threading
+
+import pymupdf
+
+from omrnet.export.engraver import svg_pages
+from omrnet.export.formats import PDF_PRODUCER
+from omrnet.export.paper import POINTS_PER_MILLIMETRE, Paper
+from omrnet.export.pdf.drawing import Drawing
+from omrnet.export.pdf.lettering import Letterer
+from omrnet.notation.score import Score
+
+_one_at_a_time = threading.Lock()  # PyMuPDF is not safe for threads
+
+
+def to_pdf(score: Score, paper: Paper) -> bytes:
+    drawings = map(Drawing, svg_pages(score, paper))
+    width, height = (side * paper.space * POINTS_PER_MILLIMETRE for side in (paper.width, paper.height))
+    with _one_at_a_time, pymupdf.open() as document:
+        letterer = Letterer()
+        for drawing in drawings:
+            words = [run for line in drawing.lines for run in drawing.set_line(line, letterer.width_of)]
+            with pymupdf.open("svg", drawing.shapes(width, height)) as picture:
+                document.insert_pdf(pymupdf.open("pdf", picture.convert_to_pdf()))
+            letterer.write(document[-1], words, drawing.scale_to(width, height))
+        document.set_metadata({"title": score.title, "author": score.composer, "producer": PDF_PRODUCER})
+        document.subset_fonts()
+        content: bytes = document.tobytes(garbage=4, deflate=True, no_new_id=True)
+    return content

@@ -1,0 +1,1 @@
+"""Real instruments for the audio, from a SoundFont."""
