@@ -33,6 +33,8 @@ def degrade(clean: Image, seed: int, printed: bool = True) -> Image:
         ink = _add_dirt(_print(ink, _INKING_SHARES[kind], rng), rng)
     elif printed and rng.random() < 0.12:
         ink = _add_dirt(ink, rng)
+    if kind == "photo" and rng.random() < 0.3:  # a hand that shakes sideways pales the stems, and not the staff
+        ink = np.asarray(cv2.GaussianBlur(ink, (0, 0), rng.uniform(1.2, 2.8), sigmaY=0.5), np.float32)
     if kind == "photo" or rng.random() < 0.15:
         ink = _age(ink, rng)
     page = ((1 - ink.clip(0, 1)) * 255).astype(np.uint8)

@@ -16,7 +16,7 @@ RESOURCES = Path(verovio.__file__).parent / "data"
 # Lengths are in Verovio's unit: half a staff space.
 _RANGES = {
     "barLineSeparation": (0.5, 1.2),
-    "barLineWidth": (0.2, 0.5),
+    "barLineWidth": (0.15, 0.55),
     "graceFactor": (0.6, 0.75),
     "hairpinSize": (2.0, 3.5),
     "hairpinThickness": (0.15, 0.3),
