@@ -5,20 +5,22 @@ data:
   root: data/generated/handwriting
   handwritten: true
   seed: 2
-  composed_pages: 500
+  composed_pages: 270
   corpus: data/corpus
-  corpus_pages: 200
+  corpus_pages: 180
   notes_per_page: 90
-  weight: 3
+  val_share: 0.04
+  weight: 9
 mix:
-  print: # so that what is printed on a written page is not forgotten
+  print: # so that the signs which the pen does not write are not forgotten
     root: data/generated/release
     handwritten: false
     seed: 1
-    composed_pages: 600
-    corpus_pages: 1000
-    notes_per_page: 180
+    composed_pages: 620
+    corpus_pages: 380
+    notes_per_page: 150
+    val_share: 0.05
     weight: 1
 model:
   init: shipped
-  learning_rate: 0.002
+  learning_rate: 0.003

@@ -7,7 +7,7 @@ import multiprocessing
 import shutil
 import zlib
 from concurrent.futures import ProcessPoolExecutor
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import partial
 from pathlib import Path
 from random import Random
@@ -31,7 +31,7 @@ from omrnet.synthesis.pen import copy_out
 log = logging.getLogger(__name__)
 
 SOLO_CHANCE = 0.25  # that a page of a corpus work shows one part alone
-TAME_CHANCE = 0.5  # that a piece to be written by hand is as plain as an exercise
+TAME_CHANCE = 0.75  # that a piece to be written by hand is as plain as an exercise
 LEAD_SHEET_CHANCE = 0.5  # that such a part is dressed as a lead sheet
 SMALL_NOTES_CHANCE = 0.12  # that a page has passages in small notes
 GENRE_SHARES = {  # of the composer's pages
@@ -43,6 +43,7 @@ GENRE_SHARES = {  # of the composer's pages
     Genre.DRUMS: 15,
     Genre.TABLATURE: 16,
 }
+HANDWRITTEN_SHARES = {Genre.CLASSICAL: 64, Genre.LEAD_SHEET: 23, Genre.HYMN: 7, Genre.CHANT: 6}
 _LOCAL_KEYS = ("root", "corpus", "workers", "font_folders")  # these describe a machine, not the pages
 
 
@@ -122,8 +123,8 @@ def _borrow(file: Path, config: GeneratorConfig, rng: Random) -> tuple[bytes, Pa
 
 
 def _invent(config: GeneratorConfig, rng: Random) -> tuple[bytes, PageStyle]:
-    """The pen knows only the classical signs."""
-    [genre] = [Genre.CLASSICAL] if config.handwritten else rng.choices(list(GENRE_SHARES), list(GENRE_SHARES.values()))
+    shares = HANDWRITTEN_SHARES if config.handwritten else GENRE_SHARES
+    [genre] = rng.choices(list(shares), list(shares.values()))
     if genre is Genre.CLASSICAL:
         tame = config.handwritten and rng.random() < TAME_CHANCE
         score, style = compose(rng.getrandbits(48), tame=tame), PageStyle()
@@ -139,11 +140,12 @@ def _make_page(config: GeneratorConfig, plan: PagePlan) -> str | None:
         music, style = _borrow(plan.file, config, rng) if plan.file else _invent(config, rng)
         if not config.handwritten and rng.random() < SMALL_NOTES_CHANCE * (1 + 2 * (style.genre is Genre.VIRTUOSO)):
             music = with_small_passages(music, rng)
-        sheet = engrave(music, rng, tuple(map(Path, config.font_folders)), style=None if config.handwritten else style)
+        style = replace(style, handwritten=config.handwritten)
+        sheet = engrave(music, rng, tuple(map(Path, config.font_folders)), style=style)
     except DatasetError as error:
         return f"left out {plan.stem}: {error}"
     if config.handwritten:
-        manuscript = copy_out(sheet, rng)
+        manuscript = copy_out(sheet, rng, for_training=True, lead_sheet=style.genre is Genre.LEAD_SHEET)
         clean, drawn = manuscript.draw(PIXELS_PER_SPACE, rng.getrandbits(31)), manuscript.labels
     else:
         clean, drawn = sheet.draw(PIXELS_PER_SPACE), sheet.labels

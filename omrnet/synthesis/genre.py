@@ -42,6 +42,7 @@ class PageStyle:
 
     genre: Genre = Genre.CLASSICAL
     staves: tuple[StaffPlan, ...] = ()
+    handwritten: bool = False  # the page is to be copied out by the pen
 
     def plan_of(self, staff: int) -> StaffPlan:
         return self.staves[staff] if staff < len(self.staves) else StaffPlan()

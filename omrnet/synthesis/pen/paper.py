@@ -11,32 +11,43 @@ from omrnet.synthesis.engrave.raster import rasterize
 from omrnet.synthesis.engrave.shapes import Shape
 from omrnet.synthesis.pen.strokes import Stroke
 
-_OVERSAMPLING = 2
+_OVERSAMPLING = 3
+_LIFTING_POINTS = 4  # at the end of a stroke, over which it tapers
 _FRACTION_BITS = 4
 
 
 def put_on_paper(
-    strokes: list[Stroke], stamped: list[Shape], printed: list[Shape], page: Box, pixels_per_space: float, seed: int
+    strokes: list[Stroke], printed: list[Shape], page: Box, pixels_per_space: float, seed: int, pencil: bool
 ) -> Image:
     rng = np.random.default_rng(seed)
-    under, signs = (1 - rasterize(shapes, page, pixels_per_space) / np.float32(255) for shapes in (printed, stamped))
-    writing = np.maximum(_draw(strokes, under.shape, pixels_per_space), 0.8 * signs).astype(np.float32)
-    if rng.random() < 0.7:
-        writing = _as_pencil(writing, pixels_per_space, rng)
-    else:
-        writing = np.minimum(writing * rng.uniform(1, 1.6), 1)
-    under = under * rng.choice([1, rng.uniform(0.45, 1)])
+    under = 1 - rasterize(printed, page, pixels_per_space) / np.float32(255)
+    writing = _draw(strokes, under.shape, pixels_per_space, pencil)
+    writing = (_as_pencil if pencil else _as_ink)(writing, pixels_per_space, rng)
+    under = under * rng.choice([1, 1, rng.uniform(0.45, 1)])
     return np.asarray(255 * (1 - under) * (1 - writing), np.uint8)
 
 
-def _draw(strokes: list[Stroke], shape: tuple[int, ...], pixels_per_space: float) -> Floats:
+def _draw(strokes: list[Stroke], shape: tuple[int, ...], pixels_per_space: float, pencil: bool) -> Floats:
+    """Ink is as black however lightly the pen is held."""
     canvas = np.zeros(np.multiply(shape, _OVERSAMPLING), np.uint8)
     scale = pixels_per_space * _OVERSAMPLING
     for stroke in sorted(strokes, key=lambda stroke: stroke.tone):
         path = ((stroke.path * scale - 0.5) * 2**_FRACTION_BITS).round().astype(np.int32)
-        width = max(1, round(stroke.width * scale) - 1)  # OpenCV inks a line's border too
-        cv2.polylines(canvas, [path], False, round(255 * stroke.tone), width, cv2.LINE_AA, _FRACTION_BITS)
+        tone, lift = round(255 * stroke.tone) if pencil else 255, len(path) - min(len(path) // 4, _LIFTING_POINTS)
+        if stroke.filled:
+            cv2.fillPoly(canvas, [path], tone, shift=_FRACTION_BITS)
+        for part, share in ((path[:lift], 1), (path[lift - 1 :], stroke.taper)):
+            width = max(1, round(stroke.width * share * scale) - 1)  # OpenCV inks a line's border too
+            cv2.polylines(canvas, [part], False, tone, width, cv2.LINE_8, _FRACTION_BITS)
     return np.asarray(cv2.resize(canvas, shape[::-1], interpolation=cv2.INTER_AREA) / np.float32(255))
+
+
+def _as_ink(writing: Floats, pixels_per_space: float, rng: np.random.Generator) -> Floats:
+    """Ink runs into the corners between strokes, and its edge follows the paper's grain."""
+    soft = cv2.GaussianBlur(writing, (0, 0), rng.uniform(0.03, 0.06) * pixels_per_space)
+    grain = 1 + rng.uniform(0, 0.14) * clouds(writing.shape, 0.15 * pixels_per_space, rng)
+    ink = ((soft * grain - rng.uniform(0.38, 0.5)) * rng.uniform(2, 5) + 0.5).clip(0, 1)
+    return np.asarray(ink * rng.choice([1, 1, rng.uniform(0.6, 1)]), np.float32)
 
 
 def _as_pencil(writing: Floats, pixels_per_space: float, rng: np.random.Generator) -> Floats:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cache
 from random import Random
 
 import numpy as np
@@ -14,29 +15,43 @@ STEP: Spaces = 0.2  # between the points of a stroke
 
 @dataclass(frozen=True)
 class Stroke:
-    """One touch of the pen, from putting it down to lifting it. ``tone`` runs from 0, no mark, to 1, black."""
+    """One touch of the pen, from putting it down to lifting it. ``tone`` runs from 0, no mark, to 1, black.
+
+    The line thins to ``taper`` of its width as the pen lifts. A ``filled`` path is inked inside too.
+    """
 
     path: Floats
     width: Spaces
     tone: float
+    taper: float = 1.0
+    filled: bool = False
 
 
 def curve_through(points: Floats, steps: int = 6) -> Floats:
     """A Catmull-Rom spline."""
+    return np.asarray(_spline_weights(len(points), steps) @ points)
+
+
+@cache
+def _spline_weights(count: int, steps: int) -> Floats:
+    """The share of each of ``count`` points in each point of the curve."""
+    points = np.eye(count)
     padded = np.vstack([points[0], points, points[-1]])
     t = np.linspace(0, 1, steps, endpoint=False)[:, None]
     weights = np.hstack([-(t**3) + 2 * t**2 - t, 3 * t**3 - 5 * t**2 + 2, -3 * t**3 + 4 * t**2 + t, t**3 - t**2]) / 2
-    return np.vstack([*(weights @ padded[i : i + 4] for i in range(len(points) - 1)), points[-1]])
+    return np.vstack([*(weights @ padded[i : i + 4] for i in range(count - 1)), points[-1]])
 
 
 def wobbled(path: Floats, tremor: Spaces, rng: Random) -> Floats:
     """The path with a slow drift, and a finer tremble on top of it."""
-    run = np.r_[0, np.cumsum(np.linalg.norm(np.diff(path, axis=0), axis=1))]
-    places = np.linspace(0, run[-1], max(2 * len(path), round(run[-1] / STEP)))
-    dense = np.c_[np.interp(places, run, path[:, 0]), np.interp(places, run, path[:, 1])]
+    points = path[:, 0] + 1j * path[:, 1]
+    run = np.concatenate([[0], abs(points[1:] - points[:-1]).cumsum()])
+    count = max(2 * len(path), round(run[-1] / STEP))
+    places = np.arange(count) * (run[-1] / (count - 1))
+    dense = np.interp(places, run, points).view(float).reshape(-1, 2)
     for wavelength, share in ((rng.uniform(4, 10), 1.0), (rng.uniform(1, 2.5), 0.25)):
-        phases = np.array([rng.uniform(0, 2 * np.pi) for _ in range(2)])
-        dense += tremor * share * np.sin(2 * np.pi * places[:, None] / wavelength + phases)
+        phases = [rng.uniform(0, 2 * np.pi) for _ in range(2)]
+        dense += tremor * share * np.sin(places[:, None] * (2 * np.pi / wavelength) + phases)
     return np.asarray(dense)
 
 
@@ -47,6 +62,14 @@ def loop(turns: float, inner: float, rng: Random) -> Floats:
     ripple = 1 + rng.uniform(0, 0.14) * np.sin(angles * rng.uniform(1.3, 3) + rng.uniform(0, 7))
     radii, angles = (1 + (inner - 1) * inward) * ripple, angles + rng.uniform(0, 7)
     return np.asarray(np.c_[np.cos(angles), np.sin(angles)] * radii[:, None])
+
+
+def blob(rng: Random, lumpiness: float) -> Floats:
+    """The unit circle, dented and drawn out to an egg or a wedge."""
+    angles = np.linspace(0, 2 * np.pi, 15)
+    radii = 1 + sum(rng.gauss(0, lumpiness) * np.sin(lobes * angles + rng.uniform(0, 7)) for lobes in (2, 3, 4))
+    xs, ys = np.cos(angles) * radii, np.sin(angles) * radii
+    return np.asarray(np.c_[xs, ys * (1 + rng.gauss(0, 2.5 * lumpiness) * xs)])
 
 
 def hatching(passes: int, rng: Random) -> Floats:

@@ -53,6 +53,11 @@ _STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
     (clutter.add_pencil, 0.08, {_LEAD: 0.25}),
     (tablature.shrink_to_staff_size, 0.0, {_TAB: 0.3}),
 )
+_ONLY_IN_PRINT = (
+    *(heads.use_shape_notes, heads.write_letters_in_heads, heads.vary_breves, heads.colour_heads),
+    *(barlines.vary_barlines, spread_ledger_lines, signs.add_string_numbers),
+    *(clutter.add_chord_diagrams, clutter.add_pencil),
+)
 
 
 def layout_options(style: PageStyle, rng: Random) -> dict[str, object]:
@@ -68,6 +73,6 @@ def layout_options(style: PageStyle, rng: Random) -> dict[str, object]:
 def dress(shapes: list[Shape], style: PageStyle, typeface: Typeface, rng: Random) -> list[Shape]:
     page = Page(shapes, style, typeface, rng)
     for step, usual_chance, chances in _STEPS:
-        if rng.random() < chances.get(style.genre, usual_chance):
+        if rng.random() < chances.get(style.genre, usual_chance) and not (style.handwritten and step in _ONLY_IN_PRINT):
             step(page)
     return page.shapes
