@@ -106,7 +106,8 @@ class Reader:
             write_stages(Path(stages), number, preprocessed, recognized.leaves)
         staves = 0
         for leaf, symbols in recognized.leaves:
-            if systems := survey(leaf, symbols, number, len(gathered.symbols), self._pages.words(leaf, symbols)):
+            rows = self._pages.words(leaf, symbols)
+            if systems := survey(leaf, symbols, number, len(gathered.symbols), rows, recognized.handwritten):
                 gathered.systems += systems
                 gathered.symbols += symbols
                 staves += sum(len(system.lines) for system in systems)

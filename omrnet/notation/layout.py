@@ -194,6 +194,7 @@ class Line:
     note_accidentals: Sequence[Sign] = ()  # those that are known to be no part of a key
     stated_slashes: Sequence[tuple[Spaces, bool]] = ()  # whether those of the bar there repeat a beat, or mark time
     cues: list[Chord] = field(default_factory=list)  # another player's; they are not among the chords
+    handwritten: bool = False
 
 
 @dataclass(frozen=True)

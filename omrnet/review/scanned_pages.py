@@ -54,11 +54,13 @@ class Leaf:
     symbols: tuple[Symbol, ...] = ()
     systems: tuple[System, ...] = ()
     memory: Memory = field(default_factory=dict)
+    handwritten: bool = False
 
     def holding(self, symbols: Sequence[Symbol]) -> Leaf:
         """This leaf, surveyed with other symbols."""
         flat = unpacked(self.packed)
-        systems = (replace(each, memory=self.memory) for each in survey(flat, symbols, self.number, 0, self.rows))
+        found = survey(flat, symbols, self.number, 0, self.rows, self.handwritten)
+        systems = (replace(each, memory=self.memory) for each in found)
         return replace(self, symbols=tuple(symbols), systems=tuple(systems))
 
 

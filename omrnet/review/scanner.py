@@ -39,8 +39,8 @@ class Scanner:
         """Read a page under its overrides."""
         preprocessed, recognized = self._read(page)
         height, width = preprocessed.gray.shape
-        leaves = tuple(self._leaf(page, flat, symbols) for flat, symbols in recognized.leaves)
         page = replace(recognized.noted_on(page), width=width, height=height, mended=False)
+        leaves = tuple(self._leaf(page, flat, symbols) for flat, symbols in recognized.leaves)
         return ScannedPage(page, leaves, recognized.warnings)
 
     def restore(self, page: Page, symbols: Sequence[Symbol]) -> ScannedPage:
@@ -66,7 +66,8 @@ class Scanner:
         return preprocessed, self._pages.recognize(preprocessed, page.number, page.overrides)
 
     def _leaf(self, page: Page, flat: FlatPage, symbols: Sequence[Symbol]) -> Leaf:
-        return Leaf(page.number, PackedPage.of(flat), tuple(self._pages.words(flat, symbols))).holding(symbols)
+        rows = tuple(self._pages.words(flat, symbols))
+        return Leaf(page.number, PackedPage.of(flat), rows, handwritten=page.handwritten).holding(symbols)
 
 
 def _placed(symbol: Symbol, flats: Sequence[FlatPage]) -> tuple[int, Symbol]:

@@ -17,9 +17,9 @@ MAX_OFF_CENTRE: Spaces = 1.4  # a rest that is further from the middle line give
 
 
 def set_cues_aside(system: System) -> None:
-    """A pianist's small notes are for playing, so a braced staff has no cues."""
+    """A pianist's small notes are for playing, so a braced staff has no cues. Nor does a hand's size tell any."""
     for number, line in enumerate(system.lines):
-        if any(number in brace for brace in system.braces):
+        if line.handwritten or any(number in brace for brace in system.braces):
             continue
         for cell in system.cells:
             line.cues += _cues([chord for chord in line.chords if cell.holds(chord.x)], len(system.lines) == 1)

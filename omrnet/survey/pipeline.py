@@ -22,6 +22,8 @@ from omrnet.survey.cues import set_cues_aside
 from omrnet.survey.curves import find_curves
 from omrnet.survey.directives import place_directives
 from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
+from omrnet.survey.hand_bars import straighten_barlines
+from omrnet.survey.hand_values import hand_options_of
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
@@ -39,14 +41,19 @@ _CHORD_FAMILIES = (Family.HEAD, Family.STEM, Family.CURVE, Family.STROKE)
 
 
 def survey(
-    page: FlatPage, symbols: Sequence[Symbol], number: int = 1, first_index: int = 0, rows: Sequence[TextRow] = ()
+    page: FlatPage,
+    symbols: Sequence[Symbol],
+    number: int = 1,
+    first_index: int = 0,
+    rows: Sequence[TextRow] = (),
+    handwritten: bool = False,
 ) -> list[System]:
     """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
     symbol_of = {Sign(index, symbol): symbol for index, symbol in enumerate(symbols, first_index)}
     signs, corrections = sorted(symbol_of, key=lambda sign: sign.x), Corrections(symbol_of)
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
     signs = without_lookalikes(_outside(signs, metronomes))
-    lines = {staff: Line(staff, [], []) for staff in page.staves}
+    lines = {staff: Line(staff, [], [], handwritten=handwritten) for staff in page.staves}
     for sign in signs:
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
             lines[staff].signs.append(sign)
@@ -81,8 +88,9 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)])
     attach_alternations(chords, of_family(signs, Family.ALTERNATION))
+    by_hand = any(line.handwritten for line in lines)
     for chord in chords:
-        chord.options = options_of(chord)
+        chord.options = hand_options_of(chord) if by_hand else options_of(chord)
     corrections.fix_values(chords)
     return chords
 
@@ -94,6 +102,8 @@ def _systems(page: FlatPage, lines: list[Line], groupings: list[Sign], number: i
     systems = []
     for rows in group_staves(page, lines, braces + brackets):
         members = lines[rows.start : rows.stop]
+        if members[0].handwritten:
+            straighten_barlines(members)
         if cells := find_cells(page, members):
             systems.append(System(number, members, cells, _within(braces, rows), _within(brackets, rows)))
     note_asides(systems, asides)

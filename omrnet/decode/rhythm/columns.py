@@ -15,6 +15,7 @@ ASKEW: Cost = 1.6  # for each space by which chords that begin together are apar
 CROWDED: Cost = 3.0  # for each space by which a later chord is too close
 CROSS_RHYTHM: Cost = 0.5
 BACKWARD: Cost = 1.0  # a chord that is further right, yet earlier
+BY_HAND = 0.5  # of these costs, where the notes were spaced by eye
 
 
 class Column(NamedTuple):
@@ -24,6 +25,10 @@ class Column(NamedTuple):
 
 
 def alignment_cost(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
+    return _misalignment(columns, item, onset) * (BY_HAND if item.handwritten else 1)
+
+
+def _misalignment(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
     if not columns:
         return 0.0
     gap = item.chord.x - columns[-1].x

@@ -26,6 +26,7 @@ class Expectation:
     mismatch: Cost = 3.0  # for each staff that does not add up
     may_be_short: bool = False  # a pickup, or a bar that a repeat sign cuts
     after_tuplets: bool = False  # tuplets are often marked only where they begin
+    must_take_time: bool = False  # the chords cannot all be grace notes or dirt
 
 
 @dataclass(eq=False)
@@ -36,6 +37,7 @@ class Item:
     line: int
     part: int
     displaced: bool = False  # pushed aside by another voice's head
+    handwritten: bool = False
 
 
 @dataclass(frozen=True, eq=False, slots=True)

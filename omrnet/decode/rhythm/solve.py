@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 
+from omrnet.decode.rhythm.by_hand import search_apart
 from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Timed
 from omrnet.decode.rhythm.search import Search, Step
 from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
@@ -33,13 +34,14 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
             if _rests_all_bar(chord, chords, expected):
                 bar_rests[number] = chord
             else:
-                items.append(Item(chord, number, parts[number]))
+                items.append(Item(chord, number, parts[number], handwritten=line.handwritten))
     items.sort(key=lambda item: item.chord.x)
     items, excess = _in_order_of_time(items[:MAX_CHORDS]), items[MAX_CHORDS:]
     if any(item.chord.settled for item in items):
         expected = replace(expected, mismatch=min(expected.mismatch, BESIDE_SETTLED))
     signs = [sign for line in lines for sign in line.signs if cell.holds(sign.x)]
-    cost, steps = Search(items, find_candidates(items, signs), expected).best()
+    asked = items, find_candidates(items, signs), expected
+    cost, steps = search_apart(*asked) if any(line.handwritten for line in lines) else Search(*asked).best()
 
     timed = _timed(steps)
     voices = count(max((t.voice for t in timed), default=-1) + 1)

@@ -87,6 +87,8 @@ def voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) -> 
 
 def closing_cost(ended: tuple[Voice, ...], meter: int | None, expected: Expectation) -> Cost:
     """For the staves and voices that end too soon. Those that run over have paid already."""
+    if expected.must_take_time and not ended:
+        return 2 * expected.mismatch
     longest = max((voice.end for voice in ended), default=0)
     short_is_fine = meter is None or (expected.may_be_short and longest < meter)
     full = longest if short_is_fine or meter is None else meter
