@@ -20,6 +20,7 @@ from omrnet.preprocess.pipeline import preprocess
 from omrnet.reading import Reading
 from omrnet.recognize.page_reader import NO_MUSIC, PageReader
 from omrnet.survey import survey
+from omrnet.survey.tablature import letter_warnings
 
 FilePath: TypeAlias = str | os.PathLike[str]
 
@@ -106,6 +107,7 @@ class Reader:
             write_stages(Path(stages), number, preprocessed, recognized.leaves)
         staves = 0
         for leaf, symbols in recognized.leaves:
+            gathered.warnings += [f"page {number}: {warning}" for warning in letter_warnings(leaf, symbols)]
             rows = self._pages.words(leaf, symbols)
             if systems := survey(leaf, symbols, number, len(gathered.symbols), rows, recognized.handwritten):
                 gathered.systems += systems

@@ -12,6 +12,7 @@ from omrnet.decode.cues import cues_of, with_cues
 from omrnet.decode.doubts import is_rightly_short, judge
 from omrnet.decode.form import read_form, unfolded
 from omrnet.decode.keys import read_keys
+from omrnet.decode.kinds import finish_parts
 from omrnet.decode.measures import PartWriter
 from omrnet.decode.part_names import named, part_names
 from omrnet.decode.parts import aside_warnings, find_ensemble
@@ -19,6 +20,7 @@ from omrnet.decode.pieces import with_pieces
 from omrnet.decode.pitches import PitchReader
 from omrnet.decode.repeats import RepeatWriter, end_of
 from omrnet.decode.slurs import read_slurs
+from omrnet.decode.spacing import time_by_place
 from omrnet.decode.timing import time_bars
 from omrnet.decode.transpositions import check_transpositions
 from omrnet.decode.words import with_words, word_warnings
@@ -33,6 +35,7 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     clefs, clef_warnings = read_clefs(systems, ensemble)
     keys, key_signs = read_keys(systems, ensemble, clefs)
     timed, meter_warnings = time_bars(systems, ensemble)
+    timed = [time_by_place(bar) for bar in timed]
     chords = (chord for system in systems for line in system.lines for chord in (*line.chords, *line.cues))
     placed = key_signs | {head.accidental for chord in chords for head in chord.heads if head.accidental}
     forms, form_doubts = read_form(timed)
@@ -72,6 +75,7 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     names = part_names(systems, ensemble)
     named_parts = tuple(named(part, names.get(number, "")) for number, part in enumerate(parts))
     checked_parts, name_warnings = check_transpositions(named_parts)
-    score = Score(tuple(bars), checked_parts, systems[0].title, systems[0].composer)
+    finished_parts, kind_warnings = finish_parts(checked_parts, systems, ensemble)
+    score = Score(tuple(bars), finished_parts, systems[0].title, systems[0].composer)
     warnings = clef_warnings + meter_warnings + name_warnings + aside_warnings(systems) + word_warnings(systems)
-    return with_words(score, systems), warnings
+    return with_words(score, systems), warnings + kind_warnings

@@ -115,6 +115,8 @@ def _note_doubt(timed: Timed) -> str | None:
     chord, option = timed.chord, timed.option
     if option is None or option.value is None or chord.marks_beat:
         return None
+    if chord.untimed:
+        return "the rhythm was estimated from the spacing" if option.cost else None
     printed = chord.options[0]
     if option.value != printed.value and not any(head.shared for head in chord.heads):
         kind = "rest" if chord.rest else "note"

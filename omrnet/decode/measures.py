@@ -156,6 +156,7 @@ def _event(timed: Timed, tones: Sequence[Tone], staff_of: dict[int, int], voice:
             tuple(sign.index for sign in tone.signs),
             tone.head.kind.shape,
             tone.head.brackets is not None,
+            fret=tone.head.fret,
         )
         for tone in sorted(tones, key=lambda tone: tone.pitch)
     )

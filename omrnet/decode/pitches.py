@@ -1,4 +1,7 @@
-"""Pitch: the clef, then the key, then the bar's accidentals, then what a tie brings along."""
+"""Pitch: the clef, then the key, then the bar's accidentals, then what a tie brings along.
+
+Drums and frets have a pitch that their kind of staff fixes, and only the ties in common with the rest.
+"""
 
 from __future__ import annotations
 
@@ -7,6 +10,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from omrnet.decode.clefs import Clefs
+from omrnet.decode.kinds import kind_under
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.layout import Head, Line, Sign
@@ -29,7 +33,8 @@ class Tone:
 
     @property
     def signs(self) -> list[Sign]:
-        return [sign for sign in (self.head.sign, self.accidental, *self.head.dots, self.head.brackets) if sign]
+        head = self.head
+        return [sign for sign in (head.sign, *head.digits, self.accidental, *head.dots, head.brackets) if sign]
 
 
 @dataclass
@@ -38,7 +43,7 @@ class PitchReader:
 
     clefs: dict[Line, Clefs]
     key_signs: set[Sign]
-    _ending: dict[tuple[int, int], tuple[Tone, Fraction, int]] = field(default_factory=dict)
+    _ending: dict[tuple[int, int, int | None], tuple[Tone, Fraction, int]] = field(default_factory=dict)
     _elapsed: Fraction = Fraction(0)
 
     def read(self, bar: TimedBar, keys: Sequence[int]) -> dict[Timed, list[Tone]]:
@@ -52,16 +57,19 @@ class PitchReader:
         ):
             number = _line_of(head, timed, bar)
             line, track = bar.place.system.lines[number], bar.place.rows[number]
-            step = head.step if head.staff == line.staff else round(line.staff.step_at(head.sign.y))
-            written = self.clefs[line].at(head.sign.x).degree_at(step)
-            octaves = next((span.octaves for span in line.octave_lines if span.left <= timed.chord.x <= span.right), 0)
-            degree = min(max(written + 7 * octaves, DEGREES[0]), DEGREES[-1])
-            accidental = head.accidental if head.accidental not in self.key_signs else None
-            if accidental:
-                held[track, written] = ALTERATIONS[accidental.name]
-            tone = Tone(
-                head, number, Pitch(degree, held.get((track, written), key_alteration(keys[track], degree))), accidental
-            )
+            clef = self.clefs[line].at(head.sign.x)
+            if fixed := kind_under(clef).fixed_pitch(head):
+                tone = Tone(head, number, fixed, None)
+            else:
+                step = head.step if head.staff == line.staff else round(line.staff.step_at(head.sign.y))
+                written = clef.degree_at(step)
+                octaves = next((s.octaves for s in line.octave_lines if s.left <= timed.chord.x <= s.right), 0)
+                degree = min(max(written + 7 * octaves, DEGREES[0]), DEGREES[-1])
+                accidental = head.accidental if head.accidental not in self.key_signs else None
+                if accidental:
+                    held[track, written] = ALTERATIONS[accidental.name]
+                alter = held.get((track, written), key_alteration(keys[track], degree))
+                tone = Tone(head, number, Pitch(degree, alter), accidental)
             if all(other.pitch != tone.pitch for other in tones[timed]):
                 tones[timed].append(tone)
                 self._tie(tone, timed, bar, track)
@@ -72,7 +80,7 @@ class PitchReader:
         """A curve from a note to the very next on its line is a tie, and carries the pitch over a bar line."""
         if not timed.length:
             return
-        onset, place = self._elapsed + timed.onset, (track, tone.pitch.degree)
+        onset, place = self._elapsed + timed.onset, (track, tone.pitch.degree, tone.head.number)
         before, end, system = self._ending.get(place, (None, None, None))
         # At the start of a line the second half of a tie is tiny, and often lost.
         joined = before and (_arch_alike(before.head, tone.head) or system != bar.place.number)

@@ -21,7 +21,7 @@ MAX_SPACE = 32.0  # and one with a larger is reduced
 TINT = (255, 190, 60)
 _RED, _BLUE, _GREEN, _PURPLE, _GRAY = ((205, 30, 30), (20, 90, 220), (0, 145, 70), (150, 40, 190), (130, 150, 160))
 _COLOURS = {
-    **dict.fromkeys((Family.HEAD, Family.REST), _BLUE),
+    **dict.fromkeys((Family.HEAD, Family.FRET, Family.REST), _BLUE),
     **dict.fromkeys((Family.STEM, Family.DOT, Family.TUPLET), _GREEN),
     **dict.fromkeys((Family.CLEF, Family.ACCIDENTAL, Family.METER, Family.BARLINE), _PURPLE),
 }
@@ -58,7 +58,7 @@ def to_overlay(result: Result, page: Page) -> bytes:
     for note, in_chord in _notes(result, page):
         box = result.symbols[note.symbols[0]].image_box.scaled(zoom)
         place = (box.right + 0.1 * space, box.bottom) if in_chord else (box.left, box.bottom + space)
-        _write(picture, str(note.pitch), place, 0.8 * space, _BLUE)
+        _write(picture, note.label, place, 0.8 * space, _BLUE)
     for number, check in doubtful:
         (left, top), (right, _) = np.min(check.outline, axis=0) * zoom, np.max(check.outline, axis=0) * zoom
         reason = f"{number}: {check.doubts[0]}"

@@ -5,11 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from itertools import groupby
 
-from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
+from omrnet.notation.pitch import ALTO, BASS, PERCUSSION, TAB, TREBLE, Clef, ClefSign
 from omrnet.notation.result import Result
 from omrnet.notation.score import Bar, Barline, Event, Measure, Part
 
 _CLEFS = {TREBLE: "treble", BASS: "bass", ALTO: "alto", Clef(ClefSign.C, 4): "tenor", Clef(ClefSign.C, 1): "soprano"}
+_CLEFS |= {PERCUSSION: "percussion", TAB: "tablature"}
 
 
 def to_report(result: Result) -> bytes:
@@ -49,7 +50,9 @@ def _form(bar: Bar, new_meter: bool) -> Iterator[str]:
 def _staff(part: Part, index: int, staff: int, number: int, bar: Bar) -> Iterator[str]:
     measure = part.measures[index]
     facts = [_clef(change.clef) for change in measure.clefs if change.staff == staff]
-    if index == 0 or measure.key != part.measures[index - 1].key:
+    if tuning := part.setup(staff).tuning:
+        facts += [f"tuned {tuning}"] * (index == 0)
+    elif index == 0 or measure.key != part.measures[index - 1].key:
         facts.append(_key(measure.key))
     yield f"  Staff {number}: {'; '.join([*facts, _verdict(measure, staff, bar)])}"
     own = (event for event in measure.events if event.staff == staff)
@@ -81,7 +84,7 @@ def _event(event: Event) -> str:
     if event.value is None:
         return "whole-bar rest"
     value = ("", "dotted ", "double-dotted ", "triple-dotted ")[event.value.dots] + event.value.name
-    words = f"{'+'.join(str(note.pitch) for note in event.notes)} {value}" if event.notes else f"{value} rest"
+    words = f"{'+'.join(note.label for note in event.notes)} {value}" if event.notes else f"{value} rest"
     extras = ["grace"] * bool(event.grace) + ["tied on"] * any(note.tie_start for note in event.notes)
     extras += ["cue"] * event.cue + ["repeated"] * bool(event.repeat)
     extras += [f"{event.tuplet.actual}:{event.tuplet.normal}"] if event.tuplet else []

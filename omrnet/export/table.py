@@ -20,7 +20,7 @@ def to_table(result: Result) -> bytes:
                 for index in event.symbols:
                     meanings.setdefault(index, (bar.number, "", value))
                 for note in event.notes:
-                    meanings.update(dict.fromkeys(note.symbols, (bar.number, note.pitch, value)))
+                    meanings.update(dict.fromkeys(note.symbols, (bar.number, note.label, value)))
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter="\t", lineterminator="\n")
     writer.writerow(COLUMNS)

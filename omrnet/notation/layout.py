@@ -12,6 +12,7 @@ from omrnet.notation.heads import BLACK_HEAD, BLACK_SLASH, HeadKind, head_kind
 from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, SpanEnd, Stem
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.tablature import Fret, Tuning
 from omrnet.notation.text import Word
 from omrnet.notation.vocabulary import Family
 
@@ -65,6 +66,13 @@ class Head:
     unclear: bool = False  # it stands between a line and a space
     shared: bool = False  # by the stems of two voices
     brackets: Sign | None = None
+    fret: Fret | None = None  # in a tablature, where ``sign`` is its whole number
+    digits: list[Sign] = field(default_factory=list)  # of that number, after the first
+
+    @property
+    def number(self) -> int | None:
+        """Of its fret. Only heads of one step and one number can be tied."""
+        return self.fret.number if self.fret else None
 
     @property
     def kind(self) -> HeadKind:
@@ -105,6 +113,7 @@ class Chord:
     alternates: bool = False
     slashed: bool = False
     options: list[Option] = field(default_factory=list)
+    untimed: bool = False  # it shows no value of its own, and takes its time from its place
     settled: bool = False  # its value is beyond doubt, whether or not the bar then adds up
     marks: dict[Mark, Sign] = field(default_factory=dict)
     fingerings: list[Sign] = field(default_factory=list)
@@ -191,6 +200,8 @@ class Line:
     octave_lines: list[OctaveLine] = field(default_factory=list)
     directives: list[Directive] = field(default_factory=list)
     stated_keys: Sequence[tuple[Spaces, int]] = ()  # each holds from its place on, whatever is printed
+    tuning_words: Sequence[str] = ()  # those of its page that may tell how a tablature is tuned
+    stated_tuning: Tuning | None = None
     note_accidentals: Sequence[Sign] = ()  # those that are known to be no part of a key
     stated_slashes: Sequence[tuple[Spaces, bool]] = ()  # whether those of the bar there repeat a beat, or mark time
     cues: list[Chord] = field(default_factory=list)  # another player's; they are not among the chords

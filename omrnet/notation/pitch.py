@@ -41,9 +41,12 @@ class ClefSign(StrEnum):
     G = "G"
     F = "F"
     C = "C"
+    PERCUSSION = "percussion"
+    TAB = "TAB"
 
 
 _CLEF_DEGREES = {ClefSign.G: 32, ClefSign.F: 24, ClefSign.C: 28}  # G4, F3 and C4
+_CLEF_DEGREES |= {ClefSign.PERCUSSION: 34, ClefSign.TAB: 38}  # they name places as the treble clef does
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,6 +65,8 @@ class Clef:
 TREBLE = Clef(ClefSign.G, 2)
 BASS = Clef(ClefSign.F, 4)
 ALTO = Clef(ClefSign.C, 3)
+PERCUSSION = Clef(ClefSign.PERCUSSION, 3)
+TAB = Clef(ClefSign.TAB, 5)
 
 
 def key_alteration(fifths: int, degree: int) -> int:

@@ -12,10 +12,12 @@ from enum import StrEnum
 from fractions import Fraction
 from itertools import pairwise
 
+from omrnet.notation.drum_kit import Drum
 from omrnet.notation.duration import Meter, Tuplet, Value
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.instruments import PIANO, Instrument
 from omrnet.notation.pitch import Clef, Pitch
+from omrnet.notation.tablature import Fret, Tuning
 
 
 class Stem(StrEnum):
@@ -48,6 +50,8 @@ class Mark(StrEnum):
     FERMATA = "fermata"
     DOWN_BOW = "down-bow"
     UP_BOW = "up-bow"
+    OPEN = "open-string"
+    STOPPED = "stopped"
     TRILL = "trill-mark"
     TURN = "turn"
     INVERTED_TURN = "inverted-turn"
@@ -110,7 +114,10 @@ class Grace(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Note:
-    """One head, at its pitch under clef, key and octave line. ``accidental`` says whether one is printed."""
+    """One head, at its pitch under clef, key and octave line. ``accidental`` says whether one is printed.
+
+    The pitch of a note that strikes a ``drum`` is only its printed place. In a tablature, a note has a ``fret``.
+    """
 
     pitch: Pitch
     staff: int = 0
@@ -120,6 +127,13 @@ class Note:
     symbols: tuple[int, ...] = ()
     shape: HeadShape = HeadShape.NORMAL
     bracketed: bool = False
+    drum: Drum | None = None
+    fret: Fret | None = None
+
+    @property
+    def label(self) -> str:
+        """As a player would name it: a pitch, a drum, or a fret and its string."""
+        return self.drum.label if self.drum else str(self.fret or self.pitch)
 
 
 @dataclass(frozen=True, slots=True)
@@ -150,12 +164,16 @@ class Event:
     spans: tuple[SpanEnd, ...] = ()
     repeat: Repeat | None = None
     cue: bool = False
+    doubling: bool = False  # it shows in tablature what another staff of its part plays
     string_numbers: tuple[int, ...] = ()  # the circled ones, from the lowest note up
 
     @property
     def sounding(self) -> tuple[Note, ...]:
         """The notes that are played. A slash leaves the notes to the player."""
-        return () if self.cue else tuple(note for note in self.notes if note.shape is not HeadShape.SLASH)
+        notes = () if self.cue or self.doubling else self.notes
+        return tuple(
+            note for note in notes if note.shape is not HeadShape.SLASH and not (note.fret and note.fret.muted)
+        )
 
     def length(self, bar_length: Fraction) -> Fraction:
         """The time that the event takes in a bar of the given length."""
@@ -306,6 +324,14 @@ def piece_ranges(bars: Sequence[Bar]) -> list[range]:
 
 
 @dataclass(frozen=True, slots=True)
+class StaffSetup:
+    """A staff's number of lines. Those of a tablature are strings, and have a tuning."""
+
+    lines: int = 5
+    tuning: Tuning | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Part:
     """One player's music. Neighbouring parts with the same ``bracket`` number share a bracket."""
 
@@ -314,6 +340,10 @@ class Part:
     name: str = ""
     bracket: int | None = None
     instrument: Instrument = PIANO
+    setups: tuple[StaffSetup, ...] = ()  # of each staff, if any is a drum staff or a tablature
+
+    def setup(self, staff: int) -> StaffSetup:
+        return self.setups[staff] if staff < len(self.setups) else StaffSetup()
 
 
 @dataclass(frozen=True, slots=True)

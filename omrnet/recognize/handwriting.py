@@ -9,7 +9,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 
 SURE_OF_PRINT = 0.95  # the print detector's mean confidence, which old scans and photos still reach
-_TELLING = (Family.HEAD, Family.STEM, Family.CLEF)
+_TELLING = (Family.HEAD, Family.FRET, Family.STEM, Family.CLEF)
 
 
 def is_plainly_print(as_print: Sequence[Symbol]) -> bool:

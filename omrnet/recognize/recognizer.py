@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
 import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Guess, Symbol
+from omrnet.notation.tablature import with_strings
 from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, FlatPage, crop
 from omrnet.recognize.bundle import Bundle, as_network, shrink_arena
 from omrnet.recognize.classifier import reconsider
@@ -38,7 +40,7 @@ class Recognizer:
         """The symbols of a page, each with its box on the user's image too."""
         music = _around_staves(page)
         symbols = self.find(crop(page.gray, music), threshold=threshold, corner=(music.left, music.top))
-        for size, band in _odd_bands(page):
+        for size, band in _odd_bands(page, with_strings(page.staves, symbols)):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
             again = self.find(crop(page.gray, seen), size, threshold, (0, seen.top))
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
@@ -104,13 +106,13 @@ def _scaled(gray: Image, pixels_per_space: float) -> Image:
     )
 
 
-def _odd_bands(page: FlatPage) -> Iterator[tuple[float, Box]]:
+def _odd_bands(page: FlatPage, staves: Sequence[Staff]) -> Iterator[tuple[float, Box]]:
     """Each staff of an unusual size, with the band of the page that is nearer to it than to any other."""
-    for staff in page.staves:
+    for staff in staves:
         if not USUAL_SIZES[0] <= staff.size <= USUAL_SIZES[1]:
             above = [(other.bottom + staff.top) / 2 for other in page.staves if other.middle < staff.middle]
             below = [(other.top + staff.bottom) / 2 for other in page.staves if other.middle > staff.middle]
-            reach = STAFF_REACH * staff.size
+            reach = (STAFF_REACH - 2) * staff.size + (staff.bottom - staff.top) / 2
             yield (
                 staff.size,
                 Box(0, max([staff.middle - reach, *above]), page.mesh.shape[1], min([staff.middle + reach, *below])),

@@ -12,6 +12,7 @@ from omrnet.notation.layout import HUG, Chord, Head, Sign, System, of_family
 from omrnet.notation.staff import Staff
 from omrnet.notation.statements import stated_key, stated_meter
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.tablature import stated_tuning
 from omrnet.notation.vocabulary import Family
 from omrnet.survey.beams import flags_of
 
@@ -46,6 +47,11 @@ class Corrections:
                 sign in self._mended and not (sign in self._pins and chord.stem) for sign in chord.signs
             )
 
+    def settle_frets(self, chords: Sequence[Chord]) -> None:
+        """A fret says nothing of its value, so only a mended stem, dot or rest settles that."""
+        for chord in chords:
+            chord.settled = any(sign in self._mended for sign in (chord.rest, chord.stem, *chord.dots))
+
     def may_be_beamed(self, chord: Chord) -> bool:
         """A note that was made a quarter or longer leaves its beam, though the ink is still there."""
         return flags_of(chord) > 0 or not chord.settled
@@ -62,6 +68,7 @@ class Corrections:
             mended = [sign for sign in line.signs if sign in self._mended]
             statements += mended
             line.stated_keys = [(sign.x, key) for sign in mended if (key := stated_key(sign.name)) is not None]
+            line.stated_tuning = next(filter(None, (stated_tuning(sign.name) for sign in mended)), None)
             if accidentals := of_family(mended, Family.ACCIDENTAL):
                 gaps = {sign: gap for chord in line.chords for sign, gap in chord.accidental_gaps().items()}
                 line.note_accidentals = tuple(sign for sign in accidentals if gaps.get(sign, HUG) < HUG)

@@ -63,6 +63,7 @@ def _could_tie(first: Head, second: Head) -> bool:
         first is not second
         and first.staff == second.staff
         and first.step == second.step
+        and first.number == second.number
         and not (first.tie_out or second.tie_in)
     )
 

@@ -20,6 +20,8 @@ MARKS = {
     "fermataBelow": Mark.FERMATA,
     "stringsDownBow": Mark.DOWN_BOW,
     "stringsUpBow": Mark.UP_BOW,
+    "brassMuteOpen": Mark.OPEN,
+    "brassMuteClosed": Mark.STOPPED,
     "ornamentTrill": Mark.TRILL,
     "ornamentTurn": Mark.TURN,
     "ornamentTurnInverted": Mark.INVERTED_TURN,

@@ -29,8 +29,10 @@ from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
 from omrnet.survey.repeats import add_repeats, without_lookalikes
 from omrnet.survey.spans import attach_spans
+from omrnet.survey.staff_kinds import chords_by_kind
 from omrnet.survey.stemless import mark_stemless
 from omrnet.survey.systems import group_staves, spans_of
+from omrnet.survey.tablature import note_tuning_words, pair_with_staves, without_letters
 from omrnet.survey.text import place_text
 from omrnet.survey.text.form_words import take_form_words
 from omrnet.survey.tremolos import attach_alternations, attach_strokes
@@ -49,6 +51,9 @@ def survey(
     handwritten: bool = False,
 ) -> list[System]:
     """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
+    page = without_letters(page, symbols)
+    if not page.staves:
+        return []
     symbol_of = {Sign(index, symbol): symbol for index, symbol in enumerate(symbols, first_index)}
     signs, corrections = sorted(symbol_of, key=lambda sign: sign.x), Corrections(symbol_of)
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
@@ -58,7 +63,7 @@ def survey(
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
             lines[staff].signs.append(sign)
 
-    chords = _chords(page, list(lines.values()), signs, corrections)
+    chords = chords_by_kind(page, list(lines.values()), signs, corrections, _chords)
     for chord in chords:
         lines[chord.staff].chords.append(chord)
     for line in lines.values():
@@ -67,8 +72,10 @@ def survey(
 
     systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)
     for system in systems:
+        pair_with_staves(system)
         corrections.state_signatures(system)
     if systems:
+        note_tuning_words(systems, rows)
         _add_markings(page, systems, chords, signs, take_form_words(systems, rows))
     _add_form(page, systems, signs)
     return systems

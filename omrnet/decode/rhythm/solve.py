@@ -29,7 +29,7 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
     """``parts`` has the part of each line."""
     items, bar_rests = [], {}
     for number, line in enumerate(lines):
-        chords = [chord for chord in line.chords if cell.holds(chord.x)]
+        chords = [chord for chord in line.chords if cell.holds(chord.x) and not chord.untimed]
         for chord in chords:
             if _rests_all_bar(chord, chords, expected):
                 bar_rests[number] = chord

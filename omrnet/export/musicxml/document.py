@@ -13,6 +13,7 @@ from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.measures import build_measure, divisions_of
 from omrnet.export.musicxml.numbering import with_small_slur_numbers
 from omrnet.export.musicxml.page_layout import write_break, write_credits, write_defaults
+from omrnet.export.musicxml.staff_kinds import write_instruments
 from omrnet.export.musicxml.words import write_creators
 from omrnet.export.paper import Paper, plain_paper
 from omrnet.notation.score import Score
@@ -75,7 +76,6 @@ def _write_part_list(part_list: Element, score: Score) -> None:
         for number, part in members:
             entry = add(part_list, "score-part", id=f"P{number}")
             add(entry, "part-name", part.name)
-            add(add(entry, "score-instrument", id=f"I{number}"), "instrument-name", part.name)
-            add(add(entry, "midi-instrument", id=f"I{number}"), "midi-program", part.instrument.program + 1)
+            write_instruments(entry, part, number)
         if bracket is not None:
             add(part_list, "part-group", type="stop", number=1)

@@ -12,7 +12,9 @@ from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.notes import write_event
 from omrnet.export.musicxml.repeats import write_bar_repeats, write_beat_repeat
 from omrnet.export.musicxml.signs import WEDGES, write_closing, write_direction, write_jumps, write_opening
+from omrnet.export.musicxml.staff_kinds import write_staff_details
 from omrnet.export.musicxml.words import write_harmony
+from omrnet.notation.pitch import PERCUSSION
 from omrnet.notation.score import Bar, ClefChange, Direction, DirectionKind, Event, Measure, Part, Score
 
 _STOPS = (DirectionKind.HAIRPIN_STOP, DirectionKind.OCTAVE_STOP, DirectionKind.PEDAL_UP)
@@ -54,7 +56,8 @@ def build_measure(score: Score, part: Part, index: int, divisions: int) -> Eleme
     _write_attributes(element, score.bars, part, index, divisions)
     if part is score.parts[0]:
         write_jumps(element, score.bars, index, at_start=True)
-    _write_voices(_Cursor(element, divisions), bar, measure)
+    number = next(number for number, each in enumerate(score.parts, 1) if each is part)
+    _write_voices(_Cursor(element, divisions), bar, measure, number)
     if part is score.parts[0]:
         write_jumps(element, score.bars, index, at_start=False)
     write_closing(element, score.bars, index)
@@ -81,6 +84,8 @@ def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: 
     for change in measure.clefs:
         if change.onset == 0:
             _write_clef(attributes, change)
+    if first:
+        write_staff_details(attributes, part)
     if first and (semitones := part.instrument.semitones):
         octaves = int(semitones / 12)
         transpose = add(attributes, "transpose")
@@ -97,7 +102,8 @@ def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: 
 def _write_clef(attributes: Element, change: ClefChange) -> None:
     clef = add(attributes, "clef", number=change.staff + 1)
     add(clef, "sign", change.clef.sign)
-    add(clef, "line", change.clef.line)
+    if change.clef != PERCUSSION:
+        add(clef, "line", change.clef.line)
     if change.clef.octave:
         add(clef, "clef-octave-change", change.clef.octave)
 
@@ -108,7 +114,7 @@ def _chords_during(event: Event, length: Fraction, signs: Sequence[ClefChange | 
     return [each for each in symbols if each.staff == event.staff and 0 < each.onset - event.onset < length]
 
 
-def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure) -> None:
+def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure, part_number: int) -> None:
     """Write the voices, with each clef change and direction inside the first voice of its staff."""
     signs: list[ClefChange | Direction] = [*(c for c in measure.clefs if c.onset), *measure.directions]
     signs.sort(key=lambda sign: (sign.onset, not (isinstance(sign, Direction) and sign.kind in _STOPS)))
@@ -138,7 +144,7 @@ def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure) -> None:
             for symbol in _chords_during(event, length, signs):
                 signs.remove(symbol)
                 write_harmony(cursor.element, symbol, int((symbol.onset - event.onset) * cursor.divisions))
-            write_event(cursor.element, voice, index, int(length * cursor.divisions))
+            write_event(cursor.element, voice, index, int(length * cursor.divisions), part_number)
             cursor.now += length
         write_beat_repeat(cursor.element, voice, len(voice))
         write_signs(voice[-1].staff, cursor.now, {bar.length})

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from omrnet.export.musicxml.elements import Element, add
+from omrnet.export.musicxml.staff_kinds import write_drum, write_fret, write_unpitched
 from omrnet.export.musicxml.words import write_lyric
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.score import Event, Grace, Mark, Note, SpanKind
@@ -20,21 +21,23 @@ _MARK_GROUPS = {
         Mark.BREATH,
         Mark.CAESURA,
     ),
-    "technical": (Mark.DOWN_BOW, Mark.UP_BOW),
+    "technical": (Mark.DOWN_BOW, Mark.UP_BOW, Mark.OPEN, Mark.STOPPED),
     "ornaments": (Mark.TRILL, Mark.TURN, Mark.INVERTED_TURN, Mark.MORDENT, Mark.SHORT_TRILL),
 }
 
 
-def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int) -> None:
+def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int, part_number: int) -> None:
     """Write ``voice[index]``. Its neighbours in the voice settle where beams and tuplets end."""
     event = voice[index]
     for place, note in enumerate(event.notes or (None,)):
         element = add(measure, "note")
         _write_sound(element, event, note, ticks, in_chord=place > 0)
+        write_drum(element, note, part_number)
         _write_look(element, event, note)
         notations = add(element, "notations")
         for kind in _ties(note):
             add(notations, "tied", type=kind)
+        write_fret(notations, note)
         if Mark.ARPEGGIO in event.marks and note:
             add(notations, "arpeggiate")
         if place == 0:
@@ -61,7 +64,9 @@ def _write_sound(element: Element, event: Event, note: Note | None, ticks: int, 
         add(element, "cue")
     if in_chord:
         add(element, "chord")
-    if note:
+    if note and note.drum:
+        write_unpitched(element, note)
+    elif note:
         pitch = add(element, "pitch")
         add(pitch, "step", note.pitch.letter)
         if note.pitch.alter:
@@ -73,10 +78,10 @@ def _write_sound(element: Element, event: Event, note: Note | None, ticks: int, 
         add(element, "duration", ticks)
     for kind in () if event.cue else _ties(note):  # a cue is silent, so its tie is only drawn
         add(element, "tie", type=kind)
-    add(element, "voice", event.voice + 1)
 
 
 def _write_look(element: Element, event: Event, note: Note | None) -> None:
+    add(element, "voice", event.voice + 1)
     if event.value:
         add(element, "type", event.value.name)
         for _ in range(event.value.dots):

@@ -1,0 +1,58 @@
+"""Tablature: a fret's pitch waits for the tuning, which the staff above, the page's words or custom give."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from omrnet.decode.kinds.doubling import joined, open_strings
+from omrnet.decode.kinds.kind import FROM_THE_START, Kind, PrintedClefs
+from omrnet.decode.kinds.legato import with_legato
+from omrnet.decode.kinds.tuning import assumed_warning, fitted, tuned
+from omrnet.notation.instruments import Instrument
+from omrnet.notation.layout import Head, Line
+from omrnet.notation.pitch import TAB, Clef, ClefSign, Pitch
+from omrnet.notation.score import Part
+from omrnet.notation.tablature import Tuning
+from omrnet.notation.tunings import instruments_for, printed_capo, printed_tuning
+
+
+class Tablature(Kind):
+    signs = (ClefSign.TAB,)
+
+    def clefs(self, line: Line, printed: PrintedClefs, inherited: Clef | None) -> PrintedClefs:
+        return ((FROM_THE_START, TAB),) if line.staff.has_strings else printed
+
+    def fixed_pitch(self, head: Head) -> Pitch:
+        """For now only its string, which keeps a chord in order."""
+        return Pitch(TAB.degree_at(head.step))
+
+    def finish(self, parts: Sequence[Part], lines: Sequence[Sequence[Line]]) -> tuple[list[Part], list[str]]:
+        finished: list[Part] = []
+        warnings = []
+        for part, own in zip(parts, lines, strict=True):
+            if not (own := [line for line in own if line.staff.has_strings]):
+                finished.append(part)
+                continue
+            above = finished[-1] if finished and finished[-1].staves == 1 and not finished[-1].setups else None
+            strings = max(line.staff.lines for line in own)
+            stated = next((t for line in own if (t := line.stated_tuning) and len(t.strings) == strings), None)
+            words = [part.name, *dict.fromkeys(text for line in own for text in line.tuning_words)]
+            part = with_legato(part)
+            if above and (heard := open_strings(above, part)):
+                finished[-1] = _under_its_staff(above, part, heard, strings, [above.name, *words], stated)
+                continue
+            usual, printed = instruments_for(strings, words)[0], printed_tuning(strings, words)
+            tuning = stated or replace(printed or usual.tuning, capo=printed_capo(words))
+            if not (stated or printed):
+                warnings.append(assumed_warning(tuning))
+            finished.append(tuned(replace(part, instrument=Instrument(usual.program)), 0, tuning))
+        return finished, warnings
+
+
+def _under_its_staff(
+    staff: Part, tablature: Part, heard: dict[int, int], strings: int, words: Sequence[str], stated: Tuning | None
+) -> Part:
+    tuning, instrument = fitted(heard, strings, words)
+    part = joined(replace(staff, instrument=instrument), tuned(replace(tablature, instrument=instrument), 0, tuning))
+    return tuned(part, 1, stated) if stated else part

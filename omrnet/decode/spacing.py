@@ -1,0 +1,132 @@
+"""Time for the chords that show none: from a chord above or below them, or else from the room that they take."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from fractions import Fraction
+from itertools import count, pairwise
+from math import lcm, log
+
+from omrnet.decode.rhythm import Timed
+from omrnet.decode.timing import TimedBar
+from omrnet.notation.duration import BREVE, Value
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Chord, Cost, Option
+from omrnet.notation.nearby import clusters
+from omrnet.notation.vocabulary import MOST_FLAGS
+
+COLUMN: Spaces = 0.5  # chords this close begin together
+UNDER: Spaces = 1.0  # and so does a fret with the head above it, which may be pushed aside
+GROWTH = 0.7  # engravers give a note room by about this power of its length
+SPREAD = 0.16  # of the logarithm of a gap around that rule
+LAST_SPREAD = 0.35  # before a bar line, where padding is added
+SCALES = (0.85, 0.93, 1.0, 1.08, 1.17)  # that are tried around the one at which the gaps fill their time
+OFF_BEAT: Cost = 0.45  # for each halving of the beat that an onset needs
+ODD_LENGTH: Cost = 1.0  # a time that no one note writes
+MAX_SLOTS = 64  # of the grid, between two known onsets
+ESTIMATED: Cost = 1.0  # marks an option as a guess
+_VALUES = sorted(
+    (Value(flags, dots) for flags in range(BREVE, MOST_FLAGS + 1) for dots in (0, 1)), key=lambda value: -value.length
+)
+_LENGTHS = {value.length for value in _VALUES}
+
+
+def time_by_place(bar: TimedBar) -> TimedBar:
+    """The bar with its untimed chords too, as one more voice of each of their lines."""
+    cell, lines = bar.place.cell, bar.place.system.lines
+    untimed = [[c for c in line.chords if c.untimed and c.heads and cell.holds(c.x)] for line in lines]
+    if not any(untimed):
+        return bar
+    known = [timed for timed in bar.rhythm.timed if timed.option]
+    guides = {chord: guide for row in untimed for chord in row if (guide := _guide(chord, known))}
+    free = [chord for row in untimed for chord in row if chord not in guides and not chord.options[0].grace]
+    end = cell.closing.left if cell.closing else lines[0].staff.right
+    onsets = _spaced(free, known, end, bar.length) | {chord: guide.onset for chord, guide in guides.items()}
+    voices = count(max((timed.voice for timed in bar.rhythm.timed), default=-1) + 1)
+    added = [
+        timed
+        for line, (row, voice) in enumerate(zip(untimed, voices, strict=False))
+        for timed in _voice(row, line, voice, onsets, guides, bar.length)
+    ]
+    return replace(bar, rhythm=replace(bar.rhythm, timed=(*bar.rhythm.timed, *added)))
+
+
+def _guide(chord: Chord, known: Sequence[Timed]) -> Timed | None:
+    near = [timed for timed in known if abs(timed.chord.x - chord.x) < UNDER]
+    return min(
+        near, key=lambda t: (abs(t.chord.x - chord.x) > COLUMN, abs(t.chord.body.y - chord.body.y)), default=None
+    )
+
+
+def _voice(
+    chords: Sequence[Chord],
+    line: int,
+    voice: int,
+    onsets: dict[Chord, Fraction],
+    guides: dict[Chord, Timed],
+    end: Fraction,
+) -> list[Timed]:
+    """Each chord lasts until the next. A grace note goes with the chord after it."""
+    timed: list[Timed] = []
+    for chord in reversed(chords):
+        guide, onset = guides.get(chord), onsets.get(chord, end)
+        if guide and guide.option and not guide.length:
+            timed.append(Timed(chord, line, voice, onset, Fraction(0), guide.option))
+        elif onset >= end:
+            timed.append(Timed(chord, line, voice, end, Fraction(0), Option(Value(1), ESTIMATED, grace=True)))
+        elif guide and guide.option and guide.tuplet and guide.length <= end - onset:
+            timed.append(Timed(chord, line, voice, onset, guide.length, Option(guide.option.value), guide.tuplet))
+        elif value := next((value for value in _VALUES if value.length <= end - onset), None):
+            timed.append(Timed(chord, line, voice, onset, value.length, Option(value, 0 if guide else ESTIMATED)))
+        end = min(onset, end)
+    return timed[::-1]
+
+
+def _spaced(chords: Sequence[Chord], known: Sequence[Timed], right: Spaces, length: Fraction) -> dict[Chord, Fraction]:
+    """Share out the time between each two known onsets among the columns that stand between them."""
+    columns = clusters(chords, lambda chord: chord.x, COLUMN)
+    marks: dict[Fraction, Spaces] = {}
+    for timed in sorted((timed for timed in known if timed.length), key=lambda timed: timed.chord.x):
+        if timed.onset > max(marks, default=-1):
+            marks[timed.onset] = timed.chord.x
+    onsets: dict[Chord, Fraction] = {}
+    if columns and Fraction(0) not in marks:
+        onsets, marks = dict.fromkeys(columns[0], Fraction(0)), {Fraction(0): columns[0][0].x} | marks
+    for (start, left), (stop, end) in pairwise([*marks.items(), (length, right)]):
+        if (inner := [column for column in columns if left < column[0].x < end]) and stop > start:
+            gaps = [b - a for a, b in pairwise([left, *(column[0].x for column in inner), end])]
+            for column, onset in zip(inner, _likeliest_onsets(gaps, start, stop, stop == length), strict=False):
+                onsets |= dict.fromkeys(column, onset)
+    return onsets
+
+
+def _likeliest_onsets(gaps: Sequence[Spaces], start: Fraction, stop: Fraction, closes_bar: bool) -> list[Fraction]:
+    """The onsets between the gaps, on a grid of sixteenths; or on a finer one if they are too many for that."""
+    grid = lcm(4, start.denominator, stop.denominator)
+    while (stop - start) * grid < len(gaps):
+        grid *= 2
+    first, slots = int(start * grid), int((stop - start) * grid)
+    if slots > MAX_SLOTS:
+        return [start + Fraction(slots * index // len(gaps), grid) for index in range(1, len(gaps))]
+    shares = [gap ** (1 / GROWTH) for gap in gaps]
+    spreads = [SPREAD] * (len(gaps) - 1) + [LAST_SPREAD if closes_bar else SPREAD]
+    odd = [0 if Fraction(span, grid) in _LENGTHS else ODD_LENGTH for span in range(slots + 1)]
+    weak = [OFF_BEAT * log(Fraction(first + slot, grid).denominator, 2) for slot in range(slots + 1)]
+
+    def best(scale: float) -> tuple[Cost, tuple[int, ...]]:
+        paths: dict[int, tuple[Cost, tuple[int, ...]]] = {0: (0.0, ())}
+        for share, spread in zip(shares, spreads, strict=True):
+            wanted = scale * slots * share / sum(shares)
+            costs = [(GROWTH * log(span / wanted) / spread) ** 2 / 2 + odd[span] for span in range(1, slots + 1)]
+            paths = {
+                slot: min(
+                    (cost + costs[slot - at - 1] + weak[slot], (*path, slot))
+                    for at, (cost, path) in paths.items()
+                    if at < slot
+                )
+                for slot in range(min(paths) + 1, slots + 1)
+            }
+        return paths[slots]
+
+    return [start + Fraction(slot, grid) for slot in min(map(best, SCALES))[1][:-1]]

@@ -1,0 +1,78 @@
+"""From digits to frets: each is a head that stands on a string."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Head, Sign
+from omrnet.notation.staff import Staff
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.tablature import HIGHEST_FRET, Fret
+from omrnet.notation.vocabulary import Family
+
+MUTED = "fretMuted"
+MAX_OFF_STRING = 0.6  # steps, of which two lead to the next string
+UNCLEAR = 0.45
+DIGIT_PITCH = 0.9  # of their height, between the middles of the two digits of one fret
+SAME_DIGIT: Spaces = 0.25
+# On a string, a digit is a fret whatever role the detector gave it.
+_DIGITS = (Family.FRET, Family.FINGERING, Family.BAR_NUMBER, Family.ENDING, Family.STRING)
+
+
+def string_step(staff: Staff, y: Spaces) -> int:
+    """The step of the string that is nearest to a height."""
+    top = staff.lines - 1
+    return top - 2 * min(max(round((top - staff.step_at(y)) / 2), 0), top)
+
+
+def is_on_a_string(sign: Sign, staff: Staff) -> bool:
+    is_figure = (sign.family in _DIGITS and sign.name[-1].isdigit()) or sign.name in (MUTED, "noteheadXBlack")
+    off = abs(staff.step_at(sign.y) - string_step(staff, sign.y))
+    return is_figure and off < MAX_OFF_STRING and staff.left < sign.x < staff.right
+
+
+def place_frets(staff: Staff, signs: Sequence[Sign]) -> list[Head]:
+    """``signs`` run from left to right, and so do the frets."""
+    strings: dict[int, list[Sign]] = defaultdict(list)
+    for sign in signs:
+        if staff.distance_to(sign.y) < staff.size and is_on_a_string(sign, staff):
+            strings[string_step(staff, sign.y)].append(sign)
+    heads = [_head(staff, step, digits) for step, own in strings.items() for digits in _numbers(_once_each(own, staff))]
+    return sorted(heads, key=lambda head: head.sign.x)
+
+
+def _once_each(signs: list[Sign], staff: Staff) -> list[Sign]:
+    """One digit may be seen in two roles."""
+    kept: list[Sign] = []
+    for sign in signs:
+        if kept and sign.x - kept[-1].x < SAME_DIGIT * staff.size:
+            kept[-1] = max(kept[-1], sign, key=lambda each: (each.family is Family.FRET, each.confidence))
+        else:
+            kept.append(sign)
+    return kept
+
+
+def _numbers(signs: list[Sign]) -> Iterator[list[Sign]]:
+    index = 0
+    while index < len(signs):
+        count = 2 if index + 1 < len(signs) and _are_one_fret(*signs[index : index + 2]) else 1
+        yield signs[index : index + count]
+        index += count
+
+
+def _are_one_fret(tens: Sign, units: Sign) -> bool:
+    digits = tens.name[-1] + units.name[-1]
+    is_close = units.x - tens.x < DIGIT_PITCH * max(tens.box.height, units.box.height)
+    return is_close and digits.isdigit() and 10 <= int(digits) <= HIGHEST_FRET
+
+
+def _head(staff: Staff, step: int, digits: list[Sign]) -> Head:
+    text, first = "".join(sign.name[-1] for sign in digits), digits[0]
+    box, confidence = Box.union(sign.box for sign in digits), min(sign.confidence for sign in digits)
+    whole = Sign(first.index, Symbol(f"fret{text[0]}" if text.isdigit() else MUTED, box, confidence))
+    string = (staff.lines - 1 - step) // 2 + 1
+    fret = Fret(string, int(text)) if text.isdigit() else Fret(string, 0, muted=True)
+    unclear = abs(staff.step_at(box.y) - step) > UNCLEAR
+    return Head(whole, staff, step, unclear=unclear, fret=fret, digits=digits[1:])

@@ -1,0 +1,32 @@
+"""A tablature whose chords stand under those of a staff takes its rhythm from there."""
+
+from __future__ import annotations
+
+from itertools import pairwise
+
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Line, System
+from omrnet.notation.nearby import Row
+
+COLUMN: Spaces = 1.0  # between a fret and the head above it
+MIN_SHARED = 0.85  # of the tablature's chords
+MIN_SHOWN = 0.6  # of the staff's; tied notes have no frets
+
+
+def pair_with_staves(system: System) -> None:
+    for upper, lower in pairwise(system.lines):
+        if lower.staff.has_strings and not upper.staff.has_strings and _stands_under(lower, upper):
+            for chord in lower.chords:
+                chord.untimed = chord.repeat is None
+    # A brace would make them one keyboard, whose voices cross. The decoder joins them if they are the same music.
+    system.braces = [span for span in system.braces if not any(system.lines[row].staff.has_strings for row in span)]
+
+
+def _stands_under(tablature: Line, staff: Line) -> bool:
+    frets, notes = ([chord.x for chord in line.chords if chord.heads] for line in (tablature, staff))
+
+    def share(xs: list[Spaces], others: list[Spaces]) -> float:
+        row = Row(others, float)
+        return sum(bool(row.between(x - COLUMN, x + COLUMN)) for x in xs) / max(1, len(xs))
+
+    return share(frets, notes) >= MIN_SHARED and share(notes, frets) >= MIN_SHOWN

@@ -1,0 +1,82 @@
+"""The values that a chord of frets may have. A fret is neither black nor open, so a bare stem says little."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from math import log
+
+from omrnet.notation.duration import EIGHTH, HALF, QUARTER, WHOLE, Value
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Chord, Cost, Option, Sign
+from omrnet.notation.nearby import Row, clusters
+from omrnet.notation.vocabulary import MOST_FLAGS
+from omrnet.survey.values import NEVER_LESS, ODDS_WEIGHT, SECOND_THOUGHT
+
+MAX_DOT_GAP: Spaces = 2.2  # from the middle of a chord; a flag may come between
+SAME_DOT: Spaces = 0.3  # the dots of a chord's frets stand in a column
+DOT_REACH: Spaces = 1.2  # above and below its frets and its stem
+HALF_NOTE_STROKES = 2  # some programs cross a half note's stem with up to so many
+UNLIKE_ITS_STEM: Cost = 0.5  # a half note with a stem like a quarter's
+LOST_STEM: Cost = 1.5
+OTHER_FLAGS: Cost = 2.5
+OTHER_DOTS: Cost = 2.0
+OTHER_SIZE: Cost = 1.5  # a small fret that takes time
+SMUDGE: Cost = 1.0
+
+
+def attach_fret_dots(chords: Sequence[Chord], dots: Sequence[Sign]) -> None:
+    """A dot stands beside a fret, or beside the stem."""
+    row = Row(dots, lambda dot: dot.x)
+    for chord in chords:
+        size, (_, tip) = chord.staff.size, chord.tip
+        top, bottom = min(chord.body.top, tip) - DOT_REACH * size, max(chord.body.bottom, tip) + DOT_REACH * size
+        following = min((other.x for other in chords if other.x > chord.x), default=chord.staff.right)
+        near = row.between(chord.x + SAME_DOT * size, min(chord.x + MAX_DOT_GAP * size, following - SAME_DOT * size))
+        columns = clusters((dot for dot in near if top < dot.y < bottom), lambda dot: dot.x, SAME_DOT * size)
+        own = chord.heads[-1].dots if chord.heads else chord.rest_dots
+        own += [max(column, key=lambda dot: dot.confidence) for column in columns[:2]]
+
+
+def fret_options(chord: Chord, is_small: bool) -> list[Option]:
+    """The likeliest first. Strokes that only mark a half note are taken off the chord."""
+    is_half = bool(chord.stem and chord.stem.name == "stem0" and 0 < chord.tremolo <= HALF_NOTE_STROKES)
+    if is_half:
+        chord.tremolo = 0
+    dots = len(chord.dots)
+    (flags, _), *_ = costs = sorted(_flag_costs(chord, is_half), key=lambda each: each[1])
+    is_grace = is_small or chord.slashed
+    extra = OTHER_SIZE if is_grace else 0
+    options = [Option(Value(max(flags, EIGHTH)), grace=True)] if is_grace else []
+    options += [Option(Value(each, dots), cost + extra) for each, cost in costs]
+    options += [Option(Value(each, 0 if dots else 1), cost + extra + OTHER_DOTS) for each, cost in costs[:2]]
+    options.append(Option(None, SMUDGE + sum(_odds_cost(sign.confidence, 1 - sign.confidence) for sign in chord.signs)))
+    cheapest: dict[tuple[Value | None, bool], Option] = {}
+    for option in sorted(options, key=lambda option: option.cost):
+        cheapest.setdefault((option.value, option.grace), option)
+    return list(cheapest.values())
+
+
+def _flag_costs(chord: Chord, is_half: bool) -> Iterator[tuple[int, Cost]]:
+    if not chord.stem:
+        yield from (
+            (WHOLE, 0),
+            (HALF, UNLIKE_ITS_STEM),
+            (QUARTER, LOST_STEM),
+            (EIGHTH, LOST_STEM),
+            (EIGHTH + 1, LOST_STEM),
+        )
+        return
+    odds = {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")}
+    if chord.beam is not None:
+        odds = {count: chance for count, chance in odds.items() if count} or {EIGHTH: 1}
+    likeliest = max(odds, key=odds.__getitem__)
+    for count, chance in odds.items():
+        cost = 0 if count == likeliest else SECOND_THOUGHT + _odds_cost(odds[likeliest], chance)
+        yield count, cost + (LOST_STEM if is_half else 0)
+        if count == QUARTER:
+            yield HALF, cost + (0 if is_half else UNLIKE_ITS_STEM)
+    yield from ((count, OTHER_FLAGS) for count in (likeliest - 1, likeliest + 1) if QUARTER <= count <= MOST_FLAGS)
+
+
+def _odds_cost(first: float, second: float) -> Cost:
+    return ODDS_WEIGHT * max(0, log(max(first, NEVER_LESS) / max(second, NEVER_LESS)))
