@@ -10,15 +10,17 @@ from functools import lru_cache
 import numpy as np
 import soundfile
 
+from omrnet.export.drum_tones import drum_tone
 from omrnet.export.expression import DEFAULT_LEVEL
-from omrnet.export.performance import perform
+from omrnet.export.performance import Sound, perform
 from omrnet.notation.geometry import Floats
-from omrnet.notation.score import Score
+from omrnet.notation.score import Part, Score
 
 RATE = 22_050  # samples a second
 BLOCK = 10 * RATE  # samples that are mixed at a time
 ATTACK, SWELL, RELEASE, LONGEST = 0.005, 0.03, 0.06, 8.0  # seconds
 LOUDNESS = 0.13  # of one note; a chord of eight just begins to be squeezed
+DRUMS = 128  # in place of a program
 
 # By General MIDI program: the strengths of the overtones, and how fast a note dies away.
 _TIMBRES = {
@@ -41,7 +43,7 @@ def to_audio(score: Score, kind: str, tempo: float | None = None) -> bytes:
 
     waiting = deque(
         sorted(
-            (sample_at(sound.start), sample_at(sound.end), sound.key, sound.velocity, part.instrument.program)
+            (sample_at(sound.start), sample_at(sound.end), sound.key, sound.velocity, _program(sound, part))
             for index, part in enumerate(score.parts)
             for sound in performance.ringing(index)
         )
@@ -60,8 +62,14 @@ def to_audio(score: Score, kind: str, tempo: float | None = None) -> bytes:
     return buffer.getvalue()
 
 
+def _program(sound: Sound, part: Part) -> int:
+    return DRUMS if sound.is_drum else part.instrument.program
+
+
 @lru_cache(maxsize=256)
 def _tone(key: int, length: int, program: int) -> Floats:
+    if program == DRUMS:
+        return drum_tone(key, RATE)
     overtones, decay = next(timbre for programs, timbre in _TIMBRES.items() if program in programs)
     seconds = np.arange(length + round(RELEASE * RATE)) / RATE
     frequency = 440 * 2 ** ((key - 69) / 12)

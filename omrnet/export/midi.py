@@ -16,11 +16,12 @@ import mido
 from omrnet.export.midi_signatures import key_signatures, time_signatures
 from omrnet.export.pedal import Pedal
 from omrnet.export.performance import Sound, perform
-from omrnet.notation.score import Score
+from omrnet.notation.score import Part, Score
 
 TICKS = 960  # to a quarter note
 SUSTAIN = 64  # the controller of the pedal
-_CHANNELS = [channel for channel in range(16) if channel != 9]  # the tenth is for drums
+DRUM_CHANNEL = 9  # the tenth
+_CHANNELS = [channel for channel in range(16) if channel != DRUM_CHANNEL]
 
 
 class _Outlet(NamedTuple):
@@ -34,15 +35,17 @@ def to_midi(score: Score, tempo: float | None = None) -> bytes:
     rates = zip(performance.tempos.times, performance.tempos.rates, strict=True)
     tempos = [(time, mido.MetaMessage("set_tempo", tempo=mido.bpm2tempo(rate))) for time, rate in rates]
     file.tracks.append(_track([*tempos, *time_signatures(performance), *key_signatures(score, performance)]))
-    outlets = _outlets([part.instrument.program for part in score.parts])
-    strokes = [list(_strokes(sounds)) for sounds in performance.parts]
+    outlets = _outlets([_program(*each) for each in zip(score.parts, performance.parts, strict=True)])
+    strokes = [_by_outlet(sounds, outlet) for sounds, outlet in zip(performance.parts, outlets, strict=True)]
     for number, (part, outlet) in enumerate(zip(score.parts, outlets, strict=True)):
         setup = [mido.MetaMessage("track_name", name=part.name or f"Part {number + 1}")]
         if any(each.port for each in outlets):
             setup.append(mido.MetaMessage("midi_port", port=outlet.port))
         setup.append(mido.Message("program_change", channel=outlet.channel, program=part.instrument.program))
-        sharing = [sound for i, own in enumerate(strokes) if i != number and outlets[i] == outlet for sound in own]
-        notes = _notes(_held_with(sharing, strokes[number]), outlet.channel)
+        notes: list[tuple[Fraction, Any]] = []
+        for way, own in strokes[number].items():
+            sharing = [sound for other in strokes if other is not strokes[number] for sound in other.get(way, ())]
+            notes += _notes(_held_with(sharing, own), way.channel)
         pedalling = _pedalling(performance.pedals[number], outlet.channel)
         file.tracks.append(_track([*((Fraction(0), message) for message in setup), *notes, *pedalling]))
     buffer = io.BytesIO()
@@ -50,7 +53,26 @@ def to_midi(score: Score, tempo: float | None = None) -> bytes:
     return buffer.getvalue()
 
 
-def _outlets(programs: Sequence[int]) -> list[_Outlet]:
+def _program(part: Part, sounds: Sequence[Sound]) -> int | None:
+    """A part that plays only drums has none."""
+    return None if sounds and all(sound.is_drum for sound in sounds) else part.instrument.program
+
+
+def _by_outlet(sounds: Sequence[Sound], outlet: _Outlet) -> dict[_Outlet, list[Sound]]:
+    """A player of pitches may turn to drums as well."""
+    own: dict[_Outlet, list[Sound]] = defaultdict(list)
+    for sound in sounds:
+        own[_Outlet(outlet.port, DRUM_CHANNEL) if sound.is_drum else outlet].append(sound)
+    return {way: list(_strokes(each)) for way, each in own.items()}
+
+
+def _outlets(programs: Sequence[int | None]) -> list[_Outlet]:
+    """All the drums share their channel, and leave the others to the rest."""
+    pitched = iter(_pitched_outlets([program for program in programs if program is not None]))
+    return [_Outlet(0, DRUM_CHANNEL) if program is None else next(pitched) for program in programs]
+
+
+def _pitched_outlets(programs: Sequence[int]) -> list[_Outlet]:
     """A channel for each part, or if there are too few, for each instrument.
 
     Further instruments go to further ports. Some players ignore ports, so each takes the channel of its nearest kin.

@@ -16,6 +16,8 @@ from omrnet.notation.duration import Value
 from omrnet.notation.score import Bar, Event, Mark, Measure, Note, Score
 
 GRACE_LENGTH = Fraction(1, 8)
+FLAM_LENGTH = Fraction(1, 20)
+GHOST = 0.55  # of the velocity in force
 
 
 class Played(NamedTuple):
@@ -36,6 +38,11 @@ class Sound:
     end: Fraction
     velocity: int
     source: tuple[int, Note] | None = None
+
+    @property
+    def is_drum(self) -> bool:
+        """Then its key names a drum, and no pitch."""
+        return bool(self.source and self.source[1].drum)
 
 
 @dataclass(frozen=True)
@@ -84,7 +91,7 @@ def _sounds(played: Sequence[Played], loudness: Loudness, tempos: Tempos, semito
             start, end = origin + start, origin + end
             velocity = loudness.at(start, event.marks)
             for note in event.sounding:
-                key = note.pitch.midi + semitones
+                key = int(note.drum or note.pitch.midi + semitones)
                 held = tied.get(key) if note.tie_stop else None
                 detached = not note.tie_start and {Mark.STACCATO, Mark.STACCATISSIMO} & set(event.marks)
                 struck = start + roll_delay(note, event, measure, end - start)
@@ -94,10 +101,16 @@ def _sounds(played: Sequence[Played], loudness: Loudness, tempos: Tempos, semito
                 elif detached:
                     tones[-1] = *tones[-1][:2], (tones[-1][1] + end) / 2
                 for up, begins, ends in tones:
-                    sounds.append(Sound(min(max(key + up, 0), 127), begins, ends, velocity, (place, note)))
+                    struck_key = key if note.drum else min(max(key + up, 0), 127)  # a trill on a drum is a roll
+                    sounds.append(Sound(struck_key, begins, ends, _force(note, event, velocity), (place, note)))
                 if note.tie_start:
                     tied[key] = len(sounds) - 1 if tones or held is None else held
     return tuple(sounds)
+
+
+def _force(note: Note, event: Event, velocity: int) -> int:
+    """A drum's ghost note is faint, and so is the first stroke of a flam."""
+    return round(velocity * GHOST) if note.drum and (note.bracketed or event.grace) else velocity
 
 
 def _strokes(events: Sequence[Event], bar: Bar) -> Iterator[tuple[Fraction, Fraction, Event]]:
@@ -110,7 +123,8 @@ def _strokes(events: Sequence[Event], bar: Bar) -> Iterator[tuple[Fraction, Frac
         start, length = event.onset, event.length(bar.length)
         own = [grace for grace in graces if (grace.voice, grace.onset) == (event.voice, start)]
         graces = [grace for grace in graces if grace not in own]
-        step = min(GRACE_LENGTH, length / (2 * len(own) or 1))
+        is_flam = any(note.drum for note in event.notes)
+        step = min(FLAM_LENGTH if is_flam else GRACE_LENGTH, length / (2 * len(own) or 1))
         for grace in own:  # on the beat, out of the main note's time
             yield start, start + step, grace
             start += step

@@ -44,7 +44,7 @@ ABOUT_TUNING = re.compile(
 _OPEN = {"g": "D G D G B D", "d": "D A D F# A D", "e": "E B E G# B E", "a": "E A E A C# E", "c": "C G C G C E"}
 _ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
 _CAPO = re.compile(r"(?<!da )(?<!no )\bcapo\W*(?:(?:on|at|fret|fr)\W*)*(1[0-2]|[1-9]|[ivx]+\b)", re.IGNORECASE)
-_LETTERS = re.compile(r"(?<![A-Za-z])(?:[A-Ga-g][#♯b♭]?[0-6'’]*[-–,\s]*){4,7}(?![A-Za-z])")
+_LETTERS = re.compile(r"(?<![A-Za-z])(?:[A-Ga-g][#♯b♭]?[0-6'\u2019]*[-\u2013,\s]*){4,7}(?![A-Za-z])")
 LOWEST_SLACK = 8  # semitones by which a string is let down at most; it is hardly ever tuned up by more than a third
 
 
