@@ -15,6 +15,7 @@ from omrnet.export.options import SaveOptions
 from omrnet.export.render import render
 from omrnet.files import check_is_no_input, write_atomically
 from omrnet.notation.result import Result
+from omrnet.notation.tablature import Tuning
 
 Parts: TypeAlias = str | int | Iterable[str | int] | None
 
@@ -30,6 +31,16 @@ class Reading(Result):
         """
         return replace(self, score=arrange(self.score, transpose, _each_of(parts)))
 
+    def tuned(self, tuning: str) -> Reading:
+        """This reading with its tablature in a tuning such as "D2 A2 D3 G3 B3 E4", which may end in "capo 2"."""
+        from omrnet.decode.kinds.tuning import retuned  # not needed to export a reading
+
+        try:
+            score, warnings = retuned(self.score, self.warnings, Tuning.parse(tuning))
+        except ValueError as error:
+            raise OutputError(f"{tuning!r}: {error}") from None
+        return replace(self, score=score, warnings=warnings)
+
     def save(
         self,
         path: str | os.PathLike[str],
@@ -39,12 +50,13 @@ class Reading(Result):
         transpose: str | None = None,
         parts: Parts = (),
         soundfont: str | os.PathLike[str] | None = None,
+        tuning: str | None = None,
     ) -> list[Path]:
         """Write the reading, in the format that the name asks for unless one is given. Gives the files written.
 
         ``tempo`` is the opening tempo of MIDI and audio, in quarter notes a minute; by default, as printed.
         ``transpose`` and ``parts`` are as for ``arranged``. ``soundfont`` is the file that plays the audio, or
-        "none" for plain tones; by default, one that is installed.
+        "none" for plain tones; by default, one that is installed. ``tuning`` is as for ``tuned``.
         """
         path = Path(path)
         if format is not None and format not in list(Format):
@@ -52,7 +64,9 @@ class Reading(Result):
         if tempo is not None and not TEMPO_RANGE[0] <= tempo <= TEMPO_RANGE[1]:
             raise OutputError(f"{path}: the tempo must be from {TEMPO_RANGE[0]:g} to {TEMPO_RANGE[1]:g}")
         written, options = [], SaveOptions(tempo, transpose, _each_of(parts), soundfont)
-        for file, content in render(self, Format(format) if format else Format.of(path), path, options):
+        for file, content in render(
+            self if tuning is None else self.tuned(tuning), Format(format) if format else Format.of(path), path, options
+        ):
             check_is_no_input(file, map(Path, {page.file for page in self.pages}))
             write_atomically(file, content)
             written.append(file)

@@ -16,7 +16,7 @@ def with_needed_accidentals(measure: Measure) -> Measure:
         notes = []
         for note in event.notes:
             place, alter = (note.staff, note.pitch.degree), note.pitch.alter
-            is_named = note in event.sounding and not note.tie_stop
+            is_named = note in event.sounding and not (note.tie_stop or note.drum or note.fret)
             if is_named and alter != in_force.get(place, key_alteration(measure.key, note.pitch.degree)):
                 note = replace(note, accidental=True)
             if note.accidental:

@@ -25,7 +25,7 @@ def lone_voice(score: Score, part: Part, voice: Voice) -> Part:
     measures = []
     for index, (bar, measure) in enumerate(zip(score.bars, part.measures, strict=True)):
         events = [
-            replace(event, notes=tuple(replace(note, staff=0) for note in notes), staff=0, voice=0)
+            replace(event, notes=tuple(replace(note, staff=0) for note in notes), staff=0, voice=0, doubling=False)
             for event, notes in share_of(voice, measure, bar.length)
         ]
         events = [event if event.stem is Stem.NONE else replace(event, stem=None) for event in events]
@@ -44,7 +44,7 @@ def lone_voice(score: Score, part: Part, voice: Voice) -> Part:
             checks=tuple(replace(check, staff=0) for check in measure.checks if check.staff == voice.staff),
         )
         measures.append(with_needed_accidentals(lone))
-    return replace(part, measures=_with_whole_curves(measures), staves=1)
+    return replace(part, measures=_with_whole_curves(measures), staves=1, setups=part.setups[voice.staff :][:1])
 
 
 def _sung_with(everyones: Sequence[Event], events: Sequence[Event]) -> list[Event]:

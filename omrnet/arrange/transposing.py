@@ -8,9 +8,10 @@ from statistics import mode
 from omrnet.arrange.accidentals import with_needed_accidentals
 from omrnet.arrange.harmony import is_german, transposed_chord, transposed_figures
 from omrnet.arrange.intervals import Interval, TargetKey
+from omrnet.arrange.refretting import refretted
 from omrnet.errors import OutputError
 from omrnet.notation.heads import HeadShape
-from omrnet.notation.pitch import transposed_key
+from omrnet.notation.pitch import PERCUSSION, transposed_key
 from omrnet.notation.score import Direction, DirectionKind, Event, Measure, Note, Part, Score, piece_ranges
 
 OCTAVES = range(10)  # that MusicXML can write
@@ -28,13 +29,21 @@ def transposed(score: Score, goal: Interval | TargetKey) -> Score:
 
 def concert_key(score: Score, index: int) -> int:
     """The key in which most parts sound in a bar. Of equals, one that does not transpose is believed."""
-    parts = sorted(score.parts, key=lambda part: part.instrument.semitones % 12 != 0)
+    pitched = [part for part in score.parts if not _is_unpitched(part)] or score.parts
+    parts = sorted(pitched, key=lambda part: part.instrument.semitones % 12 != 0)
     return mode(transposed_key(part.measures[index].key, part.instrument.semitones) for part in parts)
 
 
 def _part(part: Part, intervals: list[Interval]) -> Part:
+    if _is_unpitched(part):
+        return part
     german = is_german(part)
-    return replace(part, measures=tuple(_measure(*each, german) for each in zip(part.measures, intervals, strict=True)))
+    measures = tuple(_measure(*each, german) for each in zip(part.measures, intervals, strict=True))
+    return refretted(replace(part, measures=measures))
+
+
+def _is_unpitched(part: Part) -> bool:
+    return {change.clef for measure in part.measures for change in measure.clefs} == {PERCUSSION}
 
 
 def _measure(measure: Measure, interval: Interval, german: bool) -> Measure:
@@ -51,7 +60,7 @@ def _event(event: Event, interval: Interval) -> Event:
 
 
 def _note(note: Note, interval: Interval) -> Note:
-    if note.shape is HeadShape.SLASH:
+    if note.shape is HeadShape.SLASH or note.drum:
         return note
     pitch = interval.above(note.pitch)
     if pitch.octave not in OCTAVES:

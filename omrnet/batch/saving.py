@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -26,6 +27,8 @@ def check_can_save(formats: Sequence[Format], options: SaveOptions) -> None:
 
 def save_all(job: Job, reading: Reading, output: Path, formats: Sequence[Format], options: SaveOptions) -> Outcome:
     """A format that cannot be written costs no other."""
+    if options.tuning is not None:  # here, so that the warnings are those of the files
+        reading, options = reading.tuned(options.tuning), replace(options, tuning=None)
     try:
         reading.arranged(transpose=options.transpose, parts=options.parts)
     except OutputError as error:

@@ -12,7 +12,7 @@ import typer
 
 from omrnet.batch.jobs import Job, plan_jobs
 from omrnet.batch.saving import check_can_save, save_all
-from omrnet.cli.options import Formats, Output, Parts, Soundfont, Tempo, Transpose
+from omrnet.cli.options import Formats, Output, Parts, Soundfont, TabTuning, Tempo, Transpose
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions
@@ -29,13 +29,14 @@ def export(
     transpose: Transpose = None,
     parts: Parts = None,
     soundfont: Soundfont = None,
+    tuning: TabTuning = None,
 ) -> None:
     """Write saved readings in other formats."""
     from omrnet.cli.terminal import Terminal
     from omrnet.reading import Reading
 
     terminal, wanted = Terminal(), tuple(dict.fromkeys(formats or [Format.MUSICXML]))
-    options = SaveOptions(tempo, transpose, tuple(parts or ()), soundfont)
+    options = SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning)
     try:
         check_can_save(wanted, options)
     except OmrnetError as error:

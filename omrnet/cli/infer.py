@@ -13,7 +13,7 @@ from omrnet.batch.input_files import find_files
 from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
 from omrnet.batch.outcomes import Outcome, Status
 from omrnet.batch.saving import check_can_save
-from omrnet.cli.options import Formats, Model, Output, Parts, Soundfont, Tempo, Text, Transpose
+from omrnet.cli.options import Formats, Model, Output, Parts, Soundfont, TabTuning, Tempo, Text, Transpose
 from omrnet.cli.page_ranges import PageRanges, parse_pages
 from omrnet.cores import core_count
 from omrnet.errors import OmrnetError
@@ -45,6 +45,7 @@ def infer(
     transpose: Transpose = None,
     parts: Parts = None,
     soundfont: Soundfont = None,
+    tuning: TabTuning = None,
     text: Text = True,
     jobs: Annotated[
         int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Files at a time.  [default: the cores]")
@@ -67,7 +68,7 @@ def infer(
     from omrnet.cli.tally import Tally
 
     wanted = tuple(dict.fromkeys(formats or [Format.MUSICXML]))
-    options = SaveOptions(tempo, transpose, tuple(parts or ()), soundfont)
+    options = SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning)
     files, problems = find_files(inputs, output if Format.PDF in wanted else None)
     tally = Tally(plan_jobs(files, join, output, wanted))
     terminal, interrupted = tally.terminal, False

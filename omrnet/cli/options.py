@@ -33,6 +33,27 @@ Tempo = Annotated[
         help="Opening quarter notes a minute, for MIDI and audio.  [default: as printed, or 100]",
     ),
 ]
+
+
+def _checked_tuning(text: str | None) -> str | None:
+    if text is not None:
+        from omrnet.notation.tablature import Tuning
+
+        try:
+            Tuning.parse(text)
+        except ValueError as error:
+            raise typer.BadParameter(str(error)) from None
+    return text
+
+
+TabTuning = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NOTES",
+        callback=_checked_tuning,
+        help='A tablature\'s strings from the bottom line up, as "D2 A2 D3 G3 B3 E4".  [default: as printed]',
+    ),
+]
 Transpose = Annotated[
     str | None,
     typer.Option(

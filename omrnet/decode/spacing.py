@@ -17,7 +17,10 @@ from omrnet.notation.nearby import clusters
 from omrnet.notation.vocabulary import MOST_FLAGS
 
 COLUMN: Spaces = 0.5  # chords this close begin together
-UNDER: Spaces = 1.0  # and so does a fret with the head above it, which may be pushed aside
+UNDER: Spaces = 0.6  # and so does a fret with a head above it
+HALF_HEAD: Spaces = (
+    0.6  # a note's room begins at its left edge, so the last one's gap from its middle is this much short
+)
 GROWTH = 0.7  # engravers give a note room by about this power of its length
 SPREAD = 0.16  # of the logarithm of a gap around that rule
 LAST_SPREAD = 0.35  # before a bar line, where padding is added
@@ -41,7 +44,7 @@ def time_by_place(bar: TimedBar) -> TimedBar:
     known = [timed for timed in bar.rhythm.timed if timed.option]
     guides = {chord: guide for row in untimed for chord in row if (guide := _guide(chord, known))}
     free = [chord for row in untimed for chord in row if chord not in guides and not chord.options[0].grace]
-    end = cell.closing.left if cell.closing else lines[0].staff.right
+    end = (cell.right if cell.closing else lines[0].staff.right) + HALF_HEAD
     onsets = _spaced(free, known, end, bar.length) | {chord: guide.onset for chord, guide in guides.items()}
     voices = count(max((timed.voice for timed in bar.rhythm.timed), default=-1) + 1)
     added = [
@@ -53,10 +56,11 @@ def time_by_place(bar: TimedBar) -> TimedBar:
 
 
 def _guide(chord: Chord, known: Sequence[Timed]) -> Timed | None:
-    near = [timed for timed in known if abs(timed.chord.x - chord.x) < UNDER]
-    return min(
-        near, key=lambda t: (abs(t.chord.x - chord.x) > COLUMN, abs(t.chord.body.y - chord.body.y)), default=None
-    )
+    def gap(timed: Timed) -> Spaces:
+        return min(abs(x - chord.x) for x in (timed.chord.x, *(body.x for body in timed.chord.bodies)))
+
+    near = (timed for timed in known if gap(timed) < UNDER)
+    return min(near, key=lambda timed: abs(timed.chord.body.y - chord.body.y), default=None)
 
 
 def _voice(

@@ -21,6 +21,7 @@ class SaveOptions:
     transpose: str | None = None
     parts: tuple[str | int, ...] = ()
     soundfont: str | os.PathLike[str] | None = None
+    tuning: str | None = None
 
 
 AS_READ = SaveOptions()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -36,6 +36,7 @@ class Fret:
     muted: bool = False
     leads_on: Technique | None = None
     reached_by: Technique | None = None
+    unsure: bool = False  # its number may have been misread
 
     def __str__(self) -> str:
         return f"{'x' if self.muted else self.number}@{self.string}"
@@ -67,6 +68,12 @@ class Tuning:
     def key_of(self, string: int, fret: int = 0) -> int:
         """The MIDI key that sounds."""
         return self.strings[-string].midi + self.capo + fret
+
+    def fret_for(self, key: int, busy: Collection[int] = (), string: int | None = None) -> Fret | None:
+        """Where a key is played, if anywhere: on a given string if it can be, or else at the lowest fret."""
+        offers = (Fret(each, key - self.key_of(each)) for each in range(1, len(self.strings) + 1) if each not in busy)
+        playable = (fret for fret in offers if 0 <= fret.number <= HIGHEST_FRET)
+        return min(playable, key=lambda fret: (fret.string != string, fret.number), default=None)
 
     def __str__(self) -> str:
         return " ".join(map(str, self.strings)) + (f", capo {self.capo}" if self.capo else "")

@@ -32,7 +32,7 @@ from omrnet.survey.spans import attach_spans
 from omrnet.survey.staff_kinds import chords_by_kind
 from omrnet.survey.stemless import mark_stemless
 from omrnet.survey.systems import group_staves, spans_of
-from omrnet.survey.tablature import note_tuning_words, pair_with_staves, without_letters
+from omrnet.survey.tablature import note_tuning_words, pair_with_staves, with_stems_restored, without_letters
 from omrnet.survey.text import place_text
 from omrnet.survey.text.form_words import take_form_words
 from omrnet.survey.tremolos import attach_alternations, attach_strokes
@@ -54,6 +54,7 @@ def survey(
     page = without_letters(page, symbols)
     if not page.staves:
         return []
+    symbols = with_stems_restored(page, symbols)
     symbol_of = {Sign(index, symbol): symbol for index, symbol in enumerate(symbols, first_index)}
     signs, corrections = sorted(symbol_of, key=lambda sign: sign.x), Corrections(symbol_of)
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]

@@ -88,10 +88,9 @@ def _with_drums(part: Part, lines: Sequence[Line]) -> Part:
 
 
 def _line_counts(part: Part, lines: Sequence[Line]) -> list[int]:
-    """The lines stand in the order of the checks, which name their staves."""
-    staves = {check.outline: check.staff for measure in part.measures for check in measure.checks}
-    first = list(dict.fromkeys(staves.values()))
-    counts = dict(zip(first, (line.staff.lines for line in lines), strict=False))
+    """A staff's lines are first seen in the order in which its checks first are."""
+    staves = dict.fromkeys(check.staff for measure in part.measures for check in measure.checks)
+    counts = dict(zip(staves, (line.staff.lines for line in lines), strict=False))
     return [counts.get(staff, 5) for staff in range(part.staves)]
 
 

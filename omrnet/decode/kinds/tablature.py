@@ -13,7 +13,6 @@ from omrnet.notation.instruments import Instrument
 from omrnet.notation.layout import Head, Line
 from omrnet.notation.pitch import TAB, Clef, ClefSign, Pitch
 from omrnet.notation.score import Part
-from omrnet.notation.tablature import Tuning
 from omrnet.notation.tunings import instruments_for, printed_capo, printed_tuning
 
 
@@ -30,7 +29,7 @@ class Tablature(Kind):
     def finish(self, parts: Sequence[Part], lines: Sequence[Sequence[Line]]) -> tuple[list[Part], list[str]]:
         finished: list[Part] = []
         warnings = []
-        for part, own in zip(parts, lines, strict=True):
+        for part, own, lines_above in zip(parts, lines, [(), *lines], strict=False):
             if not (own := [line for line in own if line.staff.has_strings]):
                 finished.append(part)
                 continue
@@ -40,7 +39,11 @@ class Tablature(Kind):
             words = [part.name, *dict.fromkeys(text for line in own for text in line.tuning_words)]
             part = with_legato(part)
             if above and (heard := open_strings(above, part)):
-                finished[-1] = _under_its_staff(above, part, heard, strings, [above.name, *words], stated)
+                tuning, instrument = fitted(heard, strings, [above.name, *words])
+                known = {sign.index for line in lines_above for sign in line.note_accidentals}
+                above, part = (replace(each, instrument=instrument) for each in (above, part))
+                both = joined(above, tuned(part, 0, tuning), known)
+                finished[-1] = tuned(both, 1, stated) if stated else both
                 continue
             usual, printed = instruments_for(strings, words)[0], printed_tuning(strings, words)
             tuning = stated or replace(printed or usual.tuning, capo=printed_capo(words))
@@ -48,11 +51,3 @@ class Tablature(Kind):
                 warnings.append(assumed_warning(tuning))
             finished.append(tuned(replace(part, instrument=Instrument(usual.program)), 0, tuning))
         return finished, warnings
-
-
-def _under_its_staff(
-    staff: Part, tablature: Part, heard: dict[int, int], strings: int, words: Sequence[str], stated: Tuning | None
-) -> Part:
-    tuning, instrument = fitted(heard, strings, words)
-    part = joined(replace(staff, instrument=instrument), tuned(replace(tablature, instrument=instrument), 0, tuning))
-    return tuned(part, 1, stated) if stated else part

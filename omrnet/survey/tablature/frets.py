@@ -4,19 +4,25 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Head, Sign
+from omrnet.notation.nearby import Row
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import HIGHEST_FRET, Fret
 from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage
 
 MUTED = "fretMuted"
 MAX_OFF_STRING = 0.6  # steps, of which two lead to the next string
 UNCLEAR = 0.45
 DIGIT_PITCH = 0.9  # of their height, between the middles of the two digits of one fret
 SAME_DIGIT: Spaces = 0.25
+OVER_A_FRET: Spaces = 0.65  # across, from a stem to the middle of a digit
+SURE = 0.9
+_LIKE_STEMS = ("barlineSingle", "barlineShort", "barlineTick", "barlineDashed")
 # On a string, a digit is a fret whatever role the detector gave it.
 _DIGITS = (Family.FRET, Family.FINGERING, Family.BAR_NUMBER, Family.ENDING, Family.STRING)
 
@@ -31,6 +37,23 @@ def is_on_a_string(sign: Sign, staff: Staff) -> bool:
     is_figure = (sign.family in _DIGITS and sign.name[-1].isdigit()) or sign.name in (MUTED, "noteheadXBlack")
     off = abs(staff.step_at(sign.y) - string_step(staff, sign.y))
     return is_figure and off < MAX_OFF_STRING and staff.left < sign.x < staff.right
+
+
+def with_stems_restored(page: FlatPage, symbols: Sequence[Symbol]) -> Sequence[Symbol]:
+    """A bare stem within a tablature looks like a bar line, but stands over or under a fret."""
+    if not (staves := [staff for staff in page.staves if staff.has_strings]):
+        return symbols
+    frets = Row((symbol for symbol in symbols if symbol.family is Family.FRET), lambda symbol: symbol.box.x)
+
+    def is_stem(box: Box) -> bool:
+        staff = min(staves, key=lambda staff: staff.distance_to(box.y))
+        column = frets.between(box.x - OVER_A_FRET * staff.size, box.x + OVER_A_FRET * staff.size)
+        return staff.distance_to(box.y) < staff.size and any(staff.distance_to(f.box.y) < staff.size for f in column)
+
+    return [
+        replace(symbol, name="stem0", runners_up=()) if symbol.name in _LIKE_STEMS and is_stem(symbol.box) else symbol
+        for symbol in symbols
+    ]
 
 
 def place_frets(staff: Staff, signs: Sequence[Sign]) -> list[Head]:
@@ -73,6 +96,6 @@ def _head(staff: Staff, step: int, digits: list[Sign]) -> Head:
     box, confidence = Box.union(sign.box for sign in digits), min(sign.confidence for sign in digits)
     whole = Sign(first.index, Symbol(f"fret{text[0]}" if text.isdigit() else MUTED, box, confidence))
     string = (staff.lines - 1 - step) // 2 + 1
-    fret = Fret(string, int(text)) if text.isdigit() else Fret(string, 0, muted=True)
+    fret = Fret(string, int(text), unsure=confidence < SURE) if text.isdigit() else Fret(string, 0, muted=True)
     unclear = abs(staff.step_at(box.y) - step) > UNCLEAR
     return Head(whole, staff, step, unclear=unclear, fret=fret, digits=digits[1:])
