@@ -21,6 +21,7 @@ from omrnet.decode.pitches import PitchReader
 from omrnet.decode.repeats import RepeatWriter, end_of
 from omrnet.decode.slurs import read_slurs
 from omrnet.decode.spacing import time_by_place
+from omrnet.decode.stated_parts import with_stated_parts
 from omrnet.decode.timing import time_bars
 from omrnet.decode.transpositions import check_transpositions
 from omrnet.decode.words import with_words, word_warnings
@@ -31,7 +32,7 @@ from omrnet.notation.score import Bar, Check, Measure, Part, Score
 def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     """The score, and warnings about what had to be assumed. There must be at least one system."""
     systems = with_pieces(systems)
-    ensemble = find_ensemble(systems)
+    ensemble = with_stated_parts(find_ensemble(systems), systems)
     clefs, clef_warnings = read_clefs(systems, ensemble)
     keys, key_signs = read_keys(systems, ensemble, clefs)
     timed, meter_warnings = time_bars(systems, ensemble)

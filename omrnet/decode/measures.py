@@ -34,7 +34,7 @@ from omrnet.notation.score import (
 )
 
 # By whether a hyphen stands before a syllable, and after it.
-_SYLLABIC = {
+SYLLABIC = {
     (False, False): Syllabic.SINGLE,
     (False, True): Syllabic.BEGIN,
     (True, True): Syllabic.MIDDLE,
@@ -100,7 +100,7 @@ class PartWriter:
         lyrics = []
         for verse, syllable in sorted(chord.syllables.items()):
             place = event.staff, verse
-            syllabic = _SYLLABIC[place in self._in_word, syllable.hyphen]
+            syllabic = SYLLABIC[place in self._in_word, syllable.hyphen]
             lyrics.append(Lyric(syllable.text, verse, syllabic, syllable.extender, syllable.unsure))
             (self._in_word.add if syllable.hyphen else self._in_word.discard)(place)
         return replace(

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias
 
-from omrnet.notation.duration import Meter, Value
+from omrnet.notation.duration import Meter, Tuplet, Value
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import BLACK_HEAD, BLACK_SLASH, HeadKind, head_kind
 from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, SpanEnd, Stem
@@ -115,6 +115,7 @@ class Chord:
     options: list[Option] = field(default_factory=list)
     untimed: bool = False  # it shows no value of its own, and takes its time from its place
     settled: bool = False  # its value is beyond doubt, whether or not the bar then adds up
+    stated_tuplet: Tuplet | None = None  # it holds whatever the bar adds up to; 1:1 rules any out
     marks: dict[Mark, Sign] = field(default_factory=dict)
     fingerings: list[Sign] = field(default_factory=list)
     syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
@@ -190,6 +191,15 @@ class OctaveLine:
     octaves: int
 
 
+@dataclass(frozen=True, order=True)
+class StatedBrace:
+    """Whether a staff is of one part with the staves ``above`` and ``below``. Of two that differ, the later holds."""
+
+    turn: int
+    above: bool
+    below: bool
+
+
 @dataclass(eq=False)
 class Line:
     """One staff of one system, with its chords and its other signs from left to right."""
@@ -202,6 +212,8 @@ class Line:
     stated_keys: Sequence[tuple[Spaces, int]] = ()  # each holds from its place on, whatever is printed
     tuning_words: Sequence[str] = ()  # those of its page that may tell how a tablature is tuned
     stated_tuning: Tuning | None = None
+    stated_track: int | None = None  # the staff of the score that it is
+    stated_brace: StatedBrace | None = None
     note_accidentals: Sequence[Sign] = ()  # those that are known to be no part of a key
     stated_slashes: Sequence[tuple[Spaces, bool]] = ()  # whether those of the bar there repeat a beat, or mark time
     cues: list[Chord] = field(default_factory=list)  # another player's; they are not among the chords

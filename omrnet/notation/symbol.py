@@ -41,6 +41,7 @@ class Symbol:
     page: int = 1
     mended: bool = False
     pin: Pin | None = None
+    text: str = ""  # that a person typed, in a remark
 
     @property
     def family(self) -> Family:

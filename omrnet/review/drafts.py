@@ -3,27 +3,20 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from omrnet.decode import assemble
 from omrnet.errors import NoMusicError
-from omrnet.notation.layout import Cell, System
+from omrnet.notation.remarks import Topic, remark_of
 from omrnet.notation.score import Event, Measure, Score
 from omrnet.notation.symbol import Symbol
 from omrnet.reading import Reading
 from omrnet.recognize.page_reader import NO_MUSIC
+from omrnet.review.amending import amended
 from omrnet.review.scanned_pages import Leaf, ScannedPage
-
-
-@dataclass(frozen=True)
-class Site:
-    """Where a bar is printed."""
-
-    leaf: Leaf
-    system: System
-    cell: Cell
+from omrnet.review.sites import Site, sites_of
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,11 +40,11 @@ class Draft:
             offsets[leaf] = len(symbols)
             symbols += leaf.symbols
         score, assumptions = assemble([system for leaf in leaves for system in leaf.systems])
-        sites = tuple(_sites(score, leaves))
+        sites = tuple(sites_of(score, leaves))
         pages = [replace(scanned.page, staves=count) for scanned in scans if (count := _staves(scanned))]
         warnings = [f"page {scanned.page.number}: {warning}" for scanned in scans for warning in _warnings(scanned)]
         reading = Reading(
-            _renumbered(score, [offsets[site.leaf] for site in sites]),
+            amended(_renumbered(score, [offsets[site.leaf] for site in sites]), sites, offsets),
             tuple(symbols),
             tuple(pages),
             (*warnings, *dict.fromkeys(assumptions)),
@@ -66,6 +59,11 @@ class Draft:
             name = Path(self.scans[0].page.file).name if self.scans else "the file"
             raise NoMusicError(next((s.error for s in self.scans if s.error), f"{name}: no music was found"))
         return self.reading
+
+    def next_number(self, topic: Topic) -> int:
+        """One that is higher than any in a remark on the topic."""
+        remarks = filter(None, (remark_of(symbol.name) for symbol in self.music.symbols if symbol.mended))
+        return 1 + max((number for each in remarks if each.topic is topic for number in each.numbers), default=0)
 
     def with_scan(self, scanned: ScannedPage) -> Draft:
         return Draft.of([scanned if old.page.number == scanned.page.number else old for old in self.scans])
@@ -82,15 +80,6 @@ def _staves(scanned: ScannedPage) -> int:
 
 def _warnings(scanned: ScannedPage) -> tuple[str, ...]:
     return scanned.warnings + (NO_MUSIC,) * (not _staves(scanned) and not scanned.error)
-
-
-def _sites(score: Score, leaves: Sequence[Leaf]) -> Iterator[Site]:
-    """The later bars of a multi-bar rest have no checks, and share the site of its first."""
-    printed = (Site(leaf, system, cell) for leaf in leaves for system in leaf.systems for cell in system.cells)
-    for index in range(len(score.bars)):
-        if score.checks(index):
-            site = next(printed)
-        yield site
 
 
 def _renumbered(score: Score, offsets: Sequence[int]) -> Score:

@@ -128,6 +128,16 @@ def show_symbol(work: TheWork, index: int) -> Json:
     return views.symbol_view(work.shown, index)
 
 
+@api.get("/works/{id}/credits")
+def show_credits(work: TheWork, bar: Annotated[int, Query(ge=0)] = 0) -> Json:
+    return views.credits_view(work.shown.score, bar)
+
+
+@api.get("/works/{id}/voices")
+def list_voices(work: TheWork) -> list[Json]:
+    return views.voices_view(work.shown.score)
+
+
 @api.post("/works/{id}/edits")
 def mend(work: TheWork, asked: Mend) -> Json:
     selected = work.edit(asked.version, asked.edit)

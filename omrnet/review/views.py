@@ -9,14 +9,18 @@ from math import atan2, degrees
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from omrnet.arrange.choices import choices_of
 from omrnet.decode.doubts import UNSURE
+from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.errors import EditError
 from omrnet.export.expression import Tempos
+from omrnet.notation.remarks import remark_of
 from omrnet.notation.result import Page, Result
-from omrnet.notation.score import Bar, Measure
+from omrnet.notation.score import Bar, DirectionKind, Measure, Score
 from omrnet.notation.statements import stated_key, stated_meter
+from omrnet.review.amending.words import CREDITS, HEADING_CREDITS, typed
 from omrnet.review.mending.edits import CLEFS, SIGNED_METERS
-from omrnet.review.score_positions import clef_at, position_of
+from omrnet.review.score_positions import ScorePosition, clef_at, position_of
 from omrnet.review.work import SOURCES, Work, name_of
 
 Json: TypeAlias = dict[str, Any]
@@ -63,6 +67,7 @@ def work_view(work: Work) -> Json:
     return about | {
         "state": "ready",
         "title": score.title,
+        "parts": [part.name for part in score.parts],
         "first_page": reading.pages[0].number,
         "tempo": Tempos.of(opening, None).opening,
         "doubts": doubts,
@@ -106,7 +111,7 @@ def page_view(result: Result, page: Page) -> Json:
                 "mended": symbol.mended,
             }
             for index, symbol in enumerate(result.symbols)
-            if symbol.page == page.number
+            if symbol.page == page.number and not remark_of(symbol.name)
         ],
         "notes": list(in_order.values()),
         "bars": [
@@ -148,7 +153,41 @@ def symbol_view(result: Result, index: int) -> Json:
         "clef": next((name for name, each in CLEFS.items() if each == clef), ""),
         "key": position.part.measures[position.bar].key,
         "meter": _meter_name(bar),
+    } | _among_its_neighbours(result.score, position)
+
+
+def _among_its_neighbours(score: Score, position: ScorePosition) -> Json:
+    event, note, measure = position.event, position.note, position.part.measures[position.bar]
+    unit = score.bars[position.bar].meter.unit
+    later = (other for other in measure.events if event and other.staff == event.staff and other.onset > event.onset)
+    return {
+        "part": next(number for number, part in enumerate(score.parts, 1) if part is position.part),
+        "voice": event.voice % MAX_VOICES + 1 if event else None,
+        "beat": float(event.onset * unit / 4 + 1) if event else 1,
+        "tied": bool(note and note.tie_start),
+        "slurred": bool(event and any(slur.starts for slur in event.slurs)),
+        "tuplet": event.tuplet.actual if event and event.tuplet else None,
+        "ends_bar": not any(later),
+        "lyrics": {lyric.verse: typed(lyric) for lyric in event.lyrics} if event else {},
+        "chords": [
+            {"beat": float(each.onset * unit / 4 + 1), "text": each.text}
+            for each in measure.directions
+            if each.kind is DirectionKind.CHORD
+        ],
     }
+
+
+def credits_view(score: Score, bar: int) -> Json:
+    """Those of the piece that a bar is in."""
+    heading = next((each.heading for each in score.bars[bar:0:-1] if each.heading), None)
+    return {field: getattr(heading or score, field) for field in (HEADING_CREDITS if heading else CREDITS)}
+
+
+def voices_view(score: Score) -> list[Json]:
+    return [
+        {"number": each.number, "name": each.name, "part": each.part + 1, "is_voice": each.voice is not None}
+        for each in choices_of(score)
+    ]
 
 
 def _meter_name(bar: Bar) -> str:

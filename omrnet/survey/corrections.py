@@ -7,8 +7,10 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
+from omrnet.notation.duration import Tuplet
 from omrnet.notation.geometry import Box
-from omrnet.notation.layout import HUG, Chord, Head, Sign, System, of_family
+from omrnet.notation.layout import HUG, Chord, Head, Sign, StatedBrace, System, of_family
+from omrnet.notation.remarks import Topic, remark_of
 from omrnet.notation.staff import Staff
 from omrnet.notation.statements import stated_key, stated_meter
 from omrnet.notation.symbol import Symbol
@@ -22,6 +24,7 @@ class Corrections:
 
     def __init__(self, symbols: Mapping[Sign, Symbol]) -> None:
         self._mended = {sign: symbol for sign, symbol in symbols.items() if symbol.mended}
+        self._remarks = {sign: each for sign in self._mended if (each := remark_of(sign.name))}
         self._pins = {sign: symbol.pin for sign, symbol in symbols.items() if symbol.pin}
 
     def pin_heads(self, heads: Sequence[Head], signs: Sequence[Sign], staves: Sequence[Staff]) -> list[Head]:
@@ -57,7 +60,10 @@ class Corrections:
         return flags_of(chord) > 0 or not chord.settled
 
     def fix_values(self, chords: Sequence[Chord]) -> None:
+        tuplets = {sign.box: each.numbers for sign, each in self._remarks.items() if each.topic is Topic.TUPLET}
         for chord in chords:
+            for numbers in (tuplets[body.box] for body in chord.bodies if tuplets and body.box in tuplets):
+                chord.stated_tuplet, chord.settled = _tuplet(numbers), True
             if chord.settled:
                 del chord.options[1:]
 
@@ -67,6 +73,12 @@ class Corrections:
         for line in system.lines:
             mended = [sign for sign in line.signs if sign in self._mended]
             statements += mended
+            for each in (self._remarks[sign] for sign in mended if sign in self._remarks):
+                match each.topic, each.numbers:
+                    case Topic.TRACK, [track]:
+                        line.stated_track = track
+                    case Topic.BRACE, [turn, above, below]:
+                        line.stated_brace = StatedBrace(turn, bool(above), bool(below))
             line.stated_keys = [(sign.x, key) for sign in mended if (key := stated_key(sign.name)) is not None]
             line.stated_tuning = next(filter(None, (stated_tuning(sign.name) for sign in mended)), None)
             if accidentals := of_family(mended, Family.ACCIDENTAL):
@@ -76,3 +88,10 @@ class Corrections:
             meters = (stated_meter(sign.name) for sign in statements if cell.holds(sign.x))
             if meter := next(filter(None, meters), None):
                 system.cells[index] = replace(cell, stated_meter=meter)
+
+
+def _tuplet(numbers: Sequence[int]) -> Tuplet:
+    match numbers:
+        case [actual, normal, group] if actual and normal:
+            return Tuplet(actual, normal, group)
+    return Tuplet(1, 1)

@@ -11,6 +11,7 @@ from itertools import count
 from omrnet.decode.rhythm.by_hand import search_apart
 from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Timed
 from omrnet.decode.rhythm.search import Search, Step
+from omrnet.decode.rhythm.stated_tuplets import with_stated_tuplets
 from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
 from omrnet.notation.duration import Tuplet
 from omrnet.notation.geometry import Spaces
@@ -40,7 +41,7 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
     if any(item.chord.settled for item in items):
         expected = replace(expected, mismatch=min(expected.mismatch, BESIDE_SETTLED))
     signs = [sign for line in lines for sign in line.signs if cell.holds(sign.x)]
-    asked = items, find_candidates(items, signs), expected
+    asked = items, with_stated_tuplets(find_candidates(items, signs)), expected
     cost, steps = search_apart(*asked) if any(line.handwritten for line in lines) else Search(*asked).best()
 
     timed = _timed(steps)

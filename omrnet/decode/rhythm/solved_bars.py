@@ -41,5 +41,5 @@ def _sign_looks(sign: Sign) -> Hashable:
 
 def _chord_looks(chord: Chord) -> Hashable:
     heads = tuple((head.staff.middle, head.step, head.shared) for head in chord.heads)
-    values = tuple(chord.options), chord.settled, chord.untimed
+    values = tuple(chord.options), chord.settled, chord.untimed, chord.stated_tuplet
     return tuple(map(_sign_looks, chord.signs)), heads, values, chord.direction, chord.alternates

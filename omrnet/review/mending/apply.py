@@ -14,7 +14,8 @@ from omrnet.notation.pitch import ALTO, BASS, TREBLE
 from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family, family_of
 from omrnet.review.drafts import Draft
-from omrnet.review.mending import edits, notes, signatures
+from omrnet.review.mending import bar_lines, curves, edits, notes, signatures, staves, tuplets, words
+from omrnet.review.mending.selection import Selection
 from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
 from omrnet.review.score_positions import ScorePosition, clef_at, position_of
@@ -27,8 +28,16 @@ def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
     """The next draft, and the index there of the symbol to select, if the edit names one."""
     if isinstance(edit, edits.Add):
         editor, chosen = _add_at_pixel(draft, edit)
+    elif isinstance(edit, edits.SetCredit):
+        editor, chosen = words.set_credit(draft, edit.bar, edit.field, edit.text), None
+    elif isinstance(edit, edits.SetName):
+        editor, chosen = words.set_name(draft, edit.part - 1, edit.text), None
     elif edit.symbol >= len(draft.music.symbols):
         raise EditError("there is no such symbol")
+    elif isinstance(edit, edits.OnSelection):
+        selection = Selection(draft, edit.symbol)
+        _mend_selection(selection, edit)
+        editor, chosen = selection.editor, selection.index
     elif isinstance(edit, edits.SetKey | edits.SetMeter):
         editor, chosen = _mend_signature(draft, edit, position_of(draft.music, edit.symbol))
     else:
@@ -81,6 +90,28 @@ def _mend_symbol(editor: SymbolEditor, edit: edits.OnSymbol, position: ScorePosi
     return index
 
 
+def _mend_selection(selection: Selection, edit: edits.OnSelection) -> None:
+    match edit:
+        case edits.SetTie():
+            curves.set_tie(selection, edit.on)
+        case edits.SetSlur():
+            curves.set_slur(selection, edit.on, edit.until)
+        case edits.SetTuplet(on=True):
+            tuplets.add_tuplet(selection, edit.actual, edit.until)
+        case edits.SetTuplet():
+            tuplets.remove_tuplet(selection)
+        case edits.SetBarLine():
+            (bar_lines.add_bar_line if edit.on else bar_lines.remove_bar_line)(selection)
+        case edits.SetVoice():
+            staves.set_voice(selection, edit.voice - 1)
+        case edits.MoveStaff():
+            staves.move_staff(selection, None if edit.part is None else edit.part - 1)
+        case edits.SetLyric():
+            words.set_lyric(selection, edit.verse, edit.text)
+        case edits.SetChord():
+            words.set_chord(selection, edit.beat, edit.text)
+
+
 def _mend_signature(
     draft: Draft, edit: edits.SetKey | edits.SetMeter, position: ScorePosition
 ) -> tuple[SymbolEditor, None]:
@@ -102,8 +133,8 @@ def _mend_signature(
         return editor, None
     while not score.checks(bar):  # back to the first bar of a multi-bar rest
         bar -= 1
-    staves = [(part, check.staff) for part in score.parts for check in part.measures[bar].checks]
-    for line, (part, staff) in zip(site.system.lines, staves, strict=True):
+    for (number, staff), line in site.lines(score, bar).items():
+        part = score.parts[number]
         if part.measures[bar].key == measures[bar].key:  # a transposing instrument keeps its own
             of_notes = {i - offset for e in part.measures[bar].events for note in e.notes for i in note.symbols}
             signatures.set_key(editor, line, site.cell, edit.fifths, clef_at(part, staff, bar), of_notes)

@@ -2,14 +2,22 @@
 
 from __future__ import annotations
 
+import unicodedata
 from typing import Annotated, Literal, TypeAlias
 
 from pydantic import AfterValidator, BaseModel, Field
 
+from omrnet.decode.rhythm.tuplets import MAX_MEMBERS
+from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.notation.duration import BREVE, COMMON_TIME, CUT_TIME, Meter
+from omrnet.notation.harmony import parse_chord
 from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
 from omrnet.notation.statements import stated_meter
 from omrnet.notation.vocabulary import VOCABULARY
+from omrnet.review.amending.words import Credit
+
+MAX_TEXT = 300  # characters
+MAX_VERSES = 20
 
 CLEFS = {
     "treble": TREBLE,
@@ -46,6 +54,17 @@ def _checked_meter(text: str) -> str:
     return text
 
 
+def _checked_chord(text: str) -> str:
+    if text and not parse_chord(text):
+        raise ValueError("a chord symbol is written as C, F#m7b5, Bb7/D or N.C.")
+    return text
+
+
+def _one_line(text: str) -> str:
+    return " ".join("".join(" " if unicodedata.category(each) == "Cc" else each for each in text).split())
+
+
+Text = Annotated[str, Field(max_length=MAX_TEXT), AfterValidator(_one_line)]
 ClassName = Annotated[str, _among(VOCABULARY, "class of symbol")]
 
 
@@ -120,7 +139,95 @@ class SetMeter(OnSignature):
     meter: Annotated[str, AfterValidator(_checked_meter)]
 
 
+class SetTie(OnSymbol):
+    """From this note to the next."""
+
+    op: Literal["tie"]
+    on: bool = True
+
+
+class SetSlur(OnSymbol):
+    """From this note to the next, or ``until`` another."""
+
+    op: Literal["slur"]
+    on: bool = True
+    until: int | None = Field(None, ge=0)
+
+
+class SetTuplet(OnSymbol):
+    op: Literal["tuplet"]
+    on: bool = True
+    actual: int = Field(3, ge=2, le=MAX_MEMBERS)
+    until: int | None = Field(None, ge=0)
+
+
+class SetBarLine(OnSymbol):
+    """A new one after this note; or none, at the end of its bar."""
+
+    op: Literal["barline"]
+    on: bool = True
+
+
+class SetVoice(OnSymbol):
+    """``voice`` counts from 1 within the staff."""
+
+    op: Literal["voice"]
+    voice: int = Field(ge=1, le=MAX_VOICES)
+
+
+class MoveStaff(OnSymbol):
+    """``part`` counts from 1. With none, the staff becomes a part of its own."""
+
+    op: Literal["staff"]
+    part: int | None = Field(ge=1)
+
+
+class SetLyric(OnSymbol):
+    """The syllable may end in a hyphen, or in "_" for an extender. An empty one removes it."""
+
+    op: Literal["lyric"]
+    verse: int = Field(1, ge=1, le=MAX_VERSES)
+    text: Text
+
+
+class SetChord(OnSymbol):
+    """At this note, or on a ``beat`` of its bar, which counts from 1 in the meter's unit."""
+
+    op: Literal["chord"]
+    text: Annotated[Text, AfterValidator(_checked_chord)]
+    beat: float | None = Field(None, ge=1, le=1000)
+
+
+class SetCredit(BaseModel):
+    """For the piece that holds the bar at that index."""
+
+    op: Literal["credit"]
+    field: Credit = "title"
+    text: Text
+    bar: int = 0
+
+
+class SetName(BaseModel):
+    op: Literal["name"]
+    part: int = Field(ge=1)
+    text: Text
+
+
+OnSelection: TypeAlias = SetTie | SetSlur | SetTuplet | SetBarLine | SetVoice | MoveStaff | SetLyric | SetChord
 Edit: TypeAlias = Annotated[
-    Move | SetValue | SetDots | SetAccidental | Rename | Delete | Insert | Add | SetClef | SetKey | SetMeter,
+    Move
+    | SetValue
+    | SetDots
+    | SetAccidental
+    | Rename
+    | Delete
+    | Insert
+    | Add
+    | SetClef
+    | SetKey
+    | SetMeter
+    | OnSelection
+    | SetCredit
+    | SetName,
     Field(discriminator="op"),
 ]
