@@ -23,6 +23,8 @@ LAX: Cost = 1.3  # the same in an exercise or a cadenza, where few do
 MIN_BARS_TO_OVERRULE = 6
 OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
 HOPELESS: Cost = 3 * STRICT  # for each staff: a meter so far behind the best is tried no further
+ODD_LENGTH: Cost = 0.7  # for each bar: one misread note makes a bar of 4/4 look like one of 9/8
+USUAL_LENGTHS = (Fraction(3, 2), Fraction(2), Fraction(3), Fraction(4), Fraction(6))
 DEFAULT_METER = Meter(4, 4)
 UNMETERED = "no time signature was found, and the bars suggest none; they were read as printed"
 
@@ -140,12 +142,15 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         rivals |= {
             length for length in (*common, *(length * 2 / 3 for length in common[:1])) if _meter_of(length, free)
         }
+    if not printed and common and common[0] not in USUAL_LENGTHS:
+        rivals.add(min(USUAL_LENGTHS, key=lambda length: abs(length - common[0])))
     if not rivals:
         return DEFAULT_METER, LAX
     trials: dict[Fraction, list[BarRhythm]] = {length: [] for length in sorted(rivals, reverse=True)}
 
     def cost(length: Fraction) -> Cost:
         bias = OVERRULING * len(sample) if printed and length != printed.length else 0
+        bias += ODD_LENGTH * len(sample) if not printed and length not in USUAL_LENGTHS else 0
         return sum(rhythm.cost for rhythm in trials[length]) + bias
 
     for place in sample:

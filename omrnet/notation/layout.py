@@ -109,6 +109,7 @@ class Chord:
     rest_dots: list[Sign] = field(default_factory=list)
     doubtful_dot: bool = False  # something that may be a dot stands where one would
     beam: int | None = None
+    beam_odds: dict[int, float] | None = None  # of each count of beams, where more than its stem's class tells
     tremolo: int = 0
     alternates: bool = False
     slashed: bool = False

@@ -2,23 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import cv2
 import numpy as np
 
 from omrnet.notation.duration import HALF
-from omrnet.notation.geometry import Image, Spaces
+from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.heads import HEAD_NAMES, SMALL_HEAD
 from omrnet.notation.layout import Chord
 from omrnet.notation.nearby import Row
 from omrnet.notation.score import Stem
-from omrnet.preprocess.page import FINE, FlatPage, pixels_at, remembered
-from omrnet.preprocess.staff_removal import remove_staff_lines
+from omrnet.preprocess.page import FINE, FlatPage, crop, pixels_at, remembered
+from omrnet.preprocess.staff_removal import BARE_SHARE, remove_staff_lines
 
 MAX_BEAM_SPAN: Spaces = 22.0  # between neighbouring stems
 MAX_SLOPE = 0.8
-MIN_THICKNESS: Spaces = 0.3  # more than a staff line, less than a grace note's beam
+MIN_THICKNESS: Spaces = 0.3  # more than a staff line, less than a beam
+MIN_SMALL_THICKNESS: Spaces = 0.2  # less than the beam of small notes
+SURELY_PLAIN = 0.7  # the chance that a stem has no beam, from which a staff line is not taken for one
+THICKER_THAN_A_LINE: Spaces = 0.1
+ON_A_LINE: Spaces = 0.35
 BEAM_DEPTH: Spaces = 0.45  # from the line between two tips, within which a beam lies
 PEN_DEPTHS = (-0.25, 0.7)  # the same for a pen, whose stems overshoot
 FLAG_WIDTH: Spaces = 1.8  # a flag may span a smaller gap
@@ -41,6 +45,18 @@ Pair = tuple[Spaces, Spaces]
 
 def flags_of(chord: Chord) -> int:
     return int(chord.stem.name[-1]) if chord.stem else 0
+
+
+def beam_groups(chords: Iterable[Chord]) -> list[list[Chord]]:
+    """From left to right within each. A chord with no beam is a group of its own."""
+    groups: dict[object, list[Chord]] = {}
+    for chord in sorted(chords, key=lambda chord: chord.x):
+        groups.setdefault(chord if chord.beam is None else chord.beam, []).append(chord)
+    return list(groups.values())
+
+
+def is_small(group: Sequence[Chord]) -> bool:
+    return 2 * sum(chord.heads[0].kind.small for chord in group) > len(group)
 
 
 def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
@@ -66,13 +82,18 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
 
 def _max_rise(first: Chord, second: Chord) -> Spaces:
     knee = first.direction is not second.direction
-    return MAX_SLOPE * (second.tip[0] - first.tip[0]) + TIP_SLACK + 2 * knee
+    return MAX_SLOPE * (second.tip[0] - first.tip[0]) + TIP_SLACK + (2 if knee else _inner_depth(first, second))
+
+
+def _inner_depth(first: Chord, second: Chord) -> Spaces:
+    """From the outer beam that two stems share to the inner one. A stem may end at either."""
+    return BEAM_PITCH * max(0, min(flags_of(first), flags_of(second)) - 1)
 
 
 def _of_one_size(first: Chord, second: Chord) -> bool:
     """A grace note's stem may end in the beam of the full-size notes around it."""
     small = [chord.heads[0].sign.odds.get(HEAD_NAMES[SMALL_HEAD], 0) for chord in (first, second)]
-    return abs(small[0] - small[1]) < SURE_SIZE
+    return abs(small[0] - small[1]) < SURE_SIZE or first.direction is not second.direction
 
 
 def _is_open(chord: Chord) -> bool:
@@ -84,21 +105,35 @@ def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Space
     (x0, y0), (x1, y1) = first.tip, second.tip
     inward = 1 if first.direction is Stem.UP else -1
     if first.direction is not second.direction:  # the stems meet the stack of beams from both sides
-        y1 -= inward * (0.5 + BEAM_PITCH * (max(1, min(flags_of(first), flags_of(second))) - 1))
-    return _ink_along(page, (x0, y0), (x1, y1), inward, depths, trim, thin)
+        y1 -= inward * (0.5 + _inner_depth(first, second))
+    least = 0 if thin else MIN_SMALL_THICKNESS if is_small([first, second]) else MIN_THICKNESS
+    if least and _lie_along_a_line(first, second):
+        least = max(least, _line_thickness(page) + THICKER_THAN_A_LINE)
+    return _ink_along(page, (x0, y0), (x1, y1), inward, depths, trim, least)
 
 
 @remembered
-def _thick_ink(page: FlatPage) -> Image:
-    return cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(MIN_THICKNESS * FINE) | 1, 1), np.uint8))
+def _line_thickness(page: FlatPage) -> Spaces:
+    """Of the page's heaviest staff lines, where they are bare."""
+    bands = (crop(page.ink, Box(s.left, y - 0.5, s.right, y + 0.5)) for s in page.staves for y in s.line_heights)
+    return (
+        max((float(np.quantile((b[:, ::FINE] > 0).sum(axis=0), BARE_SHARE)) for b in bands if b.size), default=0) / FINE
+    )
 
 
 @remembered
-def _ink_along(page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pair, trim: Spaces, thin: bool) -> Image:
+def _thick_ink(page: FlatPage, least: Spaces) -> Image:
+    return cv2.morphologyEx(page.ink, cv2.MORPH_OPEN, np.ones((round(least * FINE) | 1, 1), np.uint8))
+
+
+@remembered
+def _ink_along(
+    page: FlatPage, start: Pair, stop: Pair, inward: int, depths: Pair, trim: Spaces, least: Spaces
+) -> Image:
     (x0, y0), (x1, y1) = start, stop
     xs = x0 + trim + (x1 - x0 - 2 * trim) * _ALONG
     ys = np.interp(xs, (x0, x1), (y0, y1)) + inward * np.arange(*depths, 2 / FINE)[:, None]
-    return np.asarray(pixels_at(remove_staff_lines(page) if thin else _thick_ink(page), xs, ys) > 0)
+    return np.asarray(pixels_at(_thick_ink(page, least) if least else remove_staff_lines(page), xs, ys) > 0)
 
 
 def _are_beamed(page: FlatPage, first: Chord, second: Chord) -> bool:
@@ -107,9 +142,23 @@ def _are_beamed(page: FlatPage, first: Chord, second: Chord) -> bool:
     def covered(depths: Pair, thin: bool) -> bool:
         return bool(_band(page, first, second, depths, BEAM_INSET, thin).any(axis=0).sum() >= MIN_COVER * len(_ALONG))
 
+    if _lie_along_a_line(first, second) and max(map(_plainness, (first, second))) >= SURELY_PLAIN:
+        return False
+    inner = _inner_depth(first, second) if first.direction is not second.direction else 0
     by_hand = flags_of(first) and flags_of(second) and first.direction is second.direction
     by_hand = by_hand and second.tip[0] - first.tip[0] > FLAG_WIDTH
-    return covered((-BEAM_INSET, BEAM_DEPTH), False) or bool(by_hand and covered(PEN_DEPTHS, True))
+    return covered((-BEAM_INSET, BEAM_DEPTH + inner), False) or bool(by_hand and covered(PEN_DEPTHS, True))
+
+
+def _plainness(chord: Chord) -> float:
+    return chord.stem.odds.get("stem0", 0) if chord.stem else 1
+
+
+def _lie_along_a_line(first: Chord, second: Chord) -> bool:
+    """In heavy print, a staff line is as thick as a light beam."""
+    return any(
+        all(abs(c.tip[1] - y) < ON_A_LINE + BEAM_INSET for c in (first, second)) for y in first.staff.line_heights
+    )
 
 
 def _join_tremolo(page: FlatPage, first: Chord, second: Chord) -> None:

@@ -10,8 +10,9 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import Line, OctaveLine, Sign
+from omrnet.notation.layout import Line, OctaveLine, Sign, of_family
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
 from omrnet.preprocess.staff_removal import remove_staff_lines
 
@@ -31,7 +32,9 @@ MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
 MAX_HOLES = 4  # an 8 has two, and worn type a pinhole or two
 MAX_REACH: Spaces = 10.0  # from the staff
 BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
-FIGURE_LEAD: Spaces = 0.7  # the first note under an octave line may begin before the figure
+UNDER_TREBLE: Spaces = 6.0  # and under a treble clef one is hardly ever printed: the bass clef would serve
+MAX_OVERLAP: Spaces = 2.0  # of two lines that follow each other
+FIGURE_LEAD: Spaces = 0.4  # the first note under an octave line may begin before the figure
 WORD_GAP: Spaces = 0.6  # a mark with ink so near before it is a letter
 CLEAR: Spaces = 0.1  # of the mark's own edge
 DASH_OVERLAP: Spaces = 0.2  # of the first dash and the figure's box
@@ -67,9 +70,20 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
         if ends and dashes and abs(drop := ends[0].y - last.y) > MIN_HOOK:  # the hook points to its staff
             near = [line for line in near if (line.staff.middle - figure.y) * drop > 0] or near
         if line := min(near, key=lambda line: _distance(line, figure, right), default=None):
-            line.octave_lines.append(
-                OctaveLine(left, right, _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1))
+            _add_once(
+                line, OctaveLine(left, right, _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1))
             )
+
+
+def _add_once(line: Line, span: OctaveLine) -> None:
+    """One figure may be seen as two, and a dash as a figure. A line that follows on another begins where that ends."""
+    for index, other in enumerate(line.octave_lines):
+        if min(span.right, other.right) - max(span.left, other.left) > MAX_OVERLAP:
+            line.octave_lines[index] = OctaveLine(
+                min(span.left, other.left), max(span.right, other.right), other.octaves
+            )
+            return
+    line.octave_lines.append(span)
 
 
 def _lost_figure(page: FlatPage, hook: Sign, figures: Sequence[Sign]) -> Sign | None:
@@ -114,7 +128,11 @@ def _holed_marks(page: FlatPage, top: Spaces, bottom: Spaces) -> Iterator[Box]:
 def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
     covered = [chord for chord in line.chords if figure.box.left - 1 <= chord.x <= right and chord.heads]
     to_notes = min((abs(sign.y - figure.y) for chord in covered for sign in chord.bodies), default=MAX_REACH * 2)
-    return min(to_notes, line.staff.distance_to(figure.y) + 2) + BELOW_PENALTY * (figure.y > line.staff.middle)
+    distance = min(to_notes, line.staff.distance_to(figure.y) + 2)
+    if figure.y < line.staff.middle:
+        return distance
+    clefs = [sign.name for sign in of_family(line.signs, Family.CLEF) if sign.x < right]
+    return distance + BELOW_PENALTY + (UNDER_TREBLE if clefs and clefs[-1].startswith("g") else 0)
 
 
 @remembered

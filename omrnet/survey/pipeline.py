@@ -14,6 +14,7 @@ from omrnet.survey.accidentals import attach_accidentals
 from omrnet.survey.asides import note_asides, set_aside
 from omrnet.survey.bar_numbers import number_cells
 from omrnet.survey.bars import find_cells
+from omrnet.survey.beam_counts import count_beams
 from omrnet.survey.beams import join_beams
 from omrnet.survey.breaths import attach_breaths
 from omrnet.survey.chords import build_chords, build_rests
@@ -28,6 +29,7 @@ from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
 from omrnet.survey.repeats import add_repeats, without_lookalikes
+from omrnet.survey.small_notes import measure_small_notes
 from omrnet.survey.spans import attach_spans
 from omrnet.survey.staff_kinds import chords_by_kind
 from omrnet.survey.stemless import mark_stemless
@@ -95,6 +97,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     attach_brackets(heads, of_family(signs, Family.BRACKETS))
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)])
+    count_beams(page, [chord for chord in unsettled if chord.beam is not None])
     attach_alternations(chords, of_family(signs, Family.ALTERNATION))
     by_hand = any(line.handwritten for line in lines)
     for chord in chords:
@@ -139,6 +142,7 @@ def _add_form(page: FlatPage, systems: list[System], signs: list[Sign]) -> None:
         system.voltas = find_voltas(page, system, signs, ceiling)
         number_cells(system, signs)
         set_cues_aside(system)
+        measure_small_notes(system)
         for line in system.lines:
             mark_stemless(line)
         ceiling = system.lines[-1].staff.bottom + 1

@@ -27,10 +27,11 @@ ODDS_WEIGHT = 0.6  # the detector is surer than it has reason to be
 NEVER_LESS = 1e-3  # than this chance, so that no reading costs without bound
 
 
-def options_of(chord: Chord) -> list[Option]:
+def options_of(chord: Chord, full_size: bool = False) -> list[Option]:
+    """With ``full_size``, small heads are read as if they were not."""
     cheapest: dict[tuple[Value | None, bool], Option] = {}
     for option in sorted(
-        _rest_options(chord, chord.rest) if chord.rest else _note_options(chord), key=lambda o: o.cost
+        _rest_options(chord, chord.rest) if chord.rest else _note_options(chord, full_size), key=lambda o: o.cost
     ):
         if option.cost <= MAX_COST or not cheapest:
             cheapest.setdefault((option.value, option.grace), _shared(option))
@@ -80,7 +81,7 @@ def _hides_its_value(head: Head) -> bool:
     return head.kind == HeadKind(QUARTER, HeadShape.CIRCLED_CROSS)
 
 
-def _head_odds(chord: Chord) -> dict[HeadKind, float]:
+def _head_odds(chord: Chord, full_size: bool) -> dict[HeadKind, float]:
     """The chance of each oval that the heads may stand for. With no stem, another shape's open head is a whole note."""
     heads = [head for head in chord.heads if not _hides_its_value(head)] or chord.heads
     odds: dict[HeadKind, float] = defaultdict(float)
@@ -89,12 +90,19 @@ def _head_odds(chord: Chord) -> dict[HeadKind, float]:
             if kind := head_kind(name):
                 is_open = kind.flags == HALF or kind.shape is HeadShape.CIRCLED_CROSS
                 is_whole = is_open and kind.shape is not HeadShape.NORMAL and not chord.stem
-                odds[HeadKind(WHOLE) if is_whole else kind.as_oval] += chance / len(heads)
+                oval = HeadKind(kind.flags) if full_size else kind.as_oval
+                odds[HeadKind(WHOLE) if is_whole else oval] += chance / len(heads)
     return odds
 
 
-def _note_options(chord: Chord) -> Iterator[Option]:
-    kinds = _head_odds(chord)
+def smallness(chord: Chord) -> float:
+    """The chance that its heads are small ones."""
+    odds = _head_odds(chord, full_size=False)
+    return sum(chance for kind, chance in odds.items() if kind.small) / max(sum(odds.values()), NEVER_LESS)
+
+
+def _note_options(chord: Chord, full_size: bool) -> Iterator[Option]:
+    kinds = _head_odds(chord, full_size)
     kind = max(kinds, key=lambda each: kinds[each], default=BLACK_HEAD)
     stems = (
         {int(name[-1]): chance for name, chance in chord.stem.odds.items() if name.startswith("stem")}
@@ -102,7 +110,9 @@ def _note_options(chord: Chord) -> Iterator[Option]:
         else {}
     )
     if chord.beam is not None:
-        stems = {count: chance for count, chance in stems.items() if count} or {EIGHTH: 1}
+        unbeamed = stems.get(0, 0)
+        stems = chord.beam_odds or {count: chance for count, chance in stems.items() if count} or {EIGHTH: 1}
+        stems = stems | {0: min(unbeamed, max(stems.values()) / 2)} if unbeamed else stems  # its tip may only touch
     count = max(stems, key=lambda count: stems[count], default=0)
     shared = any(head.shared for head in chord.heads)
     if kind.flags == HALF and count and (shared or chord.beam is not None):
@@ -113,8 +123,9 @@ def _note_options(chord: Chord) -> Iterator[Option]:
 
     flags, dots = flags_with(kind, count), max(len(head.dots) for head in chord.heads)
     if kind.small:
-        yield Option(Value(flags, dots), grace=True)
-        yield Option(Value(flags, dots), min(CUE_NOTE, _against(kinds[kind], kinds[HeadKind(kind.flags)])))
+        ghost = STEMLESS if chord.stem is None and flags >= HALF else 0  # the gap between two ledger lines, say
+        yield Option(Value(flags, dots), ghost, grace=True)
+        yield Option(Value(flags, dots), ghost + min(CUE_NOTE, _against(kinds[kind], kinds[HeadKind(kind.flags)])))
     else:
         yield from _dot_options(chord, flags, [head.dots for head in chord.heads])
         for other, chance in list(kinds.items()):
@@ -127,7 +138,7 @@ def _note_options(chord: Chord) -> Iterator[Option]:
         if flags == QUARTER and all(map(_hides_its_value, chord.heads)):
             yield Option(Value(HALF, dots), LONG_CIRCLED_CROSS)
         if kind == BLACK_HEAD:
-            for near in {max(0, flags - 1), min(MOST_FLAGS, flags + 1)} if chord.stem else range(1, 4):
+            for near in {max(0, flags - 1), min(MOST_FLAGS, flags + 1)} if chord.stem else range(1, MOST_FLAGS):
                 yield Option(Value(near, dots), UNSEEN if chord.stem else STEMLESS)
     if shared and chord.stem:
         yield Option(None, _doubting([chord.stem]))

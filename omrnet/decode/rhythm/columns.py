@@ -11,6 +11,7 @@ from omrnet.notation.layout import Cost
 COLUMN: Spaces = 0.55  # chords this close are in one column
 DISPLACEMENT: Spaces = 1.5  # by which a head gives way to another voice's
 NEXT_COLUMN: Spaces = 1.1  # a later chord is at least this much further right
+NEXT_SMALL_COLUMN: Spaces = 0.75
 ASKEW: Cost = 1.6  # for each space by which chords that begin together are apart
 CROWDED: Cost = 3.0  # for each space by which a later chord is too close
 CROSS_RHYTHM: Cost = 0.5
@@ -36,7 +37,8 @@ def _misalignment(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
         wait = onset - columns[-1].onset
         # Against a tuplet, notes of other voices fall a hair apart, and are printed so.
         hair = wait < QUARTER_TICKS // 6 and wait % (QUARTER_TICKS // 2**9) != 0
-        return (CROSS_RHYTHM if hair else CROWDED) * max(0, NEXT_COLUMN - gap)
+        is_small = any(head.kind.small for head in item.chord.heads)
+        return (CROSS_RHYTHM if hair else CROWDED) * max(0, (NEXT_SMALL_COLUMN if is_small else NEXT_COLUMN) - gap)
     column = next(column for column in columns if column.onset >= onset)
     slack = COLUMN + DISPLACEMENT * item.displaced
     askew = ASKEW * max(0, item.chord.x - column.aside - slack)

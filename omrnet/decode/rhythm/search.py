@@ -24,6 +24,8 @@ MAX_STEPS = 4000  # hypotheses extended in one bar, about; a bar with very many 
 
 FIRST_UNMARKED: Cost = 1.1  # the first tuplet with no figure; half of it if the bar before had tuplets
 MORE_UNMARKED: Cost = 0.1
+FOLLOWING_VALUE = 0.25  # the share of its cost that a note pays, to change as the one before it under its beam did
+FOLLOWING_SIZE = 0.7  # and to be a grace note with it, though it looks like none
 OFF_BEAT: Cost = 0.6  # a tuplet that begins at no multiple of its length
 
 
@@ -48,6 +50,15 @@ class Hypothesis(NamedTuple):
     columns: tuple[Column, ...]  # the last few
     figures: frozenset[Box | None]  # of the tuplets so far; None stands for the unmarked ones
     last: Step | None
+
+
+def _cost_after(before: Step, item: Item, option: Option) -> Cost:
+    """Notes under one beam are misread together, so the first pays most for a choice that the others follow."""
+    printed = item.chord.options[0]
+    if option.value == printed.value:
+        return 0 if printed.grace or option is printed else option.cost * FOLLOWING_SIZE
+    follows = option.value == before.option.value and printed.value == before.item.chord.options[0].value
+    return option.cost * FOLLOWING_VALUE if follows else option.cost
 
 
 class Search:
@@ -102,13 +113,12 @@ class Search:
             if item in tuplet.members:
                 yield printed, tuplet, 0.0
                 return
-        # One beam is all grace notes or none, so only its first note pays for the choice.
-        follows = self._grace_before(hypothesis, item)
+        before = self._beamed_before(hypothesis, item)
         for option in item.chord.options:
-            if follows is None or option.value is None:
+            if before is None or option.value is None:
                 yield option, None, option.cost
-            elif follows == option.grace:
-                yield option, None, option.cost * (option.value != printed.value)
+            elif before.option.grace == option.grace:
+                yield option, None, _cost_after(before, item, option)
             elif option is printed:
                 yield option, None, BROKEN_BEAM
         unmarked = MORE_UNMARKED if hypothesis.figures else FIRST_UNMARKED / (1 + self.expected.after_tuplets)
@@ -118,14 +128,14 @@ class Search:
             if not any(member in other.members for other in open_tuplets for member in tuplet.members):
                 yield printed, tuplet, printed.cost + tuplet.cost + (0 if tuplet.figure else unmarked)
 
-    def _grace_before(self, hypothesis: Hypothesis, item: Item) -> bool | None:
-        """Whether the note before this one under its beam was a grace note; None if there is none."""
+    def _beamed_before(self, hypothesis: Hypothesis, item: Item) -> Step | None:
+        """The note before this one under its beam."""
         step = hypothesis.last if item.chord.beam is not None else None
         for _ in range(12):
             if step is None:
                 break
             if step.item.chord.beam == item.chord.beam and step.option.value:
-                return step.option.grace
+                return step
             step = step.before
         return None
 
