@@ -38,7 +38,7 @@ def is_rightly_short(bars: Sequence[TimedBar], index: int) -> bool:
     if any(completes(other, bar) for other in before) or any(completes(bar, other) for other in after):
         return True
     closing = bar.place.cell.closing
-    if closing and closing.ends_section:
+    if closing and closing.ends_section and not (index == 0 or bar.place.opens_piece):
         return any(other.may_be_short and other.length + bar.length == bar.meter.length for other in bars[:index])
     opens = index == 0 or bar.meter_printed or bool((edge := bars[index - 1].place.cell.closing) and edge.ends_section)
     return opens and any(other.length == other.meter.length for other in after)

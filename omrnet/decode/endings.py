@@ -12,7 +12,7 @@ from omrnet.notation.layout import Volta
 from omrnet.notation.score import Bar
 
 HOOK_REACH: Spaces = 2.5  # between a volta's hook and its bar line
-MAX_ENDING_BARS = 16
+MAX_ENDING_BARS = 32
 MISNUMBERED = "the endings' numbers do not follow each other; they were numbered in order"
 
 

@@ -23,6 +23,12 @@ class Topic(StrEnum):
     TRACK = "statedTrack"  # the staff of the score, from 0
     BRACE = "statedBrace"  # its turn among these, and whether the staves above and below are of the same part
 
+    ENDING = "statedEnding"  # the passes on which the bar is played; or nothing, for no ending
+    TIMES = "statedTimes"  # the count of the repeat that the bar ends
+    SLASHES = "statedSlashes"  # whether those of the bar repeat a beat
+    PIECE = "statedPiece"  # whether one begins with the line
+    NO_BAR_LINE = "statedNoBarLine"  # at its very place
+
 
 ON_NOTES = (Topic.TIE, Topic.SLUR, Topic.TUPLET, Topic.VOICE, Topic.LYRIC)
 _TOPICS = {topic.value: topic for topic in Topic}

@@ -7,7 +7,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.layout import HUG
 from omrnet.notation.overrides import Rotation
+from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage, crop
 from omrnet.recognize.recognizer import Recognizer
@@ -18,23 +20,35 @@ SAMPLE: Spaces = 60.0  # of a staff, when the openings do not tell
 REACH: Spaces = 6.0  # above and below its middle
 CLEAR = 0.7  # the lead, in sure signs for each staff, that settles it
 BENEFIT_OF_DOUBT = 1.0  # sure signs granted to the way that the page came
+SLIGHT = 0.3  # a smaller lead is none
+SURE_CLEF = 0.9  # many a rest or letter, turned over, looks somewhat like a clef
+BEFORE_A_HEAD = 0.5  # the worth of an accidental on the right side of its note
+LEVEL: Spaces = 0.3  # between an accidental and its head
+UNSURE_WAY_UP = "it is unclear which way up the page is; if it was read upside down, turn it on the review page"
 _ROTATIONS: tuple[Rotation, ...] = (0, 90, 180, 270)
 
-# A head with its stem looks the same either way up, and so do sharps, naturals and bar lines.
+# A head with its stem looks the same either way up, and so do bar lines.
 _TELLTALES = {Family.CLEF: 2.0, Family.METER: 0.5, Family.REST: 0.5, Family.DYNAMIC: 0.5}
 _TELLTALE_NAMES = {"accidentalFlat": 0.5, "augmentationDot": 0.3}
 
 
-def upright(leaves: Sequence[FlatPage], recognizer: Recognizer, rotation: int | None = None) -> list[FlatPage]:
-    """The leaves of one picture, turned over if their clefs and other lopsided signs show better that way.
+def upright(
+    leaves: Sequence[FlatPage], recognizer: Recognizer, rotation: int | None = None
+) -> tuple[list[FlatPage], bool]:
+    """The leaves of one picture, turned over if their clefs and other lopsided signs show better that way;
+    and whether that is sure.
 
     A ``rotation``, the clockwise turn that sets the picture upright, settles it instead.
     """
     if not leaves:
-        return []
+        return [], True
     page = _fullest(leaves)
-    is_upright = _looks_upright(page, recognizer) if rotation is None else _agreement(page, rotation) >= 0
-    return list(leaves) if is_upright else [leaf.upside_down() for leaf in reversed(leaves)]
+    if rotation is None:
+        lead = _lead(page, recognizer)
+        is_upright, is_sure = lead + BENEFIT_OF_DOUBT >= 0, not -2 * BENEFIT_OF_DOUBT < lead < SLIGHT
+    else:
+        is_upright, is_sure = _agreement(page, rotation) >= 0, True
+    return (list(leaves) if is_upright else [leaf.upside_down() for leaf in reversed(leaves)]), is_sure
 
 
 def rotation_of(leaves: Sequence[FlatPage]) -> Rotation:
@@ -47,12 +61,13 @@ def _fullest(leaves: Sequence[FlatPage]) -> FlatPage:
     return max(leaves, key=lambda leaf: len(leaf.staves))
 
 
-def _looks_upright(page: FlatPage, recognizer: Recognizer) -> bool:
+def _lead(page: FlatPage, recognizer: Recognizer) -> float:
+    """By how many sure signs the page reads better as it is than turned over."""
     for width in (OPENING, SAMPLE):
         lead = _evidence(page, recognizer, width, False) - _evidence(page, recognizer, width, True)
         if abs(lead) >= CLEAR * min(MAX_STAVES, len(page.staves)):
             break
-    return lead + BENEFIT_OF_DOUBT >= 0
+    return lead
 
 
 def _agreement(page: FlatPage, rotation: int) -> float:
@@ -70,4 +85,14 @@ def _evidence(page: FlatPage, recognizer: Recognizer, width: Spaces, turned: boo
         pieces.append(piece[::-1, ::-1] if turned else piece)
     narrowest = min(piece.shape[1] for piece in pieces)
     symbols = recognizer.find(np.vstack([piece[:, :narrowest] for piece in pieces]))
-    return sum(_TELLTALE_NAMES.get(s.name, _TELLTALES.get(s.family, 0)) * s.confidence**2 for s in symbols)
+    heads = [symbol.box for symbol in symbols if symbol.family is Family.HEAD]
+    return sum(_worth(symbol, heads) * symbol.confidence**2 for symbol in symbols)
+
+
+def _worth(symbol: Symbol, heads: Sequence[Box]) -> float:
+    """Sharps and naturals look the same either way up, but stand left of their heads."""
+    box, worth = symbol.box, _TELLTALE_NAMES.get(symbol.name, _TELLTALES.get(symbol.family, 0))
+    if symbol.family is Family.CLEF and symbol.confidence < SURE_CLEF:
+        return worth * symbol.confidence**4 / 2
+    leads_head = (-LEVEL < head.left - box.right < HUG and abs(head.y - box.y) < LEVEL for head in heads)
+    return BEFORE_A_HEAD if symbol.family is Family.ACCIDENTAL and not worth and any(leads_head) else worth

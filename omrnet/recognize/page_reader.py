@@ -17,7 +17,7 @@ from omrnet.recognize.bundle import located
 from omrnet.recognize.handwriting import is_plainly_print, sureness
 from omrnet.recognize.locate import SHIPPED
 from omrnet.recognize.ocr_file import ocr_file
-from omrnet.recognize.orientation import rotation_of, upright
+from omrnet.recognize.orientation import UNSURE_WAY_UP, rotation_of, upright
 from omrnet.recognize.recognizer import Recognizer
 from omrnet.recognize.text import TextReader
 
@@ -67,9 +67,9 @@ class PageReader:
         """The model for handwriting is loaded and asked only if the one for print is in doubt."""
 
         def seen_by(recognizer: Recognizer, handwritten: bool) -> Recognized:
-            flats = upright(preprocessed.leaves, recognizer, overrides.rotation)
+            flats, is_sure = upright(preprocessed.leaves, recognizer, overrides.rotation)
             leaves = [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
-            return Recognized(leaves, preprocessed.warnings, handwritten)
+            return Recognized(leaves, preprocessed.warnings + (UNSURE_WAY_UP,) * (not is_sure), handwritten)
 
         printed = seen_by(self._for_print, handwritten=False)
         if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
@@ -83,7 +83,7 @@ class PageReader:
         """
         if page.rotation is None:
             return self.recognize(preprocessed, page.number, page.overrides)
-        flats = upright(preprocessed.leaves, self._for_print, page.rotation)
+        flats, _ = upright(preprocessed.leaves, self._for_print, page.rotation)
         return Recognized([(flat, []) for flat in flats], preprocessed.warnings, page.handwritten)
 
     def release_memory(self) -> None:

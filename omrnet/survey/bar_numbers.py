@@ -5,10 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from omrnet.notation.geometry import Spaces
+from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Cell, Sign, System, of_family
 from omrnet.notation.nearby import clusters
 from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage, crop, remembered
 
 MAX_HEIGHT: Spaces = 5.0  # above the top line
 DIGIT_PITCH: Spaces = 1.6
@@ -16,19 +17,29 @@ OVER_BARLINE: Spaces = 2.5  # to either side
 OVER_OPENING: Spaces = 4.5  # to either side of a line's start
 SURE_DIGIT = 0.7
 MAX_DIGITS = 4
+LETTER: Spaces = 1.3  # the width that is looked at, left of a number
 
 
-def number_cells(system: System, signs: Sequence[Sign]) -> None:
+def number_cells(page: FlatPage, system: System, signs: Sequence[Sign]) -> None:
     """A number is that of the bar whose start it stands over. One with an unclear digit is left unread."""
     staff = system.lines[0].staff
     digits = [sign for sign in of_family(signs, Family.BAR_NUMBER) if -1 < staff.top - sign.y < MAX_HEIGHT]
     for number in clusters(digits, lambda sign: sign.x, DIGIT_PITCH):
         if len(number) > MAX_DIGITS or min(digit.confidence for digit in number) < SURE_DIGIT:
             continue
+        if _follows_letter(page, number[0].box):
+            continue
         x = (number[0].x + number[-1].x) / 2
         for index, cell in enumerate(system.cells):
             if _is_over_start(x, cell, None if index else staff.left):
                 system.cells[index] = replace(cell, number=int("".join(digit.name[-1] for digit in number)))
+
+
+@remembered
+def _follows_letter(page: FlatPage, digit: Box) -> bool:
+    """As the 7 of a chord symbol does. A frame or a bracket is much thinner than a letter."""
+    before = crop(page.ink, Box(digit.left - LETTER, digit.top, digit.left, digit.bottom))
+    return bool(before.size and before.any(axis=0).mean() > 0.5)
 
 
 def _is_over_start(x: Spaces, cell: Cell, line_start: Spaces | None) -> bool:

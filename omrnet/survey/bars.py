@@ -22,14 +22,20 @@ MIN_EMPTY_BAR: Spaces = 5.0  # of bare staff; a narrower gap with no notes is th
 MIN_RULED_BARS = 2  # that make a system of a staff in which nothing was read
 OUTLINE_MARGIN: Spaces = 1.0
 ON_A_STEM: Spaces = 0.5  # upright ink this near a stem is that stem
+SURE_STYLE = 0.7  # the confidence that a short, dashed or dotted bar line needs
+_PART_STROKES, _BROKEN_STROKES = ("barlineShort", "barlineTick"), ("barlineDashed", "barlineDotted")
 _SIGNATURES = (Family.CLEF, Family.METER, Family.ACCIDENTAL)
 
 
 def find_cells(page: FlatPage, lines: Sequence[Line]) -> list[Cell]:
     """The bars of a system, whatever was read in them. Manuscript paper may come with a clef, and has none."""
+    return cells_between(page, lines, _dividers(page, lines))
+
+
+def cells_between(page: FlatPage, lines: Sequence[Line], dividers: Sequence[Divider]) -> list[Cell]:
     xs = [chord.x for line in lines for chord in line.chords]
     clefs = [sign.x for line in lines for sign in of_family(line.signs, Family.CLEF)]
-    xs, dividers = xs or clefs[len(lines) :], _dividers(page, lines)
+    xs = xs or clefs[len(lines) :]
     if not xs and len(dividers) < MIN_RULED_BARS:
         return []
     left, right = min(line.staff.left for line in lines), max(line.staff.right for line in lines)
@@ -39,7 +45,10 @@ def find_cells(page: FlatPage, lines: Sequence[Line]) -> list[Cell]:
         begin, end = opening.right if opening else left, closing.left if closing else right
         stop = (closing.left + closing.right) / 2 if closing else right + 2
         is_margin = not opening and bool(clefs) and end < min(clefs) < end + MIN_EMPTY_BAR
-        is_empty_bar = closing and not is_margin and _bare_staff(lines, begin, end) >= MIN_EMPTY_BAR
+        is_left_over = bool(opening and opening.name == "barlineFinal" and not opening.ends_repeat) and begin > max(
+            xs, default=right
+        )
+        is_empty_bar = closing and not (is_margin or is_left_over) and _bare_staff(lines, begin, end) >= MIN_EMPTY_BAR
         if is_empty_bar or any(start <= x < stop for x in xs):
             outlines = tuple(_outline(page, line, begin, end) for line in lines)
             cells.append(Cell(start, stop, opening, closing, outlines))
@@ -65,13 +74,14 @@ def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
         for line in lines
         for sign in of_family(line.signs, Family.BARLINE)
         if _crosses(sign, line) and sign.x > line.staff.left + 2
+        if sign.name not in _PART_STROKES or sign.confidence >= SURE_STYLE
     ]
     dividers = []
     for cluster in clusters(strokes, lambda stroke: stroke[1].x, SAME_BARLINE):
         box, seen = Box.union(sign.box for _, sign in cluster), {line for line, _ in cluster}
         unseen = [line for line in lines if line not in seen]
         if 2 * (len(seen) + sum(_has_bare_line(page, line, box) for line in unseen)) > len(lines):
-            names = Counter(sign.name for _, sign in cluster)
+            names = Counter(_style(sign) for _, sign in cluster)
             name = names.most_common(1)[0][0]
             name = "barlineDouble" if name == "barlineSingle" and len(cluster) >= 2 * len(seen) else name
             before = _has_repeat_dots(lines, box.left - REPEAT_DOT_REACH, box.x, name)
@@ -81,6 +91,11 @@ def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
         if all(abs(divider.left - x) > SAME_BARLINE for divider in dividers):  # the sign hides it
             dividers.append(Divider(x, x))
     return sorted(dividers, key=lambda divider: divider.left)
+
+
+def _style(sign: Sign) -> str:
+    """A worn bar line looks dashed."""
+    return "barlineSingle" if sign.name in _BROKEN_STROKES and sign.confidence < SURE_STYLE else sign.name
 
 
 def _crosses(sign: Sign, line: Line) -> bool:

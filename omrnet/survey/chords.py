@@ -86,17 +86,22 @@ def _opposite(direction: Stem) -> Stem:
     return Stem.DOWN if direction is Stem.UP else Stem.UP
 
 
+def _corner(head: Head) -> Spaces:
+    """How much further from its middle a tall slash holds its stem than an oval does."""
+    return max(0, head.sign.box.height - 1) / 2 if head.kind.shape is HeadShape.SLASH else 0
+
+
 def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
     box = stem.box
     near = [
         h
         for h in row.between(stem.x - STEM_REACH, stem.x + STEM_REACH)
-        if box.top - MAX_ROOT_GAP <= h.sign.y <= box.bottom + MAX_ROOT_GAP
+        if box.top - MAX_ROOT_GAP <= h.sign.y + _corner(h) and h.sign.y - _corner(h) <= box.bottom + MAX_ROOT_GAP
     ]
     offers = []
     for direction, end in ((Stem.UP, box.bottom), (Stem.DOWN, box.top)):
         for head in near:
-            gap, rise = _root_gap(head, stem, direction), abs(head.sign.y - end)
+            gap, rise = _root_gap(head, stem, direction), abs(abs(head.sign.y - end) - _corner(head))
             if gap is not None and rise <= MAX_ROOT_GAP + 0.5:
                 offers.append((2 * gap + rise, direction, head))
     if not offers:

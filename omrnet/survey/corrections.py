@@ -27,6 +27,10 @@ class Corrections:
         self._remarks = {sign: each for sign in self._mended if (each := remark_of(sign.name))}
         self._pins = {sign: symbol.pin for sign, symbol in symbols.items() if symbol.pin}
 
+    def unmended(self, signs: Sequence[Sign]) -> list[Sign]:
+        """Those that a rule may cast doubt on."""
+        return [sign for sign in signs if sign not in self._mended]
+
     def pin_heads(self, heads: Sequence[Head], signs: Sequence[Sign], staves: Sequence[Staff]) -> list[Head]:
         """A pinned head stands where it was put, with or without ledger lines."""
         placed = {head.sign: head for head in heads}
@@ -67,6 +71,11 @@ class Corrections:
             if chord.settled:
                 del chord.options[1:]
 
+    @property
+    def removed_bar_lines(self) -> list[Sign]:
+        """Where there is known to be none, whatever the ink shows."""
+        return [sign for sign, each in self._remarks.items() if each.topic is Topic.NO_BAR_LINE]
+
     def state_signatures(self, system: System) -> None:
         """Hand the stated keys and meters to the lines and bars, and keep the notes' accidentals out of any key."""
         statements = []
@@ -88,6 +97,20 @@ class Corrections:
             meters = (stated_meter(sign.name) for sign in statements if cell.holds(sign.x))
             if meter := next(filter(None, meters), None):
                 system.cells[index] = replace(cell, stated_meter=meter)
+
+    def state_form(self, system: System) -> None:
+        """Hand on what was said of endings, repeats, slashes and pieces."""
+        for line, sign in ((line, sign) for line in system.lines for sign in line.signs if sign in self._remarks):
+            for index in (index for index, cell in enumerate(system.cells) if cell.holds(sign.x)):
+                match self._remarks[sign].topic, self._remarks[sign].numbers:
+                    case Topic.ENDING, passes:
+                        system.cells[index] = replace(system.cells[index], stated_ending=passes)
+                    case Topic.TIMES, [times]:
+                        system.cells[index] = replace(system.cells[index], times=times)
+                    case Topic.SLASHES, [repeats]:
+                        line.stated_slashes = (*line.stated_slashes, (sign.x, bool(repeats)))
+                    case Topic.PIECE, [opens]:
+                        system.stated_opening = bool(opens)
 
 
 def _tuplet(numbers: Sequence[int]) -> Tuplet:

@@ -13,6 +13,7 @@ from omrnet.preprocess.page import FlatPage
 from omrnet.survey.accidentals import attach_accidentals
 from omrnet.survey.asides import note_asides, set_aside
 from omrnet.survey.bar_numbers import number_cells
+from omrnet.survey.bar_sums import mend_barlines
 from omrnet.survey.bars import find_cells
 from omrnet.survey.beam_counts import count_beams
 from omrnet.survey.beams import join_beams
@@ -31,6 +32,7 @@ from omrnet.survey.octaves import find_octave_lines
 from omrnet.survey.repeats import add_repeats, without_lookalikes
 from omrnet.survey.small_notes import measure_small_notes
 from omrnet.survey.spans import attach_spans
+from omrnet.survey.specks import doubt_dots
 from omrnet.survey.staff_kinds import chords_by_kind
 from omrnet.survey.stemless import mark_stemless
 from omrnet.survey.systems import group_staves, spans_of
@@ -61,6 +63,7 @@ def survey(
     signs, corrections = sorted(symbol_of, key=lambda sign: sign.x), Corrections(symbol_of)
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
     signs = without_lookalikes(_outside(signs, metronomes))
+    doubt_dots(page, corrections.unmended(signs))
     lines = {staff: Line(staff, [], [], handwritten=handwritten) for staff in page.staves}
     for sign in signs:
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):
@@ -74,6 +77,7 @@ def survey(
     find_octave_lines(page, list(lines.values()), signs)
 
     systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)
+    mend_barlines(page, systems, corrections.removed_bar_lines)
     for system in systems:
         pair_with_staves(system)
         corrections.state_signatures(system)
@@ -81,6 +85,8 @@ def survey(
         note_tuning_words(systems, rows)
         _add_markings(page, systems, chords, signs, take_form_words(systems, rows))
     _add_form(page, systems, signs)
+    for system in systems:
+        corrections.state_form(system)
     return systems
 
 
@@ -140,7 +146,7 @@ def _add_form(page: FlatPage, systems: list[System], signs: list[Sign]) -> None:
     ceiling = 0.0
     for system in systems:
         system.voltas = find_voltas(page, system, signs, ceiling)
-        number_cells(system, signs)
+        number_cells(page, system, signs)
         set_cues_aside(system)
         measure_small_notes(system)
         for line in system.lines:

@@ -16,6 +16,7 @@ from omrnet.notation.vocabulary import Family
 
 ON_BARLINE: Spaces = 1.5  # a two-bar sign this near a bar line stands across it
 MAX_OFF_STAFF: Spaces = 1.0  # to the middle of a repeat sign
+SURE_REPEAT = 0.4
 # A slash lasts a beat, whatever the meter makes that. Equal beats cost less than unequal ones of the same sum.
 BEATS = (Option(Value(QUARTER)), Option(Value(QUARTER, 1), 0.1), Option(Value(HALF), 0.3), Option(Value(EIGHTH), 0.4))
 _LOOKALIKES = (Family.CLEF, Family.HEAD, Family.STEM, Family.REST, Family.DOT, Family.ACCIDENTAL, Family.REPEAT)
@@ -23,6 +24,7 @@ _LOOKALIKES = (Family.CLEF, Family.HEAD, Family.STEM, Family.REST, Family.DOT, F
 
 def without_lookalikes(signs: Sequence[Sign]) -> list[Sign]:
     """A repeat sign's stroke and dots may also be seen as a bass clef, a slash or a dot. The surer reading stays."""
+    signs = [sign for sign in signs if sign.family is not Family.REPEAT or sign.confidence >= SURE_REPEAT]
     repeats = of_family(signs, Family.REPEAT)
 
     def outdone(sign: Sign) -> bool:
