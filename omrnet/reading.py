@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TypeAlias
 
 from omrnet.arrange import arrange
+from omrnet.arrange.splitting import split
 from omrnet.errors import OutputError
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.options import SaveOptions
@@ -40,6 +41,10 @@ class Reading(Result):
         except ValueError as error:
             raise OutputError(f"{tuning!r}: {error}") from None
         return replace(self, score=score, warnings=warnings)
+
+    def pieces(self) -> list[Reading]:
+        """A reading for each piece, tune or movement, with its own title, key, meter and bar numbers."""
+        return split(self)
 
     def save(
         self,

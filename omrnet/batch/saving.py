@@ -29,6 +29,8 @@ def save_all(job: Job, reading: Reading, output: Path, formats: Sequence[Format]
     """A format that cannot be written costs no other."""
     if options.tuning is not None:  # here, so that the warnings are those of the files
         reading, options = reading.tuned(options.tuning), replace(options, tuning=None)
+    if job.split:
+        return _save_pieces(job, reading, output, formats, options)
     try:
         reading.arranged(transpose=options.transpose, parts=options.parts)
     except OutputError as error:
@@ -40,8 +42,21 @@ def save_all(job: Job, reading: Reading, output: Path, formats: Sequence[Format]
         except Exception as error:  # noqa: BLE001
             errors.append(str(as_ours(error, job.name)))
     written = tuple(file for format in formats for file in files.get(format, ()))
+    return _outcome(job, reading, tuple(errors), written)
+
+
+def _save_pieces(job: Job, reading: Reading, output: Path, formats: Sequence[Format], options: SaveOptions) -> Outcome:
+    """To ``STEM.1``, ``STEM.2`` and so on. The first is written last: ``is_done`` looks for it."""
+    pieces = list(enumerate(replace(reading, errors=()).pieces(), 1))
+    outcomes = [save_all(job.piece(number), piece, output, formats, options) for number, piece in pieces[::-1]][::-1]
+    written = tuple(file for outcome in outcomes for file in outcome.written)
+    errors = (*reading.errors, *dict.fromkeys(error for outcome in outcomes for error in outcome.errors))
+    return _outcome(job, reading, errors, written)
+
+
+def _outcome(job: Job, reading: Reading, errors: tuple[str, ...], written: tuple[Path, ...]) -> Outcome:
     status = Status.FAILED if not written else Status.PARTIAL if errors else Status.READ
-    return Outcome(job, status, tuple(errors), reading.warnings, written, Digest.of(reading))
+    return Outcome(job, status, errors, reading.warnings, written, Digest.of(reading))
 
 
 def failure(job: Job, error: Exception) -> Outcome:

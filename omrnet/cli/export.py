@@ -12,7 +12,7 @@ import typer
 
 from omrnet.batch.jobs import Job, plan_jobs
 from omrnet.batch.saving import check_can_save, save_all
-from omrnet.cli.options import Formats, Output, Parts, Soundfont, TabTuning, Tempo, Transpose
+from omrnet.cli.options import Formats, Output, Parts, Soundfont, Split, TabTuning, Tempo, Transpose
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions
@@ -30,6 +30,7 @@ def export(
     parts: Parts = None,
     soundfont: Soundfont = None,
     tuning: TabTuning = None,
+    split: Split = False,
 ) -> None:
     """Write saved readings in other formats."""
     from omrnet.cli.terminal import Terminal
@@ -42,7 +43,7 @@ def export(
     except OmrnetError as error:
         terminal.fail(str(error))
         raise typer.Exit(1) from None
-    for job in plan_jobs(dict.fromkeys(readings, Path()), False, output, wanted):
+    for job in plan_jobs(dict.fromkeys(readings, Path()), False, output, wanted, split):
         try:
             reading = Reading.load(job.files[0])
         except OmrnetError as error:
@@ -59,4 +60,4 @@ def _sparing_scans(job: Job, reading: Reading, output: Path, formats: Sequence[F
     scans = {Path(page.file) for page in reading.pages}
     scans = {scan if os.path.exists(scan) else job.files[0].parent / scan.name for scan in scans}  # noqa: PTH110
     is_taken = os.path.realpath(f"{output / job.stem}{Format.PDF.ending}") in map(os.path.realpath, scans)
-    return replace(job, stem=f"{job.stem}-2") if Format.PDF in formats and is_taken else job
+    return replace(job, stem=f"{job.stem}-2") if Format.PDF in formats and is_taken and not job.split else job

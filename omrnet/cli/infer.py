@@ -13,7 +13,7 @@ from omrnet.batch.input_files import find_files
 from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
 from omrnet.batch.outcomes import Outcome, Status
 from omrnet.batch.saving import check_can_save
-from omrnet.cli.options import Formats, Model, Output, Parts, Soundfont, TabTuning, Tempo, Text, Transpose
+from omrnet.cli.options import Formats, Model, Output, Parts, Soundfont, Split, TabTuning, Tempo, Text, Transpose
 from omrnet.cli.page_ranges import PageRanges, parse_pages
 from omrnet.cores import core_count
 from omrnet.errors import OmrnetError
@@ -40,6 +40,7 @@ def infer(
         PageRanges | None, typer.Option(parser=parse_pages, metavar="1-3,7", help="Read only these pages.")
     ] = None,
     join: Annotated[bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")] = False,
+    split: Split = False,
     stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
     tempo: Tempo = None,
     transpose: Transpose = None,
@@ -70,7 +71,7 @@ def infer(
     wanted = tuple(dict.fromkeys(formats or [Format.MUSICXML]))
     options = SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning)
     files, problems = find_files(inputs, output if Format.PDF in wanted else None)
-    tally = Tally(plan_jobs(files, join, output, wanted))
+    tally = Tally(plan_jobs(files, join, output, wanted, split))
     terminal, interrupted = tally.terminal, False
     with terminal.bar:
         for problem in problems:

@@ -68,6 +68,7 @@ Soundfont = Annotated[
     str | None,
     typer.Option(metavar="FILE", help="Instruments for wav and mp3, or 'none'.  [default: an installed SoundFont]"),
 ]
+Split = Annotated[bool, typer.Option("--split", help="Write each piece by itself: STEM.1.musicxml and so on.")]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="Where to write.")]
 Text = Annotated[bool, typer.Option(help="Read titles, lyrics and other words, if the [text] extra is installed.")]
 Model = Annotated[

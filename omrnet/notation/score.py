@@ -7,7 +7,7 @@ Staves and voices count from 0 within their part. ``symbols`` are indices into a
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from itertools import pairwise
@@ -246,6 +246,15 @@ class Measure:
     clefs: tuple[ClefChange, ...] = ()
     directions: tuple[Direction, ...] = ()
     checks: tuple[Check, ...] = ()
+
+    def with_symbols_moved(self, offset: int) -> Measure:
+        """For a reading in which its symbols stand so much later."""
+
+        def moved(event: Event) -> Event:
+            notes = tuple(replace(note, symbols=tuple(i + offset for i in note.symbols)) for note in event.notes)
+            return replace(event, notes=notes, symbols=tuple(i + offset for i in event.symbols))
+
+        return replace(self, events=tuple(map(moved, self.events))) if offset else self
 
 
 class Barline(StrEnum):

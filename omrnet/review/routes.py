@@ -169,9 +169,10 @@ def download(
     tempo: Annotated[float | None, Query(ge=TEMPO_RANGE[0], le=TEMPO_RANGE[1])] = None,
     transpose: str | None = None,
     part: Annotated[list[str] | None, Query()] = None,
+    split: bool = False,
 ) -> Response:
     options = SaveOptions(tempo, transpose, tuple(part or ()), request.app.state.soundfont)
-    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, options)
+    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, options, split)
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
     return Response(content, media_type="application/octet-stream", headers=headers)
 
