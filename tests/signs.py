@@ -1,9 +1,12 @@
 """Pages with signs that Verovio is not asked to draw: rests are put in their places, and their true boxes renamed."""
 
+from dataclasses import replace
+
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import true_page
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Symbol
+from omrnet.preprocess.page import crop
 from omrnet.survey import survey
 from tests.music import sheet_of
 
@@ -28,6 +31,19 @@ class Page:
 
     def remove(self, *symbols):
         self.symbols = [symbol for symbol in self.symbols if symbol not in symbols]
+        return self
+
+    def draw(self, box):
+        crop(self.flat.gray, box)[:], crop(self.flat.ink, box)[:] = 0, 255
+        return self
+
+    def fade(self, box):
+        gray = crop(self.flat.gray, box)
+        gray[:] = 255 - (255 - gray) // 6
+        return self
+
+    def on_page(self, number):
+        self.symbols = [replace(symbol, page=number) for symbol in self.symbols]
         return self
 
     def for_rests(self, *names):
