@@ -17,6 +17,7 @@ MAX_MULTI_REST = 300
 DIGIT_PITCH: Spaces = 2.3  # between the digits of one number
 COUNT_LEAD: Spaces = 3.0  # by which the count of a long rest may begin before the rest
 COUNT_RISE: Spaces = 4.0  # and stand above the staff
+SURE_DIGIT = 0.95
 _LONG_RESTS = ("restHBarLeft", "restHBarRight", "restLonga", "restDoubleWhole")
 
 
@@ -34,6 +35,13 @@ def printed_meters(systems: Sequence[System]) -> list[Meter | None]:
 
 def courtesy_meter(system: System) -> Meter | None:
     return _agreed(system.lines, system.cells[-1].right, float("inf"))
+
+
+def is_plainly_printed(lines: Sequence[Line], cell: Cell) -> bool:
+    """Whether some staff shows a bar's time signature beyond doubt. One that is taken from elsewhere is believed."""
+    signatures = [[sign for sign in of_family(line.signs, Family.METER) if cell.holds(sign.x)] for line in lines]
+    least = [min(sign.confidence for sign in signs) for signs in signatures if signs]
+    return max(least, default=1) >= SURE_DIGIT
 
 
 def _agreed(lines: Sequence[Line], left: Spaces, right: Spaces) -> Meter | None:

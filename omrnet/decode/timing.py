@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
-from omrnet.decode.meters import MAX_BEATS, printed_meters
+from omrnet.decode.meters import MAX_BEATS, is_plainly_printed, printed_meters
 from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
 from omrnet.decode.rhythm.solved_bars import recall_bar
@@ -22,6 +22,7 @@ STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do
 LAX: Cost = 1.3  # the same in an exercise or a cadenza, where few do
 MIN_BARS_TO_OVERRULE = 6
 OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
+BLURRED: Cost = 0.4  # the same, if the printed one is unclear
 HOPELESS: Cost = 3 * STRICT  # for each staff: a meter so far behind the best is tried no further
 ODD_LENGTH: Cost = 0.7  # for each bar: one misread note makes a bar of 4/4 look like one of 9/8
 USUAL_LENGTHS = (Fraction(3, 2), Fraction(2), Fraction(3), Fraction(4), Fraction(6))
@@ -148,8 +149,10 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         return DEFAULT_METER, LAX
     trials: dict[Fraction, list[BarRhythm]] = {length: [] for length in sorted(rivals, reverse=True)}
 
+    overruling = OVERRULING if is_plainly_printed(places[0].system.lines, places[0].cell) else BLURRED
+
     def cost(length: Fraction) -> Cost:
-        bias = OVERRULING * len(sample) if printed and length != printed.length else 0
+        bias = overruling * len(sample) if printed and length != printed.length else 0
         bias += ODD_LENGTH * len(sample) if not printed and length not in USUAL_LENGTHS else 0
         return sum(rhythm.cost for rhythm in trials[length]) + bias
 

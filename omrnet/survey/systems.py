@@ -61,7 +61,7 @@ def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) 
         upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
         shared = [x for x in upper_xs if any(abs(x - other) < SAME_BARLINE for other in lower_xs)]
         held = any(row - 1 in span and row in span for span in spans)
-        if not held and _are_barred_apart(upper, lower):
+        if not held and (_are_barred_apart(upper, lower) or _ends_sooner(lower, upper)):
             return False  # what runs between them is a frame, a fold or the page's edge
         if abs(upper.staff.left - lower.staff.left) <= MAX_INDENT:
             left = min(upper.staff.left, lower.staff.left)
@@ -86,6 +86,12 @@ def _are_barred_apart(upper: Line, lower: Line) -> bool:
     fewer, more = sorted((inner_barlines(upper), inner_barlines(lower)), key=len)
     shared = sum(any(abs(x - other) < OTHER_BARLINE for other in more) for x in fewer)
     return len(fewer) >= MIN_TELLING_BARLINES and 2 * shared <= len(fewer) and 3 * shared <= len(more)
+
+
+def _ends_sooner(lower: Line, upper: Line) -> bool:
+    """A piece's short last line closes with a final bar line, while the one above goes on."""
+    finals = (sign.x for sign in lower.signs if sign.name == "barlineFinal")
+    return any(lower.staff.right - STAFF_END < x < upper.staff.right - MAX_INDENT - STAFF_END for x in finals)
 
 
 def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spaces) -> bool:
