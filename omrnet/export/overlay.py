@@ -58,7 +58,7 @@ def to_overlay(result: Result, page: Page) -> bytes:
     for note, in_chord in _notes(result, page):
         box = result.symbols[note.symbols[0]].image_box.scaled(zoom)
         place = (box.right + 0.1 * space, box.bottom) if in_chord else (box.left, box.bottom + space)
-        _write(picture, note.label, place, 0.8 * space, _BLUE)
+        _write(picture, note.drum.initials if note.drum else note.label, place, 0.8 * space, _BLUE)
     for number, check in doubtful:
         (left, top), (right, _) = np.min(check.outline, axis=0) * zoom, np.max(check.outline, axis=0) * zoom
         reason = f"{number}: {check.doubts[0]}"

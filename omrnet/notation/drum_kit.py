@@ -58,6 +58,15 @@ class Drum(IntEnum):
     def label(self) -> str:
         return self.name.lower().replace("hi_hat", "hi-hat").replace("_", " ")
 
+    @property
+    def initials(self) -> str:
+        """
+        >>> Drum.SNARE.initials, Drum.OPEN_HI_HAT.initials
+        ('SN', 'OH')
+        """
+        words = self.label.upper().split()
+        return "".join(word[0] for word in words) if words[1:] else words[0][:2]
+
 
 _D = Drum
 # For each shape, the drum from each step upward. The middle line is step 0, and the snare's space 1.

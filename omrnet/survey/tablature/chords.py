@@ -21,7 +21,7 @@ from omrnet.survey.dots import likely_note_dots
 from omrnet.survey.heads import attach_brackets
 from omrnet.survey.tablature.frets import place_frets
 from omrnet.survey.tablature.slides import mark_slides
-from omrnet.survey.tablature.values import attach_fret_dots, fret_options
+from omrnet.survey.tablature.values import attach_fret_dots, fret_options, half_notes
 from omrnet.survey.tremolos import attach_strokes
 from omrnet.survey.values import options_of
 
@@ -57,8 +57,9 @@ def fret_chords(page: FlatPage, lines: list[Line], signs: list[Sign], correction
         found += chords
     join_beams(page, [chord for chord in found if corrections.may_be_beamed(chord)])
     usual = median([head.sign.box.height for chord in found for head in chord.heads] or [1])
+    halves = half_notes(found)
     for chord in found:
-        chord.options = options_of(chord) if chord.rest else fret_options(chord, _is_small(chord, usual))
+        chord.options = options_of(chord) if chord.rest else fret_options(chord, _is_small(chord, usual), halves)
         chord.beam = None if chord.beam is None else -1 - chord.beam  # the page's other beams count upward
     corrections.fix_values(found)
     return found

@@ -6,12 +6,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import cv2
+import numpy as np
 
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Sign
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import with_strings
+from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
 from omrnet.preprocess.staff_removal import remove_staff_lines
 from omrnet.survey.tablature.frets import is_on_a_string
@@ -21,8 +23,10 @@ FIGURE_HEIGHTS: tuple[Spaces, Spaces] = (0.6, 1.9)
 FIGURE_WIDTHS: tuple[Spaces, Spaces] = (0.4, 2.2)
 CLEF_ROOM: Spaces = 4.0
 MIN_FIGURES = 8  # on a page's tablature, to judge it by
-MIN_READ = 0.45  # of them are sure digits on a string, where they are frets
-SURE = 0.7
+MIN_READ = 0.45  # of them are likely digits on a string, where they are frets
+MIN_SURE = 0.6
+LIKELY, SURE = 0.6, 0.95
+SHORT_LETTER = 0.84  # of the height of a tall one
 
 
 def without_letters(page: FlatPage, symbols: Sequence[Symbol]) -> FlatPage:
@@ -51,14 +55,23 @@ def _is_in_letters(page: FlatPage, staves: Sequence[Staff], symbols: Sequence[Sy
     figures = sum(_count_figures(page, staff) for staff in tablatures)
     if figures < MIN_FIGURES:
         return False
-    sure = [Sign(0, symbol) for symbol in symbols if symbol.confidence >= SURE]
-    read = sum(
-        is_on_a_string(sign, staff) or sign.name.startswith("rest")
-        for staff in tablatures
-        for sign in sure
-        if staff.distance_to(sign.y) < staff.size
-    )
-    return read < MIN_READ * figures
+    on_strings = [
+        sign
+        for sign in (Sign(0, symbol) for symbol in symbols)
+        if any(staff.distance_to(sign.y) < staff.size and _is_read(sign, staff) for staff in tablatures)
+    ]
+    likely, sure = (sum(sign.confidence >= level for sign in on_strings) / figures for level in (LIKELY, SURE))
+    return likely < MIN_READ or (sure < MIN_SURE and _are_uneven(on_strings))
+
+
+def _is_read(sign: Sign, staff: Staff) -> bool:
+    return sign.family is Family.REST or (sign.family is Family.FRET and is_on_a_string(sign, staff))
+
+
+def _are_uneven(signs: Sequence[Sign]) -> bool:
+    """Letters on the lines pass for doubtful digits, but an a is lower than a b, and digits are all of one height."""
+    heights = [sign.box.height for sign in signs if sign.family is Family.FRET and sign.name[-1].isdigit()]
+    return bool(heights) and bool(np.percentile(heights, 25) < SHORT_LETTER * np.percentile(heights, 90))
 
 
 @remembered

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from math import log
+from statistics import median
 
 from omrnet.notation.duration import EIGHTH, HALF, QUARTER, WHOLE, Value
 from omrnet.notation.geometry import Spaces
@@ -16,6 +17,7 @@ MAX_DOT_GAP: Spaces = 2.2  # from the middle of a chord; a flag may come between
 SAME_DOT: Spaces = 0.3  # the dots of a chord's frets stand in a column
 DOT_REACH: Spaces = 1.2  # above and below its frets and its stem
 HALF_NOTE_STROKES = 2  # some programs cross a half note's stem with up to so many
+SHORT_STEM = 0.65  # of the usual length
 UNLIKE_ITS_STEM: Cost = 0.5  # a half note with a stem like a quarter's
 LOST_STEM: Cost = 1.5
 OTHER_FLAGS: Cost = 2.5
@@ -37,13 +39,23 @@ def attach_fret_dots(chords: Sequence[Chord], dots: Sequence[Sign]) -> None:
         own += [max(column, key=lambda dot: dot.confidence) for column in columns[:2]]
 
 
-def fret_options(chord: Chord, is_small: bool) -> list[Option]:
-    """The likeliest first. Strokes that only mark a half note are taken off the chord."""
-    is_half = bool(chord.stem and chord.stem.name == "stem0" and 0 < chord.tremolo <= HALF_NOTE_STROKES)
-    if is_half:
-        chord.tremolo = 0
+def half_notes(chords: Sequence[Chord]) -> set[Chord]:
+    """Some programs shorten a half note's stem, and some cross it. Those strokes are taken off the chord."""
+    usual = median([chord.stem.box.height for chord in chords if chord.stem] or [0])
+    halves = set()
+    for chord in chords:
+        if chord.stem and chord.stem.name == "stem0" and chord.beam is None:
+            is_short = chord.stem.box.height < SHORT_STEM * usual and chord.staff.distance_to(chord.stem.y) > 0
+            if is_short or 0 < chord.tremolo <= HALF_NOTE_STROKES:
+                halves.add(chord)
+                chord.tremolo = 0
+    return halves
+
+
+def fret_options(chord: Chord, is_small: bool, halves: Collection[Chord]) -> list[Option]:
+    """The likeliest first. ``halves`` are the chords of its page that are marked as half notes."""
     dots = len(chord.dots)
-    (flags, _), *_ = costs = sorted(_flag_costs(chord, is_half), key=lambda each: each[1])
+    (flags, _), *_ = costs = sorted(_flag_costs(chord, halves), key=lambda each: each[1])
     is_grace = is_small or chord.slashed
     extra = OTHER_SIZE if is_grace else 0
     options = [Option(Value(max(flags, EIGHTH)), grace=True)] if is_grace else []
@@ -56,7 +68,7 @@ def fret_options(chord: Chord, is_small: bool) -> list[Option]:
     return list(cheapest.values())
 
 
-def _flag_costs(chord: Chord, is_half: bool) -> Iterator[tuple[int, Cost]]:
+def _flag_costs(chord: Chord, halves: Collection[Chord]) -> Iterator[tuple[int, Cost]]:
     if not chord.stem:
         yield from (
             (WHOLE, 0),
@@ -70,11 +82,12 @@ def _flag_costs(chord: Chord, is_half: bool) -> Iterator[tuple[int, Cost]]:
     if chord.beam is not None:
         odds = {count: chance for count, chance in odds.items() if count} or {EIGHTH: 1}
     likeliest = max(odds, key=odds.__getitem__)
+    is_half, unmarked = chord in halves, LOST_STEM if halves else UNLIKE_ITS_STEM
     for count, chance in odds.items():
         cost = 0 if count == likeliest else SECOND_THOUGHT + _odds_cost(odds[likeliest], chance)
         yield count, cost + (LOST_STEM if is_half else 0)
         if count == QUARTER:
-            yield HALF, cost + (0 if is_half else UNLIKE_ITS_STEM)
+            yield HALF, cost + (0 if is_half else unmarked)
     yield from ((count, OTHER_FLAGS) for count in (likeliest - 1, likeliest + 1) if QUARTER <= count <= MOST_FLAGS)
 
 
