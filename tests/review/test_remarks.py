@@ -55,7 +55,6 @@ def whole(draft, **fields):
         (G, [edit("tuplet")], {0: "G4/4(3:2) A4/8(3:2) B4/8 F#5/4"}),
         (F, [edit("tuplet")], {1: "F5/4(3:2) E4+G4/4(3:2) C5~/4(3:2)"}),
         (G, [edit("tuplet"), edit("tuplet", on=False)], {}),
-        (TRIPLET, [edit("tuplet", on=False)], {3: "A4/8 B4/8 C5/8 G4/2"}),
         (A, [edit("barline")], {0: "G4/4 A4/8 | B4/8 F#5/4"}),
         (A, [edit("barline"), edit("barline", on=False)], {}),
         (LOW, [edit("voice", voice=2)], {1: "F5/4 G4/4 C5~/4 & @1 E4/4"}),
@@ -68,6 +67,15 @@ def test_one_step(line, note, edits, changed):
     score = at(line, note, *edits).music.score
     assert describe(score) == " | ".join(changed.get(index, bar) for index, bar in enumerate(BARS))
     valid_musicxml(score)
+
+
+def test_a_printed_tuplet_goes_though_its_bar_then_overflows(line):
+    plain = at(line, TRIPLET, edit("tuplet", on=False)).music
+    assert sorted((each.value.length, each.tuplet) for each in plain.score.parts[0].measures[3].events) == [
+        *[(0.5, None)] * 3,
+        (2, None),
+    ]
+    assert "tuplet3" in {each.name for each in line.music.symbols} - {each.name for each in plain.symbols}
 
 
 def test_two_bars_become_one(line):
