@@ -7,6 +7,7 @@ from typing import Literal
 
 from omrnet.errors import OutputError
 from omrnet.export.musicxml import to_musicxml
+from omrnet.export.musicxml.repeats import spelled_out
 from omrnet.export.paper import Paper
 from omrnet.notation.score import Score
 from omrnet.verovio_process import convert
@@ -51,6 +52,8 @@ def _by_verovio(
 ) -> list[str]:
     time_limit = TIME_LIMIT + TIME_PER_MEASURE * len(score.bars) * len(score.parts)
     same_ids = {"xmlIdChecksum": True}  # so that the same score gives the same file
-    if documents := convert(to_musicxml(score, paper).decode(), output, {**options, **same_ids}, time_limit):
+    if documents := convert(
+        to_musicxml(spelled_out(score), paper).decode(), output, {**options, **same_ids}, time_limit
+    ):
         return documents
     raise OutputError("Verovio could not engrave this score")

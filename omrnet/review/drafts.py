@@ -10,7 +10,7 @@ from pathlib import Path
 from omrnet.decode import assemble
 from omrnet.errors import NoMusicError
 from omrnet.notation.remarks import Topic, remark_of
-from omrnet.notation.score import Event, Measure, Score
+from omrnet.notation.score import Measure, Score
 from omrnet.notation.symbol import Symbol
 from omrnet.reading import Reading
 from omrnet.recognize.page_reader import NO_MUSIC
@@ -83,13 +83,9 @@ def _warnings(scanned: ScannedPage) -> tuple[str, ...]:
 
 
 def _renumbered(score: Score, offsets: Sequence[int]) -> Score:
-    def event(old: Event, offset: int) -> Event:
-        notes = tuple(replace(note, symbols=tuple(i + offset for i in note.symbols)) for note in old.notes)
-        return replace(old, notes=notes, symbols=tuple(i + offset for i in old.symbols))
-
-    def measure(old: Measure, offset: int) -> Measure:
-        return replace(old, events=tuple(event(each, offset) for each in old.events)) if offset else old
-
     return replace(
-        score, parts=tuple(replace(p, measures=tuple(map(measure, p.measures, offsets))) for p in score.parts)
+        score,
+        parts=tuple(
+            replace(p, measures=tuple(map(Measure.with_symbols_moved, p.measures, offsets))) for p in score.parts
+        ),
     )

@@ -12,6 +12,7 @@ from lxml import etree
 from omrnet.errors import OutputError
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
+from omrnet.export.musicxml.repeats import spelled_out
 from omrnet.notation.result import Result
 from omrnet.notation.score import ClefChange, Part, Score
 from omrnet.review.score_positions import clef_at
@@ -19,6 +20,7 @@ from omrnet.verovio_process import render_svg
 
 UNITS_PER_SPACE = 18  # of Verovio's page sizes
 MIN_WIDTH = 60  # staff spaces
+REPEATED = "#8A8A8A"  # the colour of notes that a repeat sign stands for
 SLACK = 1.12  # Verovio sets notes wider than most plates do
 
 
@@ -28,15 +30,17 @@ def engrave_page(result: Result, number: int) -> bytes:
     if not bars:
         raise OutputError(f"page {number} has no music")
     score = _excerpt(result.score, bars[0], bars[-1] + 1)
-    root, serial = parse_xml(to_musicxml(score)), count()
+    root, serial = parse_xml(to_musicxml(spelled_out(score))), count()
     for part, element in zip(score.parts, root.iter("part"), strict=True):
         for index, measure, written in zip(bars, part.measures, element.iter("measure"), strict=True):
             written.set("id", f"b{index}-{next(serial)}")
             events = sorted(measure.events, key=lambda event: event.voice)
-            signs = (each.symbols for event in events for each in event.notes or (event,))
-            for symbols, note in zip(signs, written.iter("note"), strict=True):
+            signs = ((each.symbols, event.repeat) for event in events for each in event.notes or (event,))
+            for (symbols, repeat), note in zip(signs, written.iter("note"), strict=True):
                 if symbols:
                     note.set("id", f"s{symbols[0]}-{next(serial)}")
+                if repeat:
+                    note.set("color", REPEATED)
     edges = [edge for s in result.symbols if s.page == number for edge in (s.box.left, s.box.right)]
     return _by_verovio(etree.tostring(root), round(max(MIN_WIDTH, SLACK * (max(edges) - min(edges))), -1))
 

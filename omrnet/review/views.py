@@ -14,12 +14,14 @@ from omrnet.decode.doubts import UNSURE
 from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.errors import EditError
 from omrnet.export.expression import Tempos
+from omrnet.notation.heads import HeadShape
 from omrnet.notation.remarks import remark_of
 from omrnet.notation.result import Page, Result
-from omrnet.notation.score import Bar, DirectionKind, Measure, Score
+from omrnet.notation.score import Bar, DirectionKind, Measure, Score, piece_ranges
 from omrnet.notation.statements import stated_key, stated_meter
 from omrnet.review.amending.words import CREDITS, HEADING_CREDITS, typed
 from omrnet.review.mending.edits import CLEFS, SIGNED_METERS
+from omrnet.review.mending.form import form_view
 from omrnet.review.score_positions import ScorePosition, clef_at, position_of
 from omrnet.review.work import SOURCES, Work, name_of
 
@@ -68,6 +70,7 @@ def work_view(work: Work) -> Json:
         "state": "ready",
         "title": score.title,
         "parts": [part.name for part in score.parts],
+        "pieces": len(piece_ranges(score.bars)),
         "first_page": reading.pages[0].number,
         "tempo": Tempos.of(opening, None).opening,
         "doubts": doubts,
@@ -116,6 +119,7 @@ def page_view(result: Result, page: Page) -> Json:
         "notes": list(in_order.values()),
         "bars": [
             {"index": index, "staves": [{"outline": c.outline, "doubts": c.doubts} for c in score.checks(index)]}
+            | {"form": form_view(score, index)}
             for index, _ in bars
         ],
     }
@@ -132,9 +136,12 @@ def symbol_view(result: Result, index: int) -> Json:
     event, note, bar = position.event, position.note, result.score.bars[position.bar]
     clef = clef_at(position.part, position.staff, position.bar, event.onset if event else Fraction(0))
     label = label_of(symbol.name)
-    if event and (note or event).symbols[0] == index and (note or not event.notes):
+    if event and event.repeat:  # the notes are those that it stands for
+        label, event, note = f"{event.repeat.removesuffix('s')} repeat", None, None
+    elif event and (note or event).symbols[0] == index and (note or not event.notes):
         value = "dotted " * bool(event.value.dots) + event.value.name if event.value else "whole-bar"
-        label = f"{note.pitch}, {value}" if note else f"{value} rest"
+        head = "slash" if note and note.shape is HeadShape.SLASH else note and note.pitch
+        label = (f"{head}, {value}" if note else f"{value} rest") + ", a cue" * event.cue
     return {
         "index": index,
         "page": symbol.page,

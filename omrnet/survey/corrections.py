@@ -100,7 +100,8 @@ class Corrections:
 
     def state_form(self, system: System) -> None:
         """Hand on what was said of endings, repeats, slashes and pieces."""
-        for line, sign in ((line, sign) for line in system.lines for sign in line.signs if sign in self._remarks):
+        remarks = [(line, sign) for line in system.lines for sign in line.signs if sign in self._remarks]
+        for line, sign in remarks:
             for index in (index for index, cell in enumerate(system.cells) if cell.holds(sign.x)):
                 match self._remarks[sign].topic, self._remarks[sign].numbers:
                     case Topic.ENDING, passes:

@@ -3,9 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from omrnet.export.musicxml.elements import Element, add
-from omrnet.notation.score import Event, Measure, Part, Repeat
+from omrnet.notation.score import Event, Measure, Part, Repeat, Score
+
+
+def spelled_out(score: Score) -> Score:
+    """With no trace of repeat signs, for Verovio: it would hide the notes of every staff behind one sign."""
+
+    def plain(measure: Measure) -> Measure:
+        return replace(measure, events=tuple(replace(e, repeat=None) if e.repeat else e for e in measure.events))
+
+    return replace(score, parts=tuple(replace(part, measures=tuple(map(plain, part.measures))) for part in score.parts))
 
 
 def write_bar_repeats(attributes: Element, part: Part, index: int) -> None:

@@ -14,7 +14,7 @@ from omrnet.notation.pitch import ALTO, BASS, TREBLE
 from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family, family_of
 from omrnet.review.drafts import Draft
-from omrnet.review.mending import bar_lines, curves, edits, notes, signatures, staves, tuplets, words
+from omrnet.review.mending import bar_lines, curves, edits, form, notes, signatures, staves, tuplets, words
 from omrnet.review.mending.selection import Selection
 from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
@@ -30,6 +30,8 @@ def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
         editor, chosen = _add_at_pixel(draft, edit)
     elif isinstance(edit, edits.SetCredit):
         editor, chosen = words.set_credit(draft, edit.bar, edit.field, edit.text), None
+    elif isinstance(edit, form.OnForm):
+        editor, chosen = form.mend_form(draft, edit)
     elif isinstance(edit, edits.SetName):
         editor, chosen = words.set_name(draft, edit.part - 1, edit.text), None
     elif edit.symbol >= len(draft.music.symbols):

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from omrnet.errors import EditError
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.remarks import Topic, remark
 from omrnet.notation.vocabulary import Family
 from omrnet.review.mending.selection import Selection
 from omrnet.review.mending.usual_boxes import box_for
@@ -36,6 +39,8 @@ def remove_bar_line(selection: Selection) -> None:
         divider = site.cell.closing if site.cell.closing in dividers else None
     if divider is None:
         raise EditError("a bar always ends with its line")
+    at_the_line = replace(site.cell, left=divider.left, right=divider.right)
+    selection.editor.remark_in(site.system.lines[0], at_the_line, remark(Topic.NO_BAR_LINE))  # its ink stays
     for sign in (sign for line in site.system.lines for sign in line.signs):
         reach = DOT_REACH if sign.name == "repeatDot" else 0
         if (sign.family is Family.BARLINE or reach) and divider.left - reach <= sign.x <= divider.right + reach:

@@ -15,6 +15,7 @@ from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
 from omrnet.notation.statements import stated_meter
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.review.amending.words import Credit
+from omrnet.review.mending.form import OnForm
 
 MAX_TEXT = 300  # characters
 MAX_VERSES = 20
@@ -227,6 +228,7 @@ Edit: TypeAlias = Annotated[
     | SetKey
     | SetMeter
     | OnSelection
+    | OnForm
     | SetCredit
     | SetName,
     Field(discriminator="op"),

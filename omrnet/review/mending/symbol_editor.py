@@ -20,7 +20,7 @@ class SymbolEditor:
     def __init__(self, leaf: Leaf) -> None:
         self.leaf, self.flat = leaf, unpacked(leaf.packed)
         self.symbols = dict(enumerate(leaf.symbols))
-        self.chords = [chord for system in leaf.systems for line in system.lines for chord in line.chords]
+        self.chords = [chord for system in leaf.systems for line in system.lines for chord in line.chords + line.cues]
         self._count = len(leaf.symbols)
 
     def put(self, index: int | None, name: str, box: Box, pin: Pin | None = None, mended: bool = True) -> int:

@@ -33,6 +33,8 @@ _SIZES: dict[str, tuple[Spaces, Spaces]] = {
     "accidentalDoubleSharp": (1.0, 1.0),
     Family.METER: (1.7, 2.0),
     Family.BARLINE: (1.0, 4.0),
+    Family.REPEAT: (2.2, 2.2),
+    "noteheadSlashHorizontalEnds": (1.8, 2.0),
     Family.DYNAMIC: (2.0, 1.8),
     Family.CLEF: (2.7, 4.0),
 }

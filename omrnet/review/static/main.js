@@ -4,6 +4,7 @@ import { choices, get, request } from "./api.js";
 import { $, html, toast } from "./dom.js";
 import { inTurn, on, show, state } from "./session.js";
 import "./downloads.js";
+import "./form.js";
 import "./keys.js";
 import "./stages.js";
 import "./toolbar.js";
