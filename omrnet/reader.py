@@ -5,13 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import TypeAlias
 
 from omrnet.decode import assemble
 from omrnet.errors import InputError, NoMusicError, OmrnetError, as_ours
-from omrnet.notation.geometry import Image
 from omrnet.notation.layout import System
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
@@ -42,7 +41,8 @@ class Reader:
     """Loads a model once, for many files.
 
     ``model`` is a bundle's folder or an MLflow URI. Words are read if ``text`` is true; by default,
-    if the ``[text]`` extra is installed. The networks take so many ``threads``; by default, one for each core.
+    chord symbols and a PDF's own text are, and the rest if the ``[text]`` extra is installed.
+    The networks take so many ``threads``; by default, one for each core.
     """
 
     def __init__(self, model: FilePath | None = None, *, text: bool | None = None, threads: int | None = None) -> None:
@@ -74,7 +74,7 @@ class Reader:
             raise InputError(f"{name}: none of the chosen pages is among its {len(every)}")
         for done, (number, (file, document, in_file)) in enumerate(chosen, 1):
             try:
-                self._read_page(document.page(in_file), number, file, in_file, gathered, stages)
+                self._read_page(document, number, file, in_file, gathered, stages)
             except InputError as error:
                 gathered.errors.append(error)
             except OmrnetError:
@@ -97,8 +97,9 @@ class Reader:
         return Reading(score, tuple(gathered.symbols), tuple(gathered.pages), warnings, errors)
 
     def _read_page(
-        self, picture: Image, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None
+        self, document: Document, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None
     ) -> None:
+        picture = document.page(in_file)
         preprocessed = preprocess(picture)
         recognized = self._pages.recognize(preprocessed, number)
         if stages is not None:
@@ -108,7 +109,7 @@ class Reader:
         staves = 0
         for leaf, symbols in recognized.leaves:
             gathered.warnings += [f"page {number}: {warning}" for warning in letter_warnings(leaf, symbols)]
-            rows = self._pages.words(leaf, symbols)
+            rows = self._pages.words(leaf, symbols, partial(document.glyphs, in_file))
             if systems := survey(leaf, symbols, number, len(gathered.symbols), rows, recognized.handwritten):
                 gathered.systems += systems
                 gathered.symbols += symbols

@@ -13,6 +13,7 @@ from omrnet.decode.timing import TimedBar
 from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Directive, Line
+from omrnet.notation.nearby import clusters
 from omrnet.notation.score import Direction, DirectionKind
 
 TEMPO_LEAD: Spaces = 6.0  # a tempo or a rehearsal mark this near a bar's first note belongs to the bar's start
@@ -20,6 +21,7 @@ OTHER_STAFF: Spaces = 0.4  # a note of the sign's own staff is preferred by this
 HAIRPIN_OVERSHOOT: Spaces = 0.7  # a hairpin that ends this far past a note's middle still ends at that note
 FIRST_BEAT: Spaces = 2.0  # from the bar line, in a bar with no notes
 NO_NOTE: Spaces = 0.8  # a chord symbol would rather be on a note than on a beat between notes
+SAME_COLUMN: Spaces = 0.8
 WEAK_BEAT: Spaces = 0.6  # and rather on a strong beat there
 
 
@@ -63,17 +65,20 @@ def _direction(directive: Directive, onset: Fraction, line: Line, staff: int) ->
 
 def _chord_onsets(symbols: Sequence[Directive], bar: TimedBar) -> Iterator[tuple[Directive, Fraction]]:
     """A chord symbol stands over its note. One with no note under it is on the beat that its place suggests."""
+    if not symbols:
+        return
     cell, places = bar.place.cell, _places_of_onsets(bar)
     times, xs = [*map(float, places), float(bar.length)], [*places.values(), cell.right]
     beats = [beat * _beat_of(bar.meter) for beat in range(ceil(bar.length / _beat_of(bar.meter)))]
     between_notes = {beat: float(np.interp(float(beat), times, xs)) for beat in beats if beat not in places}
-    earlier: Fraction | None = None
-    for symbol in sorted(symbols, key=lambda symbol: symbol.x):
+    earlier = Fraction(-1)
+    for column in clusters(symbols, lambda symbol: symbol.x, SAME_COLUMN):  # a substitute stands over its chord
+        symbol = column[0]
         offers = [(abs(x - symbol.x), onset) for onset, x in places.items()]
         offers += [(abs(x - symbol.x) + NO_NOTE + WEAK_BEAT * (t % 2 != 0), t) for t, x in between_notes.items()]
-        later = [offer for offer in offers if earlier is None or offer[1] > earlier]
+        later = [offer for offer in offers if offer[1] > earlier]
         earlier = min(later or offers)[1]
-        yield symbol, earlier
+        yield from ((each, earlier) for each in sorted(column, key=lambda each: -each.y))
 
 
 def _places_of_onsets(bar: TimedBar) -> dict[Fraction, Spaces]:

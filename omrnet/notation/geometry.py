@@ -74,6 +74,14 @@ class Box:
         """This box, grown about its centre where it is smaller than the given size."""
         return Box.centred(self.x, self.y, max(width, self.width), max(height, self.height))
 
+    def grown(self, margin: float) -> Box:
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
+    def meets(self, other: Box) -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
+
     def shifted(self, x: float, y: float) -> Box:
         return Box(self.left + x, self.top + y, self.right + x, self.bottom + y)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Protocol
 
 from omrnet.notation.geometry import Image
+from omrnet.notation.text import Glyph
 from omrnet.pages.images import ImageFile
 from omrnet.pages.kinds import PDF, kind_of
 
@@ -17,6 +18,9 @@ class Document(Protocol):
 
     def page(self, number: int, colour: bool = False) -> Image:
         """A page, counted from 1 and turned as the file says: gray, or with ``colour`` RGB."""
+
+    def glyphs(self, number: int) -> list[Glyph]:
+        """The characters that a page carries as text, with their places on its picture."""
 
 
 def open_document(path: Path, square_pixels: bool = True) -> Document:

@@ -17,6 +17,7 @@ import PIL.ImageStat
 
 from omrnet.errors import InputError, OmrnetError
 from omrnet.notation.geometry import Image
+from omrnet.notation.text import Glyph
 from omrnet.pages.limits import MAX_PAGES, check_page_count, check_size
 from omrnet.pages.metadata import without_metadata
 from omrnet.pages.posture import stretch_of, turn_of
@@ -102,6 +103,9 @@ class ImageFile:
                 frames.append(frame)
             check_page_count(str(self._path), len(frames))
         return frames
+
+    def glyphs(self, number: int) -> list[Glyph]:
+        return []
 
     def page(self, number: int, colour: bool = False) -> Image:
         name = f"{self._path}: page {number}" if self.page_count > 1 else str(self._path)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import threading
 from contextlib import closing
 from pathlib import Path
@@ -11,9 +12,11 @@ import pypdfium2
 
 from omrnet.errors import InputError
 from omrnet.notation.geometry import Image
+from omrnet.notation.text import Glyph
 from omrnet.pages.limits import check_page_count, check_size
 from omrnet.pages.pdf_annotations import keep_only_music
 from omrnet.pages.pdf_pictures import may_hold_huge_picture, picture_sizes
+from omrnet.pages.pdf_text import glyphs_of
 
 DPI = 300
 LONG_SIDE = (3000, 6000)  # pixels; scanners often give a page a size that is far from its real one
@@ -56,6 +59,15 @@ class PdfFile:
         except (pypdfium2.PdfiumError, ValueError) as error:
             raise InputError(f"{name}: the page is damaged") from error
 
+    def glyphs(self, number: int) -> list[Glyph]:
+        """Text that cannot be got at is left to the pixels."""
+        try:
+            with _PDFIUM, closing(self._open()) as document, closing(document[number - 1]) as page:
+                width, height = (math.ceil(side * _scale(page)) for side in page.get_size())
+                return glyphs_of(page, width, height)
+        except (pypdfium2.PdfiumError, ValueError):
+            return []
+
     def _check_hidden_pictures(self, name: str, number: int) -> None:
         if self._may_hold_huge_picture:
             with closing(self._open()) as document:
@@ -63,9 +75,12 @@ class PdfFile:
                     check_size(name, *size)
 
 
+def _scale(page: pypdfium2.PdfPage) -> float:
+    points: float = max(*page.get_size(), 1)
+    return min(max(points * DPI / 72, LONG_SIDE[0]), LONG_SIDE[1]) / points
+
+
 def _render(page: pypdfium2.PdfPage, colour: bool) -> Image:
-    points = max(*page.get_size(), 1)
-    scale = min(max(points * DPI / 72, LONG_SIDE[0]), LONG_SIDE[1]) / points
-    with closing(page.render(scale, grayscale=not colour, rev_byteorder=True)) as bitmap:
+    with closing(page.render(_scale(page), grayscale=not colour, rev_byteorder=True)) as bitmap:
         pixels = bitmap.to_numpy()
         return np.array(pixels[..., :3] if colour else pixels.reshape(pixels.shape[:2]))

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from omrnet.notation.overrides import AUTOMATIC, Overrides
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
-from omrnet.notation.text import TextRow
+from omrnet.notation.text import Glyph, TextRow
 from omrnet.preprocess.page import FlatPage
 from omrnet.preprocess.pipeline import Preprocessed
 from omrnet.recognize.bundle import located
@@ -20,6 +20,8 @@ from omrnet.recognize.ocr_file import ocr_file
 from omrnet.recognize.orientation import UNSURE_WAY_UP, rotation_of, upright
 from omrnet.recognize.recognizer import Recognizer
 from omrnet.recognize.text import TextReader
+from omrnet.recognize.text.chord_network import ChordNetwork
+from omrnet.recognize.text.ocr import Ocr
 
 NO_MUSIC = "no music was found; it was passed over"
 HANDWRITTEN = "it was read as handwriting, which needs more checking than print"
@@ -48,7 +50,10 @@ class Recognized:
 
 
 class PageReader:
-    """Holds the networks. With ``text`` None, words are read if the ``[text]`` extra is installed."""
+    """Holds the networks. With ``text`` None, words are read if the ``[text]`` extra is installed.
+
+    Chord symbols and a PDF's own text need no extra. A bundle with no chord reader borrows the shipped one.
+    """
 
     def __init__(self, model: str | os.PathLike[str] | None, text: bool | None, threads: int | None = None) -> None:
         with located(model) as bundle:
@@ -57,11 +62,9 @@ class PageReader:
             self._for_hand = cache(partial(Recognizer, second, threads)) if second else None
             if self._for_hand and bundle.folder != SHIPPED:  # a fetched bundle is gone by the time that it is needed
                 self._for_hand()
-        self._text_reader = TextReader(threads) if text or (text is None and ocr_file()) else None
-
-    @property
-    def reads_text(self) -> bool:
-        return self._text_reader is not None
+            ocr = Ocr(threads) if text or (text is None and ocr_file()) else None
+            self._text_reader = None if text is False else TextReader(ChordNetwork.of(bundle, threads), ocr)
+        self.reads_text = ocr is not None
 
     def recognize(self, preprocessed: Preprocessed, number: int, overrides: Overrides = AUTOMATIC) -> Recognized:
         """The model for handwriting is loaded and asked only if the one for print is in doubt."""
@@ -89,5 +92,8 @@ class PageReader:
     def release_memory(self) -> None:
         self._for_print.release_memory()
 
-    def words(self, leaf: FlatPage, symbols: Sequence[Symbol]) -> list[TextRow]:
-        return self._text_reader.read(leaf, symbols) if self._text_reader else []
+    def words(
+        self, leaf: FlatPage, symbols: Sequence[Symbol], glyphs: Callable[[], Sequence[Glyph]] = tuple
+    ) -> list[TextRow]:
+        """``glyphs`` gives the page's own text, if it is a PDF's."""
+        return self._text_reader.read(leaf, symbols, glyphs()) if self._text_reader else []

@@ -66,7 +66,7 @@ class Scanner:
         return preprocessed, self._pages.recognize(preprocessed, page.number, page.overrides)
 
     def _leaf(self, page: Page, flat: FlatPage, symbols: Sequence[Symbol]) -> Leaf:
-        rows = tuple(self._pages.words(flat, symbols))
+        rows = tuple(self._pages.words(flat, symbols, lambda: open_document(Path(page.file)).glyphs(page.in_file)))
         return Leaf(page.number, PackedPage.of(flat), rows, handwritten=page.handwritten).holding(symbols)
 
 

@@ -130,16 +130,17 @@ def _systems(page: FlatPage, lines: list[Line], groupings: list[Sign], number: i
 def _add_markings(
     page: FlatPage, systems: list[System], chords: list[Chord], signs: list[Sign], rows: Sequence[TextRow]
 ) -> None:
-    """Words come first: what the detector saw inside a word is a letter, and no sign."""
+    """What the detector saw inside a word is a letter, and no sign. Lyrics need the slurs, so those come first."""
+    lettered = [word.box for row in rows for word in row.words if len(word.text) > 2 and not word.unsure]
+    system_of = {line.staff: system for system in systems for line in system.lines}
+    for curve in find_curves(page, chords, _outside(of_family(signs, Family.CURVE), lettered)):
+        if (chord := curve.first or curve.last) and chord.staff in system_of:
+            system_of[chord.staff].curves.append(curve)
     signs = _outside(signs, place_text(systems, rows))
     attach_marks(chords, signs)
     attach_breaths([line for system in systems for line in system.lines], signs)
     place_directives(systems, signs)
     attach_spans(systems, signs)
-    system_of = {line.staff: system for system in systems for line in system.lines}
-    for curve in find_curves(page, chords, of_family(signs, Family.CURVE)):
-        if (chord := curve.first or curve.last) and chord.staff in system_of:
-            system_of[chord.staff].curves.append(curve)
 
 
 def _add_form(page: FlatPage, systems: list[System], signs: list[Sign]) -> None:

@@ -1,5 +1,5 @@
-"""Text: the ink that is no music is sorted into rows, and only those strips are given to the OCR network."""
+"""Text: a PDF's own characters, chord symbols, and the rows of other ink that are given to the OCR network."""
 
-from omrnet.recognize.text.words import TextReader
+from omrnet.recognize.text.reader import TextReader
 
 __all__ = ["TextReader"]

@@ -9,9 +9,10 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
-from omrnet.preprocess.page import FINE, FlatPage
+from omrnet.preprocess.page import FINE
 
 LETTER_HEIGHT: tuple[Spaces, Spaces] = (0.62, 9.0)
 MAX_LETTER_WIDTH = 5.0  # heights: a few letters run together, but no slur is so stout
@@ -27,6 +28,8 @@ MAX_BLOTS = 6000  # on a page; more is a picture or dirt, and only the largest a
 MIN_DASH_ASPECT = 1.8  # a stouter mark is a full stop
 MIN_FRAME: Spaces = 1.5  # the side of a box with a letter in it
 MIN_FRAME_COVER = 0.75  # of each side; a round letter touches less
+MIN_RING: Spaces = 2.4  # across a circle with a letter in it
+RING_LINE = 0.09  # of that
 BELOW_LETTER: Spaces = 0.3  # where the middle of a comma may lie
 MAX_FREED_HEIGHT: Spaces = 4.0  # a taller symbol is no letter, whatever it touches
 _ENDS = (Family.CURVE, Family.HAIRPIN, Family.VOLTA, Family.STEM, Family.BARLINE)  # their boxes reach over bare paper
@@ -36,7 +39,7 @@ _ENDS = (Family.CURVE, Family.HAIRPIN, Family.VOLTA, Family.STEM, Family.BARLINE
 class Blot:
     box: Box
     mask: Image
-    framed: bool = False
+    is_frame: bool = False
 
     @property
     def is_dash(self) -> bool:
@@ -49,9 +52,9 @@ class Blot:
         return LETTER_HEIGHT[0] <= box.height <= LETTER_HEIGHT[1] and stout
 
 
-def find_blots(page: FlatPage) -> list[Blot]:
+def find_blots(ink: Image, staves: Sequence[Staff]) -> list[Blot]:
     """Whatever reaches a staff is music."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(page.ink)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
     blots = []
     for label in np.argsort(-stats[:, 4])[:MAX_BLOTS].tolist():
         x, y, width, height, area = stats[label].tolist()
@@ -59,26 +62,28 @@ def find_blots(page: FlatPage) -> list[Blot]:
         reach = BRACKET_REACH if box.height > MAX_NAME_HEIGHT else 0.5
         on_staff = any(
             s.top < box.bottom and box.top < s.bottom and s.left - reach < box.right and box.left < s.right + 1
-            for s in page.staves
+            for s in staves
         )
         if label and area >= MIN_AREA and not on_staff and box.height <= LETTER_HEIGHT[1]:
-            blots.append(Blot(box, labels[y : y + height, x : x + width] == label))
-    frames = [blot for blot in blots if _is_frame(blot)]
-    for blot in blots:
-        blot.framed = any(
-            f.box.left < blot.box.left < f.box.right and f.box.top < blot.box.top < f.box.bottom for f in frames
-        )
-    return [blot for blot in blots if blot not in frames]
+            mask = labels[y : y + height, x : x + width] == label
+            blots.append(
+                Blot(box, mask, min(height, width) > MIN_FRAME * FINE and (_is_square(mask) or _is_ring(mask)))
+            )
+    return blots
 
 
-def _is_frame(blot: Blot) -> bool:
-    mask = blot.mask
+def _is_square(mask: Image) -> bool:
     sides = (mask[:3].any(axis=0), mask[-3:].any(axis=0), mask[:, :3].any(axis=1), mask[:, -3:].any(axis=1))
-    return (
-        min(mask.shape) > MIN_FRAME * FINE
-        and not mask[6:-6, 6:-6].any()
-        and all(side.mean() > MIN_FRAME_COVER for side in sides)
-    )
+    return not mask[6:-6, 6:-6].any() and all(side.mean() > MIN_FRAME_COVER for side in sides)
+
+
+def _is_ring(mask: Image) -> bool:
+    """A circle is rounder than an "O", and its line is thinner."""
+    height, width = mask.shape
+    if min(height, width) < MIN_RING * FINE or abs(height - width) > RING_LINE * height:
+        return False
+    rows, columns = mask.nonzero()
+    return bool((abs(np.hypot(2 * rows / height - 1, 2 * columns / width - 1) - 1) < 2 * RING_LINE).all())
 
 
 def without_symbols(blots: list[Blot], symbols: Sequence[Symbol]) -> list[Blot]:

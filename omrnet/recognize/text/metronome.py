@@ -2,20 +2,41 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 import cv2
 import numpy as np
 
-from omrnet.notation.geometry import Image, Spaces
-from omrnet.notation.text import NOTE_LETTERS
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.notation.text import NOTE_LETTERS, Word
 from omrnet.preprocess.page import FINE
+from omrnet.recognize.text.blots import Blot
 
-NOTE_HEIGHT: tuple[Spaces, Spaces] = (1.9, 4.5)
+NOTE_HEIGHT: tuple[Spaces, Spaces] = (1.5, 4.5)
 MIN_HEAD_WIDTH: Spaces = 0.45
 MAX_STEM_WIDTH: Spaces = 0.3
 MIN_FLAG_WIDTH: Spaces = 0.3
 STEM_COVER = 0.85  # of its rows, that a stem's column inks
 ABOVE_HEAD = 0.56  # of a note's height, from the top
 MIN_HEAD_FILL = 0.25  # of the corner where the head is; an open head inks more than an "l" does
+MAX_DOT: Spaces = 0.6  # the size of the note's dot
+MAX_DOT_GAP: Spaces = 0.9  # from the note
+
+
+def find_notes(blots: Sequence[Blot]) -> tuple[list[Word], list[Blot]]:
+    """The blots that are notes, each with its dot as one word; and the other blots."""
+    notes, taken = [], set()
+    for note in blots:
+        if letter := note_letter(note.mask):
+            dots = [blot for blot in blots if _is_dot_of(note.box, blot)]
+            notes.append(Word(letter + "." * bool(dots), Box.union(blot.box for blot in (note, *dots))))
+            taken.update((note, *dots))
+    return notes, [blot for blot in blots if blot not in taken]
+
+
+def _is_dot_of(note: Box, blot: Blot) -> bool:
+    is_dot = max(blot.box.width, blot.box.height) < MAX_DOT and not blot.is_dash
+    return is_dot and 0 < blot.box.x - note.right < MAX_DOT_GAP and note.y < blot.box.y < note.bottom
 
 
 def note_letter(mask: Image) -> str | None:

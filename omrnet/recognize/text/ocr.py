@@ -6,20 +6,37 @@ need, and it can download models; this way nothing can.
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
+from enum import Enum
+from functools import cached_property
 
 import numpy as np
+import onnxruntime
+from numpy.typing import NDArray
 
 from omrnet.errors import ModelError
-from omrnet.notation.geometry import Image
+from omrnet.notation.geometry import Floats, Image
 from omrnet.recognize.bundle import open_session
 from omrnet.recognize.ocr_file import ocr_file
 
 HEIGHT = 48  # pixels of a strip
 MIN_WIDTH = 32
 LEAD = 0.2  # of a step: the network calls a character near the start of the step that holds it
-_LAST_LATIN = 0x24F
-_PUNCTUATION = "‘’“”„‚…—–♭♯♮"  # noqa: RUF001
+MIN_FOREIGN = 2  # characters of another script that a strip must have, to be read in that script
+FOREIGN_SHARE = 0.5  # of its letters
+SURE_FOREIGN = 0.8
+RARE = 0.15  # the weight of a letter that few languages have, which a speck or a lost dot makes of a plain one
+_RARE_LETTERS = "[\u0100-\u024f\u1e00-\u1eff]"
+_COMMON = "!-@[-`{-¿‘’“”„‚…—–♭♯♮ "  # noqa: RUF001
+
+
+class Script(Enum):
+    """Each with the characters that are its own."""
+
+    LATIN = "A-Za-z\u00c0-\u024f\u1e00-\u1eff"
+    GREEK = "\u0370-\u03ff"
+    IDEOGRAPHS = "\u3001-\u30ff\u3400-\u9fff"
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,25 +46,67 @@ class Character:
     confidence: float
 
 
+@dataclass(frozen=True)
+class Spelling:
+    """What a strip says in the script that it is in. It ``hints`` at any script that some character looks like."""
+
+    characters: list[Character]
+    script: Script
+    hints: frozenset[Script]
+
+
 class Ocr:
+    """The network is loaded when it is first asked, which for many PDFs is never."""
+
     def __init__(self, threads: int | None = None) -> None:
         if (file := ocr_file()) is None:
             raise ModelError("reading text needs RapidOCR: install omrnet with its [text] extra")
-        self._session = open_session(file, threads)
-        self._alphabet = ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-        # Most of its alphabet is Chinese, which a stray flag or slur resembles more than any letter.
-        self._allowed = np.flatnonzero([not c or ord(c[0]) <= _LAST_LATIN or c in _PUNCTUATION for c in self._alphabet])
+        self._file, self._threads = file, threads
 
-    def read(self, strip: Image) -> list[Character]:
-        """The characters of a gray strip that is ``HEIGHT`` high."""
+    @cached_property
+    def _session(self) -> onnxruntime.InferenceSession:
+        return open_session(self._file, self._threads)
+
+    @cached_property
+    def _alphabet(self) -> list[str]:
+        return ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
+
+    @cached_property
+    def _allowed(self) -> dict[Script, NDArray[np.intp]]:
+        patterns = {script: re.compile(f"[{script.value}{_COMMON}]?") for script in Script}
+        return {s: np.flatnonzero([bool(each.fullmatch(c)) for c in self._alphabet]) for s, each in patterns.items()}
+
+    @cached_property
+    def _priors(self) -> Floats:
+        return np.array(
+            [RARE if re.fullmatch(_RARE_LETTERS, character) else 1 for character in self._alphabet], np.float32
+        )
+
+    def read(self, strip: Image) -> Spelling:
+        """A gray strip that is ``HEIGHT`` high.
+
+        Most of the alphabet is Chinese, which a stray flag or slur resembles more than any letter. So a strip is
+        Latin unless most of it is surely in one other script.
+        """
         strip = np.pad(strip, ((0, 0), (0, max(0, MIN_WIDTH - strip.shape[1]))), constant_values=255)
         pixels = np.broadcast_to(strip.astype(np.float32) / 127.5 - 1, (1, 3, *strip.shape))
-        odds = self._session.run(None, {"x": np.ascontiguousarray(pixels)})[0][0][:, self._allowed]
-        best, step = odds.argmax(axis=1), strip.shape[1] / len(odds)
-        starts = np.flatnonzero(
-            (best > 0) & (np.diff(best, prepend=0) != 0)
-        )  # CTC: a run of one class is one character
+        odds = self._session.run(None, {"x": np.ascontiguousarray(pixels)})[0][0]
+        step = strip.shape[1] / len(odds)
+        letters = [c for c in self._decode(odds, np.arange(odds.shape[1]), step) if c.text.isalpha()]
+        seen = {script: [c for c in letters if re.match(f"[{script.value}]", c.text)] for script in Script}
+        sure = {script: sum(c.confidence > SURE_FOREIGN for c in seen[script]) for script in Script}
+        needed = max(MIN_FOREIGN, FOREIGN_SHARE * len(letters))
+        script = next((each for each in (Script.IDEOGRAPHS, Script.GREEK) if sure[each] >= needed), Script.LATIN)
+        allowed = self._allowed[script]
+        return Spelling(self._decode(odds[:, allowed], allowed, step), script, frozenset(s for s in seen if seen[s]))
+
+    def _decode(self, odds: Floats, classes: NDArray[np.intp], step: float) -> list[Character]:
+        """CTC: a run of one class is one character, and class 0 is none."""
+        best = (odds * self._priors[classes]).argmax(axis=1)
+        starts = np.flatnonzero(np.diff(best, prepend=-1))
+        peaks = np.maximum.reduceat(odds[np.arange(len(best)), best], starts)
         return [
-            Character(self._alphabet[self._allowed[best[i]]], (i + LEAD) * step, float(odds[i, best[i]]))
-            for i in starts
+            Character(self._alphabet[classes[best[start]]], (start + LEAD) * step, float(peak))
+            for start, peak in zip(starts.tolist(), peaks, strict=True)
+            if best[start]
         ]

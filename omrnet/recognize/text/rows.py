@@ -1,4 +1,4 @@
-"""The rows that letters stand in, with their accents, stops, hyphens and metronome notes."""
+"""The rows that letters stand in, with their accents, stops and hyphens."""
 
 from __future__ import annotations
 
@@ -8,11 +8,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.symbol import Symbol
-from omrnet.notation.text import Word
-from omrnet.preprocess.page import FINE, FlatPage
-from omrnet.recognize.text.blots import LETTER_HEIGHT, Blot, find_blots, without_symbols
-from omrnet.recognize.text.metronome import note_letter
+from omrnet.recognize.text.blots import LETTER_HEIGHT, Blot
 
 SAME_BASELINE: Spaces = 0.3
 MAX_SCRAP_HEIGHT: Spaces = LETTER_HEIGHT[0] * 1.5  # of an accent or a comma
@@ -21,14 +17,13 @@ COMMA_DROP = 0.45  # row sizes below it
 SCRAP_LEVEL = 0.7  # row sizes above it: of two rows, a scrap goes to the one where it is nearer to this
 MAX_HYPHEN_RISE = 0.8  # row sizes; a higher dash is an accent
 MAX_SCRAP_WIDTH = 1.2  # row sizes; a wider one is a piece of a slur
-MAX_DOT: Spaces = 0.6  # the size of a metronome note's dot
-MAX_DOT_GAP: Spaces = 0.9  # from that note
-ON_THE_ROW: Spaces = 0.8  # between a metronome note's foot and its row's baseline
 MIN_EQUALS_GAP: Spaces = 0.15  # between the bars of an equals sign, at least
 MAX_EQUALS_GAP: Spaces = 0.7  # and at most
 FLUSH: Spaces = 0.2  # between the ends of those bars
 MAX_TAIL = 1.1  # row sizes by which a "g" hangs below the baseline
 MAX_TAIL_GAP = 1.2  # row sizes between such a letter and the rest of its row
+LONG_ROW = 10  # letters, which leave no doubt that it is text
+MIN_RISE, MAX_CAPITAL = 0.7, 2.0  # row sizes from the baseline to a letter's top
 MAX_TALLNESS = 3  # row sizes: a capital, or a "j"
 
 
@@ -40,15 +35,15 @@ class BlotRow:
     size: Spaces
     blots: list[Blot]
     dashes: list[Blot] = field(default_factory=list)
-    notes: list[Word] = field(default_factory=list)  # which may begin metronome marks
 
 
-def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
-    every = find_blots(page)
-    notes = {blot: letter for blot in every if (letter := note_letter(blot.mask))}
-    blots = without_symbols([blot for blot in every if blot not in notes], symbols)
+def find_rows(blots: Sequence[Blot], disputed: Sequence[Blot] = ()) -> list[BlotRow]:
+    """A ``disputed`` blot is a letter only if it stands in a long row."""
     dashes = [blot for blot in blots if blot.is_dash]
     rows = _rows([blot for blot in blots if blot.is_letter])
+    for row in (row for row in rows if len(row.blots) >= LONG_ROW):
+        row.blots += [blot for blot in disputed if _stands_in(row, blot.box)]
+    rows = _without_strays(rows)
     for blot in (blot for blot in blots if not blot.is_letter and blot.box.height < MAX_SCRAP_HEIGHT):
         near = [row for row in rows if -ACCENT_RISE * row.size < blot.box.y - row.baseline < COMMA_DROP * row.size]
         for row in sorted(near, key=lambda row: abs(row.baseline - SCRAP_LEVEL * row.size - blot.box.y)):
@@ -63,19 +58,28 @@ def find_rows(page: FlatPage, symbols: Sequence[Symbol]) -> list[BlotRow]:
             ):
                 row.blots.append(blot)
                 break
-    for note, letter in notes.items():
-        dots = [
-            b
-            for b in every
-            if max(b.mask.shape) < MAX_DOT * FINE
-            and not b.is_dash
-            and 0 < b.box.x - note.box.right < MAX_DOT_GAP
-            and note.box.y < b.box.y < note.box.bottom
-        ]
-        for row in (row for row in rows if abs(row.baseline - note.box.bottom) < ON_THE_ROW):
-            row.notes.append(Word(letter + "." * bool(dots), Box.union(blot.box for blot in (note, *dots))))
-            row.blots = [blot for blot in row.blots if blot not in dots]
     return rows
+
+
+def _stands_in(row: BlotRow, box: Box) -> bool:
+    return abs(box.bottom - row.baseline) < SAME_BASELINE and box.height < MAX_CAPITAL * row.size
+
+
+def _without_strays(rows: list[BlotRow]) -> list[BlotRow]:
+    """A word whose letters all hang or touch, as "ja" may, makes a row of its own beside its real one."""
+    kept: list[BlotRow] = []
+    for row in sorted(rows, key=lambda row: -len(row.blots)):
+        hosts = (host for host in kept if len(host.blots) >= LONG_ROW > len(row.blots))
+        if host := next((host for host in hosts if all(_hangs_in(host, blot.box) for blot in row.blots)), None):
+            host.blots += row.blots
+        else:
+            kept.append(row)
+    return kept
+
+
+def _hangs_in(row: BlotRow, box: Box) -> bool:
+    rise, drop = (row.baseline - box.top) / row.size, (box.bottom - row.baseline) / row.size
+    return MIN_RISE < rise < MAX_CAPITAL and -MIN_RISE / 2 < drop < MAX_TAIL
 
 
 def _makes_equals(a: Box, b: Box) -> bool:

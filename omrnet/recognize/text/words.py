@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from itertools import pairwise
 
 import cv2
@@ -12,10 +11,13 @@ import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.symbol import Symbol
-from omrnet.notation.text import TextRow, Word
+from omrnet.notation.text import RowKind, TextRow
+from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE, FlatPage, crop
-from omrnet.recognize.text.blots import Blot
-from omrnet.recognize.text.ocr import HEIGHT, Character, Ocr
+from omrnet.recognize.text.blots import Blot, without_symbols
+from omrnet.recognize.text.ideographs import as_ideographs
+from omrnet.recognize.text.letters import Letter, words_of
+from omrnet.recognize.text.ocr import HEIGHT, Character, Ocr, Script, Spelling
 from omrnet.recognize.text.rows import BlotRow, find_rows
 
 # Lengths are in the row's size, which is about the height of an "x".
@@ -24,16 +26,14 @@ MUST_BREAK = 0.5
 KEPT_GAP = 0.6  # wider gaps are closed to this, since the network's time goes by the strip's length
 ASCENT, DESCENT = 2.0, 0.8
 SQUEEZE = 0.85  # the network reads narrowed letters as well, and sooner
-MIN_EXTENDER = 0.6
-METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
 MIN_CONFIDENCE = 0.5
+CHARACTER_LAG = 2  # pixels from where the network calls a character to its middle
+MIN_STROKE_ASPECT = 2.0
 MAX_STRIP = 6000  # pixels
 OVER_STAFF: Spaces = 6.0  # where a rehearsal letter stands
 MIN_CAPITAL: Spaces = 1.3  # the height of such a letter
 MANY_LETTERS = 3  # more on one baseline are text, however far apart
 SLACK: Spaces = 0.1  # a dash may begin under its letter's edge
-MAX_HYPHEN_GAP: Spaces = 12.0  # after a syllable that is held for long
-MIN_HYPHEN_RISE = 0.15  # row sizes above the baseline; an extender lies on it
 
 
 @dataclass
@@ -49,35 +49,74 @@ class _Chunk:
         return Box.union(blot.box for blot in self.blots)
 
 
-class TextReader:
-    def __init__(self, threads: int | None = None) -> None:
-        self._ocr = Ocr(threads)
+def read_rows(ocr: Ocr, page: FlatPage, blots: Sequence[Blot], symbols: Sequence[Symbol]) -> list[TextRow]:
+    """The rows of text among some blots, with no hyphens or extenders but those that the network reads."""
+    rows: dict[BlotRow, TextRow] = {}
+    ideographs: set[Blot] = set()
+    unframed = [blot for blot in blots if not blot.is_frame]
+    free = without_symbols(unframed, symbols)
+    for row in find_rows(free, _disputed(unframed, free, symbols)):
+        if _is_worth_reading(row, page) and ideographs.isdisjoint(row.blots):
+            rows[row], spelling = _read(ocr, row, page.gray)
+            if Script.IDEOGRAPHS in spelling.hints or _is_illegible(rows[row]):
+                band = as_ideographs(row, blots)
+                text, spelling = _read(ocr, band, page.gray)
+                if spelling.script is Script.IDEOGRAPHS:
+                    ideographs.update(band.blots)
+                    rows = {each: rows[each] for each in rows if ideographs.isdisjoint(each.blots)} | {band: text}
+    return [legible for row in rows.values() if (legible := _legible_part(row)).words]
 
-    def read(self, page: FlatPage, symbols: Sequence[Symbol]) -> list[TextRow]:
-        rows = []
-        for row in find_rows(page, symbols):
-            if _is_worth_reading(row, page):
-                chunks = _chunks(row)
-                self._spell(chunks, row, page.gray)
-                if words := [word for word in _words(chunks, row) if word.confidence >= MIN_CONFIDENCE]:
-                    rows.append(TextRow(tuple(words), row.baseline, row.size))
-        return sorted(rows, key=lambda row: row.baseline)
 
-    def _spell(self, chunks: list[_Chunk], row: BlotRow, gray: Image) -> None:
-        """Set the chunks side by side in one strip, read it, and hand each character to its chunk."""
-        scale = HEIGHT / ((ASCENT + DESCENT) * row.size * FINE)
-        margin = np.full(
-            (round((ASCENT + DESCENT) * row.size * FINE), round(KEPT_GAP * row.size * FINE)), 255, np.uint8
-        )
-        pieces = [margin]
-        for chunk, following in zip(chunks, [*chunks[1:], None], strict=True):
-            gap = following.box.left - chunk.box.right if following and not chunk.ends_word else KEPT_GAP * row.size
-            pieces += [_picture(chunk, row, gray, len(margin)), margin[:, : round(gap * FINE)]]
-        edges = np.cumsum([piece.shape[1] for piece in pieces]) * scale * SQUEEZE
-        width = min(MAX_STRIP, max(1, round(edges[-1])))
-        strip = cv2.resize(np.hstack(pieces), (width, HEIGHT), interpolation=cv2.INTER_AREA)
-        middles = (edges[1::2] + edges[2::2]) / 2 * width / edges[-1]  # of the gap after each chunk
-        _hand_out(self._ocr.read(strip), chunks, middles)
+def _disputed(blots: Sequence[Blot], free: Sequence[Blot], symbols: Sequence[Symbol]) -> list[Blot]:
+    """The letters that the detector took for signs. Dynamics do stand among lyrics, so it keeps those."""
+    dynamics, left = [symbol.box for symbol in symbols if symbol.family is Family.DYNAMIC], set(free)
+    return [b for b in blots if b not in left and b.is_letter and not any(d.holds(b.box.x, b.box.y) for d in dynamics)]
+
+
+def _is_illegible(row: TextRow) -> bool:
+    return len(row.words) > MANY_LETTERS and 2 * sum(word.unsure for word in row.words) > len(row.words)
+
+
+def _legible_part(row: TextRow) -> TextRow:
+    if _is_illegible(row):
+        return replace(row, kind=RowKind.ILLEGIBLE)
+    return replace(row, words=tuple(word for word in row.words if word.confidence >= MIN_CONFIDENCE))
+
+
+def _read(ocr: Ocr, row: BlotRow, gray: Image) -> tuple[TextRow, Spelling]:
+    """Set the row's chunks side by side in one strip, read it, and hand each character to its chunk."""
+    chunks = _chunks(row)
+    scale = HEIGHT / ((ASCENT + DESCENT) * row.size * FINE)
+    margin = np.full((round((ASCENT + DESCENT) * row.size * FINE), round(KEPT_GAP * row.size * FINE)), 255, np.uint8)
+    pieces = [margin]
+    for chunk, following in zip(chunks, [*chunks[1:], None], strict=True):
+        gap = following.box.left - chunk.box.right if following and not chunk.ends_word else KEPT_GAP * row.size
+        pieces += [_picture(chunk, row, gray, len(margin)), margin[:, : round(gap * FINE)]]
+    edges = np.cumsum([piece.shape[1] for piece in pieces]) * scale * SQUEEZE
+    width = min(MAX_STRIP, max(1, round(edges[-1])))
+    edges *= width / edges[-1]
+    spelling = ocr.read(cv2.resize(np.hstack(pieces), (width, HEIGHT), interpolation=cv2.INTER_AREA))
+    _hand_out(spelling.characters, chunks, (edges[1::2] + edges[2::2]) / 2)
+    letters = [letter for i, chunk in enumerate(chunks) for letter in _letters(chunk, *edges[2 * i : 2 * i + 2])]
+    return TextRow(tuple(words_of(letters)), row.baseline, row.size), spelling
+
+
+def _letters(chunk: _Chunk, start: float, end: float) -> Iterator[Letter]:
+    """The characters of a chunk that lay between two places in the strip, back on the page."""
+    box = chunk.box
+    between = [(a.x + b.x) / 2 + CHARACTER_LAG for a, b in pairwise(chunk.characters)]
+    edges = np.interp([start, *between, end], (start, end), (box.left, box.right)).tolist()
+    for character, left, right in zip(chunk.characters, edges, edges[1:], strict=False):
+        yield Letter(character.text, Box(left, box.top, right, box.bottom), character.confidence)
+    if not chunk.characters and len(chunk.blots) == 1 and _is_stroke(chunk.blots[0]):
+        yield Letter("I", box, MIN_CONFIDENCE)
+    if chunk.ends_word:
+        yield Letter(" ", box)
+
+
+def _is_stroke(blot: Blot) -> bool:
+    """The network may pass over the word "I"."""
+    return blot.is_letter and blot.box.height > MIN_STROKE_ASPECT * blot.box.width and bool(blot.mask.all(axis=0).any())
 
 
 def _hand_out(characters: list[Character], chunks: list[_Chunk], gaps: Floats) -> None:
@@ -90,7 +129,7 @@ def _hand_out(characters: list[Character], chunks: list[_Chunk], gaps: Floats) -
     for i, character in enumerate(characters):
         if i in spaces:
             chunks[spaces[i]].ends_word = True
-        elif character.text != " ":
+        else:
             first = max((gap + 1 for at, gap in spaces.items() if at < i), default=0)
             last = min((gap for at, gap in spaces.items() if at > i), default=len(chunks))
             index = min(max(int(np.searchsorted(gaps, character.x)), first), last, len(chunks) - 1)
@@ -135,29 +174,3 @@ def _picture(chunk: _Chunk, row: BlotRow, gray: Image, height: int) -> Image:
         inside = (ys >= 0) & (ys < height) & (xs < picture.shape[1])
         picture[ys[inside], xs[inside]] = tones[rows[inside], columns[inside]]
     return picture
-
-
-def _words(chunks: list[_Chunk], row: BlotRow) -> list[Word]:
-    words, start = [], 0
-    for end, chunk in enumerate(chunks, 1):
-        if not chunk.ends_word and end < len(chunks):
-            continue
-        own, start = chunks[start:end], end
-        characters = [character for each in own for character in each.characters]
-        box = Box.union(each.box for each in own)
-        limit = chunks[end].box.left if end < len(chunks) else np.inf
-        dashes = [
-            dash.box
-            for dash in row.dashes
-            if box.right - SLACK < dash.box.x < limit + SLACK and dash.box.left < box.right + MAX_HYPHEN_GAP
-        ]
-        low = [dash for dash in dashes if dash.y > row.baseline - MIN_HYPHEN_RISE * row.size]
-        extender = any(dash.width > MIN_EXTENDER * row.size and dash.left < box.right + 1 for dash in low)
-        text = "".join(character.text for character in characters)
-        hyphen = len(dashes) > len(low) or (len(text) > 1 and text.endswith("-"))
-        if text := text.strip("-_"):
-            confidence = float(np.mean([c.confidence for c in characters] or [1]))
-            words.append(Word(text, box, confidence, hyphen, extender, own[0].blots[0].framed))
-    numbers = [word for word in words if re.match(r"=|\d\d", word.text)]
-    notes = [note for note in row.notes if any(0 < word.box.left - note.box.right < METRONOME_GAP for word in numbers)]
-    return sorted([*words, *notes], key=lambda word: word.box.left)

@@ -1,20 +1,20 @@
-"""What a phrase beside the music says: a jump, a tempo, a chord, a rehearsal mark, or just words."""
+"""What a phrase beside the music says: a jump, a tempo, a rehearsal mark, or just words."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Jump
 from omrnet.notation.terms import EXPRESSIONS, plain_words, tempo_of
-from omrnet.notation.text import METRONOME, NOTE_LETTERS, TextRow, Word
+from omrnet.notation.text import METRONOME, NOTE_LETTERS, TextRow, Word, is_ideograph
 
 PHRASE_GAP = 2.2  # letter heights between two phrases of a row
+SPACED_DASH = 1.4  # the same, around a dash that is no hyphen
 SURE_WORDS = 0.9  # the confidence that words need, if no musician's dictionary has them
-CHORD = re.compile(r"[A-G][#b♯♭]?(maj|min|dim|aug|sus|add|[mM+°oø\d#b♯♭()])*(/[A-G][#b♯♭]?)?")
-MOSTLY_CHORDS = 0.7  # of a row's words; the rest may be misread
 _JUMPS = {
     r"(dc|da capo)\b.*": Jump.DA_CAPO,
     r"(ds|dal segno)\b.*": Jump.DAL_SEGNO,
@@ -30,11 +30,25 @@ class Phrase:
 
     @property
     def text(self) -> str:
-        return (
-            "".join(word.text + ("-" if word.hyphen and word is not self.words[-1] else " ") for word in self.words)
-            .strip()
-            .replace(" .", ".")
+        joints = [self._joint(*pair) for pair in pairwise(self.words)]
+        return "".join(word.text + joint for word, joint in zip(self.words, [*joints, ""], strict=True)).replace(
+            " .", "."
         )
+
+    def _joint(self, before: Word, after: Word) -> str:
+        gap = (after.box.left - before.box.right) / self.size
+        if before.hyphen:
+            return " - " if gap > SPACED_DASH else "-"
+        return "" if is_ideograph(before.text[-1]) and is_ideograph(after.text[0]) and gap < 1 else " "
+
+    @property
+    def unsure(self) -> bool:
+        return any(word.unsure for word in self.words)
+
+    @property
+    def has_words(self) -> bool:
+        """Whether it is more than numbers and single letters."""
+        return bool(re.search(r"[^\W\d]{3}", self.text)) or sum(map(is_ideograph, self.text)) > 1
 
     @property
     def box(self) -> Box:
@@ -60,7 +74,10 @@ class Phrase:
     def is_legible(self) -> bool:
         """Scraps of music and bar numbers get read too, but not as words."""
         sure = (each for word in self.words if word.confidence >= SURE_WORDS for each in plain_words(word.text))
-        return self.is_term or any(len(word) > 2 and re.search("[aeiouy]", word) for word in sure)
+        is_exact = all(word.size for word in self.words) or any(map(is_ideograph, self.text))
+        return (
+            self.is_term or (is_exact and self.has_words) or any(len(w) > 2 and re.search("[aeiouy]", w) for w in sure)
+        )
 
     @property
     def is_term(self) -> bool:
@@ -72,7 +89,7 @@ def phrases_of(row: TextRow, words: Sequence[Word]) -> list[Phrase]:
     for word in (word for word in words if word.text not in "<>"):  # those are accents and hairpins
         if (
             not groups
-            or word.box.left - groups[-1][-1].box.right > PHRASE_GAP * row.size
+            or word.box.left - groups[-1][-1].box.right > PHRASE_GAP * (word.size or row.size)
             or word.framed != groups[-1][-1].framed
         ):
             groups.append([])
@@ -87,12 +104,4 @@ def phrases_of(row: TextRow, words: Sequence[Word]) -> list[Phrase]:
                 word, text=last.text + word.text, box=Box.union([groups[-1].pop().box, word.box])
             )  # wide type
         groups[-1].append(word)
-    return [Phrase(tuple(group), row.size) for group in groups]
-
-
-def are_chords(words: Sequence[Word]) -> bool:
-    """One "A" is a rehearsal mark, and one "Am" may be German; a row of them is harmony."""
-    chords = [word for word in words if CHORD.fullmatch(word.text) and not word.framed]
-    return len(chords) >= max(2, MOSTLY_CHORDS * len(words)) or (
-        len(chords) == len(words) == 1 and len(words[0].text) > 1
-    )
+    return [Phrase(tuple(group), group[0].size or row.size) for group in groups]

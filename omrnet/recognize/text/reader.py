@@ -1,0 +1,110 @@
+"""All the text of a page: a PDF's own first, then chord symbols, and the OCR network for the ink that is left."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import Glyph, RowKind, TextRow, Word
+from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage
+from omrnet.recognize.text.blots import Blot, find_blots
+from omrnet.recognize.text.chord_network import ChordNetwork, ChordSign
+from omrnet.recognize.text.chord_spelling import chord_rows
+from omrnet.recognize.text.chord_words import with_second_opinion
+from omrnet.recognize.text.dashes import with_dashes
+from omrnet.recognize.text.metronome import find_notes
+from omrnet.recognize.text.ocr import Ocr
+from omrnet.recognize.text.typeset import FRINGE, Typeset
+from omrnet.recognize.text.words import read_rows
+
+CAPITAL_HEIGHT: tuple[Spaces, Spaces] = (0.8, 3.6)  # of a root's letter or a figure
+LETTER_GAP: Spaces = 0.45  # a blot with another so close on its left begins no word
+SURE_SYMBOL = 0.9
+DIAGRAM_MARGIN: Spaces = 1.0  # for its noughts, crosses and fingers
+METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
+ON_THE_ROW: Spaces = 0.8  # between a metronome note's foot and its row's baseline
+_MAY_BE_TEXT = (Family.FINGERING, Family.TUPLET, Family.ACCIDENTAL, Family.METER, Family.BAR_NUMBER, Family.ENDING)
+
+
+class TextReader:
+    """Without ``ocr``, it reads a PDF's text and the chord symbols of any page."""
+
+    def __init__(self, chords: ChordNetwork | None, ocr: Ocr | None) -> None:
+        self._chords, self._ocr = chords, ocr
+
+    def read(self, page: FlatPage, symbols: Sequence[Symbol], glyphs: Sequence[Glyph] = ()) -> list[TextRow]:
+        """``glyphs`` are those of the PDF page that was flattened."""
+        typeset = Typeset.on(page, glyphs)
+        diagrams = [symbol.box.grown(DIAGRAM_MARGIN) for symbol in symbols if symbol.family is Family.DIAGRAM]
+        blots = _outside(find_blots(typeset.erased_from(page.ink), page.staves), diagrams)
+        frames = [blot.box for blot in blots if blot.is_frame]
+        notes, blots = find_notes(blots)
+        chords = self._chord_rows(page, symbols, typeset, blots)
+        read = []
+        if self._ocr:
+            taken = [row.words[0].box for row in chords if _is_plainly_a_chord(row)]
+            read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), symbols)
+        rows = with_dashes([*read, *typeset.rows()], page.ink)
+        rows = [_with_notes(row, notes) for row in rows] + with_second_opinion(chords, rows[: len(read)])
+        return sorted((_framed(row, frames) for row in rows), key=lambda row: row.baseline)
+
+    def _chord_rows(
+        self, page: FlatPage, symbols: Sequence[Symbol], typeset: Typeset, blots: Sequence[Blot]
+    ) -> list[TextRow]:
+        """A PDF's letters are exact, so the network only adds the signs that it sees in other ink."""
+        letters = [blot.box for blot in blots if blot.is_letter and not blot.is_frame]
+        seen = self._chords.signs_on(page, _capitals(blots, symbols)) if self._chords else []
+        exact = [glyph.box for glyph in typeset.letters]
+        if exact:
+            other_ink = [*typeset.music, *typeset.unknown, *(blot.box for blot in blots)]
+            is_new = _are_inside([s.box for s in seen], other_ink) & ~_are_inside([s.box for s in seen], exact)
+            seen = [sign for sign, new in zip(seen, is_new, strict=True) if new]
+        signs = [ChordSign(glyph.box, ((glyph.text, 1.0),)) for glyph in typeset.letters]
+        return chord_rows(signs + seen, letters + [glyph.box for glyph in typeset.letters if glyph.text.isalpha()])
+
+
+def _is_plainly_a_chord(row: TextRow) -> bool:
+    """An "A" or an "Em" may yet be a word, so the OCR network reads it too."""
+    [word] = row.words
+    return row.kind is RowKind.CHORD and not (word.in_prose or word.unsure or word.text.isalpha())
+
+
+def _are_inside(boxes: Sequence[Box], areas: Sequence[Box]) -> np.ndarray[tuple[int], np.dtype[np.bool_]]:
+    """For each box, whether its middle lies in one of the areas."""
+    middles = np.reshape([(box.x, box.y) for box in boxes], (-1, 1, 2))
+    edges = np.reshape([area.edges for area in areas], (-1, 4))
+    return np.asarray(((edges[:, :2] - FRINGE < middles) & (middles < edges[:, 2:] + FRINGE)).all(axis=2).any(axis=1))
+
+
+def _outside(blots: Sequence[Blot], areas: Sequence[Box]) -> list[Blot]:
+    return [blot for blot, inside in zip(blots, _are_inside([b.box for b in blots], areas), strict=True) if not inside]
+
+
+def _capitals(blots: Sequence[Blot], symbols: Sequence[Symbol]) -> list[Box]:
+    """The blots that could begin a chord symbol or be a figure."""
+    music = [s.box for s in symbols if s.confidence > SURE_SYMBOL and s.family not in _MAY_BE_TEXT]
+    letters = [blot.box for blot in _outside(blots, music) if blot.is_letter]
+    tall = [box for box in letters if CAPITAL_HEIGHT[0] < box.height < CAPITAL_HEIGHT[1]]
+    follows = _are_inside([Box.centred(box.left - LETTER_GAP, box.y + box.height / 4, 0, 0) for box in tall], letters)
+    return [box for box, is_inner in zip(tall, follows, strict=True) if not is_inner]
+
+
+def _framed(row: TextRow, frames: Sequence[Box]) -> TextRow:
+    def is_framed(box: Box) -> bool:
+        return any(frame.holds(box.left, box.top) and frame.holds(box.right, box.bottom) for frame in frames)
+
+    return replace(row, words=tuple(replace(word, framed=is_framed(word.box)) for word in row.words)) if frames else row
+
+
+def _with_notes(row: TextRow, notes: Sequence[Word]) -> TextRow:
+    """A little note before an equals sign or a number is part of a metronome mark."""
+    numbers = [word.box for word in row.words if re.match(r"=|\d\d", word.text)]
+    level = [note for note in notes if abs(row.baseline - note.box.bottom) < ON_THE_ROW]
+    own = [note for note in level if any(0 < box.left - note.box.right < METRONOME_GAP for box in numbers)]
+    return replace(row, words=tuple(sorted([*row.words, *own], key=lambda word: word.box.left)))

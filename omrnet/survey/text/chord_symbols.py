@@ -1,0 +1,117 @@
+"""Which of the words that spell chords are chord symbols, and over which note each stands."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from statistics import median
+
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Directive, Line, System
+from omrnet.notation.score import DirectionKind
+from omrnet.notation.text import TextRow, Word
+
+MAX_RISE: Spaces = 12.0  # of a symbol's baseline over its staff, with a diagram between
+USUAL_RISE: Spaces = 7.0  # a higher one needs company
+MAX_DROP: Spaces = 6.0  # under a staff that has none below it
+OVERHANG: Spaces = 1.5  # beyond the ends of the staff
+SAME_ROW: Spaces = 0.4
+SAME_SIZE = 1.25  # the ratio of two heights in one font
+SURE_CHORD = 0.8
+ON_NOTE: Spaces = 0.9  # between where a symbol is and where its note would have it
+ROOT_MIDDLE: Spaces = 0.7  # from a symbol's left edge
+AT_BARLINE: Spaces = 3.5  # a rehearsal letter is so near one, or before the line's first note
+SAME_MARK: Spaces = 1.5  # across, for one mark that is repeated over several staves
+
+
+@dataclass(frozen=True)
+class _Candidate:
+    row: TextRow
+    system: System
+    line: Line
+
+    @property
+    def word(self) -> Word:
+        return self.row.words[0]
+
+    @property
+    def is_letter(self) -> bool:
+        return len(self.word.text) == 1
+
+    def is_level_with(self, other: _Candidate) -> bool:
+        return (
+            other is not self
+            and abs(self.row.baseline - other.row.baseline) < SAME_ROW
+            and self.has_size(other.row.size)
+        )
+
+    def has_size(self, size: Spaces) -> bool:
+        return 1 / SAME_SIZE < self.row.size / size < SAME_SIZE
+
+
+def place_chord_symbols(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
+    """Gives the boxes of those that were placed."""
+    candidates = [each for row in rows if not row.words[0].framed and (each := _candidate(systems, row))]
+    chords = _chords(candidates)
+    for chord in chords:
+        word = chord.word
+        place = _place(chord.system, word.box), word.box.y
+        chord.line.directives.append(Directive(DirectionKind.CHORD, *place, word.text, unsure=word.unsure))
+    return [chord.word.box for chord in chords]
+
+
+def _candidate(systems: Sequence[System], row: TextRow) -> _Candidate | None:
+    box = row.words[0].box
+    lines = [
+        (s, line)
+        for s in systems
+        for line in s.lines
+        if box.left - line.staff.left > -OVERHANG and box.left < line.staff.right
+    ]
+    under = [(s, line) for s, line in lines if 0 < line.staff.top - (row.baseline - row.size / 2) < MAX_RISE + 1]
+    over = [(s, line) for s, line in lines if 0 < box.y - line.staff.bottom < MAX_DROP]
+    owners = under[:1] or over[-1:]
+    return _Candidate(row, *owners[0]) if owners else None
+
+
+def _chords(candidates: Sequence[_Candidate]) -> list[_Candidate]:
+    """The sure ones show whether the page has chords at all, and in what size."""
+    free = [each for each in candidates if not each.word.in_prose]
+    near = [each for each in free if 0 < each.line.staff.top - each.word.box.y < USUAL_RISE]
+    free = [each for each in free if each in near or any(map(each.is_level_with, free)) or len(free) > 2]
+    sure = [each for each in free if each.word.confidence >= SURE_CHORD]
+    spelled_out = [each for each in sure if not each.is_letter]
+    if not sure or (not spelled_out and _are_rehearsal_letters(sure)):
+        return []
+    size = median(each.row.size for each in spelled_out or sure)
+    chords = [each for each in free if each.has_size(size) or each in spelled_out]
+    # "Verse" may stand hard by a chord, but "A" before a word is a word.
+    crowded = [each for each in candidates if each.word.in_prose and each.word.text != "A"]
+    return chords + [each for each in crowded if any(map(each.is_level_with, chords))]
+
+
+def _are_rehearsal_letters(letters: Sequence[_Candidate]) -> bool:
+    """Those follow the alphabet, each at the start of a bar."""
+    systems = list(dict.fromkeys(each.system for each in letters))
+    ordered = sorted(letters, key=lambda each: (systems.index(each.system), each.word.box.x))
+
+    def follows(before: _Candidate, after: _Candidate) -> bool:
+        is_repeated = before.system is after.system and abs(before.word.box.x - after.word.box.x) < SAME_MARK
+        return is_repeated or before.word.text < after.word.text <= chr(ord(before.word.text) + 2)  # one may be lost
+
+    at_bars = all(is_at_bar_start(each.system, each.word.box) for each in letters)
+    return len(letters) == 1 or (at_bars and all(follows(*pair) for pair in pairwise(ordered)))
+
+
+def is_at_bar_start(system: System, box: Box) -> bool:
+    first = min((chord.x for line in system.lines for chord in line.chords), default=system.cells[0].right)
+    return box.left < first or any(abs(box.x - cell.right) < AT_BARLINE + box.width / 2 for cell in system.cells)
+
+
+def _place(system: System, box: Box) -> Spaces:
+    """A symbol begins over its note, or is centred over it."""
+    bodies = [chord.body for line in system.lines for chord in line.chords]
+    offers = [(min(abs(box.left - body.left), abs(box.x - body.x) + ON_NOTE / 2), body.x) for body in bodies]
+    offset, x = min(offers, default=(ON_NOTE, 0))
+    return x if offset < ON_NOTE else box.left + ROOT_MIDDLE
