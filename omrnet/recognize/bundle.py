@@ -38,6 +38,20 @@ class Card:
     threshold: float
     provenance: dict[str, Any] = field(default_factory=dict)
 
+    @property
+    def is_for_handwriting(self) -> bool:
+        """Whether the network, or one that it started from, was trained chiefly on the pen's pages."""
+        return _learnt_handwriting(self.provenance)
+
+
+def _learnt_handwriting(provenance: object) -> bool:
+    match provenance:
+        case {"data": [{"made_from": {"handwritten": True}}, *_]}:
+            return True
+        case {"started_from": {"provenance": earlier}}:
+            return _learnt_handwriting(earlier)
+    return False
+
 
 @dataclass(frozen=True)
 class Bundle:

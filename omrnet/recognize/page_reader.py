@@ -58,6 +58,7 @@ class PageReader:
     def __init__(self, model: str | os.PathLike[str] | None, text: bool | None, threads: int | None = None) -> None:
         with located(model) as bundle:
             self._for_print = Recognizer(bundle, threads)
+            self._all_by_hand = bundle.cards["detector"].is_for_handwriting
             second = bundle.for_handwriting()
             self._for_hand = cache(partial(Recognizer, second, threads)) if second else None
             if self._for_hand and bundle.folder != SHIPPED:  # a fetched bundle is gone by the time that it is needed
@@ -74,7 +75,7 @@ class PageReader:
             leaves = [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
             return Recognized(leaves, preprocessed.warnings + (UNSURE_WAY_UP,) * (not is_sure), handwritten)
 
-        printed = seen_by(self._for_print, handwritten=False)
+        printed = seen_by(self._for_print, handwritten=self._all_by_hand)
         if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
             return printed
         return max(printed, seen_by(self._for_hand(), handwritten=True), key=lambda seen: sureness(seen.symbols))

@@ -59,7 +59,8 @@ def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) 
     def joined(row: int) -> bool:
         upper, lower = lines[row - 1], lines[row]
         upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
-        shared = [x for x in upper_xs if any(abs(x - other) < SAME_BARLINE for other in lower_xs)]
+        slack = OTHER_BARLINE if upper.handwritten else SAME_BARLINE
+        shared = [x for x in upper_xs if any(abs(x - other) < slack for other in lower_xs)]
         held = any(row - 1 in span and row in span for span in spans)
         if not held and (_are_barred_apart(upper, lower) or _ends_sooner(lower, upper)):
             return False  # what runs between them is a frame, a fold or the page's edge

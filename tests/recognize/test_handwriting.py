@@ -1,9 +1,13 @@
 """Pages in the generator's pen, through the whole reader."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
 import omrnet
+from omrnet.recognize.bundle import Bundle
+from omrnet.recognize.locate import HANDWRITING, SHIPPED
 from omrnet.recognize.page_reader import HANDWRITTEN
 from tests.music import TUNE, TUNE_NOTES, describe, kern, manuscript_of, picture, save
 
@@ -26,4 +30,15 @@ def test_each_page_of_a_piece_gets_its_own_model(tmp_path):
 
 
 def test_the_model_for_handwriting_can_be_named_and_reads_print_too(tune):
-    assert describe(omrnet.Reader("shipped/handwriting", text=False).read(tune).score) == TUNE_NOTES
+    reading = omrnet.Reader("shipped/handwriting", text=False).read(tune)
+    assert describe(reading.score) == TUNE_NOTES
+    assert reading.pages[0].handwritten
+
+
+def test_a_model_that_was_tuned_from_the_one_for_handwriting_is_for_handwriting_too():
+    def tuned_from(folder):
+        earlier = Bundle.open(folder).cards["detector"]
+        return replace(earlier, provenance={"data": [{"made_from": None}], "started_from": vars(earlier)})
+
+    assert tuned_from(SHIPPED / HANDWRITING).is_for_handwriting
+    assert not tuned_from(SHIPPED).is_for_handwriting
