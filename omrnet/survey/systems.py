@@ -24,6 +24,7 @@ SAME_BARLINE: Spaces = 0.6  # across, from one staff to the next
 OTHER_BARLINE: Spaces = 1.5  # and further apart, even on a bent page, they are two
 MIN_TELLING_BARLINES = 2
 STAFF_END: Spaces = 2.0
+MUCH_SHORTER: Spaces = 15.0
 CLEAR_OF_LINE: Spaces = 0.3  # a staff line's own ink joins nothing
 
 
@@ -90,9 +91,9 @@ def _are_barred_apart(upper: Line, lower: Line) -> bool:
 
 
 def _ends_sooner(lower: Line, upper: Line) -> bool:
-    """A piece's short last line closes with a final bar line, while the one above goes on."""
-    finals = (sign.x for sign in lower.signs if sign.name == "barlineFinal")
-    return any(lower.staff.right - STAFF_END < x < upper.staff.right - MAX_INDENT - STAFF_END for x in finals)
+    """A piece's short last line closes with a bar line, while the one above goes on."""
+    is_closed = any(sign.x > lower.staff.right - STAFF_END for sign in of_family(lower.signs, Family.BARLINE))
+    return is_closed and upper.staff.right - lower.staff.right > MUCH_SHORTER
 
 
 def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spaces) -> bool:
