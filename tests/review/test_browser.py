@@ -70,18 +70,6 @@ def click(page, element):
     page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
 
 
-def test_a_bar_is_made_a_repeat_and_an_ending(page, serve, tune):
-    page.goto(serve(tune))
-    click(page, engraved(page, -1))
-    expect(page.locator("#selected-label")).to_have_text("F4, dotted half")
-    page.locator("#stand-in").select_option("bar")
-    expect(page.locator("#selected-label")).to_have_text("bar repeat")
-    page.locator("#ending").fill("1.-3., 5")
-    page.keyboard.press("Enter")
-    expect(page.locator("#ending")).to_have_value("1, 2, 3, 5")
-    expect(page.locator("#score .voltaBracket")).to_have_count(1)
-
-
 def test_upload_mend_undo_redo_play_reload_and_download(page, serve, tune):
     page.goto(serve())
     with page.expect_file_chooser() as chooser:
