@@ -38,6 +38,8 @@ def svg_pages(score: Score, paper: Paper) -> list[str]:
         "breaksSmartSb": 0,
         "shrinkToFit": True,
         "justifyVertically": is_laid_out,
+        "minLastJustification": 0.5,
+        "lyricWordSpace": 2,
         "header": "encoded",
         "footer": "encoded",
         "font": MUSIC_FONT,

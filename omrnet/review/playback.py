@@ -2,13 +2,29 @@
 
 from __future__ import annotations
 
+import io
+from collections import defaultdict
+from fractions import Fraction
+
+import soundfile
+
+from omrnet.arrange.choices import choices_of
+from omrnet.arrange.voices import share_of
+from omrnet.export.audio import RATE
+from omrnet.export.drum_tones import drum_tone
+from omrnet.export.expression import Tempos
 from omrnet.export.performance import GRACE_LENGTH, perform
 from omrnet.export.playing_order import playing_order
-from omrnet.notation.score import Score
+from omrnet.notation.drum_kit import Drum
+from omrnet.notation.score import Bar, Note, Score
 
 
 def playback_of(score: Score) -> dict[str, object]:
-    """``sounds`` are (start, end, key, velocity); ``lights`` (start, end, symbol); ``bars`` (start, index, page)."""
+    """``sounds`` are (start, end, key, velocity, is a drum, channel), and ``lights`` (start, end, symbol).
+
+    Each of ``channels`` lists the parts or voices that its sounds belong to. ``bars`` are (start, index, page),
+    and each has its count-in among ``counts``: (length of a beat, beats in a bar, whole length).
+    """
     performance = perform(score)
     at = performance.tempos.seconds_at
     played = list(zip(performance.bars, playing_order(score.bars), strict=True))
@@ -24,10 +40,43 @@ def playback_of(score: Score) -> dict[str, object]:
         for note in event.notes
         if note.symbols
     ]
+    voices, sounds = _voices_of_notes(score), []
+    channels: dict[tuple[str, ...], int] = {}
+    for part in range(len(score.parts)):
+        for sound in performance.ringing(part):
+            own = tuple(voices.get((part, sound.source)) or [str(part + 1)])
+            channel = channels.setdefault(own, len(channels))
+            sounds.append((at(sound.start), at(sound.end), sound.key, sound.velocity, sound.is_drum, channel))
     return {
         "tempo": performance.tempos.opening,
         "length": at(performance.length),
-        "sounds": sorted((at(s.start), at(s.end), s.key, s.velocity) for part in performance.parts for s in part),
+        "sounds": sorted(sounds),
+        "channels": list(channels),
         "lights": sorted(lights),
         "bars": [(at(origin), index, bar.page) for (origin, bar), index in played],
+        "counts": [_count_in(bar, origin, performance.tempos, not index) for (origin, bar), index in played],
     }
+
+
+def _voices_of_notes(score: Score) -> dict[tuple[int, tuple[int, Note] | None], list[str]]:
+    voices: dict[tuple[int, tuple[int, Note] | None], list[str]] = defaultdict(list)
+    for choice in choices_of(score):
+        for index, (bar, measure) in enumerate(zip(score.bars, score.parts[choice.part].measures, strict=True)):
+            shares = share_of(choice.voice, measure, bar.length) if choice.voice else ()
+            for note in {note for _, notes in shares for note in notes}:
+                voices[choice.part, (index, note)].append(choice.number)
+    return voices
+
+
+def _count_in(bar: Bar, origin: Fraction, tempos: Tempos, opens: bool) -> tuple[float, int, float]:
+    """One bar, and then what a pickup lacks."""
+    quarter = 60 / (tempos.opening if opens else tempos.rate_at(origin))
+    lacking = max(bar.meter.length - bar.length, Fraction(0)) if opens or bar.heading else 0
+    beats = int(bar.meter.length / bar.meter.pulse)
+    return float(bar.meter.pulse) * quarter, beats, float(bar.meter.length + lacking) * quarter
+
+
+def drum_sample(drum: Drum) -> bytes:
+    """A WAV file of one stroke."""
+    soundfile.write(buffer := io.BytesIO(), drum_tone(drum, RATE), RATE, format="WAV")
+    return buffer.getvalue()

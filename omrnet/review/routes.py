@@ -13,6 +13,7 @@ from pydantic import BaseModel, Field
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.options import SaveOptions
 from omrnet.files import natural_key
+from omrnet.notation.drum_kit import Drum
 from omrnet.notation.overrides import THRESHOLDS, Binarization, Overrides, Rotation
 from omrnet.notation.vocabulary import VOCABULARY, family_of
 from omrnet.review import pictures, training_data, views
@@ -21,7 +22,8 @@ from omrnet.review.engraving import engrave_page
 from omrnet.review.guard import MAX_FILES, MAX_UPLOAD, ManyFilesRoute
 from omrnet.review.mending import Edit
 from omrnet.review.mending.edits import CLEFS
-from omrnet.review.playback import playback_of
+from omrnet.review.playback import drum_sample, playback_of
+from omrnet.review.symbol_pictures import symbol_pictures
 from omrnet.review.views import Json
 from omrnet.review.work import Work, name_of
 from omrnet.review.work_folder import WorkFolder
@@ -72,6 +74,16 @@ def choices() -> Json:
     return {"classes": classes, "clefs": list(CLEFS), "max_upload": MAX_UPLOAD, "max_files": MAX_FILES}
 
 
+@api.get("/pictures")
+def show_pictures() -> Response:
+    return JSONResponse(symbol_pictures())
+
+
+@api.get("/drums/{drum}")
+def sound_drum(drum: Drum) -> Response:
+    return Response(drum_sample(drum), media_type="audio/wav")
+
+
 @api.get("/works")
 def list_works(work_folder: TheWorkFolder) -> list[Json]:
     return [{"id": f.name, "name": name_of(f), "changed": f.stat().st_mtime} for f in work_folder.folders()]
@@ -106,8 +118,8 @@ def show_image(work: TheWork, number: int) -> Response:
 
 
 @api.get("/works/{id}/pages/{number}/score")
-def show_score(work: TheWork, number: int) -> Response:
-    return Response(engrave_page(work.shown, number), media_type="image/svg+xml")
+def show_score(work: TheWork, number: int, transpose: str | None = None) -> Response:
+    return Response(engrave_page(work.shown.arranged(transpose=transpose), number), media_type="image/svg+xml")
 
 
 @api.get("/works/{id}/pages/{number}/stages/{name}")
@@ -157,8 +169,8 @@ def redo(work: TheWork, asked: Change) -> Json:
 
 
 @api.get("/works/{id}/playback")
-def playback(work: TheWork) -> Response:
-    return JSONResponse(playback_of(work.shown.score))
+def playback(work: TheWork, transpose: str | None = None) -> Response:
+    return JSONResponse(playback_of(work.shown.arranged(transpose=transpose).score))
 
 
 @api.get("/works/{id}/download/{format}")

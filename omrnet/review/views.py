@@ -69,6 +69,7 @@ def work_view(work: Work) -> Json:
     return about | {
         "state": "ready",
         "title": score.title,
+        "bar_numbers": [bar.number for bar in score.bars],
         "parts": [part.name for part in score.parts],
         "pieces": len(piece_ranges(score.bars)),
         "first_page": reading.pages[0].number,

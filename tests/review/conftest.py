@@ -1,11 +1,15 @@
+import shutil
 import time
 
 import pytest
 from fastapi.testclient import TestClient
+from playwright.sync_api import sync_playwright
 
 from omrnet.review.app import make_app
 from omrnet.review.scanner import Scanner
 from omrnet.review.work_folder import WorkFolder
+
+QUIET = ("--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync")
 
 
 class Visitor(TestClient):
@@ -47,3 +51,23 @@ def scanner():
 def start(tmp_path, scanner):
     """Starts a server, always on the same folder."""
     return lambda host="127.0.0.1": Visitor(WorkFolder(tmp_path / "work", scanner), host)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    assert chromium, "these tests need Chromium on the PATH"
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture
+def page(browser):
+    page, faults = browser.new_page(), []
+    page.on("pageerror", faults.append)
+    page.on(
+        "request", lambda sent: sent.url.startswith(("http://127.0.0.1:", "data:", "blob:")) or faults.append(sent.url)
+    )
+    yield page
+    page.close()
+    assert faults == []

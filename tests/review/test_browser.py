@@ -1,7 +1,6 @@
 """The page in real Chromium, against ``omrnet serve`` on loopback."""
 
 import re
-import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -9,24 +8,15 @@ from pathlib import Path
 
 import pytest
 from lxml import etree
-from playwright.sync_api import expect, sync_playwright
+from playwright.sync_api import expect
 
 import omrnet
 from omrnet.datasets.dataset import Dataset
 from omrnet.notation.vocabulary import VOCABULARY
 from tests.music import ROOT, TUNE, kern, picture, save
+from tests.review.browsing import click, engraved
 
-QUIET = ("--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync")
 MARKUP = '<img src=x onerror=alert(1)>&"'
-expect.set_options(timeout=30_000)
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert chromium, "these tests need Chromium on the PATH"
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 
 
 @pytest.fixture
@@ -48,26 +38,6 @@ def serve(tmp_path):
 
     yield start
     stop()
-
-
-@pytest.fixture
-def page(browser):
-    page, faults = browser.new_page(), []
-    page.on("pageerror", faults.append)
-    page.on("request", lambda sent: sent.url.startswith(("http://127.0.0.1:", "data:")) or faults.append(sent.url))
-    yield page
-    page.close()
-    assert faults == []
-
-
-def engraved(page, place):
-    expect(page.locator("#score")).to_have_attribute("aria-busy", "false")
-    return page.locator("#score .notehead").nth(place)
-
-
-def click(page, element):
-    box = element.bounding_box()
-    page.mouse.click(box["x"] + box["width"] / 2, box["y"] + box["height"] / 2)
 
 
 def test_upload_mend_undo_redo_play_reload_and_download(page, serve, tune):
@@ -119,7 +89,7 @@ def test_by_keyboard_alone_from_a_doubtful_bar_to_a_fine_tuning_run(page, serve,
     expect(page.locator("#next-doubt")).to_have_text("No doubtful bars")
     for name, key in (("Download", "Shift+Tab"), ("Save as training data", "Tab")):
         assert any(
-            page.keyboard.press(key) or page.evaluate("document.activeElement.textContent") == name for _ in range(20)
+            page.keyboard.press(key) or page.evaluate("document.activeElement.textContent") == name for _ in range(60)
         )
         page.keyboard.press("Enter")
         expect(page.locator("#download")).to_be_visible()

@@ -17,7 +17,7 @@ _one_at_a_time = threading.Lock()  # PyMuPDF is not safe for threads
 
 
 def to_pdf(score: Score, paper: Paper) -> bytes:
-    drawings = map(Drawing, svg_pages(score, paper))
+    drawings = (Drawing(svg, score.title) for svg in svg_pages(score, paper))
     width, height = (side * paper.space * POINTS_PER_MILLIMETRE for side in (paper.width, paper.height))
     with _one_at_a_time, pymupdf.open() as document:
         letterer = Letterer()

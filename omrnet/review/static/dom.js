@@ -32,6 +32,19 @@ export function reveal(pane, element) {
   if (box.left < frame.left + 10 || box.right > frame.right - 10) pane.scrollLeft += box.left - frame.left - frame.width / 3;
 }
 
+/** Scroll a pane so that some elements are in its middle. Along a side that they outgrow, `core` is put there. */
+export function centre(pane, elements, core) {
+  const boxes = [...elements].map((each) => each.getBoundingClientRect());
+  if (!boxes.length) return;
+  const frame = pane.getBoundingClientRect();
+  const inner = core?.getBoundingClientRect() ?? boxes[0];
+  const offset = (low, high, room) => {
+    const [start, end] = [Math.min(...boxes.map((box) => box[low])), Math.max(...boxes.map((box) => box[high]))];
+    return (end - start > room ? inner[low] + inner[high] : start + end) / 2 - frame[low] - room / 2;
+  };
+  pane.scrollBy(offset("left", "right", pane.clientWidth), offset("top", "bottom", pane.clientHeight));
+}
+
 /** The one of `elements` nearest to a click, if it is within a fingertip. */
 export function nearest(elements, { clientX, clientY }, reach = 24) {
   let best = null;

@@ -1,30 +1,67 @@
 // The download dialog, with "Save as training data".
 
-import { post } from "./api.js";
+import { post, request } from "./api.js";
 import { $, html, plural } from "./dom.js";
+import { labelOf, listVoices } from "./mixer.js";
 import { chosenTempo } from "./player.js";
-import { inTurn, path, state } from "./session.js";
+import { inTurn, path, query, state } from "./session.js";
 
 const FORMATS = {
   musicxml: ["MusicXML", "for notation programs"],
   mxl: ["MXL", "the same, compressed"],
+  pdf: ["PDF", "engraved again, to print"],
   midi: ["MIDI", "at the tempo you set"],
   mp3: ["MP3", "to listen to"],
   wav: ["WAV", "uncompressed sound"],
+  mei: ["MEI", "for digital editions"],
   report: ["Report", "bar by bar, in words"],
   overlay: ["Overlay", "your page, marked up"],
   json: ["JSON", "the whole reading"],
   table: ["Table", "a row for each symbol"],
   guido: ["GUIDO", "the notes as text"],
 };
+const KEPT = 60_000; // milliseconds, for the browser to save a file
+
+/** The options are the dialog's fields, by their names. */
+function addressOf(format) {
+  return path(`download/${format}`) + query([["tempo", chosenTempo()], ...new FormData($("#download-options"))]);
+}
+
+/** It is fetched first, so that a refusal is shown and not saved. */
+async function download(event, format) {
+  event.preventDefault();
+  $("#download-note").textContent = "Preparing…";
+  try {
+    const response = await request(addressOf(format));
+    const name = decodeURIComponent(response.headers.get("Content-Disposition").split("''")[1]);
+    const href = URL.createObjectURL(await response.blob());
+    html("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), KEPT);
+    $("#download-note").textContent = "";
+  } catch (error) {
+    $("#download-note").textContent = error.message;
+  }
+}
+
+function showFormats() {
+  const link = ([format, [name, use]]) =>
+    html("a", { class: "button", href: `api/${addressOf(format)}`, download: "", onclick: (event) => download(event, format) }, html("strong", {}, name), html("small", {}, use));
+  $("#formats").replaceChildren(...Object.entries(FORMATS).map(link));
+}
+
+$("#download-options").onchange = showFormats;
 
 $("#open-download").onclick = () =>
-  inTurn(() => {
-    const query = chosenTempo() ? `?tempo=${chosenTempo()}` : "";
-    const link = ([format, [name, use]]) =>
-      html("a", { class: "button", href: `api/${path(`download/${format}`)}${query}`, download: "" }, html("strong", {}, name), html("small", {}, use));
-    $("#formats").replaceChildren(...Object.entries(FORMATS).map(link));
-    $("#taught").textContent = "";
+  inTurn(async () => {
+    const voices = await listVoices();
+    const box = (voice) => {
+      const name = voice.is_voice && !voice.name ? `${labelOf(voices.find(({ part }) => part === voice.part))}, ${labelOf(voice).toLowerCase()}` : labelOf(voice);
+      return html("label", {}, html("input", { type: "checkbox", name: "part", value: voice.number }), name);
+    };
+    $("#only").hidden = voices.length < 2;
+    $("#only .row").replaceChildren(...voices.map(box));
+    showFormats();
+    $("#taught").textContent = $("#download-note").textContent = "";
     $("#teach").disabled = !state.work.can_mend;
     $("#download").showModal();
     $("#formats a").focus();

@@ -2,6 +2,7 @@
 
 import { choices } from "./api.js";
 import { $, html, plural } from "./dom.js";
+import { chosenClass, pictureOf } from "./palette.js";
 import { setPlacing } from "./scan.js";
 import { mend, on, state } from "./session.js";
 
@@ -35,10 +36,6 @@ for (const [text, name, alter] of ACCIDENTALS) {
 }
 for (const id of ["confirm", "delete", "insert", "rename", "clef", "key", "meter", "here"]) controls.push({ element: $(`#${id}`), applies: always });
 
-for (const family of new Set(choices.classes.map((each) => each.family))) {
-  const members = choices.classes.filter((each) => each.family === family);
-  $("#class").append(html("optgroup", { label: family }, ...members.map(({ name, label }) => new Option(label, name))));
-}
 $("#clef").append(...choices.clefs.map((name) => new Option(name)));
 for (let fifths = -7; fifths <= 7; fifths++) {
   $("#key").append(new Option(fifths ? plural(Math.abs(fifths), fifths > 0 ? "sharp" : "flat") : "no sharp or flat", fifths));
@@ -46,11 +43,19 @@ for (let fifths = -7; fifths <= 7; fifths++) {
 
 $("#confirm").onclick = confirmSymbol;
 $("#delete").onclick = remove;
-$("#insert").onclick = () => insert($("#class").value);
-$("#rename").onclick = () => mend(() => ({ op: "rename", name: $("#class").value }));
+$("#insert").onclick = () => insert(chosenClass());
+$("#rename").onclick = () => mend(() => ({ op: "rename", name: chosenClass() }));
 $("#place").onclick = () => setPlacing($("#place").getAttribute("aria-pressed") !== "true");
 for (const [op, field, read] of [["clef", "clef", String], ["key", "fifths", Number], ["meter", "meter", String]]) {
   $(`#${op}`).onchange = ({ target: { value } }) => mend(() => ({ op, [field]: read(value), here: $("#here").checked }));
+}
+
+// A phone has room for one row of groups at a time.
+for (const tab of $("#tabs").children) {
+  tab.onclick = () => {
+    $("#inspector").dataset.tab = tab.value;
+    for (const each of $("#tabs").children) each.setAttribute("aria-pressed", each === tab);
+  };
 }
 
 on("selection", () => {
@@ -67,7 +72,7 @@ on("selection", () => {
   $("#guesses").hidden = !guesses.length;
   $("#guesses .row").replaceChildren(
     ...guesses.map(({ name, label, confidence }) =>
-      html("button", { onclick: () => mend(() => ({ op: "rename", name })) }, `${label}, ${Math.round(100 * confidence)}%`),
+      html("button", { title: label, "aria-label": label, onclick: () => mend(() => ({ op: "rename", name })) }, pictureOf(name), `${Math.round(100 * confidence)}%`),
     ),
   );
   for (const id of ["clef", "key", "meter"]) $(`#${id}`).value = symbol?.[id] ?? "";

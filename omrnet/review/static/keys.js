@@ -2,7 +2,9 @@
 
 import { $ } from "./dom.js";
 import { confirmSymbol, cycleDots, insert, move, remove, setAccidental, setValue } from "./inspector.js";
+import { otherVoice, toggleBarLine, toggleSlur, toggleTie, toggleTuplet } from "./joining.js";
 import { toggle } from "./player.js";
+import { toggleLoop } from "./rehearsal.js";
 import { setPlacing } from "./scan.js";
 import { inTurn, redo, select, state, step, stepDoubt, turnTo, undo } from "./session.js";
 
@@ -24,6 +26,14 @@ const PLAIN = {
   n: () => insert("noteheadBlack"),
   r: () => insert("restQuarter"),
   d: (shift) => stepDoubt(shift ? -1 : 1),
+  t: toggleTie,
+  s: toggleSlur,
+  u: toggleTuplet,
+  b: toggleBarLine,
+  v: otherVoice,
+  l: () => inTurn(() => $("#lyric").select()),
+  k: () => inTurn(() => $("#chord").select()),
+  o: toggleLoop,
   c: confirmSymbol,
   delete: remove,
   backspace: remove,

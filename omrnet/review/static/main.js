@@ -8,6 +8,7 @@ import "./form.js";
 import "./keys.js";
 import "./stages.js";
 import "./toolbar.js";
+import "./words.js";
 
 const POLL = 250; // milliseconds
 let poll;
@@ -76,7 +77,8 @@ function take(list) {
 }
 
 $("#choose").onclick = () => $("#files").click();
-$("#files").onchange = ({ target }) => {
+$("#photograph").onclick = () => $("#camera").click();
+$("#files").onchange = $("#camera").onchange = ({ target }) => {
   take(target.files);
   target.value = "";
 };

@@ -1,7 +1,8 @@
 // The user's own page, turned upright, with its overlay.
 
-import { $, markOnly, nearest, reveal, svg } from "./dom.js";
-import { change, inTurn, on, path, select, state } from "./session.js";
+import { $, centre, markOnly, nearest, reveal, svg } from "./dom.js";
+import { chosenClass } from "./palette.js";
+import { change, inTurn, on, path, pick, state } from "./session.js";
 
 const pane = $("#scan");
 const image = svg("image");
@@ -35,7 +36,8 @@ on("selection", () => {
   const [box, outlines] = [boxes.get(state.symbol?.index), pane.querySelectorAll(`[data-bar="${state.bar}"]`)];
   markOnly(pane, "chosen", [box]);
   markOnly(pane, "current", outlines);
-  reveal(pane, box ?? outlines[0]);
+  // The other views change the pane's size when they hear of the selection.
+  queueMicrotask(() => (state.centred ? centre(pane, outlines, box) : reveal(pane, box ?? outlines[0])));
 });
 
 export function light(symbols) {
@@ -53,10 +55,10 @@ pane.onclick = (event) => {
   if (pane.classList.contains("placing")) {
     const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(layer.getScreenCTM().inverse());
     setPlacing(false);
-    inTurn(() => change("edits", { edit: { op: "add", name: $("#class").value, page: state.page.number, x, y } }));
+    inTurn(() => change("edits", { edit: { op: "add", name: chosenClass(), page: state.page.number, x, y } }));
     return;
   }
   const box = nearest(boxes.values(), event);
   const bar = nearest(pane.querySelectorAll("polygon"), event);
-  inTurn(() => select(box && Number(box.dataset.symbol), bar && Number(bar.dataset.bar)));
+  pick(box && Number(box.dataset.symbol), bar && Number(bar.dataset.bar));
 };

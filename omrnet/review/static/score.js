@@ -1,8 +1,8 @@
 // The score engraved again. The id of a note is "sSYMBOL-…", and that of a bar "bINDEX-…".
 
 import { request } from "./api.js";
-import { $, html, markOnly, nearest, reveal, svg } from "./dom.js";
-import { inTurn, on, path, select, state } from "./session.js";
+import { $, centre, html, markOnly, nearest, reveal, svg } from "./dom.js";
+import { on, path, pick, query, state } from "./session.js";
 
 const pane = $("#score");
 let asked = null; // the page view whose engraving is on its way
@@ -13,16 +13,16 @@ const notesOf = (index) => (shown === state.page ? [...pane.querySelectorAll(`[i
 /** Edits may come faster than engravings; those in between are skipped. */
 async function engrave() {
   if (asked || !state.page) return;
-  const page = (asked = state.page);
+  const [page, transpose] = [(asked = state.page), state.transpose];
   let picture;
   try {
-    const text = await (await request(path(`pages/${page.number}/score`))).text();
+    const text = await (await request(path(`pages/${page.number}/score`) + query({ transpose }))).text();
     picture = document.adoptNode(new DOMParser().parseFromString(text, "image/svg+xml").documentElement);
   } catch (error) {
     picture = html("p", {}, error.message);
   }
   asked = null;
-  if (page !== state.page) return engrave();
+  if (page !== state.page || transpose !== state.transpose) return engrave();
   pane.replaceChildren(picture);
   if (page.number !== shown?.number) pane.scrollTo(0, 0);
   shown = page;
@@ -44,7 +44,8 @@ function tintDoubts() {
 function showSelection() {
   const notes = notesOf(state.symbol?.index);
   markOnly(pane, "chosen", notes);
-  reveal(pane, notes[0] ?? pane.querySelector(`[id^="b${state.bar}-"] .staff`));
+  const lines = pane.querySelectorAll(`[id^="b${state.bar}-"] .staff > path`);
+  queueMicrotask(() => (state.centred ? centre(pane, lines, notes[0]) : reveal(pane, notes[0] ?? lines[0])));
 }
 
 export function light(symbols) {
@@ -52,10 +53,13 @@ export function light(symbols) {
   reveal(pane, notesOf(symbols[0])[0]);
 }
 
-on("page", () => {
+function refresh() {
   pane.setAttribute("aria-busy", true);
   engrave();
-});
+}
+
+on("page", refresh);
+on("transpose", refresh);
 on("work", () => state.work || pane.replaceChildren());
 on("selection", showSelection);
 
@@ -63,5 +67,5 @@ pane.onclick = (event) => {
   if (event.target === pane || shown !== state.page) return;
   const body = nearest(pane.querySelectorAll(".notehead, .rest, .mRest"), event);
   const [, symbol] = body?.closest(".note, .rest, .mRest").id.match(/^s(\d+)-/) ?? [];
-  inTurn(() => select(symbol ? Number(symbol) : null));
+  pick(symbol ? Number(symbol) : null);
 };

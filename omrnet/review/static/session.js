@@ -3,14 +3,20 @@
 import { get, post } from "./api.js";
 import { toast } from "./dom.js";
 
-export const state = { work: null, page: null, symbol: null, bar: null };
+export const state = { work: null, page: null, symbol: null, bar: null, transpose: "", onPick: null, centred: false };
 
 const events = new EventTarget();
 let queue = Promise.resolve();
 
 export const on = (name, listener) => events.addEventListener(name, listener);
-const tell = (name) => events.dispatchEvent(new Event(name));
+export const tell = (name) => events.dispatchEvent(new Event(name));
 export const path = (rest) => `works/${state.work.id}/${rest}`;
+
+/** Of an object or a list of pairs. What has no value is left out. */
+export function query(fields) {
+  const given = (Array.isArray(fields) ? fields : Object.entries(fields)).filter(([, value]) => value);
+  return given.length ? `?${new URLSearchParams(given)}` : "";
+}
 
 /** A fast typist's keys each act on the result of the one before. */
 export function inTurn(action) {
@@ -29,11 +35,16 @@ export async function show(work, pageNumber, choose = () => null) {
   if (work?.state === "ready") await select(choose());
 }
 
-export async function select(index, bar = null) {
+/** A `centred` selection is brought to the middle of the panes; any other only into sight. */
+export async function select(index, bar = null, centred = false) {
   state.symbol = index === null ? null : await get(path(`symbols/${index}`));
   state.bar = state.symbol?.bar ?? bar;
+  state.centred = centred;
   tell("selection");
 }
+
+/** A click in a pane selects, unless an edit is waiting for its other end. */
+export const pick = (index, bar) => inTurn(() => (state.onPick && index !== null ? state.onPick(index) : select(index, bar)));
 
 export async function turnTo(number) {
   if (number !== state.page.number && state.work.pages.some((page) => page.number === number)) await show(state.work, number);
@@ -83,5 +94,5 @@ export const stepDoubt = (way) =>
     const notes = state.page.notes.filter((note) => note.bar === doubt.bar);
     const doubted = notes.filter((note) => note.doubtful).map((note) => note.symbol);
     const unclear = state.page.symbols.find(({ index, unclear }) => unclear && doubted.includes(index));
-    await select(unclear?.index ?? doubted[0] ?? notes[0]?.symbol ?? null, doubt.bar);
+    await select(unclear?.index ?? doubted[0] ?? notes[0]?.symbol ?? null, doubt.bar, true);
   });
