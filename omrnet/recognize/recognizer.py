@@ -16,6 +16,7 @@ from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, FlatPage, crop
 from omrnet.recognize.bundle import Bundle, as_network, shrink_arena
 from omrnet.recognize.classifier import reconsider
 from omrnet.recognize.detector import GRID, Detections, detect
+from omrnet.recognize.habits import weigh_by_habit
 
 RUNNERS_UP = 3
 MIN_RUNNER_UP = 0.005
@@ -55,6 +56,7 @@ class Recognizer:
         found = detect(self._detector, _scaled(gray, coarse))
         found = Detections(found.boxes * fine / coarse, found.presence, found.odds)
         names = self._detector_card.classes
+        found = weigh_by_habit(found, names)
         found = reconsider(found, names, _scaled(gray, fine), self._classifier, self._classifier_card)
         kept = found.presence >= (threshold or self._detector_card.threshold)
         chances = (found.odds * found.presence[:, None])[kept].astype(float).round(4)
