@@ -160,4 +160,4 @@ def _outside(signs: list[Sign], boxes: list[Box]) -> list[Sign]:
 
 
 def _within(spans: list[range], rows: range) -> list[range]:
-    return [range(span.start - rows.start, span.stop - rows.start) for span in spans if span.start in rows]
+    return [range(s.start - rows.start, min(s.stop, rows.stop) - rows.start) for s in spans if s.start in rows]
