@@ -1,6 +1,6 @@
 name: detector
-widths: [16, 32, 80, 128] # channels at strides 2, 4, 8 and 16
-depths: [0, 1, 2, 3] # residual convolutions at each
+widths: [16, 32, 96, 128] # channels at strides 2, 4, 8 and 16
+depths: [0, 2, 3, 3] # residual convolutions at each
 pixels_per_space: 10
 threshold: 0.4 # the objectness at which the reader takes a symbol
 batch_size: 16
