@@ -27,6 +27,7 @@ LAST_SPREAD = 0.35  # before a bar line, where padding is added
 SCALES = (0.85, 0.93, 1.0, 1.08, 1.17)  # that are tried around the one at which the gaps fill their time
 OFF_BEAT: Cost = 0.45  # for each halving of the beat that an onset needs
 ODD_LENGTH: Cost = 1.0  # a time that no one note writes
+AGAINST_SETTLED: Cost = 100.0  # for a length other than the one that a chord is known to have
 MAX_SLOTS = 64  # of the grid, between two known onsets
 ESTIMATED: Cost = 1.0  # marks an option as a guess
 _VALUES = sorted(
@@ -82,7 +83,11 @@ def _voice(
         elif guide and guide.option and guide.tuplet and guide.length <= end - onset:
             timed.append(Timed(chord, line, voice, onset, guide.length, Option(guide.option.value), guide.tuplet))
         elif value := next((value for value in _VALUES if value.length <= end - onset), None):
-            timed.append(Timed(chord, line, voice, onset, value.length, Option(value, 0 if guide else ESTIMATED)))
+            timed.append(
+                Timed(
+                    chord, line, voice, onset, value.length, Option(value, 0 if guide or chord.settled else ESTIMATED)
+                )
+            )
         end = min(onset, end)
     return timed[::-1]
 
@@ -100,14 +105,23 @@ def _spaced(chords: Sequence[Chord], known: Sequence[Timed], right: Spaces, leng
     for (start, left), (stop, end) in pairwise([*marks.items(), (length, right)]):
         if (inner := [column for column in columns if left < column[0].x < end]) and stop > start:
             gaps = [b - a for a, b in pairwise([left, *(column[0].x for column in inner), end])]
-            for column, onset in zip(inner, _likeliest_onsets(gaps, start, stop, stop == length), strict=False):
+            opening = columns[0] if columns[0][0].x == left else []
+            settled = [_settled_length(column) for column in (opening, *inner)]
+            for column, onset in zip(inner, _likeliest_onsets(gaps, settled, start, stop, stop == length), strict=True):
                 onsets |= dict.fromkeys(column, onset)
     return onsets
 
 
-def _likeliest_onsets(gaps: Sequence[Spaces], start: Fraction, stop: Fraction, closes_bar: bool) -> list[Fraction]:
+def _settled_length(column: Sequence[Chord]) -> Fraction | None:
+    values = (chord.options[0].value for chord in column if chord.settled)
+    return next((value.length for value in values if value), None)
+
+
+def _likeliest_onsets(
+    gaps: Sequence[Spaces], settled: Sequence[Fraction | None], start: Fraction, stop: Fraction, closes_bar: bool
+) -> list[Fraction]:
     """The onsets between the gaps, on a grid of sixteenths; or on a finer one if they are too many for that."""
-    grid = lcm(4, start.denominator, stop.denominator)
+    grid = lcm(4, start.denominator, stop.denominator, *(length.denominator for length in settled if length))
     while (stop - start) * grid < len(gaps):
         grid *= 2
     first, slots = int(start * grid), int((stop - start) * grid)
@@ -120,9 +134,11 @@ def _likeliest_onsets(gaps: Sequence[Spaces], start: Fraction, stop: Fraction, c
 
     def best(scale: float) -> tuple[Cost, tuple[int, ...]]:
         paths: dict[int, tuple[Cost, tuple[int, ...]]] = {0: (0.0, ())}
-        for share, spread in zip(shares, spreads, strict=True):
+        for share, spread, known in zip(shares, spreads, settled, strict=True):
             wanted = scale * slots * share / sum(shares)
             costs = [(GROWTH * log(span / wanted) / spread) ** 2 / 2 + odd[span] for span in range(1, slots + 1)]
+            if known:
+                costs = [0 if span == known * grid else AGAINST_SETTLED for span in range(1, slots + 1)]
             paths = {
                 slot: min(
                     (cost + costs[slot - at - 1] + weak[slot], (*path, slot))

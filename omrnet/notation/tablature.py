@@ -55,9 +55,9 @@ class Tuning:
         >>> str(Tuning.parse("d2, A2 D3 F#3 capo 2"))
         'D2 A2 D3 F#3, capo 2'
         """
-        names, _, capo = re.sub("capo", "capo", text, flags=re.IGNORECASE).partition("capo")
+        names, has_capo, capo = re.sub("capo", "capo", text, flags=re.IGNORECASE).partition("capo")
         notes = [re.fullmatch(f"{NOTE_NAME}([0-6])", word) for word in names.replace(",", " ").split()]
-        fret = re.fullmatch(r"\s*(1[0-2]|[0-9])\s*", capo or "0")
+        fret = re.fullmatch(r"\s*(1[0-2]|[0-9])\s*", capo if has_capo else "0")
         if len(notes) not in STRING_COUNTS or not all(notes) or not fret:
             raise ValueError(
                 'a tuning is four to seven notes from the bottom line up, as in "D2 A2 D3 G3 B3 E4",'

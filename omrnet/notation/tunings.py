@@ -36,8 +36,9 @@ FRETTED = tuple(
         ("lute|laute|luth|liuto", 24, "F2 G2 C3 F3 A3 D4 G4"),
     )
 )
+_TUNING = "tun(e|ing)|stimmung|accord|afina"
 ABOUT_TUNING = re.compile(
-    rf"tun(e|ing)|stimmung|accord|afina|capo|drop|step|\b({'|'.join(each.names for each in FRETTED)})|"
+    rf"{_TUNING}|capo|drop|step|\b({'|'.join(each.names for each in FRETTED)})|"
     rf"(\b{NOTE_NAME}\W+){{3}}|\b[A-G]{{4,7}}\b|=\s*[A-G]",
     re.IGNORECASE,
 )
@@ -81,7 +82,10 @@ def printed_tuning(strings: int, words: Sequence[str]) -> Tuning | None:
         for run in _LETTERS.findall(text):
             if len(names := _note_names(run, strings)) == strings:
                 ways = (_near(each.tuning, way) for each in instruments for way in (names, names[::-1]))
-                return min(ways, key=lambda way: way[0])[1]
+                distance, tuning = min(ways, key=lambda way: way[0])
+                # Some words are spelled with note names alone, and so are rows of chords.
+                if distance <= strings or run.count("-") >= strings - 1 or re.search(_TUNING, text, re.IGNORECASE):
+                    return tuning
     return _by_name(instruments[0].tuning, " ".join(words).lower())
 
 
@@ -108,7 +112,9 @@ def _by_name(standard: Tuning, text: str) -> Tuning | None:
     if match := re.search(r"\bdrop(?:ped)?[- ]?([a-g])([#♯b♭]?)(?![a-z])", text):
         drop = (keys[0] - pitch_named(match[1], match[2], 0).midi) % 12
         return _of_keys([keys[0] - drop, *(key - max(0, drop - 2) for key in keys[1:])])
-    if match := re.search(r"(half|1/2|½|whole|full|one|1)[- ]?(?:a )?step", text):
+    if re.search("down|lower|flat", text) and (
+        match := re.search(r"(half|1/2|½|whole|full|one|1)[- ]?(a )?step", text)
+    ):
         return _of_keys([key - (1 if match[1] in ("half", "1/2", "½") else 2) for key in keys])
     if match := re.search(r"[6⑥]\)?(?:th)?\s*=\s*([a-g])\b", text):
         return replace(

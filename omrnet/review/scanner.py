@@ -18,6 +18,7 @@ from omrnet.preprocess.page import FlatPage
 from omrnet.preprocess.pipeline import Preprocessed, preprocess
 from omrnet.recognize.page_reader import PageReader, Recognized
 from omrnet.review.scanned_pages import Leaf, PackedPage, ScannedPage
+from omrnet.survey.tablature import letter_warnings
 
 MAX_DRIFT: Spaces = 0.25  # between where a symbol was saved and where today's flattening puts it
 
@@ -41,7 +42,8 @@ class Scanner:
         height, width = preprocessed.gray.shape
         page = replace(recognized.noted_on(page), width=width, height=height, mended=False)
         leaves = tuple(self._leaf(page, flat, symbols) for flat, symbols in recognized.leaves)
-        return ScannedPage(page, leaves, recognized.warnings)
+        letters = (warning for flat, symbols in recognized.leaves for warning in letter_warnings(flat, symbols))
+        return ScannedPage(page, leaves, (*recognized.warnings, *dict.fromkeys(letters)))
 
     def restore(self, page: Page, symbols: Sequence[Symbol]) -> ScannedPage:
         """Flatten a page again, the same way up, and put its saved symbols on it."""

@@ -17,8 +17,9 @@ from omrnet.export.expression import Tempos
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.remarks import remark_of
 from omrnet.notation.result import Page, Result
-from omrnet.notation.score import Bar, DirectionKind, Measure, Score, piece_ranges
+from omrnet.notation.score import Bar, DirectionKind, Measure, Note, Score, piece_ranges
 from omrnet.notation.statements import stated_key, stated_meter
+from omrnet.notation.tablature import stated_tuning
 from omrnet.review.amending.words import CREDITS, HEADING_CREDITS, typed
 from omrnet.review.mending.edits import CLEFS, SIGNED_METERS
 from omrnet.review.mending.form import form_view
@@ -36,6 +37,8 @@ def label_of(name: str) -> str:
     """
     if re.fullmatch(r"stem[0-5]", name):
         return f"stem, {_FLAGS[int(name[-1])]}"
+    if stated_tuning(name):
+        return "the tuning that you set"
     if stated_key(name) is not None or stated_meter(name):
         return "the meter that you set" if stated_meter(name) else "the key that you set"
     return re.sub(r"(?<=[a-z])(?=[A-Z\d])", " ", name).lower()
@@ -141,7 +144,7 @@ def symbol_view(result: Result, index: int) -> Json:
         label, event, note = f"{event.repeat.removesuffix('s')} repeat", None, None
     elif event and (note or event).symbols[0] == index and (note or not event.notes):
         value = "dotted " * bool(event.value.dots) + event.value.name if event.value else "whole-bar"
-        head = "slash" if note and note.shape is HeadShape.SLASH else note and note.pitch
+        head = "slash" if note and note.shape is HeadShape.SLASH else note and _note_name(note)
         label = (f"{head}, {value}" if note else f"{value} rest") + ", a cue" * event.cue
     return {
         "index": index,
@@ -161,7 +164,25 @@ def symbol_view(result: Result, index: int) -> Json:
         "clef": next((name for name, each in CLEFS.items() if each == clef), ""),
         "key": position.part.measures[position.bar].key,
         "meter": _meter_name(bar),
+        **_of_its_kind(position),
     } | _among_its_neighbours(result.score, position)
+
+
+def _note_name(note: Note) -> str:
+    if fret := note.fret:
+        return f"string {fret.string}, " + ("muted" if fret.muted else f"fret {fret.number} ({note.pitch})")
+    return note.label
+
+
+def _of_its_kind(position: ScorePosition) -> Json:
+    note, tuning = position.note, position.part.setup(position.staff).tuning
+    fret = note.fret if note else None
+    return {
+        "shape": note.shape if note and not fret else None,
+        "bracketed": bool(note and note.bracketed),
+        "fret": None if fret is None else "x" if fret.muted else str(fret.number),
+        "tuning": str(tuning) if tuning else None,
+    }
 
 
 def _among_its_neighbours(score: Score, position: ScorePosition) -> Json:

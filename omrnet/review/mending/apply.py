@@ -10,18 +10,31 @@ from omrnet.errors import EditError
 from omrnet.notation.duration import WHOLE, Value
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Line
-from omrnet.notation.pitch import ALTO, BASS, TREBLE
+from omrnet.notation.pitch import ALTO, BASS, PERCUSSION, TREBLE
 from omrnet.notation.staff import Staff
-from omrnet.notation.vocabulary import Family, family_of
+from omrnet.notation.tablature import Tuning
+from omrnet.notation.vocabulary import TAB_CLEF, Family, family_of
 from omrnet.review.drafts import Draft
-from omrnet.review.mending import bar_lines, curves, edits, form, notes, signatures, staves, tuplets, words
+from omrnet.review.mending import (
+    bar_lines,
+    curves,
+    edits,
+    form,
+    frets,
+    head_shapes,
+    notes,
+    signatures,
+    staves,
+    tuplets,
+    words,
+)
 from omrnet.review.mending.selection import Selection
 from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
 from omrnet.review.score_positions import ScorePosition, clef_at, position_of
 
 MAX_INSERT_GAP: Spaces = 4.0
-_PLAIN_CLEFS = {"g": TREBLE, "f": BASS, "c": ALTO}
+_PLAIN_CLEFS = {"g": TREBLE, "f": BASS, "c": ALTO, "u": PERCUSSION}
 
 
 def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
@@ -60,6 +73,9 @@ def _mend_symbol(editor: SymbolEditor, edit: edits.OnSymbol, position: ScorePosi
     head = next((h for chord in chords for h in chord.heads if h.sign.index == (own or [index])[0]), None)
     line = _line_at(editor, head.staff.middle if head else symbol.box.y)
     is_head = head is not None and head.sign.index == index
+    is_of_fret = symbol.family is Family.FRET or not isinstance(edit, edits.Move | edits.Rename)
+    if head and head.fret and is_of_fret and frets.mend_fret(editor, edit, head, chords[0], position):
+        return head.sign.index if head.sign.index in editor.symbols else None
     match edit:
         case edits.Move() if head and is_head:
             notes.move_head(editor, head, edit.steps, own)
@@ -73,6 +89,13 @@ def _mend_symbol(editor: SymbolEditor, edit: edits.OnSymbol, position: ScorePosi
         case edits.SetAccidental() if head:
             notes.set_accidental(editor, head, edit.alter, own)
             return head.sign.index
+        case edits.SetShape() if head and not head.fret:
+            head_shapes.set_shape(editor, head, edit.shape)
+        case edits.SetBrackets() if head:
+            head_shapes.set_brackets(editor, head, edit.on)
+            return head.sign.index
+        case edits.SetTuning():
+            frets.set_tuning(editor, line, Tuning.parse(edit.tuning))
         case edits.Rename():
             editor.put(index, edit.name, symbol.box, symbol.pin)
         case edits.Delete():
@@ -83,7 +106,7 @@ def _mend_symbol(editor: SymbolEditor, edit: edits.OnSymbol, position: ScorePosi
             return _neighbour(editor, line, symbol.box.x)
         case edits.Insert():
             x = _room_after(line, symbol.box.x)
-            on_staff = family_of(edit.name) is Family.REST or symbol.family is not Family.HEAD
+            on_staff = family_of(edit.name) is Family.REST or symbol.family not in (Family.HEAD, Family.FRET)
             return _add(editor, edit.name, x, line.staff.middle if on_staff else symbol.box.y, line.staff, False)
         case edits.SetClef():
             signatures.set_clef(editor, line, symbol.box.x, edits.CLEFS[edit.clef], edit.here)
@@ -156,9 +179,11 @@ def _add_at_pixel(draft: Draft, edit: edits.Add) -> tuple[SymbolEditor, int | No
 
 def _add(editor: SymbolEditor, name: str, x: Spaces, y: Spaces, staff: Staff, may_join: bool) -> int:
     family = family_of(name)
+    if family in (Family.HEAD, Family.FRET) and staff.has_strings:
+        return frets.add_fret(editor, name, x, y, staff)
     if family is Family.HEAD:
         return notes.add_head(editor, name, x, y, staff, may_join)
-    if family is Family.CLEF:
+    if family is Family.CLEF and name != TAB_CLEF:
         clef = replace(_PLAIN_CLEFS[name[0]], octave=name.endswith("8va") - name.endswith("8vb"))
         return editor.put(None, *clef_symbol(clef, x, staff))
     if family is Family.ACCIDENTAL:

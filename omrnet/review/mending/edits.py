@@ -11,8 +11,10 @@ from omrnet.decode.rhythm.tuplets import MAX_MEMBERS
 from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.notation.duration import BREVE, COMMON_TIME, CUT_TIME, Meter
 from omrnet.notation.harmony import parse_chord
-from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
+from omrnet.notation.heads import HeadShape
+from omrnet.notation.pitch import ALTO, BASS, PERCUSSION, TREBLE, Clef, ClefSign
 from omrnet.notation.statements import stated_meter
+from omrnet.notation.tablature import HIGHEST_FRET, Tuning
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.review.amending.words import Credit
 from omrnet.review.mending.form import OnForm
@@ -31,6 +33,7 @@ CLEFS = {
     "soprano": Clef(ClefSign.C, 1),
     "mezzo-soprano": Clef(ClefSign.C, 2),
     "baritone": Clef(ClefSign.F, 3),
+    "percussion": PERCUSSION,
 }
 SIGNED_METERS = {"C": COMMON_TIME, "C|": CUT_TIME}
 
@@ -91,6 +94,28 @@ class SetDots(OnSymbol):
 class SetAccidental(OnSymbol):
     op: Literal["accidental"]
     alter: int | None = Field(ge=-2, le=2)
+
+
+class SetShape(OnSymbol):
+    op: Literal["shape"]
+    shape: HeadShape
+
+
+class SetBrackets(OnSymbol):
+    op: Literal["brackets"]
+    on: bool = True
+
+
+class SetFret(OnSymbol):
+    """With no number, the string is muted."""
+
+    op: Literal["fret"]
+    number: int | None = Field(ge=0, le=HIGHEST_FRET)
+
+
+class SetTuning(OnSymbol):
+    op: Literal["tuning"]
+    tuning: Annotated[str, Field(max_length=MAX_TEXT), AfterValidator(lambda text: str(Tuning.parse(text)))]
 
 
 class Rename(OnSymbol):
@@ -220,6 +245,10 @@ Edit: TypeAlias = Annotated[
     | SetValue
     | SetDots
     | SetAccidental
+    | SetShape
+    | SetBrackets
+    | SetFret
+    | SetTuning
     | Rename
     | Delete
     | Insert

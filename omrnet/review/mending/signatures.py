@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 
 from omrnet.decode.clefs import clef_signs
+from omrnet.errors import EditError
 from omrnet.notation.duration import SIGNED_METERS, Meter
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Cell, Line, Sign, of_family
 from omrnet.notation.pitch import LETTERS, SHARP_ORDER, Clef
 from omrnet.notation.statements import key_statement, meter_statement, stated_key, stated_meter
-from omrnet.notation.vocabulary import Family
+from omrnet.notation.vocabulary import PERCUSSION_CLEF, Family
 from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
 
@@ -25,7 +26,10 @@ _OTHER_KEY_TOPS = (4, 4)
 
 def set_clef(editor: SymbolEditor, line: Line, x: Spaces, clef: Clef, here: bool) -> None:
     """Correct the last clef up to ``x``; or put a new one just before ``x``, or at the start of a line with none."""
-    old = next((sign for sign in reversed(clef_signs(line)) if sign.x <= x), None)
+    if line.staff.lines != 5 or line.staff.has_strings:
+        raise EditError("a staff of this kind has no other clef")
+    signs = [*clef_signs(line), *(sign for sign in line.signs if sign.name == PERCUSSION_CLEF)]
+    old = max((sign for sign in signs if sign.x <= x), key=lambda sign: sign.x, default=None)
     opening = line.chords[0].x if line.chords else line.staff.right
     if here and not (old and not any(old.x < chord.x < x - 1 for chord in line.chords)):
         before = max((chord.x for chord in line.chords if chord.x < x - 1), default=line.staff.left)

@@ -6,9 +6,9 @@ from omrnet.datasets.boxes import DOT_WIDTH, MIN_SIDE
 from omrnet.decode.clefs import F_CLEF_EYE
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import FLAT_BOWL
-from omrnet.notation.pitch import Clef, ClefSign
+from omrnet.notation.pitch import PERCUSSION, Clef, ClefSign
 from omrnet.notation.staff import Staff
-from omrnet.notation.vocabulary import Family, family_of
+from omrnet.notation.vocabulary import PERCUSSION_CLEF, Family, family_of
 
 G_CLEF_CURL = 0.63  # a G clef's line lies this far down its height
 OCTAVE_FIGURE: Spaces = 0.9
@@ -40,10 +40,11 @@ _SIZES: dict[str, tuple[Spaces, Spaces]] = {
 }
 _OTHER_SIZE = (1.2, 1.2)
 _CLEF_SHAPES = {ClefSign.G: (7.0, G_CLEF_CURL), ClefSign.F: (3.5, F_CLEF_EYE), ClefSign.C: (4.0, 0.5)}
+_PERCUSSION_SIZE = (1.5, 2.0)
 
 
 def height_at(staff: Staff, step: float) -> Spaces:
-    return staff.middle - step * staff.size / 2
+    return staff.middle - step * staff.size * staff.gap / 2
 
 
 def box_for(name: str, x: Spaces, y: Spaces, staff: Staff) -> Box:
@@ -53,6 +54,8 @@ def box_for(name: str, x: Spaces, y: Spaces, staff: Staff) -> Box:
 
 
 def clef_symbol(clef: Clef, x: Spaces, staff: Staff, scale: float = 1.0) -> tuple[str, Box]:
+    if clef == PERCUSSION:
+        return PERCUSSION_CLEF, Box.centred(x, staff.middle, *(side * staff.size for side in _PERCUSSION_SIZE))
     height, share = _CLEF_SHAPES[clef.sign]
     height, half = height * scale * staff.size, _SIZES[Family.CLEF][0] * scale * staff.size / 2
     top = height_at(staff, 2 * (clef.line - 3)) - share * height

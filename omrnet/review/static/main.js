@@ -6,6 +6,7 @@ import { inTurn, on, show, state } from "./session.js";
 import "./downloads.js";
 import "./form.js";
 import "./keys.js";
+import "./kinds.js";
 import "./stages.js";
 import "./toolbar.js";
 import "./words.js";

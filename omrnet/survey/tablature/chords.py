@@ -45,13 +45,13 @@ def fret_chords(page: FlatPage, lines: list[Line], signs: list[Sign], correction
         heads = place_frets(line.staff, signs)
         own = [stem for stem in stems if min(lines, key=lambda other: _gap(other.staff, stem)) is line]
         chords = _on_stems(line.staff, heads, [stem for stem in own if _gap(line.staff, stem) < MAX_STEM_GAP])
-        has_rhythm = sum(bool(chord.stem) for chord in chords) >= MIN_STEMMED * len(chords)
         chords = sorted(chords + build_rests([line]), key=lambda chord: chord.x)
         attach_fret_dots(chords, dots)
         attach_brackets(heads, of_family(signs, Family.BRACKETS))
         attach_strokes(chords, of_family(signs, Family.STROKE))
         mark_slides(page, heads)
         corrections.settle_frets(chords)
+        has_rhythm = _are_stemmed([chord for chord in chords if chord.heads and not chord.settled])
         for chord in chords:
             chord.untimed = not has_rhythm and bool(chord.heads)
         found += chords
@@ -63,6 +63,10 @@ def fret_chords(page: FlatPage, lines: list[Line], signs: list[Sign], correction
         chord.beam = None if chord.beam is None else -1 - chord.beam  # the page's other beams count upward
     corrections.fix_values(found)
     return found
+
+
+def _are_stemmed(chords: Sequence[Chord]) -> bool:
+    return sum(bool(chord.stem) for chord in chords) >= MIN_STEMMED * len(chords)
 
 
 def _is_small(chord: Chord, usual: Spaces) -> bool:
@@ -85,7 +89,7 @@ def _on_stems(staff: Staff, heads: Sequence[Head], stems: Sequence[Sign]) -> lis
         chords += _voices(
             staff, x, sorted(by_string.values(), key=lambda head: head.step), row.between(x - reach, x + reach)
         )
-    if sum(bool(chord.stem) for chord in chords) >= MIN_STEMMED * len(chords):
+    if _are_stemmed(chords):
         chords += _held(chords, stems)
     return chords
 

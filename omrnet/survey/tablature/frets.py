@@ -19,7 +19,7 @@ MUTED = "fretMuted"
 MAX_OFF_STRING = 0.6  # steps, of which two lead to the next string
 UNCLEAR = 0.45
 DIGIT_PITCH = 0.9  # of their height, between the middles of the two digits of one fret
-SAME_DIGIT: Spaces = 0.25
+SAME_DIGIT = 0.3  # likewise, within which two are one digit seen twice
 OVER_A_FRET: Spaces = 0.65  # across, from a stem to the middle of a digit
 SURE = 0.9
 _LIKE_STEMS = ("barlineSingle", "barlineShort", "barlineTick", "barlineDashed")
@@ -62,15 +62,15 @@ def place_frets(staff: Staff, signs: Sequence[Sign]) -> list[Head]:
     for sign in signs:
         if staff.distance_to(sign.y) < staff.size and is_on_a_string(sign, staff):
             strings[string_step(staff, sign.y)].append(sign)
-    heads = [_head(staff, step, digits) for step, own in strings.items() for digits in _numbers(_once_each(own, staff))]
+    heads = [_head(staff, step, digits) for step, own in strings.items() for digits in _numbers(_once_each(own))]
     return sorted(heads, key=lambda head: head.sign.x)
 
 
-def _once_each(signs: list[Sign], staff: Staff) -> list[Sign]:
+def _once_each(signs: list[Sign]) -> list[Sign]:
     """One digit may be seen in two roles."""
     kept: list[Sign] = []
     for sign in signs:
-        if kept and sign.x - kept[-1].x < SAME_DIGIT * staff.size:
+        if kept and sign.x - kept[-1].x < SAME_DIGIT * sign.box.height:
             kept[-1] = max(kept[-1], sign, key=lambda each: (each.family is Family.FRET, each.confidence))
         else:
             kept.append(sign)

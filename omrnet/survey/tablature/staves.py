@@ -61,16 +61,17 @@ def _is_in_letters(page: FlatPage, staves: Sequence[Staff], symbols: Sequence[Sy
         if any(staff.distance_to(sign.y) < staff.size and _is_read(sign, staff) for staff in tablatures)
     ]
     likely, sure = (sum(sign.confidence >= level for sign in on_strings) / figures for level in (LIKELY, SURE))
-    return likely < MIN_READ or (sure < MIN_SURE and _are_uneven(on_strings))
+    return likely < MIN_READ or (sure < MIN_SURE and _are_uneven(page, on_strings))
 
 
 def _is_read(sign: Sign, staff: Staff) -> bool:
     return sign.family is Family.REST or (sign.family is Family.FRET and is_on_a_string(sign, staff))
 
 
-def _are_uneven(signs: Sequence[Sign]) -> bool:
+def _are_uneven(page: FlatPage, signs: Sequence[Sign]) -> bool:
     """Letters on the lines pass for doubtful digits, but an a is lower than a b, and digits are all of one height."""
-    heights = [sign.box.height for sign in signs if sign.family is Family.FRET and sign.name[-1].isdigit()]
+    boxes = [sign.box for sign in signs if sign.family is Family.FRET and sign.name[-1].isdigit()]
+    heights = [int(crop(remove_staff_lines(page), box).any(axis=1).sum()) for box in boxes]
     return bool(heights) and bool(np.percentile(heights, 25) < SHORT_LETTER * np.percentile(heights, 90))
 
 
