@@ -1,21 +1,35 @@
 """Time the review page's edits, from the request to the saved reading: python scripts/benchmark_review.py FILE..."""
 
+import contextlib
 import tempfile
 import time
+from itertools import cycle, islice
 from pathlib import Path
 from random import Random
 from statistics import median
 
 import typer
+from pydantic import TypeAdapter
 
-from omrnet.notation.vocabulary import Family
-from omrnet.review.mending.edits import Move
+from omrnet.errors import EditError
+from omrnet.review.mending import Edit
 from omrnet.review.scanner import Scanner
 from omrnet.review.work import Work
 from omrnet.review.work_folder import WorkFolder
 
+ADAPTER: TypeAdapter[Edit] = TypeAdapter(Edit)
+EDITS: list[dict[str, object]] = [
+    *[{"op": "move", "steps": 1}] * 3,
+    {"op": "lyric", "text": "la"},
+    {"op": "chord", "text": "Am7"},
+    {"op": "slur"},
+    {"op": "voice", "voice": 2},
+    {"op": "tuplet"},
+    {"op": "barline"},
+]
 
-def main(files: list[Path], edits: int = 7) -> None:
+
+def main(files: list[Path], edits: int = 9) -> None:
     scanner, rng = Scanner(), Random(1)
     with tempfile.TemporaryDirectory() as folder:
         work_folder = WorkFolder(Path(folder), scanner)
@@ -24,13 +38,21 @@ def main(files: list[Path], edits: int = 7) -> None:
             work.open()
             if work.failure:
                 raise SystemExit(f"error: {work.failure}")
-            times = []
-            for _ in range(edits):
-                heads = [index for index, symbol in enumerate(work.shown.symbols) if symbol.family is Family.HEAD]
-                began = time.perf_counter()
-                work.edit(work.draft.version, Move(op="move", symbol=rng.choice(heads), steps=1))
-                times.append(1000 * (time.perf_counter() - began))
-            print(f"{file.name}: {len(heads)} heads, median {median(times):.0f} ms, longest {max(times):.0f} ms")
+            times, spent = [], []
+            for edit in islice(cycle(EDITS), edits):
+                score = work.shown.score
+                events = (event for part in score.parts for measure in part.measures for event in measure.events)
+                heads = [note.symbols[0] for event in events if not event.repeat for note in event.notes]
+                asked = ADAPTER.validate_python(edit | {"symbol": rng.choice(heads)})
+                began, used = time.perf_counter(), time.process_time()
+                with contextlib.suppress(EditError):  # that note takes no such edit
+                    work.edit(work.draft.version, asked)
+                    times.append(1000 * (time.perf_counter() - began))
+                    spent.append(1000 * (time.process_time() - used))
+            print(
+                f"{file.name}: {len(heads)} heads, median {median(times):.0f} ms, longest {max(times):.0f} ms; "
+                f"of processor time, {median(spent):.0f} and {max(spent):.0f} ms"
+            )
 
 
 if __name__ == "__main__":

@@ -14,6 +14,7 @@ Shape: TypeAlias = dict[str, Any]
 FRAME = Box.centred(0, 0, 1.1 * EM, 1.1 * EM)  # of a picture, unless its sign is larger
 FAINT = {"opacity": 0.25}  # for what only shows where the symbol belongs
 
+NOTES = tuple(f"metNote{value}" for value in ("Whole", "HalfUp", "QuarterUp", "8thUp", "16thUp", "32ndUp", "64thUp"))
 _SMUFL_NAMES = {
     **{f"artic{name}": f"artic{name}Above" for name in ("Accent", "Tenuto", "Staccatissimo", "Marcato")},
     "tabClef": "6stringTabClef",
@@ -26,9 +27,13 @@ def _line(path: str, width: int = 40, **more: object) -> Shape:
     return {"d": path, "fill": "none", "stroke": "currentColor", "stroke-width": width, **more}
 
 
-def _sign(name: str, x: float = 0, y: float = 0, **more: object) -> Shape:
+def _sign(name: str, x: float = 0, y: float = 0, size: float = 1, **more: object) -> Shape:
     found = glyph(name)
-    return {"d": found.outline if found else "", "transform": f"translate({x:g} {y:g}) scale(1 -1)", **more}
+    return {
+        "d": found.outline if found else "",
+        "transform": f"translate({x:g} {y:g}) scale({size:g} {-size:g})",
+        **more,
+    }
 
 
 def _text(text: str, size: int = 700, y: int = 230, **more: object) -> Shape:
@@ -98,6 +103,8 @@ _DRAWN: dict[str, list[Shape]] = {
     **_ends("glissando", "M-450 300L0 0", "M0 0L450 -300"),
     **_ends("trillLine", f"M-450 0{_WAVE}", f"M0 0{_WAVE}"),
     **_ends("restHBar", "M-450 0H0", "M0 0H450"),
+    "noteheadBlackSmall": [_sign("noteheadBlack", -110, size=0.65)],
+    "noteheadHalfSmall": [_sign("noteheadHalf", -110, size=0.65)],
     "pedalLineChange": [_line("M-450 150h300L0 -150L150 150h300")],
     "braceTop": [_line(_BRACE_TOP, 70), _line(_BRACE_BOTTOM, **FAINT)],
     "braceBottom": [_line(_BRACE_TOP, **FAINT), _line(_BRACE_BOTTOM, 70)],
@@ -124,7 +131,7 @@ _AROUND_DIGITS = {
 
 @cache
 def symbol_pictures() -> dict[str, dict[str, object]]:
-    return {name: _picture(name) for name in VOCABULARY}
+    return {name: _picture(name) for name in (*VOCABULARY, *NOTES)}
 
 
 def _picture(name: str) -> dict[str, object]:

@@ -45,7 +45,7 @@ class Letterer:
                 shaped = self._shape(run)
                 left, top = x - shaped.left * size, y - shaped.baseline * size
                 width, height = (side * size / _SHAPING_SIZE for side in _SHAPING_BOX[2:])
-                page.show_pdf_page((left, top, left + width, top + height), shaped.document)
+                page.show_pdf_page(pymupdf.Rect(left, top, left + width, top + height), shaped.document)
             else:
                 writer.append((x, y), _composed(run.text), self._fonts[run.bold, run.italic], size)
         writer.write_text(page)

@@ -70,5 +70,5 @@ on("selection", () => {
 
 const split = html("input", { id: "split", type: "checkbox", name: "split", value: "true" });
 const splitLabel = html("label", {}, split, " a file for each piece");
-$("#download-options")?.append(splitLabel);
+$("#download-options").append(splitLabel);
 on("work", () => (splitLabel.hidden = split.disabled = !(state.work?.pieces > 1)));

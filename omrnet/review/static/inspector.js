@@ -6,8 +6,8 @@ import { chosenClass, pictureOf } from "./palette.js";
 import { setPlacing } from "./scan.js";
 import { mend, on, state } from "./session.js";
 
-const VALUES = [["1", "whole", -2], ["1/2", "half", -1], ["1/4", "quarter", 0], ["1/8", "eighth", 1], ["16", "16th", 2], ["32", "32nd", 3], ["64", "64th", 4]];
-const ACCIDENTALS = [["♭♭", "double flat", -2], ["♭", "flat", -1], ["♮", "natural", 0], ["♯", "sharp", 1], ["x", "double sharp", 2]];
+const VALUES = [["Whole", "whole", -2], ["HalfUp", "half", -1], ["QuarterUp", "quarter", 0], ["8thUp", "eighth", 1], ["16thUp", "16th", 2], ["32ndUp", "32nd", 3], ["64thUp", "64th", 4]];
+const ACCIDENTALS = [["DoubleFlat", "double flat", -2], ["Flat", "flat", -1], ["Natural", "natural", 0], ["Sharp", "sharp", 1], ["DoubleSharp", "double sharp", 2]];
 const MAX_DOTS = 2;
 const controls = []; // each with whether it applies to a symbol, and whether it shows its state
 
@@ -29,10 +29,12 @@ const always = () => true;
 const isEvent = (symbol) => symbol.is_event;
 addButton("#pitch", "↑", "step up", () => move(1), always);
 addButton("#pitch", "↓", "step down", () => move(-1), always);
-for (const [text, name, flags] of VALUES) addButton("#values", text, name, () => setValue(flags), isEvent, (symbol) => symbol.flags === flags);
+for (const [glyph, name, flags] of VALUES) {
+  addButton("#values", pictureOf(`metNote${glyph}`), name, () => setValue(flags), isEvent, (symbol) => symbol.flags === flags);
+}
 addButton("#values", "•", "dot", cycleDots, isEvent, (symbol) => symbol.dots > 0);
-for (const [text, name, alter] of ACCIDENTALS) {
-  addButton("#accidentals", text, name, () => setAccidental(alter), (symbol) => symbol.is_note, (symbol) => symbol.alter === alter);
+for (const [glyph, name, alter] of ACCIDENTALS) {
+  addButton("#accidentals", pictureOf(`accidental${glyph}`), name, () => setAccidental(alter), (symbol) => symbol.is_note, (symbol) => symbol.alter === alter);
 }
 for (const id of ["confirm", "delete", "insert", "rename", "clef", "key", "meter", "here"]) controls.push({ element: $(`#${id}`), applies: always });
 
