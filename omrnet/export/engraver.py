@@ -41,7 +41,7 @@ def svg_pages(score: Score, paper: Paper) -> list[str]:
         "minLastJustification": 0.5,
         "lyricWordSpace": 2,
         "header": "encoded",
-        "footer": "encoded",
+        "footer": "none",
         "font": MUSIC_FONT,
         "smuflTextFont": "none",
         "spacingLinear": 0.2 if is_laid_out else 0.25,
