@@ -126,3 +126,9 @@ def test_one_misread_spoils_neither_the_other_hand_nor_the_next_bar():
     assert describe(score).endswith("E4/4 | G4/4 E4/4 | C4/2")
     assert score.parts[0].measures[1].events[2].onset == 1
     assert list(doubts(score)) == [2]
+
+
+def test_five_under_one_beam_are_a_quintuplet_though_unmarked():
+    five = "20cL 20d 20e 20f 20gJ"
+    score = decoded(kern(G + f"4c 4d = *Xtuplet 12cL 12d 12eJ 4d = {five} {five} = 2c ="))
+    assert {(e.tuplet.actual, e.tuplet.normal) for e in score.parts[0].measures[2].events} == {(5, 4)}

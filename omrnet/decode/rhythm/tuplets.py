@@ -20,6 +20,8 @@ OTHER_VOICE: Spaces = 10.0  # a chord whose stem points the other way counts as 
 FIGURE: Cost = -2.4  # the reward for explaining a printed figure
 OFF_CENTRE: Cost = 0.5  # for each space between a figure and the middle of its notes
 ODD_UNMARKED: Cost = 1.0  # for five or seven with no figure; triplets go unmarked far more often
+ODD_COUNTS = (5, 7)
+PART_OF_ODD: Cost = 1.5
 CUTS_BEAM: Cost = 0.7
 UNBEAMED: Cost = 0.6
 UNEVEN: Cost = 0.5
@@ -140,9 +142,21 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
                     )
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= SHORT_TUPLET:
             cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
+            cost += PART_OF_ODD * _is_part_of_odd_group(run, beams)
             yield Candidate(tuple(run), 3, 2, cost, None, unit * 2)
-        elif actual in (5, 7) and even and run == beams.get(run[0].chord.beam) and run[0].chord.beam is not None:
-            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED, None, unit * 4)
+        elif actual in ODD_COUNTS and _is_whole_beam(run, beams) and len(run) >= actual:
+            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED + UNEVEN * (not even), None, unit * 4)
+
+
+def _is_whole_beam(run: list[Item], beams: dict[int | None, list[Item]]) -> bool:
+    beam = run[0].chord.beam
+    return beam is not None and not run[-1].chord.rest and [item for item in run if item.chord.heads] == beams[beam]
+
+
+def _is_part_of_odd_group(run: list[Item], beams: dict[int | None, list[Item]]) -> bool:
+    """Five or seven under one beam are one tuplet. Were three of them a triplet, the engraver would have to say so."""
+    groups = [beams[item.chord.beam] for item in run if item.chord.beam is not None]
+    return any(len(group) in ODD_COUNTS and not set(group) <= set(run) for group in groups)
 
 
 def _shape_cost(run: list[Item], total: int, beams: dict[int | None, list[Item]]) -> Cost:
