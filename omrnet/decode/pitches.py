@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 from omrnet.decode.clefs import Clefs
 from omrnet.decode.kinds import kind_under
@@ -18,6 +19,7 @@ from omrnet.notation.pitch import Pitch, key_alteration
 from omrnet.notation.vocabulary import ALTERATIONS
 
 DEGREES = range(70)  # C0 to B9: what MusicXML can write
+_CANCELLING = (("C", -1), ("F", -1), ("E", 1), ("B", 1))
 
 
 @dataclass(eq=False, slots=True)
@@ -67,7 +69,7 @@ class PitchReader:
                 degree = min(max(written + 7 * octaves, DEGREES[0]), DEGREES[-1])
                 accidental = head.accidental if head.accidental not in self.key_signs else None
                 if accidental:
-                    held[track, written] = ALTERATIONS[accidental.name]
+                    held[track, written] = self._alteration(accidental, degree)
                 alter = held.get((track, written), key_alteration(keys[track], degree))
                 tone = Tone(head, number, Pitch(degree, alter), accidental)
             if all(other.pitch != tone.pitch for other in tones[timed]):
@@ -75,6 +77,19 @@ class PitchReader:
                 self._tie(tone, timed, bar, track)
         self._elapsed += bar.length
         return tones
+
+    def _alteration(self, accidental: Sign, degree: int) -> int:
+        """Before the natural came into use, a flat on C or F cancelled a sharp, and a sharp on E or B a flat."""
+        alter = ALTERATIONS[accidental.name]
+        return 0 if ("CDEFGAB"[degree % 7], alter) in _CANCELLING and self._is_early_print else alter
+
+    @cached_property
+    def _is_early_print(self) -> bool:
+        """Much of it in C clefs, and not one natural."""
+        names = [{sign.name for sign in line.signs} for line in self.clefs]
+        return sum("cClef" in own for own in names) > len(names) / 3 and not any(
+            "accidentalNatural" in n for n in names
+        )
 
     def _tie(self, tone: Tone, timed: Timed, bar: TimedBar, track: int) -> None:
         """A curve from a note to the very next on its line is a tie, and carries the pitch over a bar line."""
