@@ -18,6 +18,7 @@ MAX_STEM_GAP: Spaces = 0.5  # between a stem and the side of its head
 MAX_ROOT_GAP: Spaces = 0.9  # between the end of a stem and the middle of the head there
 MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
 BEAM_ROOM: Spaces = 2.0  # at the tip, that a tremolo's beams take
+BEAM_PITCH: Spaces = 0.9  # from one beam to the next, at most
 MAX_REST_REACH: Spaces = 5.0  # from a staff
 SURE_HEAD = 0.6  # a black or half head with no stem is kept only if it is this sure
 SURE_AT_A_TIP = 0.9  # and among the beams of another stem, only if it is this sure
@@ -108,7 +109,7 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
         return None
     _, direction, root = min(offers, key=lambda offer: offer[0])
     tip = box.top if direction is Stem.UP else box.bottom
-    along = [h for h in near if (h.sign.y - tip) * (1 if direction is Stem.UP else -1) >= _free_stem(h, root)]
+    along = [h for h in near if (h.sign.y - tip) * (1 if direction is Stem.UP else -1) >= _free_stem(h, root, stem)]
     aside = _gap(root, stem, direction) > MAX_STEM_GAP  # then the other heads are where the root is
     beside = (h for h in along if (abs(h.sign.x - root.sign.x) if aside else _gap(h, stem, direction)) <= MAX_STEM_GAP)
     regular = [root, *(head for head in beside if head is not root)]
@@ -123,8 +124,14 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
     return _Claim(stem, direction, root, regular[1:] + crossed)
 
 
-def _free_stem(head: Head, root: Head) -> Spaces:
-    """The gap between two short beams looks like an open head, so one unlike the root must keep clear of the tip."""
+def _free_stem(head: Head, root: Head, stem: Sign) -> Spaces:
+    """A short beam looks like a black head, and the gap between two like an open one.
+
+    So a head that is unsure must keep clear of the stem's beams, and one unlike the root of its tip.
+    """
+    beams = int(stem.name[-1])
+    if beams > 1 and head.sign.confidence < SURE_AT_A_TIP and not root.kind.small:
+        return max(BEAM_ROOM, beams * BEAM_PITCH)
     return MIN_FREE_STEM if head.kind.as_oval == root.kind.as_oval else BEAM_ROOM
 
 

@@ -18,6 +18,7 @@ MAX_OFF_STEP = 0.3  # from its line or space, before a head's pitch is in doubt
 MAX_MISSING = 2  # a head that lacks so many ledger lines is a metronome mark or a letter
 OUTSIDE = 5  # steps from the middle line to the first place off the staff
 SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
+HEAD_HEIGHTS: tuple[Spaces, Spaces] = (0.5, 1.1)
 SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
 UNDER_A_THIRD = 0.62  # and up to here they are a second apart
 BRACKETS_OF_ONE: Spaces = 2.6  # the tallest that are put around a single head
@@ -31,8 +32,7 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
     return [
         staff
         for staff in staves
-        if staff.distance_to(sign.y) <= MAX_REACH
-        and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
+        if staff.distance_to(sign.y) <= MAX_REACH and staff.left - MAX_OVERHANG <= sign.x <= staff.right + MAX_OVERHANG
     ]
 
 
@@ -76,6 +76,11 @@ def _is_unclear(step: float) -> bool:
     return abs(step) < OUTSIDE and abs(step - round(step)) > MAX_OFF_STEP
 
 
+def _height(head: Sign) -> Spaces:
+    """A head fills a space of its staff, however far its ink has spread."""
+    return min(max(head.box.height, HEAD_HEIGHTS[0]), HEAD_HEIGHTS[1])
+
+
 def _without_ghosts(signs: Sequence[Sign]) -> list[Sign]:
     """Heads a second apart cannot stand over each other: between stacked open heads, the gap is seen as one."""
     row = Row(signs, lambda sign: sign.x)
@@ -83,7 +88,7 @@ def _without_ghosts(signs: Sequence[Sign]) -> list[Sign]:
     for sign in sorted(signs, key=lambda sign: -sign.confidence):
         rivals = (other for other in row.between(sign.x - SAME_COLUMN, sign.x + SAME_COLUMN) if other in kept)
         if sign.confidence == 1 or not any(
-            SAME_HEAD < abs(other.y - sign.y) / max(other.box.height, 0.5) < UNDER_A_THIRD for other in rivals
+            SAME_HEAD < abs(other.y - sign.y) / _height(other) < UNDER_A_THIRD for other in rivals
         ):
             kept.add(sign)
     return [sign for sign in signs if sign in kept]

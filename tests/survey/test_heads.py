@@ -12,6 +12,7 @@ from omrnet.notation.heads import HeadShape, head_kind, head_name
 from omrnet.notation.symbol import Symbol
 from omrnet.survey import survey
 from tests.music import TUNE, TUNE_NOTES, describe, doubts, kern, sheet_of, valid_musicxml
+from tests.signs import Page
 
 SHAPES = [shape for shape in HeadShape if shape not in (HeadShape.NORMAL, HeadShape.SLASH)]
 
@@ -56,3 +57,17 @@ def test_brackets_belong_to_the_head_in_their_middle():
 @pytest.mark.parametrize("flags", [WHOLE, HALF, QUARTER, 2])
 def test_a_mended_value_keeps_the_shape(shape, flags):
     assert head_kind(head_name(flags, shape, False)).shape is shape
+
+
+def test_a_short_beam_is_no_head():
+    page = Page(kern("*clefG2 *M1/4 32ggL 16.ff 8eeJ ="))
+    stem = page.named("stem3")[0].box
+    page.add("noteheadBlack", stem.x + 0.55, stem.bottom - 1.75, 1.2, 1.0, confidence=0.7)
+    assert describe(page.score()) == "G5/32 F5/16. E5/8"
+
+
+def test_a_brace_that_reaches_past_its_system_ends_there():
+    page = Page(kern("*clefG2 *M4/4 " + "4c 4d 4e 4f = " * 12))
+    upper = page.flat.staves[0]
+    page.add("braceTop", upper.left - 1, upper.top + 0.7)
+    assert all(span.stop <= len(system.lines) for system in page.systems() for span in system.braces)
