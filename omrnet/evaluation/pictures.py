@@ -42,12 +42,15 @@ def draw_patches(patches: Image, answers: Sequence[str], columns: int = 12) -> I
 
 
 def draw_confusion(scores: Scores) -> Figure:
-    side = 4 + len(scores.names) / 9
+    """Of the classes that are there or were found. All of them would be slow to draw, and hard to read."""
+    met = np.flatnonzero(scores.confusion.any(axis=0) | scores.confusion.any(axis=1))
+    names, counts = [scores.names[index] for index in met], scores.confusion[np.ix_(met, met)]
+    side = 4 + len(names) / 9
     figure = Figure((side, side), layout="constrained")
     axes = figure.subplots()
-    cells = axes.imshow(scores.confusion, cmap="Blues", norm=LogNorm(0.5, max(1, scores.confusion.max())))
-    axes.set_xticks(range(len(scores.names)), scores.names, rotation=90, fontsize=6)
-    axes.set_yticks(range(len(scores.names)), scores.names, fontsize=6)
+    cells = axes.imshow(counts, cmap="Blues", norm=LogNorm(0.5, max(1, counts.max())))
+    axes.set_xticks(range(len(names)), names, rotation=90, fontsize=6)
+    axes.set_yticks(range(len(names)), names, fontsize=6)
     axes.set(xlabel="found", ylabel="true")
     figure.colorbar(cells, shrink=0.5)
     return figure

@@ -87,6 +87,7 @@ def test_musicxml_and_mei_say_what_kern_says(align):
     ("right", "number", "wrong"),
     [
         ("noteheadHalf", 0, "noteheadBlack"),
+        ("noteheadBlack", 1, "noteheadBlackSmall"),
         ("stem2", 1, "stem3"),
         ("stem0", 0, "stem1"),
         ("accidentalSharp", 0, "accidentalNatural"),

@@ -70,11 +70,24 @@ def test_what_is_masked_or_lacking_is_not_taught_as_background(excuse):
     assert spared["box"] == blamed["box"] > 0
 
 
-def test_a_smoke_run_ends_in_a_bundle_that_can_be_trained_on(lab):
+def test_a_smoke_run_resumes_and_ends_in_a_bundle_that_can_be_trained_on(lab, monkeypatch):
     Path("tiny.yaml").write_text(yaml.safe_dump(TINY), "utf-16")
     settings = ["model=yolo", "experiment=smoke", *lab.data(), f"model.architecture={Path('tiny.yaml').absolute()}"]
+    settings += ["model.epochs=2", "model.steps_per_epoch=1"]
+    batch, asked = YoloTask.batch, []
+
+    def fails_once(task, number):
+        asked.append(number)
+        if asked == [0, 1]:
+            raise MemoryError
+        return batch(task, number)
+
+    monkeypatch.setattr(YoloTask, "batch", fails_once)
+    with pytest.raises(MemoryError):
+        train(lab.config(*settings))
     train(lab.config(*settings))
     [run] = lab.runs()
+    assert (asked, run.info.status) == ([0, 1, 1], "FINISHED")
     assert {"loss/box", "loss/class", "loss/edges", "final/mAP50"} <= set(run.data.metrics)
     bundle = Bundle.open(Path("runs/smoke/yolo/bundle"))
     assert bundle.cards["detector"].provenance["model"]["architecture"] == "tiny.yaml"

@@ -13,6 +13,8 @@ from omrnet.notation.duration import WHOLE, Value
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import HeadShape, head_name
 from omrnet.notation.layout import Chord, Head, Sign, of_family
+from omrnet.notation.pitch import Clef, ClefSign
+from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import ALTERATIONS, VOCABULARY, Family, family_of
 from omrnet.survey.values import RESTS
 
@@ -104,12 +106,13 @@ def _judge_head(verdict: Verdict, pairs: Sequence[NotePair]) -> None:
 
 
 def _head_class(head: Head, note: Written) -> str | None:
-    """Scores often leave out that a note is printed small or in a shape, so they cannot say that it is not."""
+    """Scores often leave out that a note is printed in a shape, so there they overrule only a detector in doubt."""
     if note.value is None or note.shape not in tuple(HeadShape):
         return None
     shape = HeadShape(note.shape)
-    is_plainer = (head.kind.small and not note.grace) or (shape is HeadShape.NORMAL and head.kind.shape is not shape)
-    return None if is_plainer else head_name(note.value.flags, shape, note.grace)
+    name = head_name(note.value.flags, shape, note.small)
+    is_plainer = shape is HeadShape.NORMAL and head.kind.shape is not shape
+    return None if is_plainer and name not in head.sign.odds else name
 
 
 def _judge_dots(verdict: Verdict, body: Box, dots: Sequence[Sign], value: Value | None, firm: bool) -> None:
@@ -135,11 +138,16 @@ def _judge_signature(verdict: Verdict, match: Match) -> None:
     own = {head.accidental for head in first.heads} & verdict.names.keys()
     signs = [sign for sign in line.signs if sign.x < first.x and line.staff.distance_to(sign.y) <= MARGIN]
     clefs, key = of_family(signs, Family.CLEF), [s for s in of_family(signs, Family.ACCIDENTAL) if s not in own]
-    if len(clefs) == 1:
+    if len(clefs) == 1 and _is_on_its_line(clefs[0], written.clef, line.staff):
         name = f"{written.clef.sign.lower()}Clef" + {0: "", -1: "8vb", 1: "8va"}.get(written.clef.octave, "?")
         verdict.name(clefs[0], name, firm=not clefs[0].name.startswith(name[0]))  # scores are careless of the 8
     for sign in key if len(key) == abs(written.key) else ():
         verdict.name(sign, _ACCIDENTAL_NAMES[1 if written.key > 0 else -1], firm=True)
+
+
+def _is_on_its_line(sign: Sign, clef: Clef, staff: Staff) -> bool:
+    """A C clef is read by where the middle of its box is, so a box that misses the line must not be taught."""
+    return clef.sign is not ClefSign.C or round(staff.step_at(sign.y) / 2) + 3 == clef.line
 
 
 def _known_area(match: Match, verdict: Verdict) -> Box | None:

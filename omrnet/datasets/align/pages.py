@@ -22,8 +22,8 @@ from omrnet.survey import survey
 
 MIN_BAR_LIKENESS = 0.6  # the share of a bar's notes that must pair, before any of them is believed
 MIN_LINE_LIKENESS = 0.5  # and the same for a whole staff, since short bars are alike by chance
-MIN_PAGE_SHARE = 0.4  # of the page's notes, which must be in the score for the two to be one piece
-MIN_SAME_VALUES = 0.6  # of those; with fewer, the score is of an edition in other note values
+MIN_PAGE_SHARE = 0.25  # of the page's notes, which must be in the score; another piece has up to a twentieth
+MIN_SAME_VALUES = 0.2  # of those; with fewer, the score is of an edition in other note values
 HIDDEN, SHOWING = 0, 255  # in a mask
 
 

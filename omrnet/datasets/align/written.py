@@ -32,7 +32,7 @@ class Written:
     value: Value | None
     pitch: Pitch | None = None
     step: int | None = None
-    grace: bool = False
+    small: bool = False
     accidental: bool = False
     stem: Stem | None = None
     shape: str = "normal"
@@ -129,7 +129,7 @@ class _Staff:
                 _value(item),
                 Pitch(place + lift, alter),
                 place - self.clef.degree_at(0),
-                grace=item.duration.isGrace,
+                small=item.duration.isGrace or (note.hasStyleInformation and note.style.noteSize == "cue"),
                 accidental=is_needed or bool(pitch.accidental and pitch.accidental.displayStatus),
                 stem=_STEMS.get(item.stemDirection),
                 shape=note.notehead,
