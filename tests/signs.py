@@ -50,6 +50,7 @@ class Page:
         """Each rest in turn gives way to a sign on the middle line, or to nothing."""
         for rest, name in zip(self.named("rest"), names, strict=True):
             self.remove(rest)
+            crop(self.flat.ink, rest.box)[:] = 0
             if name:
                 self.add(name, rest.box.x, self.staff_of(rest).middle, 1.6, 2)
         return self

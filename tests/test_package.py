@@ -12,7 +12,8 @@ import pytest
 
 import omrnet
 from omrnet.arrange import harmony, intervals
-from omrnet.decode import doubts
+from omrnet.decode import staff_names
+from omrnet.decode.doubts import rhythm
 from omrnet.evaluation import notes
 from omrnet.notation import duration, instruments, part_name, pitch, terms
 from omrnet.recognize.bundle import SHIPPED
@@ -38,7 +39,8 @@ def test_the_public_names_and_their_arguments():
 
 
 @pytest.mark.parametrize(
-    "module", [doubts, duration, harmony, instruments, intervals, notes, overrides, part_name, pitch, terms, views]
+    "module",
+    [rhythm, staff_names, duration, harmony, instruments, intervals, notes, overrides, part_name, pitch, terms, views],
 )
 def test_the_examples_in_docstrings(module):
     failed, tried = doctest.testmod(module)

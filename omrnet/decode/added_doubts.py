@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from omrnet.decode.doubts import EACH_DOUBT
 from omrnet.notation.score import Measure
+
+EACH_DOUBT = 0.6  # the share of its confidence that a bar keeps for each
 
 
 def with_doubt(measure: Measure, reason: str, staff: int | None = None) -> Measure:

@@ -9,7 +9,7 @@ from omrnet.decode.added_doubts import with_doubt
 from omrnet.decode.bar_numbers import with_numbers
 from omrnet.decode.clefs import read_clefs
 from omrnet.decode.cues import cues_of, with_cues
-from omrnet.decode.doubts import is_rightly_short, judge
+from omrnet.decode.doubts import Judge, assumption_findings, page_warnings
 from omrnet.decode.form import read_form, unfolded
 from omrnet.decode.keys import read_keys
 from omrnet.decode.kinds import finish_parts
@@ -26,7 +26,7 @@ from omrnet.decode.timing import time_bars
 from omrnet.decode.transpositions import check_transpositions
 from omrnet.decode.words import with_words, word_warnings
 from omrnet.notation.layout import System
-from omrnet.notation.score import Bar, Check, Measure, Part, Score
+from omrnet.notation.score import Bar, Measure, Part, Score
 
 
 def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
@@ -47,14 +47,11 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     slurs = read_slurs(timed, (tone for bar in tones for chord in bar.values() for tone in chord))
     writers = [PartWriter.of(part, ensemble.tracks, clefs, slurs) for part in range(ensemble.tracks[-1].part + 1)]
     repeaters = [RepeatWriter(writer.staves) for writer in writers]
+    judge = Judge(timed, placed, assumption_findings(timed, ensemble, clefs, keys))
     bars: list[Bar] = []
     rows: list[list[Measure]] = []
     for index, (bar, form) in enumerate(zip(timed, forms, strict=True)):
-        place, short = bar.place, is_rightly_short(timed, index)
-        checks = {
-            line: Check(ensemble.tracks[row].staff, *judge(bar, line, short, placed), place.cell.outlines[line])
-            for line, row in enumerate(place.rows)
-        }
+        checks = {line: judge.check(index, line, ensemble.tracks[row].staff) for line, row in enumerate(bar.place.rows)}
         measures = [w.write(bar, tones[index], keys[min(w.staves)][index], checks) for w in writers]
         measures = [repeater.write_out(bar, each) for repeater, each in zip(repeaters, measures, strict=True)]
         if cues := cues_of(bar):  # on copies, so that they leave no mark on what follows
@@ -79,4 +76,4 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     finished_parts, kind_warnings = finish_parts(checked_parts, systems, ensemble)
     score = Score(tuple(bars), finished_parts, systems[0].title, systems[0].composer)
     warnings = clef_warnings + meter_warnings + name_warnings + aside_warnings(systems) + word_warnings(systems)
-    return with_words(score, systems), warnings + kind_warnings
+    return with_words(score, systems), warnings + kind_warnings + page_warnings(score)

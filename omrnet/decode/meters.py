@@ -44,6 +44,10 @@ def is_plainly_printed(lines: Sequence[Line], cell: Cell) -> bool:
     return max(least, default=1) >= SURE_DIGIT
 
 
+def meter_of_line(line: Line, cell: Cell) -> Meter | None:
+    return _agreed([line], cell.left, cell.right)
+
+
 def _agreed(lines: Sequence[Line], left: Spaces, right: Spaces) -> Meter | None:
     votes: dict[Meter, float] = Counter()  # type: ignore[assignment]
     for line in lines:

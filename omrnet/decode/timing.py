@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -12,6 +12,7 @@ from omrnet.decode.meters import MAX_BEATS, is_plainly_printed, printed_meters
 from omrnet.decode.parts import Ensemble
 from omrnet.decode.rhythm import BarRhythm, Expectation, solve_bar
 from omrnet.decode.rhythm.solved_bars import recall_bar
+from omrnet.decode.staff_meters import own_meter, solve_scaled
 from omrnet.decode.unmetered import is_unmetered, measuring
 from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Spaces
@@ -39,6 +40,7 @@ class Place:
     rows: tuple[int, ...]
     parts: tuple[int, ...]
     cell: Cell
+    scales: tuple[Fraction, ...] = ()  # of each line's time, if some are in a meter of their own
 
     @property
     def opens_piece(self) -> bool:
@@ -50,6 +52,8 @@ class Place:
         return (self.cell is cells[0] or self.cell.left <= x) and (self.cell is cells[-1] or x < self.cell.right)
 
     def solve(self, expected: Expectation) -> BarRhythm:
+        if self.scales:
+            return solve_scaled(self.system.lines, self.parts, self.cell, expected, self.scales)
         if self.system.memory is not None:
             return recall_bar(self.system.memory, self.system.lines, self.parts, self.cell, expected)
         return solve_bar(self.system.lines, self.parts, self.cell, expected)
@@ -63,6 +67,7 @@ class TimedBar:
     may_be_short: bool
     rhythm: BarRhythm
     unmetered: bool = False  # its meter then only measures it
+    overrules_meter: bool = False  # it opens a passage whose bars do not fit the meter that was read
 
     @property
     def length(self) -> Fraction:
@@ -85,6 +90,12 @@ def time_bars(systems: Sequence[System], ensemble: Ensemble) -> tuple[list[Timed
             bars += free
             warnings.append(f"page {places[start].system.page}: {UNMETERED}")
             continue
+        if (common := printed[start]) and (own := _own_meters(places[start], common)):
+            places[start:stop] = (_with_scales(place, own, common) for place in places[start:stop])
+            others = " and ".join(dict.fromkeys(map(str, own.values())))
+            warnings.append(
+                f"page {places[start].system.page}: the staves in {others} were written as tuplets of {common}"
+            )
         meter, mismatch = _settle_meter(places[start:stop], printed[start])
         if meter != printed[start]:
             found = (
@@ -97,8 +108,20 @@ def time_bars(systems: Sequence[System], ensemble: Ensemble) -> tuple[list[Timed
             short = _may_be_short(places, index, opens_passage=index == start)
             after_tuplets = any(timed.tuplet for bar in bars[-2:] for timed in bar.rhythm.timed)
             rhythm = places[index].solve(Expectation(meter.length, mismatch, short, after_tuplets))
-            bars.append(TimedBar(places[index], meter, index == start and bool(printed[start]), short, rhythm))
+            is_printed = index == start and bool(printed[start])
+            overrules = is_printed and meter != printed[start]
+            bars.append(TimedBar(places[index], meter, is_printed, short, rhythm, overrules_meter=overrules))
     return bars, warnings
+
+
+def _own_meters(place: Place, common: Meter) -> dict[int, Meter]:
+    """By track."""
+    meters = {row: own_meter(place.system, line, place.cell, common) for line, row in enumerate(place.rows)}
+    return {row: meter for row, meter in meters.items() if meter}
+
+
+def _with_scales(place: Place, own: dict[int, Meter], common: Meter) -> Place:
+    return replace(place, scales=tuple(common.length / own.get(row, common).length for row in place.rows))
 
 
 def _unmetered(places: Sequence[Place]) -> list[TimedBar]:

@@ -72,11 +72,16 @@ def written_value(length: Fraction) -> Value:
 
 def staff_bars(score: Element) -> list[StaffBar]:
     """The bars that hold notes: all of the top staff, then all of the next."""
+    return list(placed_staff_bars(score).values())
+
+
+def placed_staff_bars(score: Element) -> dict[tuple[int, int, int], StaffBar]:
+    """The same, by their part, staff and bar. Staves count from 1, as in the file."""
     bars: dict[tuple[int, int, int], list[Printed]] = defaultdict(list)
     for part_number, part in enumerate(score.findall("part")):
         for staff, bar_number, note in _printed_notes(part):
             bars[part_number, staff, bar_number].append(note)
-    return [tuple(sorted(bars[place])) for place in sorted(bars)]
+    return {place: tuple(sorted(bars[place])) for place in sorted(bars)}
 
 
 def timed_elements(part: Element) -> Iterator[tuple[int, Fraction, Element]]:

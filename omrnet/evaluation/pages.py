@@ -15,6 +15,7 @@ from omrnet.errors import DatasetError, OmrnetError
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import Tally, compare, errors_by_kind, staff_bars
 from omrnet.evaluation.scores import symbol_edits
+from omrnet.evaluation.trust import Flags, verdicts_of
 from omrnet.evaluation.truths import Truth
 from omrnet.export.guido import to_guido
 from omrnet.export.musicxml import to_musicxml
@@ -34,12 +35,15 @@ class PageScore:
     symbol_edits: int = 0
     symbol_errors: Counter[str] = field(default_factory=Counter)
     failure: str | None = None
+    flags: Flags = field(default_factory=Flags)
 
     @property
     def figures(self) -> dict[str, float | None]:
         return {
             "notes": self.tally.note_accuracy,
             "bars": self.tally.bar_accuracy if self.tally.bars else None,
+            "trust": self.flags.trust,
+            "quiet": self.flags.quiet,
             "omr_ned": self.symbol_edits / self.symbols if self.symbols else None,
         }
 
@@ -52,6 +56,7 @@ def pooled(scores: Sequence[PageScore]) -> PageScore:
         sum(score.symbols for score in scores),
         sum(score.symbol_edits for score in scores),
         sum((score.symbol_errors for score in scores), Counter()),
+        flags=sum((score.flags for score in scores), Flags()),
     )
 
 
@@ -69,7 +74,7 @@ def reader_for(model: str | None, with_classifier: bool = True) -> Reader:
 
 def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) -> PageScore:
     """A page that cannot be read counts as wholly wrong."""
-    failure, root, read = None, None, []
+    failure, root, read, flags = None, None, [], Flags()
     try:
         score = reader.read(file).score
     except OmrnetError as error:
@@ -77,11 +82,12 @@ def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) 
     else:
         root = parse_xml(to_musicxml(score))
         read = staff_bars(root) if truth.has_bars else guido_notes(to_guido(score).decode())
+        flags = Flags.of(verdicts_of(truth.bars, score, root)) if truth.has_onsets else flags
     if not truth.has_onsets:
         read = [tuple(note._replace(onset=Fraction(0)) for note in bar) for bar in read]
     tally = compare(truth.bars, read)
     tally = tally if truth.has_bars else replace(tally, bars=0, exact_bars=0)
-    result = PageScore(file.name, tally, errors_by_kind(truth.bars, read), failure=failure)
+    result = PageScore(file.name, tally, errors_by_kind(truth.bars, read), failure=failure, flags=flags)
     if not with_ned or truth.score is None:
         return result
     read_score = None if root is None else parse_score(root, "musicxml", file)

@@ -11,7 +11,7 @@ from html import escape
 from omrnet.evaluation.pages import PageScore, pooled
 
 FORMAT_VERSION = 1
-HEADINGS = ("file", "true notes", "notes right", "exact bars", "OMR-NED", "commonest errors")
+HEADINGS = ("file", "true notes", "notes right", "exact bars", "trust", "quiet", "OMR-NED", "commonest errors")
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #222 }
 table { border-collapse: collapse; margin-bottom: 2rem; font-variant-numeric: tabular-nums }
@@ -34,7 +34,9 @@ def row_of(score: PageScore) -> list[str]:
 
 def to_json(scores: Sequence[PageScore]) -> bytes:
     def entry(score: PageScore) -> dict[str, object]:
-        counts = asdict(score.tally) | {"symbols": score.symbols, "symbol_edits": score.symbol_edits}
+        counts = (
+            asdict(score.tally) | asdict(score.flags) | {"symbols": score.symbols, "symbol_edits": score.symbol_edits}
+        )
         errors = {
             "note_errors": dict(score.note_errors.most_common()),
             "symbol_errors": dict(score.symbol_errors.most_common()),

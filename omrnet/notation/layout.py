@@ -190,6 +190,7 @@ class OctaveLine:
     left: Spaces
     right: Spaces
     octaves: int
+    guessed: bool = False  # neither its figure nor its hook was seen for sure
 
 
 @dataclass(frozen=True, order=True)
@@ -217,6 +218,7 @@ class Line:
     stated_brace: StatedBrace | None = None
     note_accidentals: Sequence[Sign] = ()  # those that are known to be no part of a key
     stated_slashes: Sequence[tuple[Spaces, bool]] = ()  # whether those of the bar there repeat a beat, or mark time
+    unexplained: list[Sign] = field(default_factory=list)  # heads, stems and ink that are part of no note
     cues: list[Chord] = field(default_factory=list)  # another player's; they are not among the chords
     handwritten: bool = False
 

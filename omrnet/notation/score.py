@@ -229,12 +229,18 @@ class ClefChange:
 
 @dataclass(frozen=True, slots=True)
 class Check:
-    """How far one printed bar of one staff can be trusted, and where it is on its page, in pixels."""
+    """How far one printed bar of one staff can be trusted, and where it is on its page, in pixels.
+
+    ``confidence`` is the chance that all its notes are right. ``symbols`` are those in doubt, the worst first, and
+    ``causes`` has the amount of each thing that lowers the confidence.
+    """
 
     staff: int
     confidence: float
     doubts: tuple[str, ...]
     outline: tuple[tuple[float, float], ...]
+    symbols: tuple[int, ...] = ()
+    causes: tuple[tuple[str, float], ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

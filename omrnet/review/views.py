@@ -63,7 +63,13 @@ def work_view(work: Work) -> Json:
     reading = work.shown
     score = reading.score
     doubts = [
-        {"bar": index, "number": bar.number, "page": bar.page, "reasons": list(dict.fromkeys(reasons))}
+        {
+            "bar": index,
+            "number": bar.number,
+            "page": bar.page,
+            "reasons": list(dict.fromkeys(reasons)),
+            "symbol": next((each for check in score.checks(index) if check.doubts for each in check.symbols[:1]), None),
+        }
         for index, bar in enumerate(score.bars)
         if (reasons := [doubt for check in score.checks(index) for doubt in check.doubts])
     ]

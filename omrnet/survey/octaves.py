@@ -70,9 +70,8 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
         if ends and dashes and abs(drop := ends[0].y - last.y) > MIN_HOOK:  # the hook points to its staff
             near = [line for line in near if (line.staff.middle - figure.y) * drop > 0] or near
         if line := min(near, key=lambda line: _distance(line, figure, right), default=None):
-            _add_once(
-                line, OctaveLine(left, right, _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1))
-            )
+            octaves = _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1)
+            _add_once(line, OctaveLine(left, right, octaves, guessed=figure.confidence < SURE_FIGURE and not ends))
 
 
 def _add_once(line: Line, span: OctaveLine) -> None:

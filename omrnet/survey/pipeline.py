@@ -40,6 +40,7 @@ from omrnet.survey.tablature import note_tuning_words, pair_with_staves, with_st
 from omrnet.survey.text import place_text
 from omrnet.survey.text.form_words import take_form_words
 from omrnet.survey.tremolos import attach_alternations, attach_strokes
+from omrnet.survey.unexplained import note_unexplained
 from omrnet.survey.values import options_of
 from omrnet.survey.voltas import find_voltas
 
@@ -85,6 +86,7 @@ def survey(
         note_tuning_words(systems, rows)
         _add_markings(page, systems, chords, signs, take_form_words(systems, rows))
     _add_form(page, systems, signs)
+    note_unexplained(page, list(lines.values()), signs, [word.box for row in rows for word in row.words])
     for system in systems:
         corrections.state_form(system)
     return systems

@@ -53,6 +53,7 @@ def test_a_right_reading_scores_full_marks_against_each_notation(tune, suffix):
     total = report["total"]
     assert (result.exit_code, total["counts"]["notes"], total["notes"]) == (0, 15, 1)
     assert total["bars"] == (None if suffix == ".txt" else 1)
+    assert (total["trust"], total["quiet"]) == ((None, None) if suffix in (".txt", ".semantic") else (1, 1))
     assert total["omr_ned"] == (None if suffix in (".txt", ".semantic") else pytest.approx(0, abs=0.1))
 
 

@@ -93,6 +93,6 @@ export const stepDoubt = (way) =>
     await turnTo(doubt.page);
     const notes = state.page.notes.filter((note) => note.bar === doubt.bar);
     const doubted = notes.filter((note) => note.doubtful).map((note) => note.symbol);
-    const unclear = state.page.symbols.find(({ index, unclear }) => unclear && doubted.includes(index));
-    await select(unclear?.index ?? doubted[0] ?? notes[0]?.symbol ?? null, doubt.bar, true);
+    const inDoubt = state.page.symbols.find(({ index }) => index === doubt.symbol);
+    await select(inDoubt?.index ?? doubted[0] ?? notes[0]?.symbol ?? null, doubt.bar, true);
   });

@@ -1,0 +1,113 @@
+"""Doubts about a bar's time: its sum, and whatever the search had to assume."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from itertools import accumulate
+
+from omrnet.decode.doubts.causes import Cause, Finding
+from omrnet.decode.form import completes
+from omrnet.decode.rhythm import Timed
+from omrnet.decode.timing import TimedBar
+from omrnet.notation.duration import Meter
+from omrnet.notation.layout import Cost
+
+EASY: Cost = 0.3  # a second voice costs so much
+MOST_STRAIN: Cost = 5.0  # more tells no more
+PLAIN_CHANGE: Cost = 2.0  # a value that cost so much to change was plainly printed otherwise
+
+
+def beats_in_words(length: Fraction, meter: Meter) -> str:
+    """
+    >>> beats_in_words(Fraction(7, 2), Meter(4, 4))
+    '3 1/2 beats in 4/4'
+    """
+    whole, rest = divmod(length * meter.unit / 4, 1)
+    number = " ".join(str(part) for part in (whole, rest) if part) or "0"
+    return f"{number} {'beat' if 0 < whole + rest <= 1 else 'beats'} in {meter}"
+
+
+def is_rightly_short(bars: Sequence[TimedBar], index: int) -> bool:
+    """A pickup, the bar that makes up for one, or half of a bar that is cut in two."""
+    bar = bars[index]
+    if not bar.may_be_short or bar.length >= bar.meter.length:
+        return False
+    before, after = bars[max(0, index - 1) : index], bars[index + 1 : index + 2]
+    if any(completes(other, bar) for other in before) or any(completes(bar, other) for other in after):
+        return True
+    closing = bar.place.cell.closing
+    if closing and closing.ends_section and not (index == 0 or bar.place.opens_piece):
+        return any(other.may_be_short and other.length + bar.length == bar.meter.length for other in bars[:index])
+    opens = index == 0 or bar.meter_printed or bool((edge := bars[index - 1].place.cell.closing) and edge.ends_section)
+    return opens and any(other.length == other.meter.length for other in after)
+
+
+def rhythm_findings(bar: TimedBar, line: int, rightly_short: bool) -> Iterator[Finding]:
+    everything, parts = bar.rhythm.timed, bar.place.parts
+    own = [timed for timed in everything if timed.line == line]
+    full = bar.length if rightly_short else bar.meter.length
+    if not any(parts[timed.line] == parts[line] for timed in everything):
+        yield Finding(Cause.EMPTY, "no notes or rests were found", certain=True)
+    elif (end := _wrong_end(bar, line, full)) is not None:
+        yield Finding(Cause.WRONG_SUM, beats_in_words(end, bar.meter), certain=True)
+    elif own and any(
+        _wrong_end(bar, other, full) is not None for other, part in enumerate(parts) if part == parts[line]
+    ):
+        yield Finding(Cause.WRONG_SUM_BESIDE, "the other staff does not add up")
+    yield from filter(None, map(_value_finding, own))
+    for body in (item.chord.bodies[0] for item in bar.rhythm.dropped if item.line == line):
+        yield Finding(Cause.DROPPED, "a faint note or rest was left out", body.confidence, body)
+    yield from _voice_findings(bar, line, own)
+    strain = bar.rhythm.strains.get(line, 0) - sum(timed.option.cost for timed in own if timed.option)
+    if strain > EASY:
+        yield Finding(Cause.STRAIN, "the voices do not line up", min(strain - EASY, MOST_STRAIN))
+
+
+def _wrong_end(bar: TimedBar, line: int, full: Fraction) -> Fraction | None:
+    """Where the voices of a line end, unless that is where they should."""
+    own = [timed for timed in bar.rhythm.timed if timed.line == line]
+    voices = {timed.voice for timed in own if timed.option}
+    end = max((t.onset + t.length for t in bar.rhythm.timed if t.voice in voices), default=full)
+    resting = any(timed.option is None for timed in own)
+    return None if end == full or (resting and end < full) else end
+
+
+def _value_finding(timed: Timed) -> Finding | None:
+    chord, option = timed.chord, timed.option
+    if option is None or option.value is None or chord.marks_beat:
+        return None
+    if chord.untimed:
+        return Finding(Cause.SPACED, "the rhythm was estimated from the spacing") if option.cost else None
+    printed = chord.options[0]
+    if option.value == printed.value or any(head.shared for head in chord.heads):
+        return None
+    kind = "rest" if chord.rest else "note"
+    words = f"a {kind} that looks like {printed.value or 'dirt'} was read as {option.value}, to fit"
+    return Finding(Cause.REFITTED, words, min(1, option.cost / PLAIN_CHANGE), chord.bodies[0])
+
+
+def _voice_findings(bar: TimedBar, line: int, own: Sequence[Timed]) -> Iterator[Finding]:
+    """Where a voice crosses or a hand has no notes, the paper does not say which hand plays what."""
+    parts, everything = bar.place.parts, bar.rhythm.timed
+    staff = bar.place.system.lines[line].staff
+    voices = {timed.voice for timed in own}
+    crossing = any(timed.voice in voices and timed.line != line for timed in everything)
+    if crossing or any(len(staves := {h.staff for h in t.chord.heads}) > 1 and staff in staves for t in everything):
+        yield Finding(Cause.CROSSING, "a voice crosses between the staves")
+    hands = [other for other, part in enumerate(parts) if part == parts[line]]
+    is_blank = [not any(timed.line == other for timed in everything) for other in hands]
+    if len(hands) > 1 and not crossing and not all(is_blank) and (any(is_blank) or _has_a_hole(own, bar.length)):
+        yield Finding(Cause.SILENT_STAFF, "a staff is silent with no rest")
+    tuplets = {timed.tuplet: timed for timed in reversed(own) if timed.tuplet and not timed.chord.stated_tuplet}
+    if (
+        tuplets and not bar.place.scales and not any(tuplet.printed for tuplet in tuplets)
+    ):  # a row of them bears itself out
+        first = next(iter(tuplets.values())).chord.bodies[0]
+        yield Finding(Cause.UNMARKED_TUPLET, "a tuplet with no number was assumed", 1 / len(tuplets) ** 2, first)
+
+
+def _has_a_hole(own: Sequence[Timed], length: Fraction) -> bool:
+    spans = sorted((timed.onset, timed.onset + timed.length if timed.option else length) for timed in own)
+    ends = accumulate((end for _, end in spans), max, initial=Fraction(0))
+    return any(start > end for start, end in zip([*(start for start, _ in spans), length], ends, strict=True))

@@ -1,0 +1,112 @@
+"""What is flagged, which symbol it points at, and the fit of the confidence."""
+
+from dataclasses import replace
+from math import exp
+from random import Random
+
+import pytest
+
+from omrnet.decode import assemble
+from omrnet.decode.doubts.causes import Cause, shipped_hazards
+from omrnet.evaluation.calibration import fit_hazards, reliability
+from omrnet.evaluation.notes import staff_bars
+from omrnet.evaluation.trust import Flags, Verdict, verdicts_of
+from omrnet.notation.score import Check
+from omrnet.notation.symbol import Guess
+from omrnet.preprocess.page import crop
+from omrnet.survey import survey
+from tests.music import decoded, describe, doubts, kern, spines, valid_musicxml
+from tests.signs import Page
+
+MELODY = "*clefG2 *M2/4 4g 4a = 4b- 4cc = 4g+4dd 4a = 2g =="
+
+
+def changed(page, symbol, **changes):
+    page.symbols[page.symbols.index(symbol)] = replace(symbol, **changes)
+    return page
+
+
+def test_a_clear_page_is_sure_and_quiet():
+    score = Page(kern(MELODY)).score()
+    assert not doubts(score)
+    assert min(check.confidence for index in range(4) for check in score.checks(index)) > 0.97
+
+
+def test_an_accidental_that_the_detector_missed_is_unread_ink():
+    page = Page(kern(MELODY))
+    assert doubts(page.remove(*page.named("accidentalFlat")).score()) == {2: ["some ink was not read"]}
+
+
+def test_a_head_missed_in_a_chord_is_unread_ink_though_the_bar_adds_up():
+    page = Page(kern("*clefG2 *M2/4 4g 4a = 4c+4g 4a = 2g =="))
+    upper = min(page.named("notehead")[2:4], key=lambda symbol: symbol.box.y)
+    assert doubts(page.remove(upper).score()) == {2: ["some ink was not read"]}
+
+
+def test_a_doubt_points_at_its_own_symbol():
+    page = Page(kern(MELODY))
+    [flat] = page.named("accidentalFlat")
+    place = page.symbols.index(flat)
+    score = changed(page, flat, confidence=0.5, runners_up=(Guess("accidentalNatural", 0.45),)).score()
+    assert doubts(score) == {2: ["an unclear accidental"]}
+    assert score.checks(1)[0].symbols == (place,)
+
+
+def test_a_stem_that_is_a_little_unsure_is_no_doubt_where_the_bar_adds_up():
+    page = Page(kern(MELODY))
+    assert not doubts(changed(page, page.named("stem")[0], confidence=0.8).score())
+
+
+def test_an_assumed_clef_is_flagged_where_it_starts():
+    page = Page(kern(MELODY))
+    assert "no clef was found, so one was assumed" in doubts(page.remove(*page.named("gClef")).score())[1]
+
+
+def test_a_page_beyond_the_reader_gets_one_warning():
+    page = Page(kern("*clefG2 *M2/4 " + "4g 4a = " * 7))
+    assert not assemble(page.systems())[1]
+    page.remove(*page.named("notehead")[::3], *page.named("gClef"))
+    page.symbols = [replace(symbol, confidence=0.4) for symbol in page.symbols]
+    assert sum("beyond the reader" in warning for warning in assemble(page.systems())[1]) == 1
+
+
+def test_staves_in_different_meters_share_their_bars():
+    page = Page(spines("*clefF4 *clefG2; *M6/8 *M6/8;" + "4.C 8gL; . 8a; . 8bJ; 4.D 4.cc; = =;" * 2))
+    for dot in page.named("augmentationDot")[2:]:  # those of the lower staff
+        page.remove(dot).fade(dot.box)
+        crop(page.flat.ink, dot.box)[:] = 0
+    for digit, name in zip(sorted(page.named("timeSig")[2:], key=lambda s: s.box.y), "24", strict=True):
+        changed(page, digit, name=f"timeSig{name}")
+    score, warnings = assemble(survey(page.flat, page.symbols))
+    assert describe(score, part=-1, staff=score.parts[-1].staves - 1) == " | ".join(["C3/4(2:3) D3/4(2:3)"] * 2)
+    assert warnings == ["page 1: the staves in 2/4 were written as tuplets of 6/8"]
+    assert not doubts(score)
+    valid_musicxml(score)
+
+
+def test_trust_and_quiet_count_the_flags_against_the_truth():
+    truth = staff_bars(valid_musicxml(decoded(kern("*clefG2 *M2/4 4g 4a = 2b = 4g 4f = 2e = 2d =="))))
+    score = decoded(kern("*clefG2 *M2/4 4g 4a = 2a = 4g 8f = 2e = 2d =="))
+    flags = Flags.of(verdicts_of(truth, score, valid_musicxml(score)))
+    assert (flags.trust, flags.quiet) == (3 / 4, 1)
+
+
+def test_the_fit_finds_the_hazards_that_made_the_errors():
+    rng, true = Random(1), {Cause.STRAY_INK: 0.8, Cause.CROSSING: 0.0, Cause.NOTES: 0.004}
+    verdicts = []
+    for _ in range(4000):
+        amounts = {
+            Cause.STRAY_INK: rng.random() < 0.1,
+            Cause.CROSSING: rng.random() < 0.2,
+            Cause.NOTES: rng.randint(1, 12),
+        }
+        check = Check(0, 1, (), (), causes=tuple((cause.value, float(amount)) for cause, amount in amounts.items()))
+        verdicts.append(Verdict(check, rng.random() < exp(-sum(true[cause] * amounts[cause] for cause in true))))
+    fitted = fit_hazards(verdicts)
+    assert {cause: fitted[cause] for cause in true} == pytest.approx(true, rel=0.25, abs=0.015)
+    assert fitted[Cause.NO_CLEF] == Cause.NO_CLEF.expected
+    assert all(abs(band.confidence - band.right) < 0.05 for band in reliability(verdicts, fitted))
+
+
+def test_every_cause_has_a_hazard():
+    assert all(shipped_hazards()[cause] > 0 for cause in Cause)
