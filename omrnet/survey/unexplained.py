@@ -23,7 +23,9 @@ COARSE = FINE // 2  # pixels to a staff space
 MARGIN: Spaces = 0.25  # of ink around a symbol's box, that is its own
 FLAG_WIDTH: Spaces = 1.4  # and a beam's hook
 BEAM_SLACK: Spaces = 0.6
-LINE_WEIGHT: Spaces = 0.4  # slurs, ties and ledger lines are thinner
+LINE_WEIGHT: Spaces = 0.7  # a heavy ledger line is thinner, and so is a slur where it runs into a staff line
+SLIVER: Spaces = 0.6  # a stroke so near a stem or another sign is its edge, or its bracket
+MIN_FILL = 0.55  # of its box; a steep slur has less
 MIN_AREA = 0.3  # square spaces: half a head
 MIN_SIDE: Spaces = 0.5
 UPRIGHT: tuple[Spaces, Spaces] = (1.8, 3.6)  # the height of an accidental's stroke, which has little ink
@@ -82,8 +84,9 @@ def _blots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], words
         for chord in flagged
         if chord.stem
     ]
-    boxes = (replace(s.box, left=s.x, right=s.x) if s.family is Family.STEM else s.box for s in signs)
-    for box in (*boxes, *words, *flags):
+    boxes = {s: replace(s.box, left=s.x, right=s.x) if s.family is Family.STEM else s.box for s in signs}
+    strokes = [box for sign, box in boxes.items() if box.height >= UPRIGHT[0]]
+    for box in (*boxes.values(), *words, *flags):
         left, top, right, bottom = (round(edge * COARSE) for edge in box.edges)
         pad = round(MARGIN * COARSE)
         ink[max(0, top - pad) : max(0, bottom + pad), max(0, left - pad) : max(0, right + pad)] = 0
@@ -95,11 +98,18 @@ def _blots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Sign], words
     blots = []
     for outline in cv2.findContours(ink, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]:
         x, y, width, height = cv2.boundingRect(outline)
-        is_compact = min(width, height) >= MIN_SIDE * COARSE and width <= MAX_SLUR_ASPECT * height
-        is_upright = UPRIGHT[0] * COARSE <= height <= UPRIGHT[1] * COARSE
-        if is_upright or (is_compact and cv2.contourArea(outline) >= MIN_AREA * COARSE**2):
-            blots.append(Box(x, y, x + width, y + height).scaled(1 / COARSE))
+        box = Box(x, y, x + width, y + height).scaled(1 / COARSE)
+        area = cv2.contourArea(outline) / COARSE**2
+        is_blob = area >= max(MIN_AREA, MIN_FILL * box.width * box.height) and box.width <= MAX_SLUR_ASPECT * box.height
+        is_stroke = UPRIGHT[0] <= box.height <= UPRIGHT[1] and not any(_adjoins(box, other) for other in strokes)
+        if is_stroke or (is_blob and box.width >= MIN_SIDE):
+            blots.append(box)
     return blots
+
+
+def _adjoins(box: Box, other: Box) -> bool:
+    is_level = box.top < other.bottom + SLIVER and other.top < box.bottom + SLIVER
+    return is_level and max(box.left - other.right, other.left - box.right) < SLIVER
 
 
 def _hooks(chord: Chord) -> Box:

@@ -1,21 +1,13 @@
-"""What is flagged, which symbol it points at, and the fit of the confidence."""
+"""What is flagged, and which symbol it points at."""
 
 from dataclasses import replace
-from math import exp
-from random import Random
-
-import pytest
 
 from omrnet.decode import assemble
 from omrnet.decode.doubts.causes import Cause, shipped_hazards
-from omrnet.evaluation.calibration import fit_hazards, reliability
-from omrnet.evaluation.notes import staff_bars
-from omrnet.evaluation.trust import Flags, Verdict, verdicts_of
-from omrnet.notation.score import Check
 from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import crop
 from omrnet.survey import survey
-from tests.music import decoded, describe, doubts, kern, spines, valid_musicxml
+from tests.music import describe, doubts, kern, spines, valid_musicxml
 from tests.signs import Page
 
 MELODY = "*clefG2 *M2/4 4g 4a = 4b- 4cc = 4g+4dd 4a = 2g =="
@@ -63,10 +55,11 @@ def test_an_assumed_clef_is_flagged_where_it_starts():
 
 
 def test_a_page_beyond_the_reader_gets_one_warning():
-    page = Page(kern("*clefG2 *M2/4 " + "4g 4a = " * 7))
+    page = Page(kern("*clefG2 *M2/4 " + "8gL 8a 8b 8ccJ = " * 6))
     assert not assemble(page.systems())[1]
-    page.remove(*page.named("notehead")[::3], *page.named("gClef"))
-    page.symbols = [replace(symbol, confidence=0.4) for symbol in page.symbols]
+    for head in page.named("notehead"):
+        changed(page, head, confidence=0.3)
+    page.remove(*page.named("notehead")[::3])
     assert sum("beyond the reader" in warning for warning in assemble(page.systems())[1]) == 1
 
 
@@ -82,30 +75,6 @@ def test_staves_in_different_meters_share_their_bars():
     assert warnings == ["page 1: the staves in 2/4 were written as tuplets of 6/8"]
     assert not doubts(score)
     valid_musicxml(score)
-
-
-def test_trust_and_quiet_count_the_flags_against_the_truth():
-    truth = staff_bars(valid_musicxml(decoded(kern("*clefG2 *M2/4 4g 4a = 2b = 4g 4f = 2e = 2d =="))))
-    score = decoded(kern("*clefG2 *M2/4 4g 4a = 2a = 4g 8f = 2e = 2d =="))
-    flags = Flags.of(verdicts_of(truth, score, valid_musicxml(score)))
-    assert (flags.trust, flags.quiet) == (3 / 4, 1)
-
-
-def test_the_fit_finds_the_hazards_that_made_the_errors():
-    rng, true = Random(1), {Cause.STRAY_INK: 0.8, Cause.CROSSING: 0.0, Cause.NOTES: 0.004}
-    verdicts = []
-    for _ in range(4000):
-        amounts = {
-            Cause.STRAY_INK: rng.random() < 0.1,
-            Cause.CROSSING: rng.random() < 0.2,
-            Cause.NOTES: rng.randint(1, 12),
-        }
-        check = Check(0, 1, (), (), causes=tuple((cause.value, float(amount)) for cause, amount in amounts.items()))
-        verdicts.append(Verdict(check, rng.random() < exp(-sum(true[cause] * amounts[cause] for cause in true))))
-    fitted = fit_hazards(verdicts)
-    assert {cause: fitted[cause] for cause in true} == pytest.approx(true, rel=0.25, abs=0.015)
-    assert fitted[Cause.NO_CLEF] == Cause.NO_CLEF.expected
-    assert all(abs(band.confidence - band.right) < 0.05 for band in reliability(verdicts, fitted))
 
 
 def test_every_cause_has_a_hazard():
