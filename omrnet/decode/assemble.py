@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from omrnet.decode.added_doubts import with_doubt
 from omrnet.decode.bar_numbers import with_numbers
+from omrnet.decode.clef_checks import checked_clefs
 from omrnet.decode.clefs import read_clefs
 from omrnet.decode.cues import cues_of, with_cues
 from omrnet.decode.doubts import Judge, assumption_findings, page_warnings
@@ -34,6 +35,7 @@ def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     systems = with_pieces(systems)
     ensemble = with_stated_parts(find_ensemble(systems), systems)
     clefs, clef_warnings = read_clefs(systems, ensemble)
+    clefs = checked_clefs(systems, ensemble, clefs)
     keys, key_signs = read_keys(systems, ensemble, clefs)
     timed, meter_warnings = time_bars(systems, ensemble)
     timed = [time_by_place(bar) for bar in timed]

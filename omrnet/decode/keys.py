@@ -15,6 +15,7 @@ from omrnet.notation.vocabulary import Family
 
 KEYS = sorted(range(-7, 8), key=abs)
 CHANGE: Cost = 2.2  # a new key where nothing announces one
+WORN_AWAY: Cost = 2.0  # at most, for the signs that one system lacks: a stain or a fold takes them from every staff
 ANNOUNCED: Cost = 0.45  # a new key after a double bar, or with a new meter
 
 
@@ -104,6 +105,11 @@ def _is_restated(sites: list[_Site], shown: list[list[Signature]]) -> bool:
     return twice or 4 * sum(key != 0 for key in later) > len(later)
 
 
+def _is_part_of(signature: Signature, key: int) -> bool:
+    matched = signature.match(key)
+    return all(sign in matched or sign in signature.gaps for sign, _ in signature.signs)
+
+
 def _likeliest_keys(sites: list[_Site], group: list[int]) -> list[int]:
     """Viterbi's algorithm over the fifteen keys."""
     shown = [[site.signatures[track] for track in group if track in site.signatures] for site in sites]
@@ -125,9 +131,12 @@ def _likeliest_keys(sites: list[_Site], group: list[int]) -> list[int]:
         best = min(KEYS, key=costs.__getitem__)
         change = costs[best] + (ANNOUNCED if site.announced else CHANGE)
         cancelled = any(signature.cancels(best) for signature in (*signatures, *courtesies))
+        may_be_worn = len(signatures) > 1 and not site.announced and printed[best] > WORN_AWAY
         trail.append({})
         for key in KEYS:
             stay = costs[key] + (printed[key] if must_print else min(printed[key], unprinted))
+            if may_be_worn and all(_is_part_of(signature, key) for signature in signatures):
+                stay = min(stay, costs[key] + WORN_AWAY)
             stay += sum(min(courtesy.cost(key), courtesy.cost_of_no_key()) for courtesy in courtesies)
             move = change + printed[key] + sum(courtesy.cost(key) for courtesy in courtesies)
             unmarked_return = key == 0 and not must_print and not cancelled

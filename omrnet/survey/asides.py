@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Line, System, of_family
 from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage
 from omrnet.survey.systems import MAX_INDENT, OTHER_BARLINE, inner_barlines
 
 SMALL = 0.88  # of the size of the page's main staves
@@ -15,7 +17,19 @@ SHORT = 0.8  # of their length
 FAR_IN: Spaces = 12.0  # from the start of the staff beside it: more than any system's indent
 MAX_OSSIA_GAP: Spaces = 9.0  # between an ossia and its staff
 MAX_FOOTNOTE_STAVES = 2  # more small staves under the last system are another piece
+LEDGER_REACH: Spaces = 6.0
 BAR_LEAD: Spaces = 6.0  # by which an ossia's staff may begin before its bar, to hold a key
+
+
+def without_ledger_rows(page: FlatPage) -> FlatPage:
+    """A run of ledger lines and beams may pass for a staff of one line, and would take its notes from their staff."""
+
+    def is_a_row(staff: Staff) -> bool:
+        near = (other for other in page.staves if other.lines > 1 and other.distance_to(staff.middle) < LEDGER_REACH)
+        return staff.lines == 1 and any(_length(staff) < SHORT * _length(other) for other in near)
+
+    staves = tuple(staff for staff in page.staves if not is_a_row(staff))
+    return page if staves == page.staves else replace(page, staves=staves)
 
 
 def set_aside(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:

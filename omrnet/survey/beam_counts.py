@@ -34,6 +34,7 @@ ONE_BEAM: Spaces = 0.55  # its usual thickness
 THICKEST: Spaces = 0.9  # more is two that ran together
 ALIKE = 0.6  # a stripe that is thinner, against the first, is a staff line or a slur
 SMALL_SCALE = 0.65
+SMALL_TRUST = 0.3  # the power of the detector's odds, for small notes
 DEPTH_LEEWAY = 0.4  # of the pitch, by which a page's stacks may differ from the usual
 DEPTH_SPREAD = 0.33  # of the pitch, by which a stack differs from the page's others
 FLOODED = 0.35  # the chance that a stack is deeper by a staff line, and the ink that fills the gap to it
@@ -55,7 +56,7 @@ class _Stack:
 def count_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
     """Set ``beam_odds`` in the groups that have an unsure stem."""
     groups = [group for group in beam_groups(chords) if len(group) > 1]
-    unsure = [group for group in groups if any(c.stem and c.stem.confidence < SURE_STEM for c in group)]
+    unsure = [group for group in groups if _is_unsure(group)]
     for small in (False, True):
         own = [group for group in unsure if is_small(group) == small]
         others = [group for group in groups if own and group not in unsure and is_small(group) == small]
@@ -64,9 +65,18 @@ def count_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
         stacks = {chord: stack for group in own + sample for chord, stack in _stacks(page, group, scale)}
         depths = _usual_depths(stacks, scale)
         for run in (run for group in own for run in _runs(group, stacks, scale)):
-            odds = {count: _seen(run, count) * _inked(run, count, stacks, depths, scale) for count in _COUNTS}
+            odds = {
+                count: _seen(run, count) ** (SMALL_TRUST if small else 1) * _inked(run, count, stacks, depths, scale)
+                for count in _COUNTS
+            }
             for chord in run:
                 chord.beam_odds = {count: chance / sum(odds.values()) for count, chance in odds.items()}
+
+
+def _is_unsure(group: Sequence[Chord]) -> bool:
+    """The detector takes four small beams for three of full size, and is sure of it."""
+    is_small_run = is_small(group) and flags_of(group[0]) > 2
+    return is_small_run or any(chord.stem and chord.stem.confidence < SURE_STEM for chord in group)
 
 
 def _stacks(page: FlatPage, group: Sequence[Chord], scale: float) -> Iterator[tuple[Chord, _Stack]]:
@@ -127,7 +137,7 @@ def _stack(runs: Sequence[Sequence[Spaces]], reach: Spaces, scale: float) -> _St
 def _usual_depths(stacks: dict[Chord, _Stack], scale: float) -> dict[int, Spaces]:
     known: dict[int, list[Spaces]] = defaultdict(list)
     for chord, stack in stacks.items():
-        is_sure = chord.stem is not None and chord.stem.confidence >= SURE_STEM
+        is_sure = chord.stem is not None and chord.stem.confidence >= SURE_STEM and scale == 1
         if count := stack.stripes or (flags_of(chord) if is_sure else 0):
             known[count].append(stack.depth)
     plain = Counter(stack.stripes for stack in stacks.values())

@@ -114,11 +114,9 @@ def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Space
 
 @remembered
 def _line_thickness(page: FlatPage) -> Spaces:
-    """Of the page's heaviest staff lines, where they are bare."""
+    """Of the page's staff lines, where they are bare."""
     bands = (crop(page.ink, Box(s.left, y - 0.5, s.right, y + 0.5)) for s in page.staves for y in s.line_heights)
-    return (
-        max((float(np.quantile((b[:, ::FINE] > 0).sum(axis=0), BARE_SHARE)) for b in bands if b.size), default=0) / FINE
-    )
+    return float(np.median([np.quantile((b[:, ::FINE] > 0).sum(axis=0), BARE_SHARE) for b in bands if b.size])) / FINE
 
 
 @remembered

@@ -11,7 +11,7 @@ from omrnet.notation.text import NOTE_LETTERS, TextRow
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
 from omrnet.survey.accidentals import attach_accidentals
-from omrnet.survey.asides import note_asides, set_aside
+from omrnet.survey.asides import note_asides, set_aside, without_ledger_rows
 from omrnet.survey.bar_numbers import number_cells
 from omrnet.survey.bar_sums import mend_barlines
 from omrnet.survey.bars import find_cells
@@ -27,6 +27,7 @@ from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
 from omrnet.survey.hand_bars import straighten_barlines
 from omrnet.survey.hand_values import hand_options_of
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
+from omrnet.survey.lost_stems import lend_values
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
 from omrnet.survey.repeats import add_repeats, without_lookalikes
@@ -56,7 +57,7 @@ def survey(
     handwritten: bool = False,
 ) -> list[System]:
     """The systems of a page that hold music. ``first_index`` is that of its first symbol in the reading."""
-    page = without_letters(page, symbols)
+    page = without_ledger_rows(without_letters(page, symbols))
     if not page.staves:
         return []
     symbols = with_stems_restored(page, symbols)
@@ -110,6 +111,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     by_hand = any(line.handwritten for line in lines)
     for chord in chords:
         chord.options = hand_options_of(chord) if by_hand else options_of(chord)
+    lend_values(chords)
     corrections.fix_values(chords)
     return chords
 

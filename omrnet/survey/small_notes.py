@@ -17,6 +17,8 @@ MIN_RUN = 3  # notes under one beam; fewer may be an ornament even within a pass
 LONG_RUN = 6  # one that keeps step with the other hand is measured, though it is the only one
 NEARLY_ALL = 0.75  # of a bar's chords
 SAME_COLUMN: Spaces = 0.45
+LEADING_REST: Spaces = 2.5  # before a run
+SMALL_REST: Cost = 0.2
 AS_ORNAMENT: Cost = 1.2  # for a run of a passage
 ORNAMENT_IN_TIME: Cost = 0.4  # for a short group within a passage
 
@@ -54,7 +56,9 @@ def _measure(groups: Sequence[list[Chord]], everything: Sequence[Chord]) -> None
             _give_time(group, 0, as_grace=None)
         elif group not in small:
             continue
-        elif len(group) >= LONG_RUN and (keeps_step(group) or not has_host(group)):
+        elif len(group) >= LONG_RUN and not has_host(group):
+            _give_time(group, 0, as_grace=None)
+        elif len(group) >= LONG_RUN and keeps_step(group):
             _give_time(group, 0, as_grace=2 * AS_ORNAMENT)
         elif (
             is_passage
@@ -64,6 +68,17 @@ def _measure(groups: Sequence[list[Chord]], everything: Sequence[Chord]) -> None
             _give_time(group, 0, as_grace=AS_ORNAMENT)
         elif is_passage:
             _give_time(group, ORNAMENT_IN_TIME, as_grace=0)
+    for run in runs if is_passage else ():
+        for chord in others.between(run[0].x - LEADING_REST, run[0].x):
+            if chord.rest and chord.staff == run[0].staff and not chord.settled:
+                _liken(chord, run[0])
+
+
+def _liken(rest: Chord, note: Chord) -> None:
+    """A small rest looks like a full-size one with a hook less, and stands in for the first note of its run."""
+    own, value = rest.options[0].value, note.options[0].value
+    if own and value and own.flags == value.flags - 1 > 0:
+        rest.options = [rest.options[0], Option(value, SMALL_REST), *(o for o in rest.options[1:] if o.value != value)]
 
 
 def _give_time(group: Sequence[Chord], cost: Cost, as_grace: Cost | None) -> None:

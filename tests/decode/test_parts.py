@@ -158,3 +158,11 @@ def test_a_frame_down_the_margin_merges_no_systems():
     )
     score = assemble(survey(*stacked(upper, lower, frame=True)))[0]
     assert (len(score.parts), len(score.bars)) == (1, 7)
+
+
+def test_a_row_of_ledger_lines_is_no_staff():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 8AL 8A 8A 8AJ = 2g = 2g = 2g ==")))
+    [staff] = page.staves
+    row = Staff(staff.left + 7, staff.left + 20, staff.bottom + 2, lines=1)
+    [found] = survey(replace(page, staves=(staff, row)), symbols)
+    assert [len(line.chords) for line in found.lines] == [7]

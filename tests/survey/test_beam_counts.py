@@ -39,7 +39,8 @@ def test_a_heavy_staff_line_is_no_beam():
     tip = min(symbol.box.top for symbol in symbols if symbol.name == "stem0")
     line = min(page.staves[0].line_heights, key=lambda y: abs(y - tip))
     gray = page.gray.copy()
-    gray[round(line * FINE) - 4 : round(line * FINE) + 5] = 0
+    for y in page.staves[0].line_heights:
+        gray[round(y * FINE) - 4 : round(y * FINE) + 5] = 0
     stems = [replace(s, box=replace(s.box, top=line - 0.2)) if s.name.startswith("stem") else s for s in symbols]
     chords = survey(FlatPage.of(gray, page.staves, page.mesh), stems)[0].lines[0].chords
     assert [chord.beam for chord in chords] == [None] * 4

@@ -57,7 +57,9 @@ def _opens_with_clef(line: Line) -> bool:
     return bool(signs) and signs[0].x < (line.chords[0].x if line.chords else line.staff.right)
 
 
-def _clefs(bars: Sequence[TimedBar], stretches: Sequence[_Stretch], clefs: dict[Line, Clefs]) -> Iterator[tuple[Spot, Finding]]:
+def _clefs(
+    bars: Sequence[TimedBar], stretches: Sequence[_Stretch], clefs: dict[Line, Clefs]
+) -> Iterator[tuple[Spot, Finding]]:
     stretches = [stretch for stretch in stretches if _needs_a_clef(stretch[0])]
     are_restated = 2 * sum(_opens_with_clef(line) for line, _ in stretches) > len(stretches)
     for order, (line, spots) in enumerate(stretches):
@@ -66,7 +68,10 @@ def _clefs(bars: Sequence[TimedBar], stretches: Sequence[_Stretch], clefs: dict[
             before = [sign for sign in clef_signs(line) if sign.x < cell.right]
             governing = [sign for sign in before if sign.x >= cell.left] + [s for s in before if s.x < cell.left][-1:]
             for sign in governing:
-                yield spot, unclear(sign, sum(chance for name, chance in sign.odds.items() if name[:2] == sign.name[:2]))
+                yield (
+                    spot,
+                    unclear(sign, sum(chance for name, chance in sign.odds.items() if name[:2] == sign.name[:2])),
+                )
             if not before and (are_restated or order == 0):
                 is_start = order == 0 and spot == spots[0]
                 yield spot, Finding(Cause.NO_CLEF, "no clef was found, so one was assumed", certain=is_start)
@@ -84,20 +89,29 @@ def _needs_a_clef(line: Line) -> bool:
     return line.staff.lines == PITCHED_LINES and not any(head.fret for chord in line.chords for head in chord.heads)
 
 
+def _shares_a_brace(bar: TimedBar, line: Line) -> bool:
+    """A piano score prints its key on every line; a lead sheet may not."""
+    return any(bar.place.system.lines.index(line) in brace for brace in bar.place.system.braces)
+
+
 def _keys(
     bars: Sequence[TimedBar], stretches: Sequence[_Stretch], clefs: dict[Line, Clefs], keys: Sequence[int]
 ) -> Iterator[tuple[Spot, Finding]]:
     for line, spots in stretches:
         first = spots[0][0]
         signature = signature_in(line, bars[first].place.cell, clefs[line])
-        is_outvoted = bool(signature.signs) and signature.cost(keys[first]) >= min(map(signature.cost, KEYS)) + MISSING
+        is_outvoted = (bool(signature.signs) or _shares_a_brace(bars[first], line)) and signature.cost(
+            keys[first]
+        ) >= min(map(signature.cost, KEYS)) + MISSING
         is_unannounced = False
         for spot in spots if not line.stated_keys else ():
             index = spot[0]
             if changes := index > 0 and keys[index] != keys[index - 1]:
                 bar, closing = bars[index], bars[index - 1].place.cell.closing
                 is_announced = bar.meter_printed or bar.place.opens_piece or bool(closing and closing.ends_section)
-                is_spelled = keys[index] != 0 and signature_in(line, bar.place.cell, clefs[line]).cost(keys[index]) < MISSING
+                is_spelled = (
+                    keys[index] != 0 and signature_in(line, bar.place.cell, clefs[line]).cost(keys[index]) < MISSING
+                )
                 is_unannounced, is_outvoted = not (is_announced or is_spelled), is_outvoted and index == first
             if is_unannounced:
                 yield spot, Finding(Cause.KEY_UNANNOUNCED, "a change of key is unclear", certain=changes)

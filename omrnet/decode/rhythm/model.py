@@ -5,12 +5,13 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from math import lcm
 
 from omrnet.notation.duration import Tuplet, Value
 from omrnet.notation.layout import Chord, Cost, Option
 
-QUARTER_TICKS = 2**9 * 9 * 5 * 7 * 11 * 13
-"""The search counts in whole ticks, for speed. Every value under every tuplet up to 15 is a whole number."""
+QUARTER_TICKS = lcm(*range(1, 33)) * 2**4
+"""The search counts in whole ticks, for speed. Every value under every tuplet up to 32 is a whole number."""
 
 
 @cache

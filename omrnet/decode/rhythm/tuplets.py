@@ -12,7 +12,8 @@ from omrnet.notation.layout import Cost, Sign
 from omrnet.notation.nearby import clusters
 from omrnet.notation.vocabulary import Family
 
-MAX_MEMBERS = 15
+MAX_MEMBERS = 32
+USUAL_MEMBERS = 15  # a longer run is tried only for a figure that high, or as one whole beam
 MAX_FIGURE_GAP: Spaces = 3.5  # above or below the notes
 SAME_COLUMN: Spaces = 0.6
 DIGIT_PITCH: Spaces = 1.6  # between the digits of one figure
@@ -58,12 +59,15 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, 
     beams = defaultdict(list)
     for item in items:
         beams[item.chord.beam].append(item)
-    found = {}
+    found, longest = {}, max([USUAL_MEMBERS, *(figure.number for figure in figures)])
     for item in items:
         run = [item]
-        while len(run) < MAX_MEMBERS and run[-1] in following:
+        while len(run) < longest and run[-1] in following:
             run.append(following[run[-1]])
         found[item] = [c for size in range(2, len(run) + 1) for c in _readings(run[:size], figures, beams)]
+    for beam, group in beams.items():
+        if beam is not None:
+            found[group[0]] += _flourish(group)
     # A far-fetched use of a figure would crowd the search with readings that take its reward too soon.
     best: dict[Box | None, Cost] = {}
     for candidate in sorted((c for each in found.values() for c in each), key=lambda c: -c.cost):
@@ -131,7 +135,7 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
         odd_mix = 2 * UNEVEN * (actual > SHORT_TUPLET and not even)  # long tuplets are runs of equal notes
         for figure in figures:
             if figure.number == actual < 2 * len(run) + 1 and (marked := _figure_cost(figure, run)) < 0:
-                for rank, normal in enumerate(_NORMALS.get(actual, (8, 12))):
+                for rank, normal in enumerate(_NORMALS.get(actual) or _long_normals(actual)):
                     yield Candidate(
                         tuple(run),
                         actual,
@@ -146,6 +150,18 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
             yield Candidate(tuple(run), 3, 2, cost, None, unit * 2)
         elif actual in ODD_COUNTS and _is_whole_beam(run, beams) and len(run) >= actual:
             yield Candidate(tuple(run), actual, 4, ODD_UNMARKED + UNEVEN * (not even), None, unit * 4)
+
+
+def _long_normals(actual: int) -> tuple[int, ...]:
+    return (8, 12) if actual <= USUAL_MEMBERS else tuple(normal for normal in (16, 12, 24) if normal != actual)
+
+
+def _flourish(group: list[Item]) -> Iterator[Candidate]:
+    """One long beam of equal notes, whose number no meter divides, is fitted in even with no figure."""
+    actual, units = len(group), set(_written(group))
+    if max(_NORMALS) < actual <= MAX_MEMBERS and actual % 3 and actual % 4 and len(units) == 1 and units <= _UNITS:
+        for rank, normal in enumerate(_long_normals(actual)):
+            yield Candidate(tuple(group), actual, normal, RARE_RATIO * rank, None, min(units) * normal)
 
 
 def _is_whole_beam(run: list[Item], beams: dict[int | None, list[Item]]) -> bool:
