@@ -21,6 +21,8 @@ MAX_MEAN_GAP: Spaces = 1.5  # dirt and hyphens lie further apart
 MAX_DASH_HEIGHT: Spaces = 0.45
 MAX_DASH_WIDTH: Spaces = 2.0  # a longer one is the extender of a syllable
 MAX_DRIFT: Spaces = 0.25  # in height, from one dash to the next
+SLOPES = (0, -0.2)  # some engravers let the line climb with its notes
+MAX_SLOPED: Spaces = 25.0  # and then it is short
 MIN_DASHES = 4  # without a hook to end them
 MIN_HOOK: Spaces = 0.3  # from the dashes to the middle of their hook
 HOOK_REACH: Spaces = 1.5  # and at most
@@ -51,7 +53,8 @@ def find_octave_lines(page: FlatPage, lines: Sequence[Line], signs: Sequence[Sig
     ]
     figures += [figure for hook in hooks if (figure := _lost_figure(page, hook, figures))]
     for figure in figures:
-        dashes = _dashes(page, figure.box)
+        slopes = SLOPES if figure.name == "ottava" and figure.confidence >= SURE_FIGURE else SLOPES[:1]
+        dashes = max((_dashes(page, figure.box, slope) for slope in slopes), key=len)
         last = dashes[-1] if dashes else figure.box
         ends = [
             hook
@@ -135,21 +138,22 @@ def _distance(line: Line, figure: Sign, right: Spaces) -> Spaces:
 
 
 @remembered
-def _dashes(page: FlatPage, figure: Box) -> list[Box]:
-    """The longest level row of flat marks that starts beside a figure."""
+def _dashes(page: FlatPage, figure: Box, slope: float) -> list[Box]:
+    """The longest straight row of flat marks that starts beside a figure."""
     left = figure.right - DASH_OVERLAP
-    marks = _flat_marks(
-        page, Box(left, max(0, figure.top - HOOK_REACH), page.ink.shape[1] / FINE, figure.bottom + HOOK_REACH)
-    )
+    right = left + MAX_SLOPED if slope else page.ink.shape[1] / FINE
+    top = figure.top - HOOK_REACH + slope * MAX_SLOPED
+    marks = _flat_marks(page, Box(left, max(0, top), right, figure.bottom + HOOK_REACH))
     level = (mark for mark in marks if abs(mark.y - figure.y) < figure.height / 2 + DASH_RISE)
-    return _longest_row([mark for mark in level if mark.left - left < MAX_DASH_GAP], marks)
+    return _longest_row([mark for mark in level if mark.left - left < MAX_DASH_GAP], marks, slope)
 
 
-def _longest_row(firsts: Sequence[Box], marks: Sequence[Box]) -> list[Box]:
+def _longest_row(firsts: Sequence[Box], marks: Sequence[Box], slope: float = 0) -> list[Box]:
     rows = [[first] for first in firsts]
     for row in rows:
         for mark in marks:
-            if 0 < mark.left - row[-1].right < MAX_DASH_GAP and abs(mark.y - row[-1].y) <= MAX_DRIFT:
+            drift = mark.y - row[-1].y - slope * (mark.x - row[-1].x)
+            if 0 < mark.left - row[-1].right < MAX_DASH_GAP and abs(drift) <= MAX_DRIFT:
                 row.append(mark)
     return max(rows, key=len, default=[])
 

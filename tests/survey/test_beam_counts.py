@@ -81,3 +81,22 @@ def test_an_octave_line_between_two_treble_staves_is_the_lower_ones_and_counts_o
     line = [Symbol(name, Box.centred(x, y, 1, 1)) for name, x in marks]
     first, second = (each for system in survey(page, symbols + line) for each in system.lines)
     assert (first.octave_lines, [span.octaves for span in second.octave_lines]) == ([], [1])
+
+
+@pytest.mark.parametrize("off", [-0.5, 0.5])
+def test_a_high_head_counts_its_own_ledger_lines_where_the_staff_was_traced_askew(off):
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 4ggg 4fff = 2ggg ==")))
+    askew = replace(page, staves=(replace(page.staves[0], middle=page.staves[0].middle + off),))
+    assert [chord.heads[0].step for chord in survey(askew, symbols)[0].lines[0].chords] == [12, 11, 12]
+
+
+def test_an_octave_line_may_climb_with_its_notes():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M4/4 4g 4a 4b 4cc = 1ggg ==")))
+    heads = sorted(s.box.x for s in symbols if s.name.startswith("notehead"))
+    x, y, gray = heads[0] - 0.5, page.staves[0].top - 3, page.gray.copy()
+    for along in np.arange(1, heads[3] - x + 0.5, 0.9):
+        ends = [(round((x + a) * FINE), round((y - 0.2 * a) * FINE)) for a in (along, along + 0.5)]
+        cv2.line(gray, *ends, 0, 2)
+    drawn = FlatPage.of(gray, page.staves, page.mesh)
+    score = assemble(survey(drawn, [*symbols, Symbol("ottava", Box.centred(x, y, 1, 1.4))]))[0]
+    assert describe(score) == "G5/4 A5/4 B5/4 C6/4 | G6/1"
