@@ -31,13 +31,14 @@ SURE_FIGURE = 0.5  # a figure that is less sure needs its dashes, whatever hook 
 MIN_DASHED: Spaces = 5.0  # of ink in those dashes
 EIGHT_HEIGHT: tuple[Spaces, Spaces] = (0.9, 2.2)
 MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
-MAX_HOLES = 4  # an 8 has two, and worn type a pinhole or two
+MAX_HOLES = 8  # an 8 has two, and worn type some pinholes
 MAX_REACH: Spaces = 10.0  # from the staff
 BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
 UNDER_TREBLE: Spaces = 6.0  # and under a treble clef one is hardly ever printed: the bass clef would serve
 MAX_OVERLAP: Spaces = 2.0  # of two lines that follow each other
 FIGURE_LEAD: Spaces = 0.4  # the first note under an octave line may begin before the figure
 WORD_GAP: Spaces = 0.6  # a mark with ink so near before it is a letter
+SPECK = 0.04  # square spaces of ink, that are no letter
 CLEAR: Spaces = 0.1  # of the mark's own edge
 DASH_OVERLAP: Spaces = 0.2  # of the first dash and the figure's box
 DASH_RISE: Spaces = 0.4  # by which the dashes may run above or below the figure
@@ -109,7 +110,8 @@ def _inked_eights(page: FlatPage) -> list[Sign]:
     eights = []
     for box in (box for top, bottom in zip(tops, bottoms, strict=True) for box in _holed_marks(page, top, bottom)):
         sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and box.width < MAX_EIGHT_ASPECT * box.height
-        alone = sized and not crop(page.ink, Box(box.left - WORD_GAP, box.top, box.left - CLEAR, box.bottom)).any()
+        before = crop(page.ink, Box(box.left - WORD_GAP, box.top, box.left - CLEAR, box.bottom))
+        alone = sized and np.count_nonzero(before) <= SPECK * FINE**2
         if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
             figure = Box(box.left, box.top, box.left + min(box.width, box.height), box.bottom)  # a dash may touch it
             eights.append(Sign(-1, Symbol("ottava", figure, confidence=0)))
