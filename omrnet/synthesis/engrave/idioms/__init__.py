@@ -16,7 +16,7 @@ from omrnet.synthesis.engrave.shapes import Shape
 from omrnet.synthesis.engrave.typeface import Typeface
 from omrnet.synthesis.genre import Genre, PageStyle
 
-JAZZ_CHANCES = {Genre.LEAD_SHEET: 0.55, Genre.DRUMS: 0.25, Genre.TABLATURE: 0.15}
+JAZZ_CHANCES = {Genre.LEAD_SHEET: 0.55, Genre.DRUMS: 0.25, Genre.TABLATURE: 0.22}
 REWRITTEN_TEXTS = ("voltaBracket", "mNum")  # Verovio's numbers are too few and too alike
 
 _LEAD, _DRUMS, _TAB, _HYMN, _CHANT = Genre.LEAD_SHEET, Genre.DRUMS, Genre.TABLATURE, Genre.HYMN, Genre.CHANT
@@ -35,6 +35,7 @@ _STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
     (lines.float_tremolos, 0.6, {}),
     (lines.add_tremolos, 0.5, {}),
     (barlines.vary_barlines, 0.07, {_CHANT: 0.8, _HYMN: 0.35, Genre.VIRTUOSO: 0.25}),
+    (barlines.thicken_barlines, 0.04, {_LEAD: 0.2, _DRUMS: 0.15, _TAB: 0.1}),
     (barlines.add_wings, 0.03, {_LEAD: 0.5, _DRUMS: 0.3}),
     (spread_ledger_lines, 0.25, {_TAB: 0.0, _DRUMS: 0.0}),
     (numbers.draw_voltas, 1.0, {}),
@@ -45,6 +46,7 @@ _STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
     (lines.add_long_hairpins, 0.15, {}),
     (signs.add_breaths, 0.08, {_HYMN: 0.7, _CHANT: 0.5, _LEAD: 0.25}),
     (signs.add_open_and_closed, 0.03, {_DRUMS: 0.6, _LEAD: 0.15}),
+    (signs.add_side_fingerings, 0.05, {_TAB: 0.3}),
     (signs.add_string_numbers, 0.05, {_TAB: 0.5}),
     (clutter.add_chord_diagrams, 0.02, {_LEAD: 0.2, _TAB: 0.3}),
     (clutter.add_chord_symbols, 0.06, {_LEAD: 0.85, _TAB: 0.4, _HYMN: 0.15}),
@@ -55,7 +57,8 @@ _STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
 )
 _ONLY_IN_PRINT = (
     *(heads.use_shape_notes, heads.write_letters_in_heads, heads.vary_breves, heads.colour_heads),
-    *(barlines.vary_barlines, spread_ledger_lines, signs.add_string_numbers),
+    *(barlines.vary_barlines, barlines.thicken_barlines, spread_ledger_lines),
+    *(signs.add_side_fingerings, signs.add_string_numbers),
     *(clutter.add_chord_diagrams, clutter.add_pencil),
 )
 

@@ -1,4 +1,4 @@
-"""Bar lines that are dashed, dotted, short or winged."""
+"""Bar lines that are dashed, dotted, short, heavy or winged."""
 
 from __future__ import annotations
 
@@ -42,6 +42,14 @@ def vary_barlines(page: Page) -> None:
             top, bottom = (top + 1, bottom - 1) if name == "barlineShort" else (top - reach, top + reach)
             page.shapes.append(line("short", [(x, top), (x, bottom)], weight))
         page.shapes.append(marker(name, Box(x, top, x, bottom)))
+
+
+def thicken_barlines(page: Page) -> None:
+    """Some copyists draw a plain bar line nearly as heavy as a final one, which only its thin partner tells apart."""
+    weight = page.rng.uniform(0.28, 0.45)
+    for bar in page.bars():
+        if len(strokes := page.barline_shapes(bar)) == 1:
+            page.shapes.append(Shape("weight", strokes[0].outline, filled=False, stroke=weight))
 
 
 def add_wings(page: Page) -> None:

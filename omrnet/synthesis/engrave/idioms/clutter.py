@@ -37,7 +37,7 @@ def _spelled(text: str, font: Path, height: Spaces, page: Page, left: Spaces = 0
 
 def add_chord_symbols(page: Page) -> None:
     rng, room = page.rng, Room(page.shapes)
-    font, height = page.font("regular", "sans", "sans", "bold", "jazz"), rng.uniform(1.3, 2.3)
+    font, height = page.font("regular", "sans", "sans", "bold", "jazz"), rng.uniform(1.1, 2.3)
     raised, rise, careless = rng.random() < 0.5, rng.uniform(0.8, 3), rng.random() < 0.35
 
     def note() -> str:
@@ -110,6 +110,10 @@ def add_pencil(page: Page) -> None:
             words = write(rng.choice(_NOTES), page.typeface.text["jazz"], rng.uniform(1.3, 2.6))
             lean = np.array([(1, rng.uniform(-0.15, 0.1)), (rng.uniform(-0.3, 0), 1)])
             marks += [Shape("pencil", [contour @ lean + (x, y) for contour in letter.outline]) for letter in words]
+        elif rng.random() < 0.4:
+            run, length = rng.uniform(-1, 1), rng.uniform(2, 7)
+            stroke = np.array([(x + run, y - length / 2), (x + rng.uniform(-0.2, 0.2), y), (x - run, y + length / 2)])
+            marks.append(Shape("pencil", [stroke], filled=False, stroke=rng.uniform(0.1, 0.25)))
         else:
             ring = ellipse(Box.centred(x, y, rng.uniform(3, 12), rng.uniform(2.5, 7)))[: rng.choice((6, 12, 24, 25))]
             marks.append(Shape("pencil", [ring], filled=False, stroke=rng.uniform(0.1, 0.25)))

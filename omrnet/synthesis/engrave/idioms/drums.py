@@ -17,7 +17,7 @@ PERCUSSION_CLEF = "unpitchedPercussionClef1"
 _S = HeadShape
 _CYMBALS = (*[_S.CROSS] * 5, _S.CIRCLED_CROSS, _S.CIRCLED_CROSS, _S.DIAMOND, _S.TRIANGLE)
 _ODD_DRUMS = (_S.CROSS, _S.CROSS, _S.CIRCLED_CROSS, _S.DIAMOND, _S.TRIANGLE)
-_CYMBAL_STEPS = (-5, 4, 5, 6, 7)
+_CYMBAL_STEPS = (-5, 4, 5, 6, 7, 8)
 
 
 def dress_drums(page: Page) -> None:

@@ -50,7 +50,7 @@ def head_form(name: str, typeface: Typeface, rng: Random) -> Outline:
 
 def slash(rng: Random, is_open: bool = False) -> Outline:
     run, height = rng.uniform(0.9, 2.0), rng.choice((2.0, 2.0, rng.uniform(1.4, 2.2)))
-    weight = rng.uniform(0.9, 1.6) if is_open else rng.uniform(0.3, 0.8)
+    weight = rng.uniform(0.9, 2.0) if is_open else rng.uniform(0.25, 0.9)
     corners = np.array([(0, height), (weight, height), (weight + run, 0), (run, 0)]) - ((weight + run) / 2, height / 2)
     inset = np.array([(0.33, -0.16), (-0.08, -0.16), (-0.33, 0.16), (0.08, 0.16)])
     return [corners, corners + inset] if is_open else [corners]

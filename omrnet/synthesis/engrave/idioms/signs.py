@@ -1,13 +1,16 @@
-"""Small signs over the notes: breaths, open and closed, and string numbers."""
+"""Small signs by the notes: breaths, open and closed, fingerings and string numbers."""
 
 from __future__ import annotations
 
-from omrnet.notation.geometry import Box
+import numpy as np
+
+from omrnet.notation.geometry import Box, overlaps
 from omrnet.synthesis.engrave.idioms.page import Page
 from omrnet.synthesis.engrave.outlines import moved
 from omrnet.synthesis.engrave.room import Room
-from omrnet.synthesis.engrave.shapes import Shape, centred, ellipse, marker
+from omrnet.synthesis.engrave.shapes import Shape, box_of, centred, ellipse, marker
 from omrnet.synthesis.engrave.text import write
+from omrnet.synthesis.genre import StaffKind
 
 
 def add_breaths(page: Page) -> None:
@@ -29,6 +32,19 @@ def add_open_and_closed(page: Page) -> None:
         for chord in (chord for chord in bar.chords if rng.random() < 0.15):
             name, y = rng.choice(list(forms)), min(bar.box.top, chord.box.top) - 1
             page.place([Shape("mute", moved(forms[name], chord.box.x, y, size), label=name)], room, -1, reach=5)
+
+
+def add_side_fingerings(page: Page) -> None:
+    """Guitar and piano editions put a finger's number where an accidental would stand."""
+    rng, font, height = page.rng, page.font("regular", "bold", "sans", "italic"), page.rng.uniform(0.8, 1.2)
+    for bar in page.bars(StaffKind.PITCHED):
+        ink = [shape.box for shape in bar.shapes if shape.role not in ("staff", "ledgerLines")]
+        for head in (head for head in bar.with_role("notehead") if rng.random() < 0.35):
+            x, y = head.box.left - rng.uniform(0.6, 0.9), head.box.y + rng.choice((0, 0, -0.5))
+            digit = centred(write(rng.choice("012345"), font, height, "fing"), x, y)
+            if not overlaps(np.array([box_of(digit).edges]), np.array([box.edges for box in ink])).any():
+                page.shapes += digit
+                ink.append(box_of(digit))
 
 
 def add_string_numbers(page: Page) -> None:

@@ -32,6 +32,7 @@ class _House:
     rhythm: str
     stem_gap: Spaces  # between the staff and a stem beside it; below zero, the stem runs on to its fret
     stem_length: Spaces
+    marks_legato: bool
     seed: float
 
 
@@ -45,9 +46,10 @@ def dress_tablature(page: Page) -> None:
         rng.uniform(0.95, 1.45),
         rng.random() < 0.8,
         rng.choice((5, 9, 12, 19, 24)),
-        "none" if rng.random() < 0.2 else "beside" if one_way and rng.random() < 0.85 else "through",
+        "none" if rng.random() < 0.2 else "beside" if one_way and rng.random() < 0.7 else "through",
         rng.choice((-1, rng.uniform(0.5, 1.2), rng.uniform(0.5, 1.2))),
         rng.uniform(2, 3.2),
+        rng.random() < 0.4,
         rng.random(),
     )
     for bar in bars:
@@ -58,6 +60,8 @@ def dress_tablature(page: Page) -> None:
         _centre_stems(bar)
         for chord in bar.chords:
             _write_frets(page, chord, strings, house)
+        if house.marks_legato:
+            _write_legato_letters(page, bar, box, house)
         if house.rhythm == "beside":
             _move_rhythm_beside(bar, box, house)
         elif house.rhythm == "none":
@@ -123,6 +127,13 @@ def _write_frets(page: Page, chord: Chord, strings: list[Spaces], house: _House)
         root = frets[0].top - 0.2 if stem_points_up(stem) else frets[-1].bottom + 0.2
         tip = min(tip, root - 1.2) if stem_points_up(stem) else max(tip, root + 1.2)
         stem.outline = [np.array([(x, root), (x, tip)])]
+
+
+def _write_legato_letters(page: Page, bar: StaffBar, box: Box, house: _House) -> None:
+    """Hammer-ons, pull-offs and slides are named over the staff, in letters that are no frets."""
+    for chord in (chord for chord in bar.chords if page.rng.random() < 0.15):
+        letters = write(page.rng.choice(("H", "P", "H", "P", "h", "p", "sl.")), house.font, house.digit_height)
+        page.shapes += centred(letters, chord.box.right + 0.8, box.top - page.rng.uniform(1.3, 2.5))
 
 
 def _move_rhythm_beside(bar: StaffBar, box: Box, house: _House) -> None:
