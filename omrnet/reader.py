@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Container, Iterable
+from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
@@ -14,7 +14,7 @@ from omrnet.errors import InputError, NoMusicError, OmrnetError, as_ours
 from omrnet.notation.layout import System
 from omrnet.notation.result import Page
 from omrnet.notation.symbol import Symbol
-from omrnet.pages.documents import Document, open_document
+from omrnet.pages.books import Book, SourcePage
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.reading import Reading
 from omrnet.recognize.page_reader import NO_MUSIC, PageReader
@@ -22,19 +22,9 @@ from omrnet.survey import survey
 from omrnet.survey.tablature import letter_warnings
 
 FilePath: TypeAlias = str | os.PathLike[str]
+Progress: TypeAlias = Callable[[int, int], object]
 
 LONG_BOOK = 20  # pages, whose assembly needs the memory that the detector had
-
-
-@dataclass
-class _Gathered:
-    """All that is kept from page to page. It holds no pixels."""
-
-    systems: list[System] = field(default_factory=list)
-    symbols: list[Symbol] = field(default_factory=list)
-    pages: list[Page] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
-    errors: list[OmrnetError] = field(default_factory=list)
 
 
 class Reader:
@@ -46,11 +36,11 @@ class Reader:
     """
 
     def __init__(self, model: FilePath | None = None, *, text: bool | None = None, threads: int | None = None) -> None:
-        self._pages = PageReader(model, text, threads)
+        self._networks = PageReader(model, text, threads)
 
     @property
     def reads_text(self) -> bool:
-        return self._pages.reads_text
+        return self._networks.reads_text
 
     def read(
         self,
@@ -58,7 +48,7 @@ class Reader:
         *,
         pages: Container[int] | None = None,
         stages: FilePath | None = None,
-        progress: Callable[[int, int], object] | None = None,
+        progress: Progress | None = None,
     ) -> Reading:
         """Read one file, or several in the order given, into one score.
 
@@ -66,70 +56,85 @@ class Reader:
         each stage goes into the folder ``stages``. ``progress`` is told the pages done and their total.
         """
         files = [Path(file) for file in ([source] if isinstance(source, str | os.PathLike) else source)]
-        name = ", ".join(map(str, files[:2])) + ", ..." * (len(files) > 2) or "an empty list of files"
-        gathered = _Gathered()
-        every = list(enumerate(_pages_of(files, gathered.errors), 1))
-        chosen = [(number, page) for number, page in every if pages is None or number in pages]
-        if every and not chosen:
-            raise InputError(f"{name}: none of the chosen pages is among its {len(every)}")
-        for done, (number, (file, document, in_file)) in enumerate(chosen, 1):
-            try:
-                self._read_page(document, number, file, in_file, gathered, stages)
-            except InputError as error:
-                gathered.errors.append(error)
-            except OmrnetError:
-                raise
-            except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
-                gathered.errors.append(as_ours(error, f"{file}: page {in_file}"))
-            if progress:
-                progress(done, len(chosen))
-        if not gathered.systems:
-            notes = [warning for warning in gathered.warnings if not warning.endswith(NO_MUSIC)]
-            raise (
-                gathered.errors[0]
-                if gathered.errors
-                else NoMusicError("; ".join([f"{name}: no music was found", *notes[:1]]))
-            )
-        if len(chosen) >= LONG_BOOK:
-            self._pages.release_memory()
-        score, assumptions = assemble(gathered.systems)
-        warnings, errors = (*gathered.warnings, *dict.fromkeys(assumptions)), tuple(map(str, gathered.errors))
-        return Reading(score, tuple(gathered.symbols), tuple(gathered.pages), warnings, errors)
-
-    def _read_page(
-        self, document: Document, number: int, file: Path, in_file: int, gathered: _Gathered, stages: FilePath | None
-    ) -> None:
-        picture = document.page(in_file)
-        preprocessed = preprocess(picture)
-        recognized = self._pages.recognize(preprocessed, number)
-        if stages is not None:
-            from omrnet.export.stages import write_stages  # seldom wanted, and slow to load
-
-            write_stages(Path(stages), number, preprocessed, recognized.leaves)
-        staves = 0
-        for leaf, symbols in recognized.leaves:
-            gathered.warnings += [f"page {number}: {warning}" for warning in letter_warnings(leaf, symbols)]
-            rows = self._pages.words(leaf, symbols, partial(document.glyphs, in_file))
-            if systems := survey(leaf, symbols, number, len(gathered.symbols), rows, recognized.handwritten):
-                gathered.systems += systems
-                gathered.symbols += symbols
-                staves += sum(len(system.lines) for system in systems)
-        gathered.warnings += [f"page {number}: {warning}" for warning in recognized.warnings]
-        if staves:
-            page = Page(number, str(file.absolute()), in_file, picture.shape[1], picture.shape[0], staves)
-            gathered.pages.append(recognized.noted_on(page))
-        else:
-            gathered.warnings.append(f"page {number}: {NO_MUSIC}")
+        return read_book(self._networks, Book.of(files, pages), stages, progress)
 
 
-def _pages_of(files: list[Path], errors: list[OmrnetError]) -> Iterable[tuple[Path, Document, int]]:
-    for file in files:
-        try:
-            document = open_document(file)
-        except InputError as error:
-            errors.append(error)
-        else:
-            yield from ((file, document, number) for number in range(1, document.page_count + 1))
+@dataclass
+class SurveyedPage:
+    """All that is kept of a page. It holds no pixels. One with no music has no ``page``."""
+
+    page: Page | None = None
+    systems: list[System] = field(default_factory=list)
+    symbols: list[Symbol] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    error: OmrnetError | None = None
+
+
+def read_book(networks: PageReader, book: Book, stages: FilePath | None, progress: Progress | None = None) -> Reading:
+    surveyed, first_index = [], 0
+    for done, source in enumerate(book.pages, 1):
+        surveyed.append(survey_page(networks, source, stages, first_index))
+        first_index += len(surveyed[-1].symbols)
+        if progress:
+            progress(done, len(book.pages))
+    if len(book.pages) >= LONG_BOOK:
+        networks.release_memory()
+    return join_pages(book, surveyed)
+
+
+def survey_page(networks: PageReader, source: SourcePage, stages: FilePath | None, first_index: int) -> SurveyedPage:
+    """No page needs another, so each may be surveyed in a process of its own.
+
+    ``first_index`` is that of its first symbol in the reading.
+    """
+    try:
+        return _surveyed(networks, source, stages, first_index)
+    except InputError as error:
+        return SurveyedPage(error=error)
+    except OmrnetError:
+        raise
+    except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
+        return SurveyedPage(error=as_ours(error, f"{source.file}: page {source.in_file}"))
+
+
+def _surveyed(networks: PageReader, source: SourcePage, stages: FilePath | None, first_index: int) -> SurveyedPage:
+    number, found, warnings = source.number, SurveyedPage(), []
+    picture = source.document.page(source.in_file)
+    preprocessed = preprocess(picture)
+    recognized = networks.recognize(preprocessed, number)
+    if stages is not None:
+        from omrnet.export.stages import write_stages  # seldom wanted, and slow to load
+
+        write_stages(Path(stages), number, preprocessed, recognized.leaves)
+    for leaf, symbols in recognized.leaves:
+        warnings += letter_warnings(leaf, symbols)
+        rows = networks.words(leaf, symbols, partial(source.document.glyphs, source.in_file))
+        if systems := survey(leaf, symbols, number, first_index + len(found.symbols), rows, recognized.handwritten):
+            found.systems += systems
+            found.symbols += symbols
+    warnings += recognized.warnings
+    if staves := sum(len(system.lines) for system in found.systems):
+        height, width = picture.shape
+        found.page = recognized.noted_on(
+            Page(number, str(source.file.absolute()), source.in_file, width, height, staves)
+        )
+    else:
+        warnings.append(NO_MUSIC)
+    found.warnings = [f"page {number}: {warning}" for warning in warnings]
+    return found
+
+
+def join_pages(book: Book, surveyed: Sequence[SurveyedPage]) -> Reading:
+    """Decode the systems of all pages as one piece."""
+    errors = [*book.errors, *(each.error for each in surveyed if each.error)]
+    warnings = [warning for each in surveyed for warning in each.warnings]
+    if not (systems := [system for each in surveyed for system in each.systems]):
+        notes = [warning for warning in warnings if not warning.endswith(NO_MUSIC)]
+        raise errors[0] if errors else NoMusicError("; ".join([f"{book.name}: no music was found", *notes[:1]]))
+    score, assumptions = assemble(systems)
+    symbols = tuple(symbol for each in surveyed for symbol in each.symbols)
+    pages = tuple(each.page for each in surveyed if each.page)
+    return Reading(score, symbols, pages, (*warnings, *dict.fromkeys(assumptions)), tuple(map(str, errors)))
 
 
 @cache

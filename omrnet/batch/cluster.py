@@ -6,14 +6,16 @@ import logging
 from collections.abc import Generator, Sequence
 from concurrent.futures import CancelledError
 from itertools import islice
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from omrnet.batch.jobs import Job, Settings
 from omrnet.batch.outcomes import Outcome, Status
-from omrnet.batch.remote_jobs import RemoteJob, pack_bundle, read_remote_job
+from omrnet.batch.remote_jobs import RemotePage, join_remote_pages, pack_bundle, survey_remote_page
 from omrnet.batch.saving import failure, save_all
-from omrnet.errors import ModelError, OmrnetError
+from omrnet.errors import InputError, ModelError, OmrnetError
 from omrnet.files import write_atomically
+from omrnet.pages.books import Book
 
 if TYPE_CHECKING:
     from distributed import Client
@@ -24,7 +26,7 @@ _DASK_SETTINGS = {"distributed.admin.large-graph-warning-threshold": "1TB"}  # a
 
 
 def read_on_cluster(jobs: Sequence[Job], settings: Settings, address: str) -> Generator[Outcome, None, None]:
-    """Outcomes come as they are ready. The scheduler gives the jobs of a lost worker to the others."""
+    """Outcomes come as they are ready. The scheduler gives the pages of a lost worker to the others."""
     try:
         import dask
         from distributed.client import Client, ClosedClientError
@@ -58,9 +60,32 @@ def _read(client: Client, jobs: Sequence[Job], settings: Settings) -> Generator[
         if not (batch or sent):
             return
         for job in batch:
-            sent[client.submit(read_remote_job, RemoteJob.of(job, settings), bundle, pure=False)] = job
-        for future in wait(list(sent), return_when="FIRST_COMPLETED").done:
+            try:
+                book = Book.of(job.files, settings.pages)
+                contents = {file: _content_of(file) for file in dict.fromkeys(page.file for page in book.pages)}
+            except Exception as error:  # noqa: BLE001 - one file must not cost the rest of the batch
+                yield failure(job, error)
+            else:
+                sent[_send(client, book, contents, settings, bundle)] = job
+        for future in wait(list(sent), return_when="FIRST_COMPLETED").done if sent else ():
             yield _deliver(sent.pop(future), future, settings)
+
+
+def _content_of(file: Path) -> bytes:
+    try:
+        return file.read_bytes()
+    except OSError as error:
+        raise InputError(f"{file}: cannot be opened: {error.strerror}") from error
+
+
+def _send(client: Client, book: Book, contents: dict[Path, bytes], settings: Settings, bundle: Any) -> Any:
+    """A task for each page, and one that joins them. Each file is sent once."""
+    files = {file: client.submit(bytes, content, pure=False) for file, content in contents.items()}
+    pages = []
+    for source in book.pages:
+        page = RemotePage(source, str(source.file.absolute()), settings.text, settings.stages is not None)
+        pages.append(client.submit(survey_remote_page, page, files[source.file], bundle, pure=False))
+    return client.submit(join_remote_pages, book, pages, pure=False)
 
 
 def _deliver(job: Job, future: Any, settings: Settings) -> Outcome:

@@ -1,118 +1,106 @@
-"""Reading jobs on this machine."""
+"""Reading jobs on this machine, with their pages shared out among the cores."""
 
 from __future__ import annotations
 
-import multiprocessing
-import os
-import signal
-import sys
-import threading
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
-from functools import cache, partial
-from pathlib import Path
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field
+from functools import partial
+from typing import TypeAlias
 
+from omrnet.batch import steps
 from omrnet.batch.jobs import Job, Settings
 from omrnet.batch.outcomes import Outcome, Status
-from omrnet.batch.saving import failure, save_all
+from omrnet.batch.saving import failure
+from omrnet.batch.workers import Task, WorkerKilledError, run_tasks
 from omrnet.cores import core_count
+from omrnet.errors import ModelError
+from omrnet.pages.books import Book
 
-if TYPE_CHECKING:
-    from omrnet.reader import Reader
+PAGES_PER_WORKER = 1.5  # of a lone file, that make up for the time which a worker takes to start
 
-ATTEMPTS = 2  # a file that outlives none of so many workers is itself the likely cause
+Progress: TypeAlias = Callable[[Job, int, int], None]
+"""It is told a job's pages done, and their total."""
 
 
-def read_here(
-    jobs: Sequence[Job], settings: Settings, progress: Callable[[Job, int, int], None]
+@dataclass(eq=False)
+class _Begun:
+    """A job under way. ``packed`` has its surveyed pages by their numbers."""
+
+    job: Job
+    book: Book | None = None
+    packed: dict[int, bytes] = field(default_factory=dict)
+    has_ended: bool = False
+
+
+_Label: TypeAlias = tuple[_Begun, int | None]  # with the number of a page; or none, for the task that ends the job
+
+
+def read_locally(
+    jobs: Sequence[Job], settings: Settings, workers: int | None, progress: Progress
 ) -> Generator[Outcome, None, None]:
-    """One job after another, each on all cores. ``progress`` is told the pages done and their total."""
+    """Outcomes come as they are ready."""
+    count = workers or core_count()
+    if len(jobs) == 1 and count > 1:
+        book = _book_of(jobs[0], settings)
+        count = min(count, int(len(book.pages) / PAGES_PER_WORKER)) if book else 1
+    return _in_workers(jobs, settings, count, progress) if count > 1 else _here(jobs, settings, progress)
+
+
+def _here(jobs: Sequence[Job], settings: Settings, progress: Progress) -> Generator[Outcome, None, None]:
+    """One job after another, each on all cores."""
     if not jobs:  # a run that is resumed may have nothing left, and need not wait for the networks
         return
-    from omrnet.reader import Reader
-
-    reader = Reader(settings.model, text=settings.text)
+    networks = steps.load_networks(settings.model, settings.text, None)
     for job in jobs:
         progress(job, 0, 1)
-        yield _run(reader, job, settings, partial(progress, job))
+        yield steps.read_job(networks, job, settings, partial(progress, job))
 
 
-def read_in_workers(jobs: Sequence[Job], settings: Settings, count: int) -> Generator[Outcome, None, None]:
-    """Outcomes come as they are ready. Each worker is a pool of its own, so that its death breaks no other."""
-    threads = max(1, core_count() // count)
-    waiting, deaths = deque(jobs), dict.fromkeys(jobs, 0)
-    idle: list[ProcessPoolExecutor] = []
-    busy: dict[Future[Outcome], tuple[Job, ProcessPoolExecutor]] = {}
-    others = set(multiprocessing.active_children())
+def _in_workers(
+    jobs: Sequence[Job], settings: Settings, count: int, progress: Progress
+) -> Generator[Outcome, None, None]:
+    """A job that is begun comes before a new one, so that few are in memory at once."""
+    worker = steps.Worker(settings, threads=max(1, core_count() // count))
+    waiting: deque[Task[_Label]] = deque()
+    with closing(run_tasks(waiting, (_tasks_of(job, worker) for job in jobs), count)) as results:
+        for (begun, number), future in results:
+            error = future.exception()
+            if isinstance(error, ModelError):
+                raise error
+            if begun.has_ended:
+                continue
+            if isinstance(error, Exception) or number is None or begun.book is None:
+                begun.has_ended = True
+                for task in [task for task in waiting if task.label[0] is begun]:
+                    waiting.remove(task)
+                yield _lost(begun.job, error) if isinstance(error, Exception) else future.result()
+                continue
+            begun.packed[number] = future.result()
+            progress(begun.job, len(begun.packed), len(begun.book.pages))
+            if len(begun.packed) == len(begun.book.pages):
+                packed = [begun.packed[page.number] for page in begun.book.pages]
+                waiting.appendleft(Task(partial(worker.finish, begun.job, begun.book, packed), (begun, None)))
+
+
+def _tasks_of(job: Job, worker: steps.Worker) -> Iterator[Task[_Label]]:
+    begun = _Begun(job, _book_of(job, worker.settings))
+    if begun.book is None or len(begun.book.pages) <= 1:
+        yield Task(partial(worker.read, job), (begun, None))
+    else:
+        yield from (Task(partial(worker.survey, job, page), (begun, page.number)) for page in begun.book.pages)
+
+
+def _book_of(job: Job, settings: Settings) -> Book | None:
     try:
-        while waiting or busy:
-            while waiting and len(busy) < count:
-                worker = idle.pop() if idle else _new_worker()
-                try:
-                    busy[worker.submit(_work, waiting[0], settings, threads)] = waiting[0], worker
-                except BrokenExecutor:  # it died between two jobs
-                    continue
-                waiting.popleft()
-            for future in wait(busy, return_when=FIRST_COMPLETED).done:
-                job, worker = busy.pop(future)
-                if not isinstance(future.exception(), BrokenExecutor | SystemExit):
-                    idle.append(worker)
-                    yield future.result()
-                    continue
-                worker.shutdown()
-                deaths[job] += 1
-                if deaths[job] < ATTEMPTS:
-                    waiting.appendleft(job)
-                else:
-                    cause = "its worker was killed each time; if memory is short, try --jobs 1"
-                    yield Outcome(job, Status.REMAINING, (f"{job.name}: {cause}",))
-    finally:
-        for process in set(multiprocessing.active_children()) - others if busy else ():
-            process.terminate()
-        for worker in (*idle, *(worker for _, worker in busy.values())):
-            worker.shutdown(cancel_futures=True)
+        return Book.of(job.files, settings.pages)
+    except Exception:  # noqa: BLE001 - it is met again, and told, when the job is read
+        return None
 
 
-def _run(reader: Reader, job: Job, settings: Settings, progress: Callable[[int, int], None] | None = None) -> Outcome:
-    try:
-        stages = settings.stages and settings.stages / job.stem
-        reading = reader.read(job.files, pages=settings.pages, stages=stages, progress=progress)
-    except Exception as error:  # noqa: BLE001 - a fault of ours on one file must not cost the rest of the batch
-        return failure(job, error)
-    return save_all(job, reading, settings.output, settings.formats, settings.options)
-
-
-def _new_worker() -> ProcessPoolExecutor:
-    return ProcessPoolExecutor(1, multiprocessing.get_context("spawn"), _obey_the_parent)
-
-
-def _obey_the_parent() -> None:
-    """Ctrl-C is the parent's to handle. Told to stop, a worker unwinds, which removes a half-written file."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
-    threading.Thread(target=_end_with_the_parent, daemon=True).start()
-
-
-def _end_with_the_parent() -> None:
-    if parent := multiprocessing.parent_process():
-        parent.join()
-        os._exit(1)
-
-
-def _work(job: Job, settings: Settings, threads: int) -> Outcome:
-    return _run(_kept_reader(settings.model, settings.text, threads), job, settings)
-
-
-def worker_reader(model: Path, text: bool | None, threads: int) -> Reader:
-    """The reader of a process that has only a share of the cores."""
-    import cv2
-
-    from omrnet.reader import Reader
-
-    cv2.setNumThreads(threads)
-    return Reader(model, text=text, threads=threads)
-
-
-_kept_reader = cache(worker_reader)
+def _lost(job: Job, error: Exception) -> Outcome:
+    if isinstance(error, WorkerKilledError):
+        cause = "its worker was killed each time; if memory is short, try --jobs 1"
+        return Outcome(job, Status.REMAINING, (f"{job.name}: {cause}",))
+    return failure(job, error)

@@ -1,4 +1,4 @@
-"""A job in a form that travels: its files' bytes go to another machine, and its reading comes back."""
+"""The steps of a job on another machine: its files' bytes go there, and its reading comes back."""
 
 from __future__ import annotations
 
@@ -6,95 +6,71 @@ import io
 import tempfile
 import threading
 import zipfile
-from collections.abc import Container
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
-from omrnet.batch.jobs import Job, Settings
-from omrnet.batch.local import worker_reader
-from omrnet.errors import InputError, OmrnetError
-from omrnet.pages.kinds import kind_of
+from omrnet.batch.steps import load_networks
+from omrnet.pages.books import Book, SourcePage
+from omrnet.pages.documents import open_document
 
 if TYPE_CHECKING:
-    from omrnet.reader import Reader
     from omrnet.reading import Reading
+    from omrnet.recognize.page_reader import PageReader
 
-_LOADING = threading.Lock()  # a worker's threads share one reader
+Pictures: TypeAlias = dict[str, bytes]  # of the stages, by name
+
+_LOADING = threading.Lock()  # a worker's threads share the networks
 
 
 @dataclass(frozen=True)
-class SentFile:
-    """A file: as the user named it, where it lies at home, and its bytes, or else why there are none."""
+class RemotePage:
+    """``home`` is the full path of its file on the user's machine."""
 
-    name: str
+    source: SourcePage
     home: str
-    content: bytes = b""
-    error: str = ""
-
-    @classmethod
-    def of(cls, file: Path) -> SentFile:
-        bare = cls(str(file), str(file.absolute()))
-        try:
-            kind_of(file)
-            return replace(bare, content=file.read_bytes())
-        except InputError as error:
-            return replace(bare, error=str(error))
-        except OSError as error:
-            return replace(bare, error=f"{file}: cannot be opened: {error.strerror}")
-
-
-@dataclass(frozen=True)
-class RemoteJob:
-    files: tuple[SentFile, ...]
     text: bool | None
-    pages: Container[int] | None
     wants_stages: bool
-
-    @classmethod
-    def of(cls, job: Job, settings: Settings) -> RemoteJob:
-        return cls(tuple(map(SentFile.of, job.files)), settings.text, settings.pages, settings.stages is not None)
 
 
 def pack_bundle(folder: Path) -> bytes:
     """What reading needs of a bundle, as a zip file, so that every worker reads with the same model."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for file in sorted([*folder.rglob("bundle.json"), *folder.rglob("*.onnx")]):
+        for file in sorted([*folder.rglob("*.json"), *folder.rglob("*.onnx")]):
             archive.writestr(zipfile.ZipInfo(file.relative_to(folder).as_posix()), file.read_bytes())
     return buffer.getvalue()
 
 
-def read_remote_job(remote_job: RemoteJob, bundle: bytes) -> tuple[Reading, dict[str, bytes]]:
-    """The reading as it would have been at home, and the pictures of its stages by name."""
+def survey_remote_page(page: RemotePage, content: bytes, bundle: bytes) -> tuple[bytes, Pictures]:
+    """The page as it would have been at home, packed. ``content`` is that of its file."""
+    from omrnet.batch.packing import pack
+    from omrnet.reader import survey_page
+
     with _LOADING:
-        reader = _reader(bundle, remote_job.text)
-    errors = tuple(file.error for file in remote_job.files if file.error)
+        networks = _networks(bundle, page.text)
     with tempfile.TemporaryDirectory() as folder:
-        copies = {Path(folder, f"{n}.input"): file for n, file in enumerate(remote_job.files) if not file.error}
-        if not copies:
-            raise InputError(errors[0])
-        for copy, file in copies.items():
-            copy.write_bytes(file.content)
+        (copy := Path(folder, "input")).write_bytes(content)
+        source = replace(page.source, document=open_document(copy))
+        found = survey_page(networks, source, folder if page.wants_stages else None, first_index=0)
+        found.page = found.page and replace(found.page, file=page.home)
+        found.error = found.error and type(found.error)(str(found.error).replace(str(copy), str(source.file)))
+        return pack(found), {picture.name: picture.read_bytes() for picture in Path(folder).glob("*.png")}
 
-        def at_home(message: str) -> str:
-            for copy, file in copies.items():
-                message = message.replace(str(copy), file.name)
-            return message
 
-        try:
-            reading = reader.read(copies, pages=remote_job.pages, stages=folder if remote_job.wants_stages else None)
-        except OmrnetError as error:
-            raise type(error)(at_home(str(error))) from None
-        pages = tuple(replace(page, file=copies[Path(page.file)].home) for page in reading.pages)
-        pictures = {picture.name: picture.read_bytes() for picture in Path(folder).glob("*.png")}
-        return replace(reading, pages=pages, errors=(*errors, *map(at_home, reading.errors))), pictures
+def join_remote_pages(book: Book, pages: Sequence[tuple[bytes, Pictures]]) -> tuple[Reading, Pictures]:
+    from omrnet.batch.packing import unpack
+    from omrnet.reader import join_pages
+
+    pictures = {name: picture for _, stages in pages for name, picture in stages.items()}
+    return join_pages(book, unpack(packed for packed, _ in pages)), pictures
 
 
 @lru_cache(maxsize=1)
-def _reader(bundle: bytes, text: bool | None) -> Reader:
+def _networks(bundle: bytes, text: bool | None) -> PageReader:
     """Dask runs a task on each of a worker's cores, so each takes one thread."""
     with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(io.BytesIO(bundle)) as archive:
         archive.extractall(folder)
-        return worker_reader(Path(folder), text, 1)
+        return load_networks(Path(folder), text, 1)

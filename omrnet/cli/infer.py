@@ -15,7 +15,6 @@ from omrnet.batch.outcomes import Outcome, Status
 from omrnet.batch.saving import check_can_save
 from omrnet.cli.options import Formats, Model, Output, Parts, Soundfont, Split, TabTuning, Tempo, Text, Transpose
 from omrnet.cli.page_ranges import PageRanges, parse_pages
-from omrnet.cores import core_count
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions
@@ -49,7 +48,7 @@ def infer(
     tuning: TabTuning = None,
     text: Text = True,
     jobs: Annotated[
-        int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Files at a time.  [default: the cores]")
+        int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Pages at a time.  [default: the cores]")
     ] = None,
     skip_existing: Annotated[
         bool, typer.Option("--skip-existing", help="Pass over inputs whose outputs are there, to resume a run.")
@@ -104,11 +103,10 @@ def infer(
 def _outcomes(
     jobs: Sequence[Job], settings: Settings, workers: int | None, cluster: str | None, tally: Tally
 ) -> Generator[Outcome, None, None]:
-    from omrnet.batch.local import read_here, read_in_workers
-
-    count = min(workers or core_count(), len(jobs))
     if cluster and jobs:
         from omrnet.batch.cluster import read_on_cluster
 
         return read_on_cluster(jobs, settings, cluster)
-    return read_in_workers(jobs, settings, count) if count > 1 else read_here(jobs, settings, tally.show_page)
+    from omrnet.batch.local import read_locally
+
+    return read_locally(jobs, settings, workers, tally.show_page)

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import atexit
-import gc
-import os
 from typing import Annotated
 
 import typer
@@ -14,8 +11,7 @@ from omrnet.cli.evaluate import evaluate
 from omrnet.cli.export import export
 from omrnet.cli.infer import infer
 from omrnet.cli.serve import serve
-
-YOUNG_OBJECTS = 20_000
+from omrnet.process import tune_for_reading
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
 app.command()(infer)
@@ -41,8 +37,4 @@ def main(
     version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
 ) -> None:
     """Read music from scans, PDFs and photos."""
-    # NumPy's matrices here are tiny: its threads would only start slowly, and then spin on the workers' cores.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Reading makes many small objects and hardly any cycles, so the collector can run seldom, and not at all on exit.
-    gc.set_threshold(YOUNG_OBJECTS)
-    atexit.register(gc.freeze)
+    tune_for_reading()

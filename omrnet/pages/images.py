@@ -8,6 +8,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
@@ -48,10 +49,16 @@ def _decoding(name: str) -> Iterator[None]:
             PIL.Image.MAX_IMAGE_PIXELS = limit
 
 
-def _silence_libtiff() -> None:
-    """libtiff prints its complaints itself, with a made-up file name; ours says the same."""
-    with suppress(AttributeError, OSError):
-        ctypes.CDLL(PIL.Image.core.__file__).TIFFSetErrorHandler(None)  # type: ignore[attr-defined]
+@cache
+def _prepare_decoder(kind: str) -> None:
+    """Once in each process: a file may be opened in one, and decoded in another."""
+    if kind == "TIFF":  # libtiff prints its complaints itself, with a made-up file name; ours says the same
+        with suppress(AttributeError, OSError):
+            ctypes.CDLL(PIL.Image.core.__file__).TIFFSetErrorHandler(None)  # type: ignore[attr-defined]
+    if kind == "HEIF":
+        import pillow_heif
+
+        pillow_heif.register_heif_opener()
 
 
 class ImageFile:
@@ -59,12 +66,6 @@ class ImageFile:
 
     def __init__(self, path: Path, kind: str, square_pixels: bool = True) -> None:
         self._path, self._kind, self._square_pixels = path, kind, square_pixels
-        if kind == "TIFF":
-            _silence_libtiff()
-        if kind == "HEIF":
-            import pillow_heif
-
-            pillow_heif.register_heif_opener()
         self._frames = self._decode(str(path), self._tiff_frames if kind == "TIFF" else lambda image: [image.tell()])
         self.page_count = len(self._frames)
 
@@ -73,6 +74,7 @@ class ImageFile:
 
         Pillow is not given the path: it would map an uncompressed TIFF into memory, with a turned one's sides swapped.
         """
+        _prepare_decoder(self._kind)
         with _decoding(name), self._path.open("rb") as file:
             try:
                 with warnings.catch_warnings():

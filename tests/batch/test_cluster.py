@@ -7,6 +7,7 @@ import socket
 import psutil
 import pytest
 from distributed import Client, LocalCluster
+from PIL import Image
 
 from omrnet.batch import cluster as sending
 from tests.commands import archive, lines_of, names, run, start, statuses, wait_until
@@ -27,12 +28,13 @@ def test_a_cluster_writes_what_this_machine_would(cluster, tune, tmp_path, monke
     monkeypatch.chdir(tmp_path)  # the workers are elsewhere, so these paths mean nothing to them
     archive(tmp_path / "scans", tune, ["a.png", "sub/b.png"])
     (tmp_path / "scans" / "cut.png").write_bytes(tune.read_bytes()[:200])
+    Image.open(tune).save(tmp_path / "scans" / "book.pdf", save_all=True, append_images=[Image.open(tune)])
     options = "scans", "gone.pdf", "--no-text", "-f", "json", "-f", "overlay", "--jobs", 1
     here = run(*options, "-o", "here", "--stages", "here/stages")
     there = run(*options, "-o", "there", "--stages", "there/stages", "--cluster", cluster.scheduler_address)
     assert (there.exit_code, sorted(there.stderr.splitlines())) == (1, sorted(here.stderr.splitlines()))
     assert names(tmp_path / "there") == names(tmp_path / "here")
-    for name in ("a.json", "sub/b.overlay.png"):
+    for name in ("a.json", "book.json", "sub/b.overlay.png"):
         assert (tmp_path / "there" / name).read_bytes() == (tmp_path / "here" / name).read_bytes()
 
 

@@ -71,7 +71,7 @@ def test_skip_existing_reads_only_what_lacks_an_output(tune, tmp_path):
 
 @pytest.mark.parametrize("where", [(), ("--cluster", "unused")])
 def test_skip_existing_loads_no_network_if_nothing_is_left(tune, tmp_path, monkeypatch, where):
-    monkeypatch.delattr("omrnet.reader.Reader")
+    monkeypatch.delattr("omrnet.recognize.page_reader.PageReader")
     monkeypatch.delattr("omrnet.batch.cluster.read_on_cluster")
     out = archive(tmp_path / "out", tune, ["tune.musicxml"])
     assert run(tune, "-o", out, "--skip-existing", "--summary", out / "run.jsonl", *where).exit_code == 0

@@ -7,6 +7,7 @@ from contextlib import suppress
 import psutil
 import pytest
 from lxml import etree
+from PIL import Image
 
 from tests.commands import archive, lines_of, names, run, start, statuses, wait_until
 from tests.music import EXAMPLE
@@ -71,6 +72,15 @@ def test_workers_do_not_outlive_a_killed_run(arguments, tmp_path):
     program.kill()
     program.communicate(timeout=60)  # the pipes close only when every process that holds them is gone
     assert program.returncode == -signal.SIGKILL
+
+
+def test_a_book_that_is_shared_out_reads_as_in_one_process(tune, tmp_path):
+    pictures = [Image.open(tune), Image.new("L", (900, 600), 255), Image.open(EXAMPLE), Image.open(tune)]
+    pictures[0].save(book := tmp_path / "book.tif", save_all=True, append_images=pictures[1:])
+    here, shared = (run(book, "-f", "json", "--no-text", "-o", tmp_path / jobs, "--jobs", jobs) for jobs in "12")
+    assert (shared.exit_code, shared.stderr) == (0, here.stderr)
+    assert "page 2: no music was found" in shared.stderr
+    assert (tmp_path / "2" / "book.json").read_bytes() == (tmp_path / "1" / "book.json").read_bytes()
 
 
 def test_a_missing_model_is_told_once(arguments, tmp_path):
