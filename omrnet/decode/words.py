@@ -11,6 +11,7 @@ from omrnet.notation.score import Direction, DirectionKind, Part, Score
 
 UNREAD_WORDS = "some lyrics were left out: they are in a script that cannot be read from a picture, or illegible"
 _GERMAN_H = re.compile(r"(?:^|[(/])H")
+_FLAT_B = re.compile("B[b♭]")
 _BARE_B = re.compile(r"(?:^|(?<=[(/]))B(?![b♭#♯])")
 
 
@@ -33,7 +34,8 @@ def word_warnings(systems: Sequence[System]) -> list[str]:
 def _with_german_b(part: Part) -> Part:
     """Where B natural is called H, a plain B is B flat. It is spelled so, since a chord's text must stand alone."""
     chords = [d for measure in part.measures for d in measure.directions if d.kind is DirectionKind.CHORD]
-    if not any(_GERMAN_H.search(chord.text) and not chord.unsure for chord in chords):
+    names_h = any(_GERMAN_H.search(chord.text) and not chord.unsure for chord in chords)
+    if not names_h or any(_FLAT_B.search(chord.text) for chord in chords):
         return part
 
     def respelled(sign: Direction) -> Direction:

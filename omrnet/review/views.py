@@ -75,6 +75,8 @@ def work_view(work: Work) -> Json:
     ]
     opening = [(each.onset, each) for part in score.parts for each in part.measures[0].directions]
     messages = [work.notice] * bool(work.notice) + [*reading.errors, *reading.warnings]
+    unsure = [f"{text} (bar {bar.number})" for i, bar in enumerate(score.bars) for text in score.unsure_words(i)]
+    messages += [f"Unsure chords or words: {', '.join(unsure)}"] * bool(unsure)
     return about | {
         "state": "ready",
         "title": score.title,

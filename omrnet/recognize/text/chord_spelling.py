@@ -64,6 +64,8 @@ def _gather(root: ChordSign, signs: Sequence[ChordSign]) -> list[ChordSign]:
             or not root.box.top - RISE * height < box.y < root.box.bottom + DROP * height
         ):
             continue
+        if box.top > root.box.bottom and not any(each.text == "/" for each in group):  # only a bass hangs so low
+            continue
         gap = (box.left - right) / height
         is_next_root = sign.text in ROOTS and group[-1].text not in "/." and (gap > TOUCHING or sign.chance < 1)
         if gap > SIGN_GAP or (is_next_root and sign.readings[0][0]):

@@ -34,8 +34,8 @@ def _gives_way(row: TextRow, word: Word) -> bool:
     if row.kind is not RowKind.CHORD:
         return True
     slack = row.size / 3
-    is_shorter = rival.box.right < word.box.right - slack
-    return is_shorter or (rival.unsure and rival.box.right < word.box.right + slack)
+    is_shorter = rival.box.right < word.box.right - slack and word.text.startswith(rival.text)
+    return is_shorter or (rival.unsure and abs(rival.box.right - word.box.right) < slack)
 
 
 def chords_among(row: TextRow) -> Iterator[TextRow]:

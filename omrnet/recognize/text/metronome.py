@@ -24,14 +24,15 @@ MAX_DOT_GAP: Spaces = 0.9  # from the note
 
 
 def find_notes(blots: Sequence[Blot]) -> tuple[list[Word], list[Blot]]:
-    """The blots that are notes, each with its dot as one word; and the other blots."""
-    notes, taken = [], set()
+    """The notes among some blots, each with its dot as one word; and the blots that they are made of."""
+    notes: list[Word] = []
+    taken: list[Blot] = []
     for note in blots:
         if letter := note_letter(note.mask):
             dots = [blot for blot in blots if _is_dot_of(note.box, blot)]
             notes.append(Word(letter + "." * bool(dots), Box.union(blot.box for blot in (note, *dots))))
-            taken.update((note, *dots))
-    return notes, [blot for blot in blots if blot not in taken]
+            taken += [note, *dots]
+    return notes, taken
 
 
 def _is_dot_of(note: Box, blot: Blot) -> bool:

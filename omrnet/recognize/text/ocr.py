@@ -68,30 +68,34 @@ class Ocr:
         return open_session(self._file, self._threads)
 
     @cached_property
-    def _alphabet(self) -> list[str]:
+    def alphabet(self) -> list[str]:
         return ["", *self._session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
 
     @cached_property
     def _allowed(self) -> dict[Script, NDArray[np.intp]]:
         patterns = {script: re.compile(f"[{script.value}{_COMMON}]?") for script in Script}
-        return {s: np.flatnonzero([bool(each.fullmatch(c)) for c in self._alphabet]) for s, each in patterns.items()}
+        return {s: np.flatnonzero([bool(each.fullmatch(c)) for c in self.alphabet]) for s, each in patterns.items()}
 
     @cached_property
     def _priors(self) -> Floats:
         return np.array(
-            [RARE if re.fullmatch(_RARE_LETTERS, character) else 1 for character in self._alphabet], np.float32
+            [RARE if re.fullmatch(_RARE_LETTERS, character) else 1 for character in self.alphabet], np.float32
         )
 
+    def odds(self, strip: Image) -> Floats:
+        """Of each character of the alphabet, at each step along a gray strip that is ``HEIGHT`` high."""
+        strip = np.pad(strip, ((0, 0), (0, max(0, MIN_WIDTH - strip.shape[1]))), constant_values=255)
+        pixels = np.broadcast_to(strip.astype(np.float32) / 127.5 - 1, (1, 3, *strip.shape))
+        return np.asarray(self._session.run(None, {"x": np.ascontiguousarray(pixels)})[0][0])
+
     def read(self, strip: Image) -> Spelling:
-        """A gray strip that is ``HEIGHT`` high.
+        """What such a strip says.
 
         Most of the alphabet is Chinese, which a stray flag or slur resembles more than any letter. So a strip is
         Latin unless most of it is surely in one other script.
         """
-        strip = np.pad(strip, ((0, 0), (0, max(0, MIN_WIDTH - strip.shape[1]))), constant_values=255)
-        pixels = np.broadcast_to(strip.astype(np.float32) / 127.5 - 1, (1, 3, *strip.shape))
-        odds = self._session.run(None, {"x": np.ascontiguousarray(pixels)})[0][0]
-        step = strip.shape[1] / len(odds)
+        odds = self.odds(strip)
+        step = max(MIN_WIDTH, strip.shape[1]) / len(odds)
         letters = [c for c in self._decode(odds, np.arange(odds.shape[1]), step) if c.text.isalpha()]
         seen = {script: [c for c in letters if re.match(f"[{script.value}]", c.text)] for script in Script}
         sure = {script: sum(c.confidence > SURE_FOREIGN for c in seen[script]) for script in Script}
@@ -106,7 +110,7 @@ class Ocr:
         starts = np.flatnonzero(np.diff(best, prepend=-1))
         peaks = np.maximum.reduceat(odds[np.arange(len(best)), best], starts)
         return [
-            Character(self._alphabet[classes[best[start]]], (start + LEAD) * step, float(peak))
+            Character(self.alphabet[classes[best[start]]], (start + LEAD) * step, float(peak))
             for start, peak in zip(starts.tolist(), peaks, strict=True)
             if best[start]
         ]

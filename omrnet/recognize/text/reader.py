@@ -40,16 +40,17 @@ class TextReader:
 
     def read(self, page: FlatPage, symbols: Sequence[Symbol], glyphs: Sequence[Glyph] = ()) -> list[TextRow]:
         """``glyphs`` are those of the PDF page that was flattened."""
-        typeset = Typeset.on(page, glyphs)
         diagrams = [symbol.box.grown(DIAGRAM_MARGIN) for symbol in symbols if symbol.family is Family.DIAGRAM]
+        typeset = Typeset.on(page, glyphs)
         blots = _outside(find_blots(typeset.erased_from(page.ink), page.staves), diagrams)
         frames = [blot.box for blot in blots if blot.is_frame]
-        notes, blots = find_notes(blots)
+        notes, note_blots = find_notes(blots)
+        blots = [blot for blot in blots if blot not in note_blots]
         chords = self._chord_rows(page, symbols, typeset, blots)
         read = []
         if self._ocr:
             taken = [row.words[0].box for row in chords if _is_plainly_a_chord(row)]
-            read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), symbols)
+            read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, symbols)
         rows = with_dashes([*read, *typeset.rows()], page.ink)
         rows = [_with_notes(row, notes) for row in rows] + with_second_opinion(chords, rows[: len(read)])
         return sorted((_framed(row, frames) for row in rows), key=lambda row: row.baseline)

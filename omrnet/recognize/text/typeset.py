@@ -29,6 +29,7 @@ ACCIDENTAL_GAP = 0.3  # after the letter that it alters
 MIN_ACCIDENTAL_ASPECT = 1.7
 SAME_ROW: Spaces = 0.25
 FRINGE: Spaces = 2 / FINE  # of ink beyond a glyph's box
+CRAMPED: Spaces = 0.5  # by which a raised figure may reach into the staff above
 _MESH_STEP = 8
 _ACCENTS = dict(zip("´`¨ˆ˜ˇ¸˚˝˘", "\u0301\u0300\u0308\u0302\u0303\u030c\u0327\u030a\u030b\u0306", strict=True))  # noqa: RUF001
 
@@ -80,7 +81,7 @@ def _size(runs: Sequence[Sequence[Glyph]]) -> Spaces:
 
 
 def _is_on_staff(page: FlatPage, box: Box) -> bool:
-    return any(staff.left < box.x < staff.right and not staff.distance_to(box.y) for staff in page.staves)
+    return any(staff.left < box.x < staff.right and staff.top < box.y < staff.bottom - CRAMPED for staff in page.staves)
 
 
 def _shown_on(page: FlatPage, glyphs: Sequence[Glyph]) -> Iterator[Glyph]:

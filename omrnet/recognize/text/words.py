@@ -49,8 +49,13 @@ class _Chunk:
         return Box.union(blot.box for blot in self.blots)
 
 
-def read_rows(ocr: Ocr, page: FlatPage, blots: Sequence[Blot], symbols: Sequence[Symbol]) -> list[TextRow]:
-    """The rows of text among some blots, with no hyphens or extenders but those that the network reads."""
+def read_rows(
+    ocr: Ocr, page: FlatPage, blots: Sequence[Blot], notes: Sequence[Blot], symbols: Sequence[Symbol]
+) -> list[TextRow]:
+    """The rows of text among some blots, with no hyphens or extenders but those that the network reads.
+
+    Frames and the ``notes`` of metronome marks are no letters, but either may be part of an ideograph.
+    """
     rows: dict[BlotRow, TextRow] = {}
     ideographs: set[Blot] = set()
     unframed = [blot for blot in blots if not blot.is_frame]
@@ -59,11 +64,11 @@ def read_rows(ocr: Ocr, page: FlatPage, blots: Sequence[Blot], symbols: Sequence
         if _is_worth_reading(row, page) and ideographs.isdisjoint(row.blots):
             rows[row], spelling = _read(ocr, row, page.gray)
             if Script.IDEOGRAPHS in spelling.hints or _is_illegible(rows[row]):
-                band = as_ideographs(row, blots)
+                band = as_ideographs(row, [*blots, *notes])
                 text, spelling = _read(ocr, band, page.gray)
                 if spelling.script is Script.IDEOGRAPHS:
                     ideographs.update(band.blots)
-                    rows = {each: rows[each] for each in rows if ideographs.isdisjoint(each.blots)} | {band: text}
+                    rows = {each: rows[each] for each in rows if set(band.blots).isdisjoint(each.blots)} | {band: text}
     return [legible for row in rows.values() if (legible := _legible_part(row)).words]
 
 

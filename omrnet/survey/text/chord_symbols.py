@@ -13,19 +13,19 @@ from omrnet.notation.score import DirectionKind
 from omrnet.notation.text import TextRow, Word
 
 MAX_RISE: Spaces = 12.0  # of a symbol's baseline over its staff, with a diagram between
-USUAL_RISE: Spaces = 7.0  # a higher one needs company
+USUAL_RISE: Spaces = 6.0  # a higher one needs company
 MAX_DROP: Spaces = 6.0  # under a staff that has none below it
 OVERHANG: Spaces = 1.5  # beyond the ends of the staff
-SAME_ROW: Spaces = 0.4
+SAME_RISE: Spaces = 0.4
 SAME_SIZE = 1.25  # the ratio of two heights in one font
-SURE_CHORD = 0.8
+SURE_CHORD, LIKELY_CHORD = 0.8, 0.55
 ON_NOTE: Spaces = 0.9  # between where a symbol is and where its note would have it
 ROOT_MIDDLE: Spaces = 0.7  # from a symbol's left edge
 AT_BARLINE: Spaces = 3.5  # a rehearsal letter is so near one, or before the line's first note
 SAME_MARK: Spaces = 1.5  # across, for one mark that is repeated over several staves
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class _Candidate:
     row: TextRow
     system: System
@@ -36,15 +36,12 @@ class _Candidate:
         return self.row.words[0]
 
     @property
-    def is_letter(self) -> bool:
-        return len(self.word.text) == 1
+    def rise(self) -> Spaces:
+        return self.line.staff.top - self.row.baseline
 
     def is_level_with(self, other: _Candidate) -> bool:
-        return (
-            other is not self
-            and abs(self.row.baseline - other.row.baseline) < SAME_ROW
-            and self.has_size(other.row.size)
-        )
+        """Chord symbols keep one size, and one height over their staves."""
+        return other is not self and abs(self.rise - other.rise) < SAME_RISE and self.has_size(other.row.size)
 
     def has_size(self, size: Spaces) -> bool:
         return 1 / SAME_SIZE < self.row.size / size < SAME_SIZE
@@ -71,24 +68,30 @@ def _candidate(systems: Sequence[System], row: TextRow) -> _Candidate | None:
     ]
     under = [(s, line) for s, line in lines if 0 < line.staff.top - (row.baseline - row.size / 2) < MAX_RISE + 1]
     over = [(s, line) for s, line in lines if 0 < box.y - line.staff.bottom < MAX_DROP]
-    owners = under[:1] or over[-1:]
+    is_on_staff = any(not line.staff.distance_to(box.y) for _, line in lines)
+    owners = [] if is_on_staff else under[:1] or over[-1:]
     return _Candidate(row, *owners[0]) if owners else None
 
 
 def _chords(candidates: Sequence[_Candidate]) -> list[_Candidate]:
     """The sure ones show whether the page has chords at all, and in what size."""
     free = [each for each in candidates if not each.word.in_prose]
-    near = [each for each in free if 0 < each.line.staff.top - each.word.box.y < USUAL_RISE]
-    free = [each for each in free if each in near or any(map(each.is_level_with, free)) or len(free) > 2]
     sure = [each for each in free if each.word.confidence >= SURE_CHORD]
-    spelled_out = [each for each in sure if not each.is_letter]
-    if not sure or (not spelled_out and _are_rehearsal_letters(sure)):
+    spelled_out = [each for each in sure if len(each.word.text) > 1]
+    letters = [each for each in sure if 0 < each.rise < USUAL_RISE or any(map(each.is_level_with, sure))]
+    is_stray = len(sure) == 1 and not 0 < sure[0].rise < USUAL_RISE
+    if is_stray or not (spelled_out or (letters and not _are_rehearsal_letters(letters))):
         return []
-    size = median(each.row.size for each in spelled_out or sure)
-    chords = [each for each in free if each.has_size(size) or each in spelled_out]
-    # "Verse" may stand hard by a chord, but "A" before a word is a word.
-    crowded = [each for each in candidates if each.word.in_prose and each.word.text != "A"]
-    return chords + [each for each in crowded if any(map(each.is_level_with, chords))]
+    size = median(each.row.size for each in spelled_out or letters)
+    chords = [each for each in sure if each in spelled_out or (each in letters and each.has_size(size))]
+
+    def keeps_company(each: _Candidate) -> bool:
+        """The word "Verse" may stand hard by a chord, but "A" before a word is a word."""
+        is_likely = each.word.confidence >= LIKELY_CHORD and each in free and 0 < each.rise < USUAL_RISE
+        is_word = each.word.in_prose and each.word.text == "A"
+        return not is_word and (any(map(each.is_level_with, chords)) or (is_likely and each.has_size(size)))
+
+    return chords + [each for each in candidates if each not in chords and keeps_company(each)]
 
 
 def _are_rehearsal_letters(letters: Sequence[_Candidate]) -> bool:
@@ -101,7 +104,7 @@ def _are_rehearsal_letters(letters: Sequence[_Candidate]) -> bool:
         return is_repeated or before.word.text < after.word.text <= chr(ord(before.word.text) + 2)  # one may be lost
 
     at_bars = all(is_at_bar_start(each.system, each.word.box) for each in letters)
-    return len(letters) == 1 or (at_bars and all(follows(*pair) for pair in pairwise(ordered)))
+    return at_bars and all(follows(*pair) for pair in pairwise(ordered))
 
 
 def is_at_bar_start(system: System, box: Box) -> bool:

@@ -83,7 +83,8 @@ def _offers(
         words = [_mended(word) for word in row.words if word.box.right > staff.left]
         is_nearer_below = 2 * (row.baseline - staff.bottom) > floor - row.baseline
         spelled = sum(any(box.holds(word.box.x, word.box.y) for box in chords) for word in words)
-        if words and not (is_nearer_below and spelled > MOST * len(words)):
+        lettered = sum(any(map(str.isalpha, word.text)) for word in words)
+        if words and not (is_nearer_below and spelled > MOST * lettered):
             words, count = _without_number(words)
             if words and (sung := fit(pieces_of(words, row.size), slots)):
                 verses.append(_Verse(row, sung, count))
