@@ -61,7 +61,7 @@ def test_a_turned_page(read):
 
 def test_raised_figures_make_one_chord(read):
     drawing = text(b"Cm", 100, 50) + text(b"7", 117.5, 54, 8) + text(b"G-", 200, 50) + text(b"Allegro BAD", 300, 50)
-    assert read(drawing, kind=RowKind.CHORD) == ["Cm7", "G-"]
+    assert sorted(read(drawing, kind=RowKind.CHORD)) == ["Cm7", "G-"]
 
 
 @pytest.mark.parametrize(

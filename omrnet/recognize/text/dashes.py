@@ -67,20 +67,26 @@ def _dashed(word: Word, after: set[_Dash], hyphens_are_low: bool) -> Word:
 
 def _dashes_after(row: TextRow, index: int, ink: Image) -> Iterator[_Dash]:
     word, size = row.words[index], row.size
-    yield from [_Dash.RAISED] * word.hyphen + [_Dash.LOW, _Dash.STUB] * word.extender  # those that were read as text
+    if word.hyphen:  # it was read as a character
+        yield _Dash.RAISED
+    if word.extender:
+        yield from (_Dash.LOW, _Dash.STUB)
     end = min([word.box.right + MAX_HYPHEN_GAP, *(other.box.left for other in row.words[index + 1 : index + 2])])
     gap = Box(word.box.right + CLEARANCE, row.baseline - BAND[0] * size, end - CLEARANCE, row.baseline + BAND[1] * size)
     for mark in _thin_marks(ink, gap):
         rise, length, lead = (row.baseline - mark.y) / size, mark.width / size, mark.left - word.box.right
         is_line = mark.width >= MIN_ASPECT * mark.height
         if HYPHEN_RISES[0] < rise < HYPHEN_RISES[1]:
-            yield from [_Dash.RAISED] * (is_line and length < MAX_RAISED_HYPHEN)
+            if is_line and length < MAX_RAISED_HYPHEN:
+                yield _Dash.RAISED
         elif not -MAX_DROP < rise <= HYPHEN_RISES[0]:
             continue
         elif length > MAX_LOW_HYPHEN:
             yield _Dash.LONG if lead < EXTENDER_LEAD else _Dash.STRAY
         elif is_line:
-            yield from [_Dash.LOW] + [_Dash.STUB] * (length > MIN_EXTENDER and lead < EXTENDER_LEAD)
+            yield _Dash.LOW
+            if length > MIN_EXTENDER and lead < EXTENDER_LEAD:
+                yield _Dash.STUB
         elif lead > STOP_GAP * size:
             yield _Dash.DOT
 

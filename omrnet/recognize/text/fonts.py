@@ -21,7 +21,7 @@ MAX_ACCENTED_SHARE = 0.7  # more is another script under the codes of Latin-1
 # These put signs under the codes of letters, and may stay off the staves: "q" for a quarter note, "b" for a flat.
 _MUSIC_FONT = re.compile(
     r"maestro(?!.?t(imes|ext))|petrucci|engraver|sonata|opus|helsinki|inkpen2(?!.?script)|reprise(?!.?(script|title))"
-    r"|emmentaler|feta|parmesan|aybabtu|mscore|bravura|leland|gonville|november|chord|cord|^jazz(perc)?$|tamburo|seville",
+    r"|emmentaler|feta|parmesan|aybabtu|mscore|bravura|leland|gonville|november|chord|jazzcord|^jazz(perc)?$|tamburo|seville",
     re.IGNORECASE,
 )
 _BUILDS = ("acemnorsuvwxzgpqy", "ABCDEFGHIKLMNOPRSTUVWXYZbdhkl", ".,")  # short, tall and low
@@ -42,7 +42,7 @@ def decoded(glyph: Glyph) -> Glyph:
     """A glyph under its plain spelling, if it has a private code that we know."""
     codes = _JAZZ_CODES if "musejazz" in glyph.font.lower() else {}
     text = _SMUFL_CODES.get(glyph.text) or codes.get(glyph.text)
-    return replace(glyph, text=text, font="") if text else glyph
+    return replace(glyph, text=text, font="decoded") if text else glyph
 
 
 def uses_of(glyphs: Sequence[Glyph], staves: Sequence[Staff]) -> list[Use]:

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+import cv2
 import numpy as np
 
-from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.preprocess.page import FINE
 from omrnet.recognize.text.blots import LETTER_HEIGHT, Blot
 
 SAME_BASELINE: Spaces = 0.3
@@ -24,6 +26,9 @@ MAX_TAIL = 1.1  # row sizes by which a "g" hangs below the baseline
 MAX_TAIL_GAP = 1.2  # row sizes between such a letter and the rest of its row
 LONG_ROW = 10  # letters, which leave no doubt that it is text
 MIN_RISE, MAX_CAPITAL = 0.7, 2.0  # row sizes from the baseline to a letter's top
+CUT = (1.7, 0.6)  # row sizes above and below the baseline
+MIN_CUT_WIDTH = 0.5  # row sizes; a narrower piece is a stem or a bar line
+LETTER_GAP = 0.4  # row sizes between the letters of a word
 MAX_TALLNESS = 3  # row sizes: a capital, or a "j"
 
 
@@ -59,6 +64,23 @@ def find_rows(blots: Sequence[Blot], disputed: Sequence[Blot] = ()) -> list[Blot
                 row.blots.append(blot)
                 break
     return rows
+
+
+def touching_letters(row: BlotRow, ink: Image, blots: Sequence[Blot]) -> list[Blot]:
+    """Letters that a stem or a slur joins to the music are cut loose at the edges of a long row."""
+    if len(row.blots) < LONG_ROW:
+        return []
+    top = max(0, round((row.baseline - CUT[0] * row.size) * FINE))
+    band = ink[top : round((row.baseline + CUT[1] * row.size) * FINE)]
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(band)
+    level = [blot.box for blot in blots if blot.box.top < row.baseline and blot.box.bottom > top / FINE]
+    found = []
+    for label, (x, y, width, height, _) in enumerate(stats[1:].tolist(), 1):
+        box = Box(x, top + y, x + width, top + y + height).scaled(1 / FINE)
+        is_new = box.width > MIN_CUT_WIDTH * row.size and not any(other.holds(box.x, box.y) for other in level)
+        if is_new and _hangs_in(row, box) and any(_gap(box, other.box) < LETTER_GAP * row.size for other in row.blots):
+            found.append(Blot(box, labels[y : y + height, x : x + width] == label))
+    return [blot for blot in found if blot.is_letter]
 
 
 def _stands_in(row: BlotRow, box: Box) -> bool:

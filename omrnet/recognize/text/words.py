@@ -18,7 +18,7 @@ from omrnet.recognize.text.blots import Blot, without_symbols
 from omrnet.recognize.text.ideographs import as_ideographs
 from omrnet.recognize.text.letters import Letter, words_of
 from omrnet.recognize.text.ocr import HEIGHT, Character, Ocr, Script, Spelling
-from omrnet.recognize.text.rows import BlotRow, find_rows
+from omrnet.recognize.text.rows import LONG_ROW, BlotRow, find_rows, touching_letters
 
 # Lengths are in the row's size, which is about the height of an "x".
 MAY_BREAK = 0.2  # a gap that the network may take for a space
@@ -29,6 +29,8 @@ SQUEEZE = 0.85  # the network reads narrowed letters as well, and sooner
 MIN_CONFIDENCE = 0.5
 CHARACTER_LAG = 2  # pixels from where the network calls a character to its middle
 MIN_STROKE_ASPECT = 2.0
+MIN_READ_SHARE = 0.65  # of a long row's letters
+UNREAD = "x"  # holds the place of such a row's words
 MAX_STRIP = 6000  # pixels
 OVER_STAFF: Spaces = 6.0  # where a rehearsal letter stands
 MIN_CAPITAL: Spaces = 1.3  # the height of such a letter
@@ -62,6 +64,7 @@ def read_rows(
     free = without_symbols(unframed, symbols)
     for row in find_rows(free, _disputed(unframed, free, symbols)):
         if _is_worth_reading(row, page) and ideographs.isdisjoint(row.blots):
+            row.blots += touching_letters(row, page.ink, blots)
             rows[row], spelling = _read(ocr, row, page.gray)
             if Script.IDEOGRAPHS in spelling.hints or _is_illegible(rows[row]):
                 band = as_ideographs(row, [*blots, *notes])
@@ -102,8 +105,17 @@ def _read(ocr: Ocr, row: BlotRow, gray: Image) -> tuple[TextRow, Spelling]:
     edges *= width / edges[-1]
     spelling = ocr.read(cv2.resize(np.hstack(pieces), (width, HEIGHT), interpolation=cv2.INTER_AREA))
     _hand_out(spelling.characters, chunks, (edges[1::2] + edges[2::2]) / 2)
+    if _is_mostly_unread(row, spelling):
+        for chunk in chunks:
+            chunk.characters = [Character(UNREAD, 0, 0)]
     letters = [letter for i, chunk in enumerate(chunks) for letter in _letters(chunk, *edges[2 * i : 2 * i + 2])]
     return TextRow(tuple(words_of(letters)), row.baseline, row.size), spelling
+
+
+def _is_mostly_unread(row: BlotRow, spelling: Spelling) -> bool:
+    """The network passes over the letters that it does not know, and is sure of those that look like Latin ones."""
+    seen, read = sum(blot.is_letter for blot in row.blots), sum(c.text.isalnum() for c in spelling.characters)
+    return spelling.script is not Script.IDEOGRAPHS and seen >= LONG_ROW and read < MIN_READ_SHARE * seen
 
 
 def _letters(chunk: _Chunk, start: float, end: float) -> Iterator[Letter]:

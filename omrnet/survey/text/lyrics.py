@@ -57,7 +57,11 @@ def place_lyrics(systems: Sequence[System], rows: Sequence[TextRow], chords: Col
     floors = [system.lines[number].staff.top for system, number in lines[1:]] + [float("inf")]
     offers = [_offers(*line, rows, floor, chords) for line, floor in zip(lines, floors, strict=True)]
     places = [(number, len(system.lines)) for system, number in lines]
-    singers = {place for place, own in zip(places, offers, strict=True) if any(_is_verse(v, False) for v in own)}
+    singers = {
+        place
+        for (system, number), place, own in zip(lines, places, offers, strict=True)
+        if _verses(system.lines[number], own, known_singer=False)
+    }
     used: set[Word] = set()
     for (system, number), place, own in zip(lines, places, offers, strict=True):
         verses = _verses(system.lines[number], own, place in singers)
@@ -144,13 +148,18 @@ def _is_verse(verse: _Verse, known_singer: bool) -> bool:
     terms = sum(any(each in EXPRESSIONS for each in plain_words(word.text)) for word in words if not _is_syllable(word))
     spelled = [each for word in words for each in plain_words(word.text)]
     are_dynamics = spelled and all(re.fullmatch("[pmfsrz]+", each) for each in spelled)
-    if 2 * terms >= len(words) or "".join(spelled) in EXPRESSIONS or are_dynamics or _is_prose(words, verse.row.size):
+    if (
+        2 * terms >= len(words)
+        or "".join(spelled) in EXPRESSIONS
+        or are_dynamics
+        or _is_prose(verse.row.words, verse.row.size)
+    ):
         return False
     aligned = sum(each.offset < ALIGNED for each in verse.sung)
-    hyphens, count = sum(word.hyphen for word in words), len(verse.sung) + _unsung(verse, words)
-    if known_singer or (hyphens and count + hyphens >= MIN_HYPHENED):
+    hyphens, count = sum(word.hyphen for word in words), max(len(verse.sung), len(words))
+    if known_singer or (hyphens and len(words) + hyphens >= MIN_HYPHENED):
         return aligned >= MOST * count
-    return count >= MIN_PLAIN and aligned >= NEARLY_ALL * count  # over dense notes, any line of prose fits loosely
+    return len(words) >= MIN_PLAIN and aligned >= NEARLY_ALL * count  # over dense notes, any line of prose fits loosely
 
 
 def _is_syllable(word: Word) -> bool:
@@ -162,10 +171,6 @@ def _is_prose(words: Sequence[Word], size: Spaces) -> bool:
     """Its words follow each other at the width of a space, whatever the notes do."""
     gaps = [(after.box.left - before.box.right) / size for before, after in pairwise(words)]
     return len(gaps) >= MIN_PLAIN - 1 and sum(gap < PROSE_GAP for gap in gaps) >= NEARLY_ALL * len(gaps)
-
-
-def _unsung(verse: _Verse, words: Sequence[Word]) -> int:
-    return max(0, len(words) - len(verse.sung))
 
 
 def _numbers(verses: Sequence[_Verse]) -> list[int]:

@@ -21,6 +21,7 @@ ELIDED: Cost = 0.2  # the same, where vowel meets vowel, or one word has none
 FALSE_HYPHEN: Cost = 1.8
 NEAR_SPACE = 0.27  # row sizes: a gap that the reader took for none, but may be a space
 MAX_JOINED_GAP = 1.1  # row sizes
+MAX_ELIDED_GAP = 2.2  # the same, with room for an undertie
 _VOWELS = "aeiouyæœøıαεηιουωаеиоуыэюяіє"  # noqa: RUF001
 _ONSET = re.compile("(sch|[cpt]h|[bcfgp]l|[bcdfgpt]r|qu|gn|.)$")
 _SMALL_KANA = "ぁぃぅぇぉゃゅょァィゥェォャュョー"
@@ -67,15 +68,14 @@ def _has_vowel(text: str) -> bool:
 
 
 def _join(word: Word, following: Word, size: Spaces) -> tuple[Cost, str]:
-    if following.box.left - word.box.right > MAX_JOINED_GAP * size * (
-        2 if word.extender else 1
-    ):  # an undertie looks like one
-        return NEVER, ""
+    gap = (following.box.left - word.box.right) / size
     end, start = (re.sub(r"\W", "", _bare(each.text)) for each in (word, following))
+    if gap < MAX_ELIDED_GAP and end and start and end[-1] in _VOWELS and (start.lstrip("h") or "h")[0] in _VOWELS:
+        return ELIDED + FALSE_HYPHEN * word.hyphen / 2, ELISION
+    if gap > MAX_JOINED_GAP:
+        return NEVER, ""
     if not (end and start):  # French sets its stops apart
         return 0.0, ""
-    if end[-1] in _VOWELS and start.removeprefix("h")[:1] in _VOWELS:
-        return ELIDED + FALSE_HYPHEN * word.hyphen / 2, ELISION
     if word.hyphen:
         return FALSE_HYPHEN, "-"
     if _has_vowel(end) and _has_vowel(start):
