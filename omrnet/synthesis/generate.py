@@ -43,7 +43,7 @@ GENRE_SHARES = {  # of the composer's pages
     Genre.DRUMS: 15,
     Genre.TABLATURE: 16,
 }
-HANDWRITTEN_SHARES = {Genre.CLASSICAL: 64, Genre.LEAD_SHEET: 23, Genre.HYMN: 7, Genre.CHANT: 6}
+HANDWRITTEN_SHARES = {Genre.CLASSICAL: 64, Genre.LEAD_SHEET: 20, Genre.HYMN: 7, Genre.CHANT: 9}
 _LOCAL_KEYS = ("root", "corpus", "workers", "font_folders")  # these describe a machine, not the pages
 
 

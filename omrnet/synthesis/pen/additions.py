@@ -20,7 +20,7 @@ GRACE_SLUR_CHANCE = 0.6
 
 def rests_of_other_voices(shapes: list[Shape], rng: Random) -> Iterator[Shape]:
     """Over or under a note, or squeezed in before its stem: off the staff, where a rest looks like a figure."""
-    chance, room = rng.choice((0, 0, 0.08, 0.2)), Room(shapes)
+    chance, room = rng.choice((0, 0.1, 0.2, 0.4)), Room(shapes)
     for chord in chords_of(shapes):
         heads, stem = [shape for shape in chord if shape.role == "notehead"], next(filter(is_stem, chord), None)
         if not (heads and stem) or "beam" in stem.groups or rng.random() >= chance:
@@ -34,7 +34,7 @@ def rests_of_other_voices(shapes: list[Shape], rng: Random) -> Iterator[Shape]:
             )
         if room.claim(place := Box.centred(x, y, 0.8, 1.8)):
             code = rng.choice((QUARTER_REST, QUARTER_REST, EIGHTH_REST))
-            yield Shape("rest", [place.corners], code=code, origin=(x, y), size=rng.uniform(0.7, 0.95))
+            yield Shape("rest", [place.corners], code=code, origin=(x, y), size=rng.uniform(0.7, 1))
 
 
 def slurs_from_grace_notes(shapes: Sequence[Shape], rng: Random) -> Iterator[Shape]:

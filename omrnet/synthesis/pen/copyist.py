@@ -23,10 +23,10 @@ from omrnet.synthesis.pen.strokes import Stroke
 from omrnet.synthesis.pen.words import write_words
 from omrnet.synthesis.pen.writer import Writer
 
-PENCIL_CHANCE = 0.3
+PENCIL_CHANCE = 0.33
 RULED_CHANCE = 0.12  # that the writer draws the staves too
 TYPED_CHANCE = 0.12  # that the words keep their font
-FINGERED_CHANCE = 0.25  # that the fingerings are copied too
+FINGERED_CHANCE = 0.15  # that the fingerings are copied too
 STAFF_LINE: tuple[Spaces, Spaces] = (0.045, 0.13)  # manuscript paper is ruled more finely than music is printed
 _NOTE_ROLES = ("notehead", "flag", "beam", "ledgerLines")
 _WRITTEN_ROLES = (*_NOTE_ROLES, *CURVES, "staff", "system", "barLine", "grpSym", "arpeg")

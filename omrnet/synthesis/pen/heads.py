@@ -19,7 +19,7 @@ _FORMS = {
     "scribble": ((0.7, 1.35), (0.65, 1.05), (-0.7, 0.1)),
 }
 _IN_INK = ("oval",) * 5 + ("seed",) * 5 + ("dot",) * 4 + ("stroke",) * 5 + ("scribble",)
-_IN_PENCIL = ("scribble",) * 6 + ("oval", "oval", "seed", "dot", "stroke")
+_IN_PENCIL = ("scribble",) * 8 + ("oval", "oval", "seed", "dot", "stroke")
 _OUTLINES = {
     HeadShape.CROSS: "-1,-1 1,1 | 1,-1 -1,1",
     HeadShape.DIAMOND: "-1.1,0 0,-1.1 | 0,-1.1 1.1,0 | 1.1,0 0,1.1 | 0,1.1 -1.1,0",

@@ -20,9 +20,9 @@ from omrnet.synthesis.pen.skeletons import FLAGS
 from omrnet.synthesis.pen.strokes import curve_through
 from omrnet.synthesis.pen.writer import Writer
 
-SHORTEST_STEM: Spaces = 1.6  # beyond its last head
+SHORTEST_STEM: Spaces = 1.4  # beyond its last head
 SHORTEST_INK: Spaces = 0.9  # of a stem that does not touch its head
-MAX_DRIFT: Spaces = 0.38  # of the ink of a note off the staff, from where print would have it
+MAX_DRIFT: Spaces = 0.45  # of the ink of a note off the staff, from where print would have it
 PRINTED_BEAM_PITCH: Spaces = 0.75
 SECOND: Spaces = 0.7  # heads further apart than this stand on two sides of their stem
 
@@ -76,7 +76,7 @@ def _drift(x: Spaces, y: Spaces, staves: Sequence[Box], writer: Writer) -> Space
     """Ledger lines are spaced by eye, and mostly too closely."""
     beyond = min((y - min(max(y, staff.top), staff.bottom) for staff in staves), key=abs)
     habit = writer.habit("ledger spacing")
-    stretch = habit.uniform(-0.22, 0.12) + 0.1 * np.sin(x * 0.45 + habit.uniform(0, 7))
+    stretch = habit.uniform(-0.32, 0.1) + 0.1 * np.sin(x * 0.45 + habit.uniform(0, 7))
     return float(np.clip(stretch * beyond, -MAX_DRIFT, MAX_DRIFT))
 
 
@@ -110,7 +110,8 @@ def _rooted(stem: Shape, heads: list[Box], size: float, writer: Writer) -> _Stem
 
 
 def _usual_length(stem: _Stem, writer: Writer) -> Spaces:
-    return (writer.habit("stem length").uniform(2, 3.5) - 0.25 * (stem.way < 0)) * stem.size
+    lengths = (2.4, 4.2) if writer.pencil else (1.9, 3.5)
+    return (writer.habit("stem length").uniform(*lengths) - 0.35 * (stem.way < 0)) * stem.size
 
 
 def _write_free_stem(stem: _Stem, writer: Writer) -> Label:
@@ -157,15 +158,19 @@ def _write_beamed(stems: list[_Stem], beams: list[Floats], writer: Writer) -> It
     printed = np.polyfit(main[:, 0], main[:, 1], 1)
     xs = np.array([stem.printed.box.x for stem in stems])
     thickness = habit.choice((0, 0, 0, habit.uniform(0.2, 0.45))) * stems[0].size
-    pitch = max(habit.uniform(0.4, 0.8) * stems[0].size, max(thickness, writer.nib) + 0.17)
+    pitch = max(habit.uniform(0.35, 0.75) * stems[0].size, max(thickness, writer.nib) + 0.17)
     is_kneed = any(stem.way != way for stem in stems)
     ys = np.polyval(printed, xs) if is_kneed else _beam_heights(stems, xs, printed[0], pitch, writer)
-    lean, looseness = writer.lean + writer.slip(0.03), habit.choice((0.3, 0.6, 1, 2))
+    lean, looseness = writer.lean + writer.slip(0.03), habit.choice((0.3, 0.6, 1, 1.5, 2.5))
+    afloat, ends_at_inner_beam = habit.choice((0, 0, 0, 0, 0.5)) * writer.rng.uniform(0.3, 1.5), habit.random() < 0.15
     tips = [stem.root[0] - (y - stem.root[1]) * (lean + writer.slip(0.03)) for stem, y in zip(stems, ys, strict=True)]
     for index, (stem, x, y) in enumerate(zip(stems, tips, ys, strict=True)):
         is_inner = 0 < index < len(stems) - 1
         short = looseness * (writer.slip(0.1) + (0.15 if is_inner else 0.05) * writer.rng.random() * 2)
-        yield _write_stem(stem, np.array([x, y - stem.way * float(np.clip(short, -0.35, 0.7))]), writer)
+        short = float(np.clip(short + afloat, -0.35, 0.9))
+        if is_inner and ends_at_inner_beam:
+            short = pitch * (min(flag_count(each.printed) for each in stems[index - 1 : index + 2]) - 1)
+        yield _write_stem(stem, np.array([x, y - stem.way * short]), writer)
     for spine in spines:
         depth = (
             float((spine[:, 1] - np.polyval(printed, spine[:, 0])).mean()) / PRINTED_BEAM_PITCH / stems[0].size ** 0.6
@@ -173,8 +178,8 @@ def _write_beamed(stems: list[_Stem], beams: list[Floats], writer: Writer) -> It
         left, right = sorted(spine[:, 0])
         along = np.linspace(left, right, 5)
         path = np.c_[along + np.interp(along, xs, tips - xs), np.interp(along, xs, ys) + depth * pitch]
-        path[[0, -1], 0] += [min(0.2 * (right - left), 0.5) * np.tanh(writer.slip(0.3) * looseness) for _ in range(2)]
-        path[:, 1] += np.linspace(writer.slip(0.05), writer.slip(0.05), 5)
+        path[[0, -1], 0] += [min(0.3 * (right - left), 0.7) * np.tanh(writer.slip(0.3) * looseness) for _ in range(2)]
+        path[:, 1] += np.linspace(writer.slip(0.06), writer.slip(0.06), 5)
         writer.trace([curve_through(path, 3)], max(writer.rng.uniform(0.9, 1.25), thickness / writer.nib), 1.5)
 
 
@@ -188,5 +193,5 @@ def _beam_heights(stems: list[_Stem], xs: Floats, printed_slope: float, pitch: S
     line = np.clip(slope, -0.65, 0.65) * span * along + writer.slip(0.07) * span**0.5 * np.sin(np.pi * along)
     stack = pitch * (max(flag_count(stem.printed) for stem in stems) - 1)
     shortest = max(_usual_length(stems[0], writer) - 0.3 + writer.slip(0.3), SHORTEST_STEM * stems[0].size ** 0.5)
-    clearance = max(shortest + 0.4 * stack, stack + 1.2)
+    clearance = max(shortest + 0.4 * stack, stack + 1.0)
     return np.asarray(line + way * (np.max(way * (lasts - line)) + clearance))

@@ -75,8 +75,8 @@ def _dot(name: str, shape: Shape, writer: Writer) -> Box:
 
 def _digit(name: str, shape: Shape, writer: Writer) -> Box:
     box, habit = shape.box, writer.habit(family_of(name))
-    high = box.height * habit.uniform(0.3, 0.52)
-    place = (box.x + writer.slip(0.1) * box.height, box.y + writer.slip(0.08) * box.height)
+    high = box.height * habit.uniform(0.3, 0.58)
+    place = (box.x + writer.slip(0.14) * box.height, box.y + writer.slip(0.12) * box.height)
     return writer.sign(DIGITS[name[-1]], name[-1], place, (high * habit.uniform(0.5, 0.9), high), 0.09)
 
 
@@ -91,7 +91,7 @@ def _plain(name: str, shape: Shape, writer: Writer) -> Box:
 def _block_rest(name: str, shape: Shape, writer: Writer) -> Box:
     """Filled in, hatched, or one thick stroke; some draw the line that it hangs on again."""
     rng, habit, way = writer.rng, writer.habit("block rest"), 1 if name == "restWhole" else -1
-    half, depth = habit.uniform(0.45, 1.2) * np.exp(writer.slip(0.15)), habit.uniform(0.35, 0.65) + writer.slip(0.05)
+    half, depth = habit.uniform(0.4, 1.2) * np.exp(writer.slip(0.15)), habit.uniform(0.35, 0.65) + writer.slip(0.05)
     x, line = shape.box.x + writer.slip(0.3), shape.origin[1]
     box = Box.centred(x, line + way * depth / 2, 2 * half, depth)
     if shape.box.width > 1.7 or habit.random() < 0.2:
@@ -108,8 +108,8 @@ def _block_rest(name: str, shape: Shape, writer: Writer) -> Box:
 def _clef(name: str, shape: Shape, writer: Writer) -> Box:
     habit, line = writer.habit(f"size of {name}"), shape.origin[1]
     size = shape.size * (0.8 if shape.box.height < {"gClef": 6, "fClef": 2.9, "cClef": 3.5}[name] else 1)
-    wide, high = habit.uniform(0.65, 1.3) * size, habit.uniform(0.7, 1.15) * size
-    x, y = shape.box.x + habit.uniform(-0.6, 0.2), line + writer.slip(0.12 if name == "cClef" else 0.22)
+    wide, high = habit.uniform(0.55, 1.3) * size, habit.uniform(0.7, 1.15) * size
+    x, y = shape.box.x + habit.uniform(-1.1, 0.3), line + float(np.clip(writer.slip(0.22), -0.4, 0.4))
     ink = writer.sign(SIGNS[name], name, (x, y), (wide, high * (1.1 if name == "fClef" else 1)), 0.11)
     if name == "gClef":
         return ink
@@ -125,8 +125,8 @@ def _clef(name: str, shape: Shape, writer: Writer) -> Box:
 def _accidental(name: str, shape: Shape, writer: Writer) -> Box:
     """It may touch its head, and be much smaller or taller than in print."""
     habit, line = writer.habit("accidentals"), shape.origin[1]
-    wide, high = habit.uniform(0.7, 1.25) * shape.size, habit.uniform(0.55, 1.15) * shape.size
-    x = shape.box.x + habit.uniform(-0.25, 0.4) * (shape.role == "accid") + writer.slip(0.12)
+    wide, high = habit.uniform(0.7, 1.25) * shape.size, habit.uniform(0.55, 1.25) * shape.size
+    x = shape.box.x + habit.uniform(*(-0.25, 0.55) if shape.role == "accid" else (-0.9, 0.1)) + writer.slip(0.12)
     y = line + float(np.clip(writer.slip(0.15), -0.35, 0.35))
     single = "accidentalFlat" if name == "accidentalDoubleFlat" else name
     places = [x] if single == name else [x - 0.45 * wide, x + 0.45 * wide]

@@ -71,12 +71,15 @@ class Writer:
         wide, high = (side * np.exp(self.slip(0.09)) for side in size)
         slant, rise = self.lean + habit.gauss(0.02, 0.07) + self.slip(0.05), habit.gauss(0, 0.07) + self.slip(0.05)
         shape = np.array([(wide, rise * wide), (-slant * high, high)])
+        upper, lower = (np.exp(habit.gauss(0, 1.5 * slack)) for _ in range(2))  # no two halves are alike
         slips: dict[tuple[float, ...], Floats] = {}  # strokes that meet in a corner slip together
         boxes = []
         for points in strokes:
             for point in points:
                 slips.setdefault(tuple(point), np.array([habit.gauss(0, slack) + self.slip(slack) for _ in range(2)]))
-            path = np.array([point + slips[tuple(point)] for point in points]) @ shape + place
+            path = np.array([point + slips[tuple(point)] for point in points])
+            path[:, 1] *= np.where(path[:, 1] < 0, upper, lower)
+            path = path @ shape + place
             is_dot = np.ptp(points, axis=0).max() < DOT_SIZE
             boxes.append(self.dot(*path[0]) if is_dot else self.trace([curve_through(path)], weight, steadiness=1.5))
         return Box.union(boxes)
