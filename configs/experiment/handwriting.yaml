@@ -5,9 +5,9 @@ data:
   root: data/generated/handwriting
   handwritten: true
   seed: 2
-  composed_pages: 270
+  composed_pages: 280
   corpus: data/corpus
-  corpus_pages: 180
+  corpus_pages: 170
   notes_per_page: 90
   val_share: 0.04
   weight: 9

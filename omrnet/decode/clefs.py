@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from omrnet.decode.hand_clefs import written_clefs
 from omrnet.decode.kinds import clefs_of_all_kinds
 from omrnet.decode.parts import Ensemble
 from omrnet.notation.geometry import Spaces
@@ -47,6 +48,7 @@ def read_clefs(systems: Sequence[System], ensemble: Ensemble) -> tuple[dict[Line
         for line, track in zip(system.lines, rows, strict=True):
             names = {s: s.name if s.confidence >= SURE_OCTAVE else usual[track, s.name[0]] for s in clef_signs(line)}
             printed = tuple((sign.x, _clef(sign, name, line.staff)) for sign, name in names.items())
+            printed = written_clefs(line, list(names), current.get(track)) if line.handwritten else printed
             printed = clefs_of_all_kinds(line, printed, current.get(track))
             first_note = next((chord.x for chord in line.chords if chord.heads), line.staff.right)
             if track not in current and printed and printed[0][0] < first_note:

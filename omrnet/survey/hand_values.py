@@ -31,9 +31,9 @@ def hand_options_of(chord: Chord) -> list[Option]:
 
 
 def _is_written_as_grace(chord: Chord, option: Option) -> bool:
-    """Its stem rises and has a flag, or a stroke through it."""
+    """Its stem rises and has a flag of its own, or a stroke through it."""
     is_flagged = option.value is not None and option.value.flags >= EIGHTH
-    return chord.slashed or (is_flagged and chord.direction is Stem.UP)
+    return chord.slashed or (is_flagged and chord.beam is None and chord.direction is Stem.UP)
 
 
 def _slips(chord: Chord, first: Option) -> Iterator[Option]:
@@ -54,5 +54,5 @@ def _slips(chord: Chord, first: Option) -> Iterator[Option]:
             for near in (value.flags - 1, value.flags + 1)
             if near >= fewest
         )
-        if chord.beam is None and _is_written_as_grace(chord, first):
+        if _is_written_as_grace(chord, first):
             yield Option(value, GRACE, grace=True)

@@ -10,6 +10,7 @@ from omrnet.notation.layout import Head, Sign
 from omrnet.notation.nearby import Row
 from omrnet.notation.staff import Staff
 from omrnet.preprocess.page import FlatPage
+from omrnet.survey.hand_ledgers import FIRST_LEDGER, climb_by_hand
 from omrnet.survey.ledgers import OFF_STAFF, climb_to
 
 MAX_REACH: Spaces = 9.0  # from a staff to the furthest sign that is its own
@@ -36,7 +37,7 @@ def _in_reach(staves: Sequence[Staff], sign: Sign) -> list[Staff]:
     ]
 
 
-def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
+def place_heads(page: FlatPage, signs: Sequence[Sign], by_hand: bool = False) -> list[Head]:
     """A head off the staff belongs to the staff that its ledger lines lead to."""
     signs = _without_ghosts(signs)
     reaches = {
@@ -47,14 +48,15 @@ def place_heads(page: FlatPage, signs: Sequence[Sign]) -> list[Head]:
         gap for sign in outside[:: len(outside) // 40 + 1] for gap in climb_to(page, reaches[sign][0], sign, 1).gaps
     ]
     usual_gap = median(gaps) if len(gaps) > 2 else 1.0
+    climb, off_staff = (climb_by_hand, FIRST_LEDGER) if by_hand else (climb_to, OFF_STAFF)
     heads = []
     for sign, staves in reaches.items():
-        if staves and staves[0].distance_to(sign.y) < OFF_STAFF:
+        if staves and staves[0].distance_to(sign.y) < off_staff:
             step = staves[0].step_at(sign.y)
             heads.append(Head(sign, staves[0], round(step), unclear=_is_unclear(step)))
         elif staves:
-            climbs = [climb_to(page, staff, sign, usual_gap) for staff in staves]
-            best = min(climbs, key=lambda climb: climb.staff.distance_to(sign.y) + climb.penalty)
+            climbs = [climb(page, staff, sign, usual_gap) for staff in staves]
+            best = min(climbs, key=lambda each: each.staff.distance_to(sign.y) + each.penalty)
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
     return heads

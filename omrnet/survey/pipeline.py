@@ -25,6 +25,7 @@ from omrnet.survey.curves import find_curves
 from omrnet.survey.directives import place_directives
 from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
 from omrnet.survey.hand_bars import straighten_barlines
+from omrnet.survey.hand_signs import without_doubles
 from omrnet.survey.hand_values import hand_options_of
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.lost_stems import lend_values
@@ -65,6 +66,7 @@ def survey(
     signs, corrections = sorted(symbol_of, key=lambda sign: sign.x), Corrections(symbol_of)
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
     signs = without_lookalikes(_outside(signs, metronomes))
+    signs = without_doubles(signs) if handwritten else signs
     doubt_dots(page, corrections.unmended(signs))
     lines = {staff: Line(staff, [], [], handwritten=handwritten) for staff in page.staves}
     for sign in signs:
@@ -96,7 +98,8 @@ def survey(
 def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: Corrections) -> list[Chord]:
     """From left to right, each with its dots, accidentals, beam and the values that it may have."""
     head_signs, dots, accidentals = (of_family(signs, each) for each in (Family.HEAD, Family.DOT, Family.ACCIDENTAL))
-    heads = corrections.pin_heads(place_heads(page, head_signs), head_signs, page.staves)
+    by_hand = any(line.handwritten for line in lines)
+    heads = corrections.pin_heads(place_heads(page, head_signs, by_hand), head_signs, page.staves)
     chords = sorted(build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines), key=lambda chord: chord.x)
     taken = attach_dots(chords, corrections.choose_dots(set(likely_note_dots(dots, accidentals)), dots))
     corrections.settle_chords(chords)
@@ -106,9 +109,9 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     attach_brackets(heads, of_family(signs, Family.BRACKETS))
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)])
-    count_beams(page, [chord for chord in unsettled if chord.beam is not None])
+    if not by_hand:  # a pen's beams have no usual thickness to be measured by
+        count_beams(page, [chord for chord in unsettled if chord.beam is not None])
     attach_alternations(chords, of_family(signs, Family.ALTERNATION))
-    by_hand = any(line.handwritten for line in lines)
     for chord in chords:
         chord.options = hand_options_of(chord) if by_hand else options_of(chord)
     lend_values(chords)
