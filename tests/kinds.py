@@ -47,7 +47,7 @@ class Tab:
     With no ``stems``, the values only space it. Under a ``staff`` of kern, it stands under that one's notes in turn.
     """
 
-    def __init__(self, text, strings=6, stems=True, staff=None, words=()):
+    def __init__(self, text, strings=6, stems=True, staff=None, words=(), joined=True):
         above = Page(kern(staff)) if staff else None
         left, top = (above.flat.staves[0].left, above.flat.staves[0].bottom + 8) if above else (3, 12)
         self.staff = Staff(left, 0, top + 0.75 * (strings - 1), lines=strings, gap=1.5)
@@ -71,6 +71,7 @@ class Tab:
         if above:
             height, width = above.flat.gray.shape
             self.gray[:height, :width] &= above.flat.gray
+        if above and joined:
             self.line((left, above.flat.staves[0].top), (left, self.staff.bottom))
         traced = replace(self.staff, size=1.5, gap=1) if strings == 5 else self.staff  # as preprocessing leaves it
         self.staves = (*(above.flat.staves if above else ()), traced)
@@ -114,6 +115,9 @@ class Tab:
     def flat(self):
         mesh = (np.stack(np.meshgrid(np.arange(150), np.arange(40)), axis=2) + 0.5) * FINE
         return FlatPage.of(self.gray, self.staves, mesh)
+
+    def picture(self):
+        return self.gray[:, : round((self.staff.right + 3) * FINE)]
 
     def read(self):
         return assemble(survey(self.flat, self.symbols, rows=self.rows))

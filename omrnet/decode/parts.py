@@ -69,7 +69,8 @@ def find_ensemble(systems: Sequence[System]) -> Ensemble:
     staves: list[_Staff] = []
     chosen: dict[int, list[_Staff]] = {}
     guessed: set[tuple[int, int]] = set()
-    is_solo = all(len(system.lines) == 1 for system in systems)  # a player who takes up another instrument
+    rulings = {(line.staff.lines, line.staff.gap) for system in systems for line in system.lines}
+    is_solo = len(rulings) == 1 and all(len(system.lines) == 1 for system in systems)  # who may change instrument
     for number in sorted(range(len(systems)), key=lambda number: -len(systems[number].lines)):
         looks = looks_of(systems[number], number)
         upper, lower = ([(0, False)],) * 2 if is_solo and staves else _fits(looks, staves)

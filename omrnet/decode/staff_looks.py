@@ -18,6 +18,7 @@ OTHER_SIZE: Cost = 1.0
 OTHER_LYRICS: Cost = 0.4  # one is sung, and the other is played
 OTHER_RANGE: Cost = 0.03  # for each step between the middles of their notes
 MOST_UNLIKE: Cost = 3.0  # whatever else differs, only a name can show that a staff is a new part's
+OTHER_RULING: Cost = 10.0  # a tablature or a single line is never the same staff as five lines
 SMALL = 0.9
 _NAME_COSTS = {
     Likeness.SAME: -2.0,
@@ -39,6 +40,7 @@ class Look:
     key: int
     small: bool
     sung: bool
+    ruling: tuple[int, float]  # the number of its lines, and their gap
     height: float | None  # the mean step of its notes
 
 
@@ -58,6 +60,7 @@ def looks_of(system: System, number: int) -> list[Look]:
                 _rough_key(line),
                 line.staff.size < SMALL,
                 any(chord.syllables for chord in line.chords),
+                (line.staff.lines, line.staff.gap),
                 fmean(steps) if steps else None,
             )
         )
@@ -74,6 +77,8 @@ def _rough_key(line: Line) -> int:
 
 def unlikeness(look: Look, other: Look, names: Iterable[str]) -> Cost:
     """``other`` is the nearest sight of a staff of the score, and ``names`` are all that it has gone by."""
+    if look.ruling != other.ruling:
+        return OTHER_RULING
     earlier, later = sorted((look, other), key=lambda each: each.system)
     cost = _clef_cost(earlier.clefs[1], later.clefs[0])
     cost += OTHER_ROLE if look.place != other.place else 0

@@ -13,6 +13,7 @@ from omrnet.notation.layout import Line, Sign, of_family
 from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage, crop, remembered
+from omrnet.survey.tablature.pairing import stands_under
 
 MIN_COVER = 0.85  # of the gap between two staves, that a joining line inks
 MAX_TIP_GAP: Spaces = 3.0  # between the end of a brace or bracket and its staff's outer line
@@ -71,7 +72,7 @@ def group_staves(page: FlatPage, lines: Sequence[Line], spans: Sequence[range]) 
                 return True
         running = sum(_inked(page, upper.staff, lower.staff, x - 0.5, x + 0.5) for x in shared)
         held_alike = held and 2 * len(shared) >= len(upper_xs) and not _are_barred_apart(upper, lower)
-        return running >= min(2, max(1, len(upper_xs))) or held_alike
+        return running >= min(2, max(1, len(upper_xs))) or held_alike or stands_under(lower, upper)
 
     starts = [row for row in range(len(lines)) if row == 0 or not joined(row)]
     return [range(start, stop) for start, stop in pairwise([*starts, len(lines)])]

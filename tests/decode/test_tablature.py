@@ -7,6 +7,7 @@ from random import Random
 
 import pytest
 
+from omrnet.decode import assemble
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import Technique, Tuning
@@ -14,7 +15,8 @@ from omrnet.notation.tunings import printed_tuning
 from omrnet.survey import survey
 from omrnet.survey.tablature import letter_warnings
 from tests.kinds import Tab, labels, notes_of
-from tests.music import describe, doubts
+from tests.music import describe, doubts, kern
+from tests.signs import Page
 
 RIFF = "0@6/4 12@2+10@1/8. x@3/16 3@5/8 2@4/8 0@3/4 | 3@6+0@1/4 1@2/4 2@3/4 24@1/4 | 0@4/1"
 STAFF = "*clefG2 *M4/4 4E 4c 4e 4g = 2b+2ee 4d 4f# = [1g = 1g] =="
@@ -119,8 +121,9 @@ def test_however_it_is_spaced_every_chord_has_its_own_onset_within_the_bar():
         assert all(end <= later for end, later in zip(ends, [*(e.onset for e in events[1:]), 4], strict=True))
 
 
-def test_under_its_staff_it_is_that_part_s_second_staff():
-    score, warnings = Tab(FRETS, staff=STAFF).read()
+@pytest.mark.parametrize("joined", [True, False], ids=["joined by a line", "by its columns alone"])
+def test_under_its_staff_it_is_that_part_s_second_staff(joined):
+    score, warnings = Tab(FRETS, staff=STAFF, joined=joined).read()
     [part] = score.parts
     assert labels(score, staff=1) == "0@6/4 3@5/4 2@4/4 0@3/4 | 0@2+0@1/2 0@4/4 4@4/4 | 0@3~/1 | 0@3/1"
     assert describe(score, staff=1) == describe(score)
@@ -159,6 +162,12 @@ def test_under_other_music_it_is_a_part_of_its_own_and_keeps_time_with_it():
     score = Tab("0@1+3@6 7@1+0@6 2@1+9@6 5@1+1@6", staff="*clefG2 *M4/4 4.c 8d 4e 4f ==").score()
     assert labels(score, 1) == "3@6+0@1/4. 0@6+7@1/8 9@6+2@1/4 1@6+5@1/4"
     assert [part.staves for part in score.parts] == [1, 1]
+
+
+def test_a_line_of_tablature_after_a_line_of_notes_is_another_part():
+    pages = Page(kern("*clefG2 *M4/4 1c ==")), Tab("0@1/4 0@2/4 0@3/4 0@4/4")
+    score = assemble([system for page in pages for system in survey(page.flat, page.symbols)])[0]
+    assert sorted(labels(score, part) for part in (0, 1)) == ["C4/1 | R", "R | 0@1/4 0@2/4 0@3/4 0@4/4"]
 
 
 def test_heads_that_are_seen_on_a_tablature_are_no_notes_of_the_staff():

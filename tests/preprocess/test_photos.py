@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 import omrnet
-from tests.music import TUNE_NOTES, describe, kern, picture, save
+from tests.kinds import Tab, labels, notes_of
+from tests.music import TUNE_NOTES, describe, kern, picture, save, spines
 from tests.photos import curved, jpeg, lit, photographed, with_bleed_through, with_glare, with_hand
 
 OTHER = "*clefG2 *k[b-] *M3/4 4a 4g 4f = 2.e = 4d 4e 4f = 4g 4a 4b- = 2.cc =="
@@ -108,6 +109,20 @@ def test_a_cropped_staff_with_no_clef_is_treble_with_a_warning(read):
     reading = read(image[:, image.shape[1] * 42 // 100 :])
     assert describe(reading.score).endswith("C4/4 E4/4 G4/4 | A4/4 F4/4 D4/4")
     assert "page 1: a staff has no clef; treble was assumed" in reading.warnings
+
+
+@pytest.mark.parametrize(("strings", "angle"), [(4, 0), (5, 0), (6, 183)])
+def test_a_picture_of_tablature(read, strings, angle):
+    page = Tab("0@4 3@3 2@2 12@1 | 5@4 0@3 3@2 5@1", strings, staff="*clefG2 *M4/4 4d 4b- 4cc# 4eee = 4g 4g 4dd 4aa ==")
+    score = read(photographed(page.picture(), angle)[0] if angle else page.picture()).score
+    assert labels(score, staff=1) == "0@4/4 3@3/4 2@2/4 12@1/4 | 5@4/4 0@3/4 3@2/4 5@1/4"
+
+
+def test_a_picture_of_a_one_line_staff(read):
+    source = spines("*part2 *part1; *stria1 *; *clefX *clefG2; *M2/4 *M2/4;" + "4eR 4c; 4eR 4d; = =;" * 4)
+    score = read(picture(source)).score
+    assert {note.label for staff in (0, 1) for note in notes_of(score, staff)} == {"C4", "D4", "snare"}
+    assert sum(bool(note.drum) for staff in (0, 1) for note in notes_of(score, staff)) == 8
 
 
 def test_a_picture_with_no_music(read):

@@ -13,6 +13,7 @@ from playwright.sync_api import expect
 import omrnet
 from omrnet.datasets.dataset import Dataset
 from omrnet.notation.vocabulary import VOCABULARY
+from tests.kinds import Tab
 from tests.music import ROOT, TUNE, kern, picture, save
 from tests.review.browsing import click, engraved
 
@@ -103,6 +104,18 @@ def test_by_keyboard_alone_from_a_doubtful_bar_to_a_fine_tuning_run(page, serve,
     subprocess.run([*command, *quick], cwd=tmp_path, check=True, capture_output=True)
     tuned = omrnet.Reader(tmp_path / "runs/default/detector/bundle", text=False)
     assert len(tuned.read(tmp_path / "short.png").score.bars) == 5
+
+
+def test_a_fret_and_the_tuning_are_mended(page, serve, tmp_path):
+    page.goto(serve(save(tmp_path / "tab.png", Tab("0@4/4 12@2/4 3@3/4 5@1/4 | 2@4/4 3@4/4 5@3/4 0@1/4", 4).picture())))
+    label = page.locator("#selected-label")
+    expect(page.locator("#score .note")).to_have_count(8)
+    page.keyboard.press("ArrowRight")
+    expect(label).to_have_text("string 4, fret 0 (E1), quarter")
+    for field, text, result in (("Fret", "10", "fret 10 (D2)"), ("Tuning", "D1 A1 D2 G2", "fret 10 (C2)")):
+        page.get_by_label(field, exact=True).fill(text)
+        page.keyboard.press("Enter")
+        expect(label).to_contain_text(result)
 
 
 def test_names_and_recognized_words_stay_text(page, serve, minuet, tmp_path):

@@ -10,7 +10,7 @@ const brackets = html("button", { id: "brackets", "aria-label": "in brackets", t
 const fret = html("input", { id: "fret", "aria-label": "Fret", title: "A number, or x for a muted string", size: 2, autocomplete: "off" });
 const tuning = html("input", { id: "tuning", "aria-label": "Tuning", title: "From the bottom line up; it may end in capo 2", size: 24, autocomplete: "off" });
 
-const group = (title, ...controls) => html("div", { class: "group", hidden: true }, html("small", {}, title), html("span", { class: "row" }, ...controls));
+const group = (title, ...controls) => html("div", { class: "group", "data-tab": "note", hidden: true }, html("small", {}, title), html("span", { class: "row" }, ...controls));
 const ofHead = group("Head", shape, brackets);
 const ofStrings = group("Fret and tuning", fret, tuning);
 $("#accidentals").closest(".group").after(ofHead, ofStrings);

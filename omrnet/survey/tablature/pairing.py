@@ -15,14 +15,17 @@ MIN_SHOWN = 0.6  # of the staff's; tied notes have no frets
 
 def pair_with_staves(system: System) -> None:
     for upper, lower in pairwise(system.lines):
-        if lower.staff.has_strings and not upper.staff.has_strings and _stands_under(lower, upper):
+        if stands_under(lower, upper):
             for chord in lower.chords:
                 chord.untimed = chord.repeat is None
     # A brace would make them one keyboard, whose voices cross. The decoder joins them if they are the same music.
     system.braces = [span for span in system.braces if not any(system.lines[row].staff.has_strings for row in span)]
 
 
-def _stands_under(tablature: Line, staff: Line) -> bool:
+def stands_under(tablature: Line, staff: Line) -> bool:
+    """Whether a line is a tablature with its chords under those of a staff. It may be joined to it by no ink."""
+    if staff.staff.has_strings or not tablature.staff.has_strings:
+        return False
     frets, notes = ([chord.x for chord in line.chords if chord.heads] for line in (tablature, staff))
 
     def share(xs: list[Spaces], others: list[Spaces]) -> float:
