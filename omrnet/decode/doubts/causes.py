@@ -19,11 +19,11 @@ HAZARDS_FILE = Path(__file__).with_name("hazards.json")
 
 
 class Cause(StrEnum):
-    """Each has the hazard that is expected of it before any page is seen; a fit moves it as far as its pages bear out."""
+    """Each has the hazard that is expected before any page is seen; a fit moves it as far as its pages bear out."""
 
     expected: float
 
-    def __new__(cls, name: str, expected: float) -> Cause:  # noqa: PYI034
+    def __new__(cls, name: str, expected: float) -> Cause:
         member = str.__new__(cls, name)
         member._value_, member.expected = name, expected
         return member
