@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -26,13 +28,20 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
 
+    @classmethod
+    def of(cls, runs: Sequence[Run]) -> Run:
+        """The median time, and the highest peak."""
+        return cls(median(run.seconds for run in runs), max(run.megabytes for run in runs))
 
-def run_omrnet(*arguments: object, runs: int = 1) -> Run:
-    """The median time, and the highest peak."""
+
+def run_omrnet(*arguments: object, runs: int = 1, source: Path | None = None) -> Run:
+    """``source`` is the checkout of another version, to run in our place."""
     program = Path(sys.executable).with_name("omrnet")
     command = [sys.executable, "-c", _LAUNCHER, str(program), *map(str, arguments)]
-    results = [subprocess.run(command, capture_output=True, text=True, check=False) for _ in range(runs)]
+    settings = os.environ | {"PYTHONPATH": str(source)} if source else None
+    results = [subprocess.run(command, capture_output=True, text=True, check=False, env=settings) for _ in range(runs)]
     if failed := next((result for result in results if result.returncode), None):
-        raise OmrnetError(f"{program}: {failed.stderr.splitlines()[0]}")
-    seconds, peaks = zip(*(map(float, result.stdout.split()) for result in results), strict=True)
-    return Run(median(seconds), max(peaks) / _RSS_PER_MEGABYTE)
+        lines = failed.stderr.splitlines()
+        raise OmrnetError(f"{program}: {next((line for line in lines if line.startswith('error')), lines[0])}")
+    figures = (map(float, result.stdout.split()) for result in results)
+    return Run.of([Run(seconds, peak / _RSS_PER_MEGABYTE) for seconds, peak in figures])
