@@ -5,11 +5,11 @@ data:
   root: data/generated/handwriting
   handwritten: true
   seed: 2
-  composed_pages: 280
+  composed_pages: 290
   corpus: data/corpus
-  corpus_pages: 170
+  corpus_pages: 310
   notes_per_page: 90
-  val_share: 0.04
+  val_share: 0.03
   weight: 9
 mix:
   print: # so that the signs which the pen does not write are not forgotten

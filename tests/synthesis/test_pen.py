@@ -16,6 +16,7 @@ from omrnet.synthesis.engrave import engrave
 from omrnet.synthesis.excerpt import excerpt
 from omrnet.synthesis.genre import Genre
 from omrnet.synthesis.pen import copy_out
+from omrnet.synthesis.pen.additions import more_c_clefs
 from omrnet.synthesis.pen.alphabet import CAPITALS, CHORD_SIGNS, DIGITS, SMALL_LETTERS
 from omrnet.synthesis.pen.heads import write_head
 from omrnet.synthesis.pen.skeletons import MARKS, SIGNS
@@ -85,3 +86,10 @@ def test_the_same_seed_gives_the_same_page_and_another_seed_another_hand():
         crop(each.draw(FINE, 0), label.box) for each in (first, other) for label in each.labels if label.name == "gClef"
     ]
     assert clefs[0].shape != clefs[1].shape
+
+
+def test_training_pages_get_more_c_clefs_each_on_a_line():
+    sheet = sheet_of(kern(TUNE), 0)
+    tries = (more_c_clefs(sheet.shapes, Random(seed)) for seed in range(30))
+    lines = {round(sheet.staves[0].bottom - s.origin[1], 2) for shapes in tries for s in shapes if s.label == "cClef"}
+    assert len(lines) > 1 and lines <= {0, 1, 2, 3}

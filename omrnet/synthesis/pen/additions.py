@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from random import Random
 
@@ -10,12 +11,25 @@ import numpy as np
 
 from omrnet.notation.geometry import Box
 from omrnet.synthesis.engrave.glyphs import EIGHTH_REST, QUARTER_REST
-from omrnet.synthesis.engrave.labels import SMALL_HEAD
+from omrnet.synthesis.engrave.labels import SMALL_HEAD, staff_boxes
 from omrnet.synthesis.engrave.rework import is_stem, stem_points_up
 from omrnet.synthesis.engrave.room import Room
 from omrnet.synthesis.engrave.shapes import Shape, box_of, chords_of, grouped
+from omrnet.synthesis.pen.spacing import nearest_row
 
 GRACE_SLUR_CHANCE = 0.6
+C_CLEF_CHANCE = 0.25  # that one takes another clef's place
+
+
+def more_c_clefs(shapes: Sequence[Shape], rng: Random) -> Iterator[Shape]:
+    """The shapes, with some clefs exchanged: no sign is written in more ways, and few pieces have it."""
+    staves = staff_boxes(list(shapes))
+    for shape in shapes:
+        if shape.role == "clef" and shape.code and rng.random() < C_CLEF_CHANCE:
+            line = staves[nearest_row(staves, shape.origin[1])].bottom - rng.choice((0, 0, 1, 2, 2, 3, 3))
+            yield replace(shape, label="cClef", origin=(shape.origin[0], line))
+        else:
+            yield shape
 
 
 def rests_of_other_voices(shapes: list[Shape], rng: Random) -> Iterator[Shape]:

@@ -13,7 +13,7 @@ from omrnet.synthesis.engrave import Sheet
 from omrnet.synthesis.engrave.labels import label, staff_boxes
 from omrnet.synthesis.engrave.rework import is_stem
 from omrnet.synthesis.engrave.shapes import Shape, box_of, grouped, line
-from omrnet.synthesis.pen.additions import rests_of_other_voices, slurs_from_grace_notes
+from omrnet.synthesis.pen.additions import more_c_clefs, rests_of_other_voices, slurs_from_grace_notes
 from omrnet.synthesis.pen.lines import CURVES, rule, write_barlines, write_curves, write_groupings
 from omrnet.synthesis.pen.notes import write_notes
 from omrnet.synthesis.pen.paper import put_on_paper
@@ -50,13 +50,13 @@ class Manuscript:
 
 
 def copy_out(sheet: Sheet, rng: Random, for_training: bool = False, lead_sheet: bool = False) -> Manuscript:
-    """The sheet's shapes are used up. ``for_training``, each system has a writer of its own, and signs are added."""
+    """The sheet's shapes are used up. ``for_training``, each staff has a writer of its own, and signs are added."""
     shapes, pencil = sheet.shapes, rng.random() < PENCIL_CHANCE
     page = space_unevenly(shapes, sheet.page, rng)
     if rng.random() > FINGERED_CHANCE:
         shapes = [shape for shape in shapes if family_of(shape.label or "") is not Family.FINGERING]
     if for_training:
-        shapes = [*shapes, *rests_of_other_voices(shapes, rng), *slurs_from_grace_notes(shapes, rng)]
+        shapes = [*more_c_clefs(shapes, rng), *rests_of_other_voices(shapes, rng), *slurs_from_grace_notes(shapes, rng)]
     ruled, typed, thickness = rng.random() < RULED_CHANCE, rng.random() < TYPED_CHANCE, rng.uniform(*STAFF_LINE)
     copy, writer = Manuscript([], [], [], [], page, pencil), Writer(rng, pencil)
     for system in _systems(shapes):
@@ -64,7 +64,11 @@ def copy_out(sheet: Sheet, rng: Random, for_training: bool = False, lead_sheet: 
         staves = staff_boxes(system)
         words = [shape for shape in system if shape.role == "text" and not shape.label]
         rest = [shape for shape in system if not _is_written(shape) and (typed or shape not in words)]
-        copy.labels.extend(found.padded() for found in _write_music(system, staves, writer))
+        for row in _rows(system, staves) if for_training else [system]:
+            own = Writer(rng, pencil) if for_training else writer
+            own.strokes = writer.strokes
+            copy.labels.extend(found.padded() for found in _write_staff(row, staves, own))
+        copy.labels.extend(found.padded() for found in _write_across(system, staves, writer))
         copy.labels.extend(label(rest))
         copy.stamped.extend(_trace_lines(rest, writer))
         write_words([] if typed else words, writer, lead_sheet)
@@ -89,13 +93,25 @@ def _systems(shapes: list[Shape]) -> list[list[Shape]]:
     return systems
 
 
+def _rows(system: list[Shape], staves: list[Box]) -> list[list[Shape]]:
+    """The shapes of each staff. A note that strays to another staff stays with its voice."""
+    homes = {shape: bar[0] for bar in grouped(system, "staff") for shape in bar}
+    rows: list[list[Shape]] = [[] for _ in staves]
+    for shape in system:
+        rows[nearest_row(staves, homes.get(shape, shape).box.y)].append(shape)
+    return rows
+
+
 def _is_written(shape: Shape) -> bool:
     return shape.role in _WRITTEN_ROLES or is_stem(shape) or is_sign(shape)
 
 
-def _write_music(shapes: list[Shape], staves: list[Box], writer: Writer) -> Iterator[Label]:
+def _write_staff(shapes: list[Shape], staves: list[Box], writer: Writer) -> Iterator[Label]:
     yield from write_notes(shapes, staves, writer)
     yield from write_signs([shape for shape in shapes if is_sign(shape)], writer)
+
+
+def _write_across(shapes: list[Shape], staves: list[Box], writer: Writer) -> Iterator[Label]:
     yield from write_barlines(shapes, staves, writer)
     yield from write_groupings(shapes, writer)
     yield from write_curves(shapes, writer)

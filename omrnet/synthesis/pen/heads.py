@@ -15,10 +15,11 @@ _FORMS = {
     "oval": ((0.85, 1.4), (0.6, 1.0), (-0.8, 0.0)),
     "seed": ((0.7, 1.3), (0.42, 0.65), (-0.95, -0.2)),
     "dot": ((0.42, 0.8), (0.36, 0.62), (-1.4, 0.0)),
+    "bud": ((0.5, 0.95), (0.26, 0.45), (-1.45, -0.9)),  # little more than a thickening of the stem
     "stroke": ((0.85, 1.5), (0.18, 0.42), (-0.95, -0.4)),
     "scribble": ((0.7, 1.35), (0.65, 1.05), (-0.7, 0.1)),
 }
-_IN_INK = ("oval",) * 5 + ("seed",) * 5 + ("dot",) * 4 + ("stroke",) * 5 + ("scribble",)
+_IN_INK = ("oval",) * 5 + ("seed",) * 5 + ("dot",) * 4 + ("bud",) * 2 + ("stroke",) * 5 + ("scribble",)
 _IN_PENCIL = ("scribble",) * 8 + ("oval", "oval", "seed", "dot", "stroke")
 _OUTLINES = {
     HeadShape.CROSS: "-1,-1 1,1 | 1,-1 -1,1",

@@ -100,7 +100,7 @@ def _rooted(stem: Shape, heads: list[Box], size: float, writer: Writer) -> _Stem
     first, habit = heads[0], writer.habit(f"stem root {way}")
     side = -way * habit.choice((1, 1, 1, 1, 0.7, 0.4, 0, -1 if way > 0 else 1)) + writer.slip(0.2)
     x = first.x + float(np.clip(side, -1.2, 1.2)) * (first.width - writer.nib) / 2
-    y = first.y + way * first.height * habit.uniform(0, 0.35)
+    y = first.y + way * first.height * habit.uniform(0, 0.42)
     if np.ptp([head.x for head in heads]) > SECOND:
         x = stem.box.x
     elif len(heads) == 1 and writer.rng.random() < writer.habit("loose stems").choice((0, 0, 0.1, 0.5, 0.9)):
@@ -162,7 +162,10 @@ def _write_beamed(stems: list[_Stem], beams: list[Floats], writer: Writer) -> It
     is_kneed = any(stem.way != way for stem in stems)
     ys = np.polyval(printed, xs) if is_kneed else _beam_heights(stems, xs, printed[0], pitch, writer)
     lean, looseness = writer.lean + writer.slip(0.03), habit.choice((0.3, 0.6, 1, 1.5, 2.5))
-    afloat, ends_at_inner_beam = habit.choice((0, 0, 0, 0, 0.5)) * writer.rng.uniform(0.3, 1.5), habit.random() < 0.15
+    afloat, ends_at_inner_beam = (
+        habit.choice((0, 0, 0, 0, 0.35, 0.6)) * writer.rng.uniform(0.3, 1.5),
+        habit.random() < 0.15,
+    )
     tips = [stem.root[0] - (y - stem.root[1]) * (lean + writer.slip(0.03)) for stem, y in zip(stems, ys, strict=True)]
     for index, (stem, x, y) in enumerate(zip(stems, tips, ys, strict=True)):
         is_inner = 0 < index < len(stems) - 1
