@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import atexit
+import ctypes
 import gc
 import os
+import platform
 
 YOUNG_OBJECTS = 20_000
+KEPT_BLOCK = 32 << 20  # bytes: the most that glibc will serve from its heap
+KEPT_FREE = 128 << 20
+_M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 
 
 def tune_for_reading() -> None:
@@ -15,3 +20,12 @@ def tune_for_reading() -> None:
     # Reading makes many small objects and hardly any cycles, so the collector can run seldom, and not at all on exit.
     gc.set_threshold(YOUNG_OBJECTS)
     atexit.register(gc.freeze)
+    _keep_freed_memory()
+
+
+def _keep_freed_memory() -> None:
+    """glibc gives each page-sized array back to the system, which must then clear it again for the next."""
+    if platform.libc_ver()[0] == "glibc":
+        libc = ctypes.CDLL(None)
+        libc.mallopt(_M_MMAP_THRESHOLD, KEPT_BLOCK)
+        libc.mallopt(_M_TRIM_THRESHOLD, KEPT_FREE)
