@@ -64,6 +64,8 @@ def _vary_beams(shapes: list[Shape], rng: Random) -> None:
         if not beams or len({stem_points_up(stem) for stem in stems}) != 1:
             continue
         main = max(beams, key=lambda beam: beam.box.width).outline[0]
+        if not np.ptp(main[:, 0]):  # two stems in one column
+            continue
         line = np.polyfit(main[:, 0], main[:, 1], 1)
         for beam in beams:
             spine = (beam.outline[0] + beam.outline[0][::-1]) / 2
