@@ -17,6 +17,7 @@ GRID = 16  # pixels: the network's coarsest stride, of which the input's sides a
 SAME_SYMBOL = 0.4  # cells of one layer whose boxes overlap more than this saw one symbol
 BAND_PIXELS = 2_800_000  # a page that is larger than A4 is read in equal bands, which bounds memory
 BAND_MARGIN = 128  # pixels that a band sees beyond the rows it answers for
+PAPER = 225  # the gray level from which a pixel is blank
 _CHUNK = 256
 
 Network: TypeAlias = Callable[[Image], Sequence[NDArray[Any]]]
@@ -41,9 +42,27 @@ class Detections:
 
 
 def detect(network: Network, page: Image) -> Detections:
-    height, width = page.shape
-    page = np.pad(page, ((0, -height % GRID), (0, -width % GRID)), constant_values=255)
-    rows = max(BAND_MARGIN, ceil(len(page) / ceil(page.size / BAND_PIXELS) / GRID) * GRID)
+    """Blank margins and gaps are cut out first, since the network takes as long over them as over music."""
+    page = np.pad(page, [(0, -side % GRID) for side in page.shape], constant_values=255)
+    rows, columns = _near_ink(page.min(axis=1)), _near_ink(page.min(axis=0))
+    found = _in_bands(network, page[rows].take(columns, axis=1))
+    middles = ((found.boxes[:, :2] + found.boxes[:, 2:]) / 2).astype(int)
+    cut_before = [
+        (kept - np.arange(len(kept))).take(at, mode="clip") for kept, at in zip((columns, rows), middles.T, strict=True)
+    ]
+    return Detections(found.boxes + np.column_stack(cut_before * 2).astype(np.float32), found.presence, found.odds)
+
+
+def _near_ink(darkest: Image) -> NDArray[np.intp]:
+    """The rows, or columns, of each step of the grid that has ink or is beside one that has."""
+    inked = np.pad(darkest.reshape(-1, GRID).min(axis=1) < PAPER, 1)
+    kept = inked[:-2] | inked[1:-1] | inked[2:]
+    return np.flatnonzero(np.repeat(kept, GRID)) if kept.any() else np.arange(GRID)
+
+
+def _in_bands(network: Network, page: Image) -> Detections:
+    height = len(page)
+    rows = max(BAND_MARGIN, ceil(height / ceil(page.size / BAND_PIXELS) / GRID) * GRID)
     bands = []
     for top in range(0, height, rows):
         start = max(0, top - BAND_MARGIN)

@@ -22,6 +22,7 @@ CLEAR = 0.7  # the lead, in sure signs for each staff, that settles it
 BENEFIT_OF_DOUBT = 1.0  # sure signs granted to the way that the page came
 SLIGHT = 0.3  # a smaller lead is none
 SURE_CLEF = 0.9  # many a rest or letter, turned over, looks somewhat like a clef
+MIN_CLEFS = 2
 BEFORE_A_HEAD = 0.5  # the worth of an accidental on the right side of its note
 LEVEL: Spaces = 0.3  # between an accidental and its head
 UNSURE_WAY_UP = "it is unclear which way up the page is; if it was read upside down, turn it on the review page"
@@ -49,6 +50,14 @@ def upright(
     else:
         is_upright, is_sure = _agreement(page, rotation) >= 0, True
     return (list(leaves) if is_upright else [leaf.upside_down() for leaf in reversed(leaves)]), is_sure
+
+
+def opens_with_clefs(page: FlatPage, symbols: Sequence[Symbol]) -> bool:
+    """Whether most staves begin with a sure clef, which shows the page to be upright with no further look."""
+    clefs = [symbol.box for symbol in symbols if symbol.family is Family.CLEF and symbol.confidence >= SURE_CLEF]
+    openings = (Box(staff.left, staff.top, staff.left + OPENING, staff.bottom) for staff in page.staves)
+    opened = sum(any(opening.holds(clef.x, clef.y) for clef in clefs) for opening in openings)
+    return opened >= MIN_CLEFS and 2 * opened > len(page.staves)
 
 
 def rotation_of(leaves: Sequence[FlatPage]) -> Rotation:

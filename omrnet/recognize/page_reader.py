@@ -17,7 +17,7 @@ from omrnet.recognize.bundle import located
 from omrnet.recognize.handwriting import is_plainly_print, sureness
 from omrnet.recognize.locate import SHIPPED
 from omrnet.recognize.ocr_file import ocr_file
-from omrnet.recognize.orientation import UNSURE_WAY_UP, rotation_of, upright
+from omrnet.recognize.orientation import UNSURE_WAY_UP, opens_with_clefs, rotation_of, upright
 from omrnet.recognize.recognizer import Recognizer
 from omrnet.recognize.text import TextReader
 from omrnet.recognize.text.chord_network import ChordNetwork
@@ -71,8 +71,7 @@ class PageReader:
         """The model for handwriting is loaded and asked only if the one for print is in doubt."""
 
         def seen_by(recognizer: Recognizer, handwritten: bool) -> Recognized:
-            flats, is_sure = upright(preprocessed.leaves, recognizer, overrides.rotation)
-            leaves = [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
+            leaves, is_sure = _upright_with_symbols(preprocessed.leaves, recognizer, number, overrides)
             return Recognized(leaves, preprocessed.warnings + (UNSURE_WAY_UP,) * (not is_sure), handwritten)
 
         printed = seen_by(self._for_print, handwritten=self._all_by_hand)
@@ -98,3 +97,18 @@ class PageReader:
     ) -> list[TextRow]:
         """``glyphs`` gives the page's own text, if it is a PDF's."""
         return self._text_reader.read(leaf, symbols, glyphs()) if self._text_reader else []
+
+
+def _upright_with_symbols(
+    leaves: Sequence[FlatPage], recognizer: Recognizer, number: int, overrides: Overrides
+) -> tuple[list[tuple[FlatPage, list[Symbol]]], bool]:
+    """And whether the way up is sure. Nearly every page comes upright, so it is read first and questioned after."""
+
+    def read(flats: Sequence[FlatPage]) -> list[tuple[FlatPage, list[Symbol]]]:
+        return [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
+
+    as_given = read(leaves) if overrides.rotation is None else []
+    if any(opens_with_clefs(flat, symbols) for flat, symbols in as_given):
+        return as_given, True
+    flats, is_sure = upright(leaves, recognizer, overrides.rotation)
+    return as_given if as_given and flats[0] is leaves[0] else read(flats), is_sure

@@ -7,10 +7,10 @@ import pytest
 
 import omrnet
 from omrnet.notation.vocabulary import CLASSIFIER_CLASSES
-from omrnet.recognize import detector
+from omrnet.recognize import detector, recognizer
 from omrnet.recognize.bundle import MADE_FROM, SHIPPED, Bundle, Card, as_network
 from omrnet.recognize.classifier import reconsider
-from tests.music import picture
+from tests.music import describe, picture, save
 
 
 def test_cells_that_saw_one_symbol_vote_and_layers_stay_apart():
@@ -83,3 +83,28 @@ def test_a_gpu_gets_the_exact_weights(monkeypatch):
         (SHIPPED / "detector.onnx").read_bytes(),
         ["CUDAExecutionProvider", "CPUExecutionProvider"],
     )
+
+
+def test_blank_paper_is_not_shown_to_the_detector_and_moves_no_box():
+    line, session, seen = picture(space=10), Bundle.open().session("detector"), []
+    line = np.pad(line, ((0, -len(line) % detector.GRID), (0, 0)), constant_values=255)
+
+    def sure_boxes(page):
+        found = detector.detect(lambda pixels: seen.append(pixels.size) or as_network(session)(pixels), page)
+        return found.boxes[found.presence > 0.7]
+
+    spaced = np.pad(line, ((160, 320), (320, 160)), constant_values=255)
+    alone, both = sure_boxes(line), sure_boxes(np.vstack([spaced, spaced]))
+    expected = np.vstack([alone + np.tile((320, top), 2) for top in (160, 160 + len(spaced))])
+    assert np.sort(both, axis=0) == pytest.approx(np.sort(expected, axis=0), abs=2)
+    assert seen[1] < 3 * line.size
+    assert not len(sure_boxes(np.full((90, 90), 255, np.uint8)))
+
+
+def test_a_page_that_opens_with_clefs_takes_one_pass(monkeypatch, tmp_path):
+    passes = []
+    monkeypatch.setattr(recognizer, "detect", lambda *given: passes.append(1) or detector.detect(*given))
+    page = np.vstack([picture()] * 2)
+    upright = omrnet.read(save(tmp_path / "upright.png", page))
+    assert len(passes) == 1
+    assert describe(omrnet.read(save(tmp_path / "turned.png", page[::-1, ::-1])).score) == describe(upright.score)
