@@ -30,8 +30,9 @@ def _opens_piece(before: System, system: System, last_title: str) -> bool:
     closing, same_page = before.cells[-1].closing, before.page == system.page
     if closing is None or closing.starts_repeat or courtesy_meter(before) or _names_section(system):
         return False
-    final = closing.name == "barlineFinal" and not closing.ends_repeat
-    metered = printed_meters([system])[0] is not None
+    final, metered = closing.ends_piece, printed_meters([system])[0] is not None
+    if (system.cells[0].number or 0) > 1 and not metered:  # the bars count on
+        return False
     indented = same_page and system.lines[0].staff.left - before.lines[0].staff.left > INDENT
     if system.title and system.title != last_title:
         # At the top of a page, the words may be a running head.

@@ -244,6 +244,10 @@ class Divider:
     starts_repeat: bool = False
 
     @property
+    def ends_piece(self) -> bool:
+        return self.name == "barlineFinal" and not self.ends_repeat
+
+    @property
     def ends_section(self) -> bool:
         return self.name in _STRONG_BARLINES or self.ends_repeat or self.starts_repeat
 

@@ -22,7 +22,10 @@ ritardando riten ritenuto rubato scherzando segue semplice sempre senza simile s
 sotto stacc staccato stringendo subito ten tempo tenuto tranquillo troppo tutti una voce
 """
 EXPRESSIONS = frozenset(_EXPRESSIONS.split()) | frozenset(TEMPOS)
-_SECTIONS = frozenset({"trio", "coda", "alternativo", "minore", "maggiore", "intro", "verse", "chorus", "refrain"})
+_SECTIONS = frozenset(
+    {"trio", "coda", "alternativo", "minore", "maggiore", "refrain"}
+    | {"intro", "verse", "chorus", "bridge", "solo", "solos", "tag", "outro", "ending"}
+)
 _PACE = frozenset(
     ("accel", "accelerando", "allargando", "mosso", "rall", "rallentando", "rit", "ritard", "ritardando", "riten")
 ) | {"ritenuto", "rubato", "stringendo", "tempo", "swing", "vamp"}

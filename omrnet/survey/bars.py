@@ -74,14 +74,14 @@ def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
         for line in lines
         for sign in of_family(line.signs, Family.BARLINE)
         if _crosses(sign, line) and sign.x > line.staff.left + 2
-        if sign.name not in _PART_STROKES or sign.confidence >= SURE_STYLE
+        if sign.name not in _PART_STROKES or sign.confidence >= SURE_STYLE or line.staff.lines == 1
     ]
     dividers = []
     for cluster in clusters(strokes, lambda stroke: stroke[1].x, SAME_BARLINE):
         box, seen = Box.union(sign.box for _, sign in cluster), {line for line, _ in cluster}
         unseen = [line for line in lines if line not in seen]
         if 2 * (len(seen) + sum(_has_bare_line(page, line, box) for line in unseen)) > len(lines):
-            names = Counter(_style(sign) for _, sign in cluster)
+            names = Counter(_style(sign, line) for line, sign in cluster)
             name = names.most_common(1)[0][0]
             name = "barlineDouble" if name == "barlineSingle" and len(cluster) >= 2 * len(seen) else name
             before = _has_repeat_dots(lines, box.left - REPEAT_DOT_REACH, box.x, name)
@@ -93,9 +93,10 @@ def _dividers(page: FlatPage, lines: Sequence[Line]) -> list[Divider]:
     return sorted(dividers, key=lambda divider: divider.left)
 
 
-def _style(sign: Sign) -> str:
-    """A worn bar line looks dashed."""
-    return "barlineSingle" if sign.name in _BROKEN_STROKES and sign.confidence < SURE_STYLE else sign.name
+def _style(sign: Sign, line: Line) -> str:
+    """A worn bar line looks dashed, and on a staff of one line all are short."""
+    is_worn = sign.name in _BROKEN_STROKES and sign.confidence < SURE_STYLE
+    return "barlineSingle" if is_worn or (sign.name in _PART_STROKES and line.staff.lines == 1) else sign.name
 
 
 def _crosses(sign: Sign, line: Line) -> bool:

@@ -12,6 +12,7 @@ from omrnet.notation.layout import Chord, System
 OVER_A_REST: Spaces = 1.5  # by which a rest may stand before the cue that begins with it
 IN_THE_BARS_MIDDLE = ("restWhole", "restDoubleWhole")
 FULL_SIZE_REST = {"restQuarter": 2.5, "rest8th": 1.45, "rest16th": 2.3, "rest32nd": 3.1}  # the least height
+FULL_SIZE_HEAD: Spaces = 1.1  # the least width; a cue is not played, so its class alone is not enough
 MIN_LONE_CUES = 2  # in a bar that holds nothing else
 MAX_OFF_CENTRE: Spaces = 1.4  # a rest that is further from the middle line gives way to another voice
 
@@ -50,7 +51,7 @@ def _cues(chords: Sequence[Chord], in_part: bool) -> list[Chord]:
 def _is_small(chord: Chord) -> bool:
     if chord.rest:
         return chord.rest.box.height < FULL_SIZE_REST.get(chord.rest.name, 0) * chord.staff.size
-    return all(head.kind.small for head in chord.heads)
+    return all(head.kind.small and head.sign.box.width < FULL_SIZE_HEAD * chord.staff.size for head in chord.heads)
 
 
 def _gives_way(rest: Chord, run: Sequence[Chord]) -> bool:

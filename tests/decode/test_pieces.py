@@ -100,7 +100,9 @@ def test_a_double_bar_and_a_new_meter_begin_no_piece():
     assert [bar.number for bar in assemble([*first.systems(), *second.systems()])[0].bars] == [1, 2, 3, 4]
 
 
-@pytest.mark.parametrize(("text", "title"), [("Slow Air", "Slow Air"), ("Trio", ""), ("poco a poco cresc.", "")])
+@pytest.mark.parametrize(
+    ("text", "title"), [("Slow Air", "Slow Air"), ("Trio", ""), ("poco a poco cresc.", ""), ("play it twice.", "")]
+)
 def test_a_title_in_mid_page_is_centred_under_a_closed_line(text, title):
     page = Page(kern("*clefG2 *M4/4 " + "8gL 8a 8b 8gJ 8gL 8a 8b 8gJ =:|! " * 12))
     first, second, *_ = page.systems()

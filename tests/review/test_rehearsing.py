@@ -169,3 +169,15 @@ def test_a_phone_takes_a_photo_and_nothing_runs_off_its_screen(page, site, tune)
     press(page, "Download")
     expect(page.locator("#formats")).to_be_visible()
     assert off_screen() == []
+
+
+def test_a_bar_is_made_a_repeat_and_an_ending(page, site):
+    page.goto(site(picture()))
+    click(page, engraved(page, -1))
+    expect(page.locator("#selected-label")).to_have_text("F4, dotted half")
+    page.locator("#stand-in").select_option("bar")
+    expect(page.locator("#selected-label")).to_have_text("bar repeat")
+    page.locator("#ending").fill("1.-3., 5")
+    page.keyboard.press("Enter")
+    expect(page.locator("#ending")).to_have_value("1, 2, 3, 5")
+    expect(page.locator("#score .voltaBracket")).to_have_count(1)

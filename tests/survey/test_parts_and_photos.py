@@ -20,10 +20,17 @@ def changed(page, symbols, **changes):
     return page
 
 
+def shrunk(page, heads):
+    for head in heads:
+        box = Box(head.box.left, head.box.top + 0.15, head.box.left + 0.9, head.box.bottom - 0.15)
+        changed(page, [head], name="noteheadBlackSmall", box=box)
+    return page
+
+
 def test_cues_over_a_rest_are_kept_and_take_no_time():
     page = Page(kern("*clefG2 *M2/4 4g 4a = 8ff#L 8eeJ 4dd = 4ffn 4a =="))
     cues = page.named("noteheadBlack")[2:5]
-    changed(page, cues, name="noteheadBlackSmall").add("restWhole", cues[1].box.x + 1, cues[1].box.y + 4, 1.2, 0.6)
+    shrunk(page, cues).add("restWhole", cues[1].box.x + 1, cues[1].box.y + 4, 1.2, 0.6)
     score = page.score()
     assert describe(score) == "G4/4 A4/4 | R & F#5/8 E5/8 D5/4 | F5/4 A4/4" and not doubts(score)
     assert valid_musicxml(score).xpath("//note[cue]/pitch/step/text()") == ["F", "E", "D"]
@@ -33,7 +40,7 @@ def test_cues_over_a_rest_are_kept_and_take_no_time():
 def test_cues_begin_with_the_rest_that_they_stand_over():
     page = Page(kern("*clefG2 *M3/4 4g 8ffL 8eeJ 4a = 2.g =="))
     cues = page.named("noteheadBlack")[1:3]
-    changed(page, cues, name="noteheadBlackSmall").add("restQuarter", cues[0].box.x, cues[0].box.y + 5, 1, 3)
+    shrunk(page, cues).add("restQuarter", cues[0].box.x, cues[0].box.y + 5, 1, 3)
     assert describe(page.score()) == "G4/4 r/4 A4/4 & @1 F5/8 E5/8 | G4/2."
 
 
@@ -88,3 +95,17 @@ def test_a_tall_slash_holds_its_stem_at_its_corner():
         changed(page, [stem], box=replace(stem.box, top=head.box.y + 1.1))
     score = page.score()
     assert describe(score) == "B4/4. B4/8 | G4/2" and not doubts(score)
+
+
+def test_a_stroke_down_the_margin_does_not_join_a_short_last_line_to_the_one_above():
+    page = Page(kern("*clefG2 *M4/4 " + "8gL 8a 8b 8gJ 8gL 8a 8b 8gJ = " * 12))
+    upper, lower = page.flat.staves[:2]
+    end = next(line.box.x for line in page.named("barline") if page.staff_of(line) == lower)
+    page.flat = replace(page.flat, staves=(upper, replace(lower, right=end)))
+    page.draw(Box(upper.left, upper.bottom, upper.left + 0.2, lower.top))
+    assert [len(system.lines) for system in page.systems()] == [1, 1]
+
+
+def test_a_g_clef_on_the_lowest_line_is_the_french_one():
+    page = Page(kern("*clefG1 *M2/4 4g 4b = 2dd =="))
+    assert describe(page.score()) == "G4/4 B4/4 | D5/2" and page.score().parts[0].measures[0].clefs[0].clef.line == 1

@@ -17,8 +17,9 @@ from omrnet.survey.text.phrases import Phrase, phrases_of
 COUNT_RISE: Spaces = 8.0  # above the staff
 COUNT_OVERHANG: Spaces = 3.0  # by which a count's middle may lie past its repeat sign
 TITLE_RISE: Spaces = 2.0  # at least, from the staff to the title's foot
+SIDE_TITLE_RISE: Spaces = 4.5  # lower down, words at the left are a direction
 CENTRED = 0.05  # of the staff's length, between its middle and a title's
-FLUSH: Spaces = 3.0  # between a name and the staff's right end
+FLUSH: Spaces = 3.0  # between words at the side and the staff's end
 MAX_TITLE_ROW = 3  # phrases: a number, the title and a name. Lyrics and chords are more.
 _TIMES = r"(?:[x\N{MULTIPLICATION SIGN}]'?s?|times|mal|fois|volte|veces)"
 _COUNT = re.compile(rf"\(?(?:play|repeat)? ?(?:(\d\d?) ?{_TIMES}|{_TIMES} ?(\d\d?))\)?\.?", re.IGNORECASE)
@@ -60,7 +61,7 @@ def _take_count(systems: Sequence[System], phrase: Phrase) -> bool:
 
 
 def _take_heading(before: System, system: System, phrases: Sequence[Phrase]) -> list[Phrase]:
-    """A title is centred over its first line, under a line that is closed, and nearer to its own."""
+    """A title is centred under a line that is closed, or at the left after a final bar line."""
     closing, staff = before.cells[-1].closing, system.lines[0].staff
     if not (closing and closing.ends_section):
         return []
@@ -68,9 +69,11 @@ def _take_heading(before: System, system: System, phrases: Sequence[Phrase]) -> 
     over = [p for p in phrases if ceiling < p.box.y and p.box.bottom < staff.top - TITLE_RISE and _may_be_name(p)]
     left, right = min(staff.left, before.lines[0].staff.left), max(staff.right, before.lines[0].staff.right)
     centred = [phrase for phrase in over if abs(phrase.box.x - (left + right) / 2) < CENTRED * (right - left)]
-    if not centred:
+    high = (p for p in over if p.box.bottom < staff.top - SIDE_TITLE_RISE and not p.words[0].framed)
+    at_the_side = [p for p in high if abs(p.box.left - left) < FLUSH and closing.ends_piece and not p.is_term]
+    if not (centred or at_the_side):
         return []
-    title = max(centred, key=lambda phrase: phrase.size)
+    title = max(centred or at_the_side, key=lambda phrase: phrase.size)
     names = [phrase for phrase in over if abs(phrase.box.right - right) < FLUSH and phrase.text[0].isupper()]
     system.title, system.composer = title.text, names[0].text if names else ""
     return [title, *names[:1]]
@@ -79,4 +82,5 @@ def _take_heading(before: System, system: System, phrases: Sequence[Phrase]) -> 
 def _may_be_name(phrase: Phrase) -> bool:
     """ "Slow Air" is a title, though "Slow" is a tempo."""
     is_direction = phrase.is_term and (len(plain_words(phrase.text)) == 1 or not phrase.text.istitle())
-    return phrase.is_legible and not (is_direction or phrase.jump or names_section(phrase.text))
+    is_sentence = phrase.text.endswith(".") and phrase.words[-1].text.islower()
+    return phrase.is_legible and not (is_direction or is_sentence or phrase.jump or names_section(phrase.text))
