@@ -1,11 +1,11 @@
-"""The size and direction of one-line staves on a page that has no others: their notes give the scale."""
+"""The size and direction of one-line staves on a page that has no others: their stems and clefs give the scale."""
 
 from __future__ import annotations
 
 import cv2
 import numpy as np
 
-from omrnet.notation.geometry import Image, Spaces
+from omrnet.notation.geometry import Floats, Image, Spaces
 from omrnet.preprocess.deskew import deskew, skew_of
 from omrnet.preprocess.metrics import MIN_SPACE, StaffMetrics
 
@@ -13,9 +13,12 @@ SCAN_LINES = 200
 MIN_LENGTH = 0.25  # of the page's width, that a line has
 MIN_STEMS = 6
 MIN_STEM = 8  # times the thickness of the line
-STEM: Spaces = 3.4  # with its share of the head; a beam makes it a little shorter or longer
-HEAD: Spaces = 0.9  # the diameter of the largest circle in a black head
-AGREEMENT = (0.75, 1.3)  # heads that differ more from what the stems say are crosses, or open
+STEM: Spaces = 3.1  # from the line to its tip; a beam makes it a little shorter or longer
+OFF_LINE = 0.3  # of its length, from the line to its other end: on a cross it stops short
+OFF_CENTRE = 0.12  # of its length, by which a clef's bar reaches further one way
+CLEF: Spaces = 2.0  # the height of a percussion clef
+MIN_CLEF_BAR: tuple[Spaces, Spaces] = (1.3, 0.22)  # the height and width of each of its two bars
+AGREEMENT = (0.75, 1.4)  # a thick bar that differs more from what the stems say is a bar line
 
 
 def measure_lone_lines(ink: Image, sideways: bool) -> StaffMetrics | None:
@@ -30,15 +33,30 @@ def measure_lone_lines(ink: Image, sideways: bool) -> StaffMetrics | None:
     if not lines.any():
         return None
     thickness = float(np.median(_upright_runs(lines)[:, 2]))
-    runs = _upright_runs(level)
-    near = cv2.dilate(lines, np.ones((int(4 * thickness) | 1, 1), np.uint8))
-    passed = np.cumsum(near, axis=0, dtype=np.uint16)
-    columns, tops, lengths = runs[runs[:, 2] >= MIN_STEM * thickness].T
-    touches_line = passed[tops + lengths - 1, columns] > passed[tops, columns]
-    stems = lengths[touches_line & (near[tops + lengths // 2, columns] == 0)]  # bar lines and heads are centred on it
-    if len(stems) < MIN_STEMS or (space := float(np.median(stems)) / STEM) < MIN_SPACE:
+    away = cv2.distanceTransform(1 - lines, cv2.DIST_L1, 3)
+    lengths, near, far = _reaches(level, away)
+    stems = far[(lengths >= MIN_STEM * thickness) & (near < OFF_LINE * lengths)]
+    if len(stems) < MIN_STEMS:
         return None
-    return StaffMetrics(_by_heads(level, lines, space), thickness, float(angle), len(stems))
+    space = float(np.median(stems[stems >= np.percentile(stems, 90) / 2])) / STEM  # the rest are parts of other signs
+    if space < MIN_SPACE:
+        return None
+    return StaffMetrics(_by_clefs(level, away, space), thickness, float(angle), len(stems))
+
+
+def _by_clefs(ink: Image, away: Floats, by_stems: float) -> float:
+    """The staff space that the thick bars of the clefs give, if they come near to what the stems say."""
+    bar = np.ones([round(side * by_stems) | 1 for side in MIN_CLEF_BAR], np.uint8)
+    lengths, near, far = _reaches(cv2.morphologyEx(ink, cv2.MORPH_OPEN, bar), away)
+    spaces = lengths[(far - near < OFF_CENTRE * lengths) & (far < lengths)] / CLEF
+    spaces = spaces[(AGREEMENT[0] * by_stems < spaces) & (spaces < AGREEMENT[1] * by_stems)]
+    return float(np.median(spaces)) if len(spaces) else by_stems
+
+
+def _reaches(ink: Image, away: Floats) -> Floats:
+    """Three rows: the length of each upright run, and how far its nearer and its further end are from a line."""
+    columns, tops, lengths = _upright_runs(ink).T
+    return np.vstack([lengths, np.sort([away[tops, columns], away[tops + lengths - 1, columns]], axis=0)])
 
 
 def _skew(ink: Image) -> float | None:
@@ -57,13 +75,3 @@ def _upright_runs(ink: Image) -> np.typing.NDArray[np.intp]:
     inked = np.pad(ink.T > 0, ((0, 0), (1, 1)))
     columns, places = np.divmod(np.flatnonzero(inked[:, 1:] != inked[:, :-1]), inked.shape[1] - 1)
     return np.stack([columns[::2], places[::2], places[1::2] - places[::2]], axis=1)
-
-
-def _by_heads(ink: Image, lines: Image, by_stems: float) -> float:
-    """The staff space that the black heads on the lines give, if there are such."""
-    depths = cv2.distanceTransform(ink, cv2.DIST_L2, 5)
-    side = int(by_stems) | 1
-    peaks = (depths == cv2.dilate(depths, np.ones((side, side), np.uint8))) & (depths > 0)
-    spaces = (2 * depths[peaks & (cv2.dilate(lines, np.ones((side, 1), np.uint8)) > 0)] - 1) / HEAD
-    heads = spaces[(AGREEMENT[0] * by_stems < spaces) & (spaces < AGREEMENT[1] * by_stems)]
-    return float(np.median(heads)) if len(heads) >= MIN_STEMS else by_stems

@@ -48,7 +48,7 @@ def preprocess(picture: Image, overrides: Overrides = AUTOMATIC) -> Preprocessed
     result = _flattened(gray, binary, metrics)
     if any(staff.lines > MAX_LINES for leaf in result.leaves for staff in leaf.staves):
         return result
-    # What was measured was no staff, but the page may have staves of one line, whose notes give the scale.
+    # What was measured was no staff, but the page may have staves of one line, whose signs give the scale.
     for sideways in (False, True) if overrides.rotation is None else (overrides.rotation % 180 == 90,):
         found = measure_lone_lines(binary, sideways)
         lone = _flattened(gray, binary, found and replace(found, space=found.space * len(gray) / len(binary)))

@@ -33,15 +33,19 @@ def tablature(page, top, lines):
     return page
 
 
-def percussion(page, y, lines=1):
+def percussion(page, y, lines=1, crosses=False):
     reach = 16 * max(1, lines - 1)
     rule(page, y - 16 * (lines - 1), lines, 32)
     page[y - 16 : y + 18, 76:83] = page[y - 16 : y + 18, 90:97] = 0
     for x in (380, 710, 1037):
         page[y - reach : y + reach + 2, x : x + 3] = 0
     for x in range(150, 1000, 83):
-        cv2.ellipse(page, (x, y + 1), (10, 7), -20, 0, 360, (0,), -1)
-        page[y - 54 : y, x + 8 : x + 10] = 0
+        if crosses:
+            cv2.drawMarker(page, (x, y), (0,), cv2.MARKER_TILTED_CROSS, 18, 2)
+            page[y + 9 : y + 44, x - 10 : x - 8] = 0
+        else:
+            cv2.ellipse(page, (x, y + 1), (10, 7), -20, 0, 360, (0,), -1)
+            page[y - 54 : y, x + 8 : x + 10] = 0
     return page
 
 
@@ -75,9 +79,9 @@ def test_a_percussion_staff_within_a_score(lines):
     assert found(percussion(staff(blank(), 100), 330, lines)) == [(5, 1), (lines, 1)]
 
 
-@pytest.mark.parametrize("angle", [0, 4, 90])
-def test_one_line_staves_alone_take_their_scale_from_their_notes(angle):
-    page = percussion(percussion(blank(), 200), 400)
+@pytest.mark.parametrize(("angle", "crosses"), [(0, False), (4, False), (90, False), (0, True), (4, True)])
+def test_one_line_staves_alone_take_their_scale_from_their_signs(angle, crosses):
+    page = percussion(percussion(blank(), 200, crosses=crosses), 400, crosses=crosses)
     [leaf] = preprocess(photographed(page, angle)[0] if angle else page).leaves
     assert [each.lines for each in leaf.staves] == [1, 1]
     assert leaf.staves[1].middle - leaf.staves[0].middle == pytest.approx(200 / 16, rel=0.1)
