@@ -73,13 +73,14 @@ def _usual_names(systems: Sequence[System], ensemble: Ensemble) -> dict[tuple[in
     return {key: max(tally, key=tally.__getitem__) for key, tally in votes.items()}
 
 
-def clef_signs(line: Line) -> list[Sign]:
-    """The clefs that give a pitch."""
+def clef_signs(line: Line, drums: bool = False) -> list[Sign]:
+    """The clefs that give a pitch, and with ``drums`` the percussion clefs too."""
     start = line.chords[0].x if line.chords else line.staff.right
     return [
         sign
         for sign in of_family(line.signs, Family.CLEF)
-        if sign.name not in (PERCUSSION_CLEF, TAB_CLEF)
+        if sign.name != TAB_CLEF
+        and (drums or sign.name != PERCUSSION_CLEF)
         and line.staff.distance_to(sign.y) <= MAX_OFF_STAFF
         and (sign.x < start or sign.confidence >= SURE_CHANGE)
     ]

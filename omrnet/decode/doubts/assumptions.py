@@ -53,7 +53,7 @@ def _of_one_bar(bar: TimedBar, number: int, ensemble: Ensemble) -> Iterator[Find
 
 
 def _opens_with_clef(line: Line) -> bool:
-    signs = clef_signs(line)
+    signs = clef_signs(line, drums=True)
     return bool(signs) and signs[0].x < (line.chords[0].x if line.chords else line.staff.right)
 
 
@@ -65,7 +65,7 @@ def _clefs(
     for order, (line, spots) in enumerate(stretches):
         for spot in spots:
             cell = bars[spot[0]].place.cell
-            before = [sign for sign in clef_signs(line) if sign.x < cell.right]
+            before = [sign for sign in clef_signs(line, drums=True) if sign.x < cell.right]
             governing = [sign for sign in before if sign.x >= cell.left] + [s for s in before if s.x < cell.left][-1:]
             for sign in governing:
                 yield (

@@ -11,7 +11,7 @@ from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Cell, Line, Sign, of_family
 from omrnet.notation.pitch import LETTERS, SHARP_ORDER, Clef
 from omrnet.notation.statements import key_statement, meter_statement, stated_key, stated_meter
-from omrnet.notation.vocabulary import PERCUSSION_CLEF, Family
+from omrnet.notation.vocabulary import Family
 from omrnet.review.mending.symbol_editor import SymbolEditor
 from omrnet.review.mending.usual_boxes import box_for, clef_symbol, height_at
 
@@ -28,7 +28,7 @@ def set_clef(editor: SymbolEditor, line: Line, x: Spaces, clef: Clef, here: bool
     """Correct the last clef up to ``x``; or put a new one just before ``x``, or at the start of a line with none."""
     if line.staff.lines != 5 or line.staff.has_strings:
         raise EditError("a staff of this kind has no other clef")
-    signs = [*clef_signs(line), *(sign for sign in line.signs if sign.name == PERCUSSION_CLEF)]
+    signs = clef_signs(line, drums=True)
     old = max((sign for sign in signs if sign.x <= x), key=lambda sign: sign.x, default=None)
     opening = line.chords[0].x if line.chords else line.staff.right
     if here and not (old and not any(old.x < chord.x < x - 1 for chord in line.chords)):
