@@ -11,7 +11,7 @@ from omrnet.arrange.intervals import Interval, TargetKey
 from omrnet.arrange.refretting import refretted
 from omrnet.errors import OutputError
 from omrnet.notation.heads import HeadShape
-from omrnet.notation.pitch import PERCUSSION, transposed_key
+from omrnet.notation.pitch import PERCUSSION, Pitch, key_alteration, transposed_key
 from omrnet.notation.score import Direction, DirectionKind, Event, Measure, Note, Part, Score, piece_ranges
 
 OCTAVES = range(10)  # that MusicXML can write
@@ -48,20 +48,23 @@ def _is_unpitched(part: Part) -> bool:
 
 def _measure(measure: Measure, interval: Interval, german: bool) -> Measure:
     interval = interval.respelled_for(measure.key)
-    events = tuple(_event(event, interval) for event in measure.events)
+    key = measure.key + interval.fifths
+    events = tuple(_event(event, interval, key) for event in measure.events)
     directions = tuple(_direction(each, measure, interval, german) for each in measure.directions)
-    moved = replace(measure, events=events, directions=directions, key=measure.key + interval.fifths)
+    moved = replace(measure, events=events, directions=directions, key=key)
     return with_needed_accidentals(moved)
 
 
-def _event(event: Event, interval: Interval) -> Event:
-    notes = tuple(_note(note, interval) for note in event.notes)
+def _event(event: Event, interval: Interval, key: int) -> Event:
+    notes = tuple(_note(note, interval, key) for note in event.notes)
     return replace(event, notes=notes)
 
 
-def _note(note: Note, interval: Interval) -> Note:
-    if note.shape is HeadShape.SLASH or note.drum:
+def _note(note: Note, interval: Interval, key: int) -> Note:
+    if note.drum:
         return note
+    if note.shape is HeadShape.SLASH:  # it keeps its place, and must need no accidental there
+        return replace(note, pitch=Pitch(note.pitch.degree, key_alteration(key, note.pitch.degree)))
     pitch = interval.above(note.pitch)
     if pitch.octave not in OCTAVES:
         raise OutputError(f"that would take {note.pitch} out of the range that can be written")

@@ -9,10 +9,12 @@ from omrnet.arrange import arrange
 from omrnet.arrange.harmony import transposed_chord, transposed_figures
 from omrnet.arrange.intervals import TargetKey, parse_transposition
 from omrnet.errors import OutputError
+from omrnet.notation.duration import Value
 from omrnet.notation.harmony import parse_chord
+from omrnet.notation.heads import HeadShape
 from omrnet.notation.instruments import Instrument
 from omrnet.notation.pitch import Pitch
-from omrnet.notation.score import Direction, DirectionKind
+from omrnet.notation.score import Direction, DirectionKind, Event, Note
 from omrnet.synthesis.compose import compose
 from tests.export.test_expression import with_measure
 from tests.music import TUNE, decoded, describe, kern, valid_musicxml
@@ -116,3 +118,10 @@ def test_german_chords_stay_german(tune_score):
 def test_figured_bass():
     e_in_a_minor, up_a_third = Pitch(23), parse_transposition("m3")
     assert transposed_figures("7 ♯", e_in_a_minor, 0, up_a_third) == "7 ♮"
+
+
+def test_a_slash_keeps_its_line_and_needs_no_accidental(tune_score):
+    slash = Event(Fraction(0), Value(0), (Note(Pitch(34, -1), shape=HeadShape.SLASH),))  # B flat, in F major
+    moved = arrange(with_measure(tune_score, 0, events=(slash,)), "M2")
+    [note] = moved.parts[0].measures[0].events[0].notes
+    assert (note.pitch, note.accidental) == (Pitch(34), False)
