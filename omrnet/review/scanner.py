@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,6 +17,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.page import FlatPage
 from omrnet.preprocess.pipeline import Preprocessed, preprocess
+from omrnet.recognize.locate import folder_of
 from omrnet.recognize.page_reader import PageReader, Recognized
 from omrnet.review.scanned_pages import Leaf, PackedPage, ScannedPage
 from omrnet.survey.tablature import letter_warnings
@@ -32,8 +34,12 @@ def picture_of(page: Page, colour: bool = False) -> Image:
 
 
 class Scanner:
-    def __init__(self, model: str | None = None, text: bool = True) -> None:
-        self._pages = PageReader(model, None if text else False)
+    """``model`` is the bundle's folder. One that had to be fetched stays, for the workers, as long as the scanner."""
+
+    def __init__(self, model: str | Path | None = None, text: bool = True, threads: int | None = None) -> None:
+        self._fetched = ExitStack()
+        self.model, self.text = self._fetched.enter_context(folder_of(model)), text
+        self._pages = PageReader(self.model, None if text else False, threads)
         self.reads_text = self._pages.reads_text
 
     def scan(self, page: Page) -> ScannedPage:

@@ -5,8 +5,9 @@ from __future__ import annotations
 import logging
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from omrnet.errors import EditError, InputError, OmrnetError, as_ours
@@ -18,6 +19,7 @@ from omrnet.review.drafts import Draft
 from omrnet.review.mending import Edit, apply
 from omrnet.review.scanned_pages import ScannedPage
 from omrnet.review.scanner import Scanner
+from omrnet.review.workers import Scan, scan_all
 
 READING = "reading.json"
 SOURCES = "sources"
@@ -71,14 +73,7 @@ class Work:
                 scans += [ScannedPage(Page(len(scans) + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
             except InputError as error:
                 scans.append(ScannedPage(Page(len(scans) + 1, str(file), 1, 0, 0, 0), error=str(error)))
-        for done, scanned in enumerate(scans):
-            self.progress = done, len(scans)
-            try:
-                scans[done] = scanned if scanned.error else self._scanner.scan(scanned.page)
-            except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
-                name = f"{Path(scanned.page.file).name}: page {scanned.page.in_file}"
-                scans[done] = replace(scanned, error=str(as_ours(error, name)))
-        self.draft = Draft.of(scans)
+        self.draft = self._drafted([partial(_scanned, blank) for blank in scans])
         self.draft.music.save(self.folder / READING)
 
     def _restore(self) -> None:
@@ -86,12 +81,9 @@ class Work:
         own = {file.parts[-2:]: file for file in sources_of(self.folder)}  # no path in the reading is followed
         files = [own.get(Path(page.file).parts[-2:], self.folder / SOURCES / "missing") for page in saved.pages]
         saved = replace(saved, pages=tuple(replace(p, file=str(f)) for p, f in zip(saved.pages, files, strict=True)))
-        scans = []
+        shares = [(page, [symbol for symbol in saved.symbols if symbol.page == page.number]) for page in saved.pages]
         try:
-            for done, page in enumerate(saved.pages):
-                self.progress = done, len(saved.pages)
-                scans.append(self._scanner.restore(page, [s for s in saved.symbols if s.page == page.number]))
-            self.draft = Draft.of(scans)
+            self.draft = self._drafted([partial(Scanner.restore, page=page, symbols=own) for page, own in shares])
             self.can_mend = self.draft.reading is not None and len(self.draft.music.symbols) == len(saved.symbols)
         except InputError:
             self.can_mend = False
@@ -103,6 +95,12 @@ class Work:
         elif not self._scanner.reads_text and _has_words(saved):
             self.notice = "Mending this reading will drop its words, unless omrnet has its [text] extra."
         self._opened = self.draft, saved
+
+    def _drafted(self, scans: Sequence[Scan]) -> Draft:
+        def note(done: int, total: int) -> None:
+            self.progress = done, total
+
+        return Draft.of(scan_all(self._scanner, scans, note))
 
     def edit(self, version: str, edit: Edit) -> int | None:
         """Gives the symbol to select."""
@@ -150,6 +148,13 @@ class Work:
     def _take(self, draft: Draft) -> None:
         self._reading_of(draft).save(self.folder / READING)
         self.draft, self.failure = draft, ""
+
+
+def _scanned(blank: ScannedPage, scanner: Scanner) -> ScannedPage:
+    try:
+        return blank if blank.error else scanner.scan(blank.page)
+    except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
+        return replace(blank, error=str(as_ours(error, f"{Path(blank.page.file).name}: page {blank.page.in_file}")))
 
 
 def sources_of(folder: Path) -> list[Path]:
