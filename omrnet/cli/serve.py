@@ -7,6 +7,7 @@ import secrets
 import socket
 import threading
 import webbrowser
+from contextlib import closing
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import urlencode
@@ -88,7 +89,9 @@ def serve(
     terminal.tell(f"Your work is kept in {work_folder.root}. Ctrl-C stops the server.")
     if browser:
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()
-    uvicorn.Server(uvicorn.Config(make_app(work_folder, host, token, soundfont), log_level="warning")).run([listener])
+    app = make_app(work_folder, host, token, soundfont)
+    with closing(work_folder):
+        uvicorn.Server(uvicorn.Config(app, log_level="warning")).run([listener])
 
 
 def _address(host: str, port: int, token: str | None) -> str:

@@ -36,6 +36,7 @@ class Work:
         self.failure = ""
         self.notice = ""
         self.can_mend = True
+        self.is_abandoned = False  # its reading stops at the next page
         self.past: deque[Draft] = deque(maxlen=MAX_UNDO)
         self.future: list[Draft] = []
         self._opened: tuple[Draft, Reading] | None = None
@@ -98,6 +99,8 @@ class Work:
 
     def _drafted(self, scans: Sequence[Scan]) -> Draft:
         def note(done: int, total: int) -> None:
+            if self.is_abandoned:
+                raise OmrnetError(f"{name_of(self.folder)}: its reading was stopped")
             self.progress = done, total
 
         return Draft.of(scan_all(self._scanner, scans, note))

@@ -95,9 +95,16 @@ class WorkFolder:
 
     def remove(self, id: str) -> None:
         with self._lock:
-            self._open.pop(id, None)
+            if work := self._open.pop(id, None):
+                work.is_abandoned = True
             if self._holds(id):
                 shutil.rmtree(self.root / id)
+
+    def close(self) -> None:
+        """Stop what is being read, so that no worker is given a page while the program ends."""
+        with self._lock:
+            for work in self._open.values():
+                work.is_abandoned = True
 
     @contextlib.contextmanager
     def _new_folder(self) -> Iterator[tuple[Path, str]]:

@@ -12,14 +12,7 @@ from omrnet.recognize.locate import SHIPPED
 from omrnet.review import workers
 from omrnet.review.scanner import Scanner
 from tests.music import TUNE, kern, picture, save
-
-
-def die(scanner):
-    os._exit(1)
-
-
-def process_of(number, scanner):
-    return number, os.getpid()
+from tests.review.scans import die, process_of
 
 
 @pytest.fixture
@@ -43,7 +36,8 @@ def test_a_book_is_read_mended_and_reopened_as_in_one_process(start, tmp_path, c
     expected = read_and_mended(start())
     cores(2)
     monkeypatch.setattr(scanner, "_pages", None)  # the server's own networks are not asked
-    assert read_and_mended(visitor := start()) == expected
+    visitor = start()
+    assert read_and_mended(visitor) == expected
 
     monkeypatch.setattr(workers, "PAGES_PER_WORKER", 1)
     (later := start()).visit(visitor.work["id"])
@@ -63,3 +57,17 @@ def test_a_page_that_kills_its_workers_is_named(scanner, cores, monkeypatch):
     monkeypatch.setattr("omrnet.batch.workers.ATTEMPTS", 1)
     with pytest.raises(OmrnetError, match="page 1: its worker was killed"):
         workers.scan_all(scanner, [die, *[partial(process_of, 0)] * 3], lambda *_: None)
+
+
+def test_a_reading_stops_with_its_server_and_begins_anew_with_the_next(start, tune, scanner, monkeypatch):
+    visitor, scan, scanned = start(), scanner.scan, []
+
+    def scan_and_close(page):
+        scanned.append(page.number)
+        visitor.work_folder.close()
+        return scan(page)
+
+    monkeypatch.setattr(scanner, "scan", scan_and_close)
+    work = visitor.upload(*[(name, tune.read_bytes()) for name in ("a.png", "b.png")])
+    assert (scanned, work["error"]) == ([1], "a.png: its reading was stopped")
+    assert len(start().visit(work["id"])["pages"]) == 2
