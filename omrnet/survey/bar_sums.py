@@ -15,19 +15,22 @@ from omrnet.notation.staff import Staff
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
 from omrnet.survey.bars import SAME_BARLINE, cells_between
+from omrnet.survey.systems import has_upright
 
 MIN_AGREEING = 4  # bars of one length, that make it the page's
 USUAL_SHARE = 0.4  # of the bars
 OVERFULL = Fraction(3, 2)  # of the usual length
-MIN_CONTRAST = 10  # gray levels by which a pale bar line is darker than the paper beside it, in every space
+MIN_CONTRAST = 10  # gray levels by which a pale bar line is darker than the paper beside it
+FAINTEST = 5  # in any one space
 BESIDE: Spaces = 0.5
 CLEAR_OF_NOTES: Spaces = 0.6  # a stem, a flag or an accidental is nearer to its head
 CLEAR_OF_LINES: Spaces = 0.25
 SURE_BARLINE = 0.97
+OVERSHOOT: Spaces = 1.0  # a stroke that runs this far past its staff, above and below, was not printed
 
 
 def mend_barlines(page: FlatPage, systems: Sequence[System], removed: Sequence[Sign]) -> None:
-    """Cut a bar that is far too long at its pale bar lines, and join two that an unsure stroke parts."""
+    """Cut a bar that is far too long at its pale bar lines, and join two that a pencil stroke parts."""
     melodies = [system for system in systems if len(system.lines) == 1]
     sums = Counter(_sum(_chords_in(system.lines[0], cell)) for system in melodies for cell in system.cells)
     usual, count = max(sums.items(), key=lambda item: item[1], default=(Fraction(0), 0))
@@ -38,7 +41,8 @@ def mend_barlines(page: FlatPage, systems: Sequence[System], removed: Sequence[S
         pale = [divider for cell in cells for divider in _pale_barlines(page, line, cell, usual)]
         denied = [sign.x for sign in removed if sign in line.signs]
         pale = [divider for divider in pale if all(abs(divider.left - x) > SAME_BARLINE for x in denied)]
-        false = {first.closing for first, second in pairwise(cells) if _are_one_bar(line, first, second, usual)}
+        cuts = (first.closing for first, second in pairwise(cells) if _are_one_bar(line, first, second, usual))
+        false = {edge for edge in cuts if edge and _may_be_pencil(page, line, edge)}
         if pale or false:
             kept = {edge for cell in cells for edge in (cell.opening, cell.closing) if edge} - false
             system.cells = cells_between(page, system.lines, sorted([*kept, *pale], key=lambda edge: edge.left))
@@ -57,9 +61,15 @@ def _are_one_bar(line: Line, first: Cell, second: Cell, usual: Fraction) -> bool
     edge, halves = first.closing, [_sum(_chords_in(line, cell)) for cell in (first, second)]
     if edge is None or edge.ends_section or not all(halves) or sum(halves) != usual:
         return False
-    has_meter = any(first.left < sign.x < second.right for sign in of_family(line.signs, Family.METER))
+    return not any(first.left < sign.x < second.right for sign in of_family(line.signs, Family.METER))
+
+
+def _may_be_pencil(page: FlatPage, line: Line, edge: Divider) -> bool:
+    staff = line.staff
+    tops = (staff.top - CLEAR_OF_LINES - OVERSHOOT, staff.bottom + CLEAR_OF_LINES)
+    overshoots = all(has_upright(page, Box(edge.left, top, edge.right, top + OVERSHOOT)) for top in tops)
     strokes = [sign for sign in of_family(line.signs, Family.BARLINE) if edge.left <= sign.x <= edge.right]
-    return not has_meter and all(sign.confidence < SURE_BARLINE for sign in strokes)
+    return overshoots or all(sign.confidence < SURE_BARLINE for sign in strokes)
 
 
 def _pale_barlines(page: FlatPage, line: Line, cell: Cell, usual: Fraction) -> list[Divider]:
@@ -70,9 +80,9 @@ def _pale_barlines(page: FlatPage, line: Line, cell: Cell, usual: Fraction) -> l
     found, start = [], 0
     for index, (before, after) in enumerate(pairwise(chords), 1):
         if 2 * min(_sum(chords[start:index]), _sum(chords[index:])) > usual:
-            accidentals = (head.accidental.box.left for head in after.heads if head.accidental)
+            accidentals = (head.accidental.box.left - CLEAR_OF_NOTES / 2 for head in after.heads if head.accidental)
             left = max(sign.box.right for sign in before.signs) + CLEAR_OF_NOTES
-            right = min([after.body.left, *accidentals]) - CLEAR_OF_NOTES / 2
+            right = min([after.body.left - CLEAR_OF_NOTES, *accidentals])
             if (x := _upright_stroke(page, line.staff, left, right)) is not None:
                 found.append(Divider(x, x))
                 start = index
@@ -91,5 +101,6 @@ def _upright_stroke(page: FlatPage, staff: Staff, left: Spaces, right: Spaces) -
         return None
     shades = np.array([space.mean(axis=0) for space in spaces])
     paper = np.maximum(shades[:, : -2 * reach], shades[:, 2 * reach :])
-    contrast = (paper - shades[:, reach:-reach]).min(axis=0)
+    darker = paper - shades[:, reach:-reach]
+    contrast = np.where(darker.min(axis=0) >= FAINTEST, darker.mean(axis=0), 0)
     return left + int(contrast.argmax()) / FINE if contrast.max() >= MIN_CONTRAST else None

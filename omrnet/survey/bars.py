@@ -18,12 +18,14 @@ from omrnet.survey.systems import has_upright
 SAME_BARLINE: Spaces = 1.3  # strokes closer than this are one bar line
 MAX_OFF_CENTRE: Spaces = 1.0  # between the middle of a bar line and that of its staff
 REPEAT_DOT_REACH: Spaces = 1.5
+MAYBE_REPEAT_DOT = 0.25  # the chance that is enough beside a heavy bar line
 MIN_EMPTY_BAR: Spaces = 5.0  # of bare staff; a narrower gap with no notes is the room around a signature
 MIN_RULED_BARS = 2  # that make a system of a staff in which nothing was read
 OUTLINE_MARGIN: Spaces = 1.0
 ON_A_STEM: Spaces = 0.5  # upright ink this near a stem is that stem
 SURE_STYLE = 0.7  # the confidence that a short, dashed or dotted bar line needs
 _PART_STROKES, _BROKEN_STROKES = ("barlineShort", "barlineTick"), ("barlineDashed", "barlineDotted")
+_HEAVY = ("barlineFinal", "barlineReverseFinal", "barlineHeavyHeavy")
 _SIGNATURES = (Family.CLEF, Family.METER, Family.ACCIDENTAL)
 
 
@@ -112,7 +114,9 @@ def _has_bare_line(page: FlatPage, line: Line, box: Box) -> bool:
 
 def _has_repeat_dots(lines: Sequence[Line], left: Spaces, right: Spaces, barline: str) -> bool:
     def is_one(line: Line, sign: Sign) -> bool:
-        return sign.name == "repeatDot" and left < sign.x < right and line.staff.distance_to(sign.y) == 0
+        if not (left < sign.x < right and line.staff.distance_to(sign.y) == 0):
+            return False
+        return sign.name == "repeatDot" or (barline in _HEAVY and sign.odds.get("repeatDot", 0) >= MAYBE_REPEAT_DOT)
 
     count = sum(is_one(line, sign) for line in lines for sign in line.signs)
     return count >= max(2, len(lines) * (2 if barline == "barlineSingle" else 1))

@@ -8,6 +8,8 @@ import pytest
 from omrnet.export.performance import perform
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Mark
+from omrnet.notation.symbol import Guess
+from omrnet.preprocess.page import FINE, crop
 from tests.music import describe, doubts, kern, valid_musicxml
 from tests.signs import Page
 
@@ -68,6 +70,29 @@ def test_an_unsure_stroke_that_cuts_a_whole_bar_is_pencil(confidence, bars):
     first, second = page.named("noteheadBlack")[4:6]
     page.add("barlineSingle", (first.box.x + second.box.x) / 2, page.flat.staves[0].middle, 1, 4, confidence)
     assert len(page.score().bars) == bars
+
+
+def test_a_stroke_that_overshoots_the_staff_is_pencil_however_sure():
+    page = Page(TUNE)
+    first, second = page.named("noteheadBlack")[4:6]
+    x, y = (first.box.x + second.box.x) / 2, page.flat.staves[0].middle
+    assert describe(page.add("barlineSingle", x, y, 1, 4).draw(Box.centred(x, y, 0.15, 7)).score()) == TUNE_NOTES
+
+
+def test_a_bar_line_may_all_but_fade_in_one_space():
+    page = Page(TUNE)
+    line = page.named("barline")[2]
+    stroke = crop(page.remove(line).flat.gray, Box.centred(line.box.x, line.box.y, 0.4, 4))
+    stroke[:], stroke[:FINE] = 240, 248
+    assert describe(page.score()) == TUNE_NOTES
+
+
+def test_a_dot_that_may_be_a_repeats_is_one_beside_a_heavy_bar_line():
+    page = Page(kern("*clefG2 *M2/4 4g 4a =:|! 2g =="))
+    dot = page.named("repeatDot")[:1]
+    changed(page, dot, name="augmentationDot", confidence=0.6, runners_up=(Guess("repeatDot", 0.4),))
+    score = page.score()
+    assert score.bars[0].repeat_end and describe(score) == "G4/4 A4/4 | G4/2"
 
 
 def test_a_blurred_time_signature_yields_to_the_bars():
