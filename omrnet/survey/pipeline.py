@@ -28,6 +28,7 @@ from omrnet.survey.hand_bars import straighten_barlines
 from omrnet.survey.hand_signs import without_doubles
 from omrnet.survey.hand_values import hand_options_of
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
+from omrnet.survey.heavy_bars import lighten_barlines
 from omrnet.survey.lost_stems import lend_values
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
@@ -68,6 +69,7 @@ def survey(
     signs = without_lookalikes(_outside(signs, metronomes))
     signs = without_doubles(signs) if handwritten else signs
     doubt_dots(page, corrections.unmended(signs))
+    lighten_barlines(page, corrections.unmended(signs))
     lines = {staff: Line(staff, [], [], handwritten=handwritten) for staff in page.staves}
     for sign in signs:
         if sign.family not in _CHORD_FAMILIES and (staff := nearest_staff(page.staves, sign)):

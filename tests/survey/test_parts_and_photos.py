@@ -7,7 +7,7 @@ import pytest
 
 from omrnet.export.performance import perform
 from omrnet.notation.geometry import Box
-from omrnet.notation.score import Mark
+from omrnet.notation.score import Barline, Mark
 from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import FINE, crop
 from tests.music import describe, doubts, kern, valid_musicxml
@@ -134,3 +134,17 @@ def test_a_stroke_down_the_margin_does_not_join_a_short_last_line_to_the_one_abo
 def test_a_g_clef_on_the_lowest_line_is_the_french_one():
     page = Page(kern("*clefG1 *M2/4 4g 4b = 2dd =="))
     assert describe(page.score()) == "G4/4 B4/4 | D5/2" and page.score().parts[0].measures[0].clefs[0].clef.line == 1
+
+
+def test_a_broad_nibs_bar_lines_are_plain_ones():
+    page = Page(TUNE)
+    *inner, _ = page.named("barline")
+    for line in inner:
+        changed(page, [line], name="barlineFinal", box=Box.centred(line.box.x, line.box.y, 0.6, 4))
+        page.draw(Box.centred(line.box.x, line.box.y, 0.5, 4))
+    assert [bar.barline for bar in page.score().bars] == [Barline.SINGLE] * 7 + [Barline.FINAL]
+
+
+def test_true_final_bar_lines_stay_however_many():
+    score = Page(kern("*clefG2 *M2/4 " + "4g 4a == " * 7 + "2g ==")).score()
+    assert [bar.barline for bar in score.bars] == [Barline.FINAL] * 8
