@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import pairwise
 
@@ -24,7 +24,7 @@ LAX: Cost = 1.3  # the same in an exercise or a cadenza, where few do
 MIN_BARS_TO_OVERRULE = 6
 OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
 BLURRED: Cost = 0.4  # the same, if the printed one is unclear
-HOPELESS: Cost = 3 * STRICT  # for each staff: a meter so far behind the best is tried no further
+HOPE: Cost = 0.3  # by which the right meter may make a bar cheaper than it is with none
 ODD_LENGTH: Cost = 0.7  # for each bar: one misread note makes a bar of 4/4 look like one of 9/8
 USUAL_LENGTHS = (Fraction(3, 2), Fraction(2), Fraction(3), Fraction(4), Fraction(6))
 DEFAULT_METER = Meter(4, 4)
@@ -41,6 +41,7 @@ class Place:
     parts: tuple[int, ...]
     cell: Cell
     scales: tuple[Fraction, ...] = ()  # of each line's time, if some are in a meter of their own
+    _solved: dict[Expectation, BarRhythm] = field(default_factory=dict, init=False, compare=False)
 
     @property
     def opens_piece(self) -> bool:
@@ -52,6 +53,15 @@ class Place:
         return (self.cell is cells[0] or self.cell.left <= x) and (self.cell is cells[-1] or x < self.cell.right)
 
     def solve(self, expected: Expectation) -> BarRhythm:
+        """No question is searched twice. A bar that needed no unmarked tuplet when they came cheap needs none now."""
+        lenient = self._solved.get(replace(expected, after_tuplets=True))
+        if lenient and all(timed.tuplet.printed for timed in lenient.timed if timed.tuplet):
+            return lenient
+        if expected not in self._solved:
+            self._solved[expected] = self._search(expected)
+        return self._solved[expected]
+
+    def _search(self, expected: Expectation) -> BarRhythm:
         if self.scales:
             return solve_scaled(self.system.lines, self.parts, self.cell, expected, self.scales)
         if self.system.memory is not None:
@@ -170,24 +180,37 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         rivals.add(min(USUAL_LENGTHS, key=lambda length: abs(length - common[0])))
     if not rivals:
         return DEFAULT_METER, LAX
-    trials: dict[Fraction, list[BarRhythm]] = {length: [] for length in sorted(rivals, reverse=True)}
-
     overruling = OVERRULING if is_plainly_printed(places[0].system.lines, places[0].cell) else BLURRED
 
-    def cost(length: Fraction) -> Cost:
-        bias = overruling * len(sample) if printed and length != printed.length else 0
-        bias += ODD_LENGTH * len(sample) if not printed and length not in USUAL_LENGTHS else 0
-        return sum(rhythm.cost for rhythm in trials[length]) + bias
+    def handicap(length: Fraction) -> Cost:
+        if printed:
+            return 0 if length == printed.length else overruling * len(sample)
+        return 0 if length in USUAL_LENGTHS else ODD_LENGTH * len(sample)
 
-    for place in sample:
-        for length, rhythms in trials.items():
-            rhythms.append(place.solve(Expectation(length, STRICT, after_tuplets=True)))
-        hopeless = min(map(cost, trials)) + HOPELESS * len(place.rows) + OVERRULING * len(sample) * bool(printed)
-        trials = {length: rhythms for length, rhythms in trials.items() if cost(length) < hopeless}
-    best = min(trials, key=cost)
-    fitting = sum(rhythm.length_of() == best and rhythm.cost < STRICT for rhythm in trials[best])
-    meter = printed if printed and printed.length == best else _meter_of(best, trials[best])
+    best, rhythms = _race(sample, free, {length: handicap(length) for length in sorted(rivals, reverse=True)})
+    fitting = sum(rhythm.length_of() == best and rhythm.cost < STRICT for rhythm in rhythms)
+    meter = printed if printed and printed.length == best else _meter_of(best, rhythms)
     return meter or DEFAULT_METER, STRICT if fitting > 1 and 3 * fitting >= len(sample) else LAX
+
+
+def _race(
+    sample: Sequence[Place], free: Sequence[BarRhythm], handicaps: dict[Fraction, Cost]
+) -> tuple[Fraction, list[BarRhythm]]:
+    """The length that the bars fit best, with their rhythms. Only the length in the lead is tried on a further bar.
+
+    A bar that it has yet to meet is hoped to cost no more than in any reading so far.
+    """
+    trials: dict[Fraction, list[BarRhythm]] = {length: [] for length in handicaps}
+    least = [rhythm.cost for rhythm in free]
+
+    def prospect(length: Fraction) -> Cost:
+        tried = trials[length]
+        return handicaps[length] + sum(rhythm.cost for rhythm in tried) + sum(c - HOPE for c in least[len(tried) :])
+
+    while (done := len(trials[leader := min(trials, key=prospect)])) < len(sample):
+        trials[leader].append(sample[done].solve(Expectation(leader, STRICT, after_tuplets=True)))
+        least[done] = min(least[done], trials[leader][-1].cost)
+    return leader, trials[leader]
 
 
 def _meter_of(length: Fraction, rhythms: Sequence[BarRhythm]) -> Meter | None:

@@ -37,12 +37,12 @@ def _misalignment(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
         wait = onset - columns[-1].onset
         # Against a tuplet, notes of other voices fall a hair apart, and are printed so.
         hair = wait < QUARTER_TICKS // 6 and wait % (QUARTER_TICKS // 2**9) != 0
-        is_small = any(head.kind.small for head in item.chord.heads)
-        return (CROSS_RHYTHM if hair else CROWDED) * max(0, (NEXT_SMALL_COLUMN if is_small else NEXT_COLUMN) - gap)
-    column = next(column for column in columns if column.onset >= onset)
+        return (CROSS_RHYTHM if hair else CROWDED) * max(0, (NEXT_SMALL_COLUMN if item.is_small else NEXT_COLUMN) - gap)
+    is_last = onset == columns[-1].onset
+    column = columns[-1] if is_last else next(column for column in columns if column.onset >= onset)
     slack = COLUMN + DISPLACEMENT * item.displaced
     askew = ASKEW * max(0, item.chord.x - column.aside - slack)
-    return askew + (BACKWARD if onset < columns[-1].onset else 0) + (BACKWARD if onset != column.onset else 0)
+    return askew + (0 if is_last else BACKWARD) + (BACKWARD if onset != column.onset else 0)
 
 
 def with_item(columns: tuple[Column, ...], item: Item, onset: int) -> tuple[Column, ...]:

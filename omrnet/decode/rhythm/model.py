@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from math import lcm
 
 from omrnet.notation.duration import Tuplet, Value
+from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Chord, Cost, Option
 
 QUARTER_TICKS = lcm(*range(1, 33)) * 2**4
@@ -39,6 +40,14 @@ class Item:
     part: int
     displaced: bool = False  # pushed aside by another voice's head
     handwritten: bool = False
+
+    @cached_property
+    def y(self) -> Spaces:
+        return self.chord.bodies[0].y
+
+    @cached_property
+    def is_small(self) -> bool:
+        return any(head.kind.small for head in self.chord.heads)
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -8,18 +8,22 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from math import inf
+from operator import attrgetter
 from typing import NamedTuple
 
-from omrnet.decode.rhythm.columns import COLUMN, DISPLACEMENT, Column, alignment_cost, with_item
+from omrnet.decode.rhythm.columns import Column, alignment_cost, with_item
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Expectation, Item, ticks_of
+from omrnet.decode.rhythm.openings import Openings
 from omrnet.decode.rhythm.tuplets import Candidate
-from omrnet.decode.rhythm.voices import BROKEN_BEAM, Voice, closing_cost, voices_for
+from omrnet.decode.rhythm.voices import BROKEN_BEAM, Voice, closing_cost
 from omrnet.notation.geometry import Box
 from omrnet.notation.layout import Cost, Option
 
 WIDTH = 24  # hypotheses kept after each chord
 MARGINS: tuple[Cost, Cost] = (1.5, 5.5)  # a hypothesis this far behind is given up: at a glance, and in earnest
 PLAIN: Cost = 1.0  # a bar that costs less at a glance needs no second look
+TIE: Cost = 1e-9  # costs that differ by less are equal, but for rounding
 MAX_STEPS = 4000  # hypotheses extended in one bar, about; a bar with very many chords gets a narrower beam
 
 FIRST_UNMARKED: Cost = 1.1  # the first tuplet with no figure; half of it if the bar before had tuplets
@@ -55,10 +59,24 @@ class Hypothesis(NamedTuple):
 def _cost_after(before: Step, item: Item, option: Option) -> Cost:
     """Notes under one beam are misread together, so the first pays most for a choice that the others follow."""
     printed = item.chord.options[0]
+    if option is printed:
+        return 0
     if option.value == printed.value:
-        return 0 if printed.grace or option is printed else option.cost * FOLLOWING_SIZE
+        return 0 if printed.grace else option.cost * FOLLOWING_SIZE
     follows = option.value == before.option.value and printed.value == before.item.chord.options[0].value
     return option.cost * FOLLOWING_VALUE if follows else option.cost
+
+
+def _rewards_after(items: Sequence[Item], candidates: dict[Item, list[Candidate]]) -> dict[Item, Cost]:
+    """The most by which a cost can still fall after each chord: only a tuplet's figure pays, and each only once."""
+    best: dict[Box | None, Cost] = {}
+    rewards = {}
+    for item in reversed(items):
+        rewards[item] = -sum(best.values())
+        for tuplet in candidates.get(item, ()):
+            if tuplet.cost < best.get(tuplet.figure, 0):
+                best[tuplet.figure] = tuplet.cost
+    return rewards
 
 
 class Search:
@@ -73,38 +91,45 @@ class Search:
                 remaining[item.chord.beam] += ticks_of(value)
                 self.beam_ticks[item] = remaining[item.chord.beam]
         self.width = max(2, min(WIDTH, MAX_STEPS // max(1, len(items))))
+        self.rewards = _rewards_after(items, candidates)
 
     def best(self) -> tuple[Cost, list[Step]]:
-        glance = self._run(MARGINS[0])
-        tuplets = {step.tuplet for step in glance[1] if step.tuplet}
-        if self.expected.length is None or glance[0] - sum(min(0, tuplet.cost) for tuplet in tuplets) < PLAIN:
-            return glance
-        return min(glance, self._run(MARGINS[1]), key=lambda result: result[0])
+        cost, winner = self._cheapest(self._run(MARGINS[0], inf))
+        tuplets = {step.tuplet for step in _steps(winner) if step.tuplet}
+        is_plain = cost - sum(min(0, tuplet.cost) for tuplet in tuplets) < PLAIN
+        if self.expected.length is not None and not is_plain and (rivals := self._run(MARGINS[1], cost)):
+            rival_cost, rival = self._cheapest(rivals)
+            if rival_cost < cost - TIE:
+                cost, winner = rival_cost, rival
+        return cost, _steps(winner)
 
-    def _run(self, margin: Cost) -> tuple[Cost, list[Step]]:
+    def _cheapest(self, hypotheses: Sequence[Hypothesis]) -> tuple[Cost, Hypothesis]:
+        totals = ((each.cost + closing_cost(each.voices, self.full, self.expected), each) for each in hypotheses)
+        return min(totals, key=lambda total: total[0])
+
+    def _run(self, margin: Cost, ceiling: Cost) -> list[Hypothesis]:
+        """Those that reach the end of the bar. Whatever cannot end below the ``ceiling`` is given up at once."""
         hypotheses = [Hypothesis(0.0, (), (), frozenset(), None)]
         for item in self.items:
             cheapest: dict[object, Hypothesis] = {}
-            limit = float("inf")
+            limit = ceiling + self.rewards[item] - TIE
             for hypothesis in hypotheses:
+                openings = None
                 for option, tuplet, cost in self._choices(hypothesis, item):
-                    for new in self._place(hypothesis, item, option, tuplet, cost, limit - hypothesis.cost - cost):
+                    if (budget := limit - hypothesis.cost - cost) < 0:
+                        continue
+                    openings = openings or Openings(hypothesis.voices, hypothesis.columns, item)
+                    for new in self._place(hypothesis, openings, option, tuplet, cost, budget):
                         limit = min(limit, new.cost + margin)
                         key = new.voices, new.columns[-1:], new.figures
-                        if key not in cheapest or new.cost < cheapest[key].cost:
+                        if new.cost < cheapest.setdefault(key, new).cost:
                             cheapest[key] = new
-            kept = sorted((h for h in cheapest.values() if h.cost <= limit), key=lambda h: h.cost)[: self.width]
+            kept = sorted((h for h in cheapest.values() if h.cost <= limit), key=attrgetter("cost"))[: self.width]
+            if not kept and ceiling < inf:
+                return []
             # With every voice taken there is no place for the chord, and it is left out.
             hypotheses = kept or [h._replace(last=Step(h.last, item, Option(None), 0)) for h in hypotheses]
-        winner = min(
-            hypotheses,
-            key=lambda hypothesis: hypothesis.cost + closing_cost(hypothesis.voices, self.full, self.expected),
-        )
-        steps, step = [], winner.last
-        while step:
-            steps.append(step)
-            step = step.before
-        return winner.cost + closing_cost(winner.voices, self.full, self.expected), steps[::-1]
+        return hypotheses
 
     def _choices(self, hypothesis: Hypothesis, item: Item) -> Iterator[tuple[Option, Candidate | None, Cost]]:
         printed = item.chord.options[0]
@@ -140,63 +165,55 @@ class Search:
         return None
 
     def _place(
-        self, hypothesis: Hypothesis, item: Item, option: Option, tuplet: Candidate | None, cost: Cost, budget: Cost
+        self,
+        hypothesis: Hypothesis,
+        openings: Openings,
+        option: Option,
+        tuplet: Candidate | None,
+        cost: Cost,
+        budget: Cost,
     ) -> Iterator[Hypothesis]:
         """Every way to add a chord to a hypothesis for no more than ``budget``, beyond the ``cost`` of its option."""
-        if budget < 0:
-            return
+        so_far, voices, columns, figures, last = hypothesis
+        item, chord = openings.item, openings.item.chord
         if option.value is None or option.grace:
-            yield hypothesis._replace(
-                cost=hypothesis.cost + cost, last=Step(hypothesis.last, item, option, max(0, cost))
-            )
+            yield Hypothesis(so_far + cost, voices, columns, figures, Step(last, item, option, max(0, cost)))
             return
-        chord, voices = item.chord, hypothesis.voices
         ticks = ticks_of(option.value) // (1 + chord.alternates)
-        ticks = ticks * tuplet.normal // tuplet.actual if tuplet else ticks
-        figures = hypothesis.figures | {tuplet.figure} if tuplet else hypothesis.figures
-        still_open = tuplet if tuplet and item is not tuplet.members[-1] else None
-        bound = next((index for index, voice in enumerate(voices) if tuplet and voice.tuplet is tuplet), None)
-        beam, y = None if self.last_of_beam[chord.beam] is item else chord.beam, chord.bodies[0].y
-        for onset in self._onsets(hypothesis, item, ticks) if bound is None else (voices[bound].end,):
-            timing = alignment_cost(hypothesis.columns, item, onset) + self._overrun_cost(voices, item, onset + ticks)
-            if tuplet and bound is None:
-                timing += OFF_BEAT * (onset % min(tuplet.ticks, QUARTER_TICKS) != 0)
+        bound = still_open = None
+        if tuplet:
+            ticks, figures = ticks * tuplet.normal // tuplet.actual, figures | {tuplet.figure}
+            still_open = None if item is tuplet.members[-1] else tuplet
+            bound = next((index for index, voice in enumerate(voices) if voice.tuplet is tuplet), None)
+        if bound is None:
+            onsets = openings.onsets(self.beam_ticks.get(item, ticks))
+        else:
+            onsets = {voices[bound].end: alignment_cost(columns, item, voices[bound].end)}
+        own_beam = None if self.last_of_beam[chord.beam] is item else chord.beam
+        for onset, timing in onsets.items():
+            if self.full and openings.reach <= self.full < onset + ticks:  # a staff pays once for running over
+                timing += self.expected.mismatch
+            if tuplet and bound is None and onset % min(tuplet.ticks, QUARTER_TICKS):
+                timing += OFF_BEAT
             if timing > budget:
                 continue
-            columns = with_item(hypothesis.columns, item, onset)
-            for index, voicing in voices_for(voices, item, onset, y) if bound is None else ((bound, 0.0),):
+            new_columns = with_item(columns, item, onset)
+            for index, voicing in openings.takers(onset) if bound is None else ((bound, 0.0),):
                 if timing + voicing > budget:
                     continue
-                voice = Voice(item.line, item.part, onset + ticks, chord.direction, beam, y, still_open)
+                direction, beam = chord.direction, own_beam
                 if chord.rest and index < len(voices):  # a beam goes on over a rest
-                    voice = voice._replace(direction=voices[index].direction, beam=voices[index].beam)
+                    direction, beam = voices[index].direction, voices[index].beam
+                voice = Voice(item.line, item.part, onset + ticks, direction, beam, item.y, still_open)
                 strain = (0 if tuplet else cost) + timing + voicing
-                step = Step(hypothesis.last, item, option, strain, index, onset, ticks, tuplet)
-                total = hypothesis.cost + cost + timing + voicing
-                yield Hypothesis(total, (*voices[:index], voice, *voices[index + 1 :]), columns, figures, step)
+                step = Step(last, item, option, strain, index, onset, ticks, tuplet)
+                new_voices = (*voices[:index], voice, *voices[index + 1 :])
+                yield Hypothesis(so_far + cost + timing + voicing, new_voices, new_columns, figures, step)
 
-    def _overrun_cost(self, voices: tuple[Voice, ...], item: Item, end: int) -> Cost:
-        """A staff pays once for running past the end of the bar."""
-        over = self.full and end > self.full and all(v.end <= self.full for v in voices if v.line == item.line)
-        return self.expected.mismatch if over else 0.0
 
-    def _onsets(self, hypothesis: Hypothesis, item: Item, ticks: int) -> set[int]:
-        if not hypothesis.columns:
-            return {0}
-        now = hypothesis.columns[-1].onset
-        own = {
-            v.end
-            for v in hypothesis.voices
-            if v.line == item.line or (v.beam is not None and v.beam == item.chord.beam)
-        }
-        onsets = own or {0}
-        onsets.update(
-            column.onset for column in hypothesis.columns if item.chord.x - column.x < COLUMN + 2 * DISPLACEMENT
-        )
-        onsets.update(sorted({voice.end for voice in hypothesis.voices if voice.end > now})[:2])
-        # A voice that enters late, with no rest before it, usually ends with the note that it enters under.
-        run = self.beam_ticks.get(item, ticks)
-        for voice in hypothesis.voices if item.chord.direction else ():
-            if voice.line == item.line and voice.direction is not item.chord.direction and voice.end - run > now:
-                onsets.add(voice.end - run)
-        return onsets
+def _steps(hypothesis: Hypothesis) -> list[Step]:
+    steps, step = [], hypothesis.last
+    while step:
+        steps.append(step)
+        step = step.before
+    return steps[::-1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from omrnet.decode.rhythm.model import Expectation, Item
@@ -33,22 +33,18 @@ class Voice(NamedTuple):
     tuplet: Candidate | None  # while one is open, the voice takes nothing else
 
 
-def voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) -> Iterator[tuple[int, Cost]]:
-    """The voices that could take a chord at an onset; an index past the last is a new voice."""
+def voices_for(voices: Mapping[int, Voice], new: int, item: Item, onset: int) -> Iterator[tuple[int, Cost]]:
+    """Which of a part's ``voices`` could take a chord at an onset. A further voice would have the index ``new``."""
     chord = item.chord
-    beamed = next(
-        (
-            i
-            for i, v in enumerate(voices)
-            if v.beam is not None and v.beam == chord.beam and v.part == item.part and not v.tuplet
-        ),
-        None,
+    under_its_beam = (
+        [] if chord.beam is None else [i for i, v in voices.items() if v.beam == chord.beam and not v.tuplet]
     )
+    beamed = under_its_beam[0] if under_its_beam else None
     if beamed is not None and voices[beamed].end <= onset:
         yield beamed, BROKEN_BEAM * (voices[beamed].end < onset)
         return
     broken = BROKEN_BEAM * (beamed is not None)
-    own = [i for i, voice in enumerate(voices) if voice.line == item.line]
+    own = [i for i, voice in voices.items() if voice.line == item.line]
     sounding = [voices[i] for i in own if voices[i].end > onset]
     clash = SAME_STEMS * any(voice.direction is chord.direction is not None for voice in sounding)
 
@@ -58,31 +54,22 @@ def voices_for(voices: tuple[Voice, ...], item: Item, onset: int, y: Spaces) -> 
         if voice.end < onset:
             cost += VOICE_GAP if any(voices[i].end >= onset for i in own) else HOLE
         turns = len(own) > 1 and chord.direction and voice.direction and voice.direction is not chord.direction
-        return cost + STEM_TURN * bool(turns), abs(voice.y - y)
+        return cost + STEM_TURN * bool(turns), abs(voice.y - item.y)
 
     if free := [i for i in own if voices[i].end <= onset and not voices[i].tuplet]:
-        index = min(free, key=strangeness)
-        cost = strangeness(index)[0]
+        (cost, _), index = min([(strangeness(i), i) for i in free])
         yield index, broken + cost + clash / 2
         if cost < VOICE_GAP:
             return
-    if len(own) < MAX_VOICES and sum(voice.part == item.part for voice in voices) < 2 * MAX_VOICES:
+    if len(own) < MAX_VOICES and len(voices) < 2 * MAX_VOICES:
         late = 0 if onset == 0 else VOICE_GAP if sounding else HOLE
-        yield len(voices), broken + late + clash + NEW_VOICE * bool(own)
-    for index, voice in enumerate(voices):
-        if (
-            voice.part == item.part
-            and voice.line != item.line
-            and voice.end == onset
-            and voice.beam is None
-            and not voice.tuplet
-        ):
+        yield new, broken + late + clash + NEW_VOICE * bool(own)
+    for index, voice in voices.items():
+        if voice.line != item.line and voice.end == onset and voice.beam is None and not voice.tuplet:
             yield index, broken + CROSSING
             break
     if not own and onset:  # every voice of the part is taken, so one must be interrupted
-        yield from (
-            (i, HOLE + CROSSING) for i, v in enumerate(voices) if v.part == item.part and v.end < onset and not v.tuplet
-        )
+        yield from ((i, HOLE + CROSSING) for i, v in voices.items() if v.end < onset and not v.tuplet)
 
 
 def closing_cost(ended: tuple[Voice, ...], meter: int | None, expected: Expectation) -> Cost:
@@ -93,10 +80,8 @@ def closing_cost(ended: tuple[Voice, ...], meter: int | None, expected: Expectat
     short_is_fine = meter is None or (expected.may_be_short and longest < meter)
     full = longest if short_is_fine or meter is None else meter
     cost = 0.0 if full == meter or meter is None else SHORT_BAR
-    for part in {voice.part for voice in ended}:
-        voices = [voice for voice in ended if voice.part == part]
-        cost += VOICE_STOPS * sum(voice.end < full for voice in voices)
-        for line in {voice.line for voice in voices}:
-            end = max(voice.end for voice in voices if voice.line == line)
-            cost += expected.mismatch * (end < full) + HOLE * (full < end < longest)
-    return cost
+    ends: dict[int, int] = {}
+    for voice in ended:
+        cost += VOICE_STOPS * (voice.end < full)
+        ends[voice.line] = max(voice.end, ends.get(voice.line, 0))
+    return cost + sum(expected.mismatch * (end < full) + HOLE * (full < end < longest) for end in ends.values())
