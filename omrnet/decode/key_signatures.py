@@ -16,7 +16,7 @@ STRAY: Cost = 1.2  # a sign that is neither of the key nor before a note
 LOOSE: Cost = 0.5  # an accidental that stands far from its note
 STOLEN: Cost = 0.4  # a sign taken for the key, though it hugs a note
 POSSIBLE = 0.1  # the chance at which a sign may stand for a key's sharp or flat
-MAX_KEY_STEP = 5.7  # from the middle line: the G sharp of the treble clef is 5
+MAX_KEY_STEP = 5 + MAX_MISPLACEMENT  # from the middle line: the G sharp of the treble clef is 5
 
 
 @dataclass(frozen=True)

@@ -64,3 +64,11 @@ def test_a_head_under_a_beam_whose_stem_was_missed_has_the_beams_value():
     page = Page(kern("*clefG2 *M2/4 16eL 16f 16g 16aJ 4g ="))
     [line] = page.remove(page.named("stem")[1]).systems()[0].lines
     assert str(line.chords[1].options[0].value) == "16th"
+
+
+def test_the_g_sharp_of_a_key_may_be_punched_too_high():
+    page = Page(kern("*clefG2 *k[f#c#g#] *M2/4 4g# 4a = 2g# =="))
+    highest = min(page.named("accidentalSharp"), key=lambda symbol: symbol.box.y)
+    raised = highest.box.shifted(0, page.flat.staves[0].middle - 5.8 / 2 - highest.box.y)
+    page.symbols = [replace(s, box=raised) if s is highest else s for s in page.symbols]
+    assert describe(read(page)) == "G#4/4 A4/4 | G#4/2"

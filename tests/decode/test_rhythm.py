@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 
-from omrnet.decode import assemble
+from omrnet.decode import assemble, timing
 from omrnet.evaluation.decoder import true_page
 from omrnet.notation.symbol import Guess
 from omrnet.survey import survey
@@ -132,3 +132,21 @@ def test_five_under_one_beam_are_a_quintuplet_though_unmarked():
     five = "20cL 20d 20e 20f 20gJ"
     score = decoded(kern(G + f"4c 4d = *Xtuplet 12cL 12d 12eJ 4d = {five} {five} = 2c ="))
     assert {(e.tuplet.actual, e.tuplet.normal) for e in score.parts[0].measures[2].events} == {(5, 4)}
+
+
+@pytest.mark.parametrize("index", [0, 4])
+def test_one_misread_beam_does_not_undo_its_tuplet(index):
+    source = kern(G + "4c 4d = 12cL 12d 12eJ 12fL 12g 12aJ = 4g 4a = 2c =")
+    score = _misread(source, index, name="stem2", confidence=0.98, runners_up=(Guess("stem1", 0.02),))
+    assert describe(score) == describe(decoded(source))
+    assert list(doubts(score)) == [2]
+
+
+def test_a_wrong_meter_is_given_up_early_and_no_bar_is_searched_twice(monkeypatch):
+    asked, solve = [], timing.solve_bar
+    monkeypatch.setattr(timing, "solve_bar", lambda *bar: asked.append(bar[-1].length) or solve(*bar))
+    score = decoded(kern("*clefG2 " + "4c 4d 4e = " * 6))
+    assert str(score.bars[0].meter) == "3/4"
+    assert asked.count(None) == 6
+    assert asked.count(2) <= 2
+    assert asked.count(3) <= 6 + 2  # the first may be a pickup, and the last make up for it

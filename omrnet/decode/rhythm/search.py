@@ -136,7 +136,7 @@ class Search:
         open_tuplets = [voice.tuplet for voice in hypothesis.voices if voice.tuplet]
         for tuplet in open_tuplets:
             if item in tuplet.members:
-                yield printed, tuplet, 0.0
+                yield tuplet.option_of(item), tuplet, 0.0
                 return
         before = self._beamed_before(hypothesis, item)
         for option in item.chord.options:
@@ -151,7 +151,7 @@ class Search:
             if tuplet.figure and tuplet.figure in hypothesis.figures:
                 continue
             if not any(member in other.members for other in open_tuplets for member in tuplet.members):
-                yield printed, tuplet, printed.cost + tuplet.cost + (0 if tuplet.figure else unmarked)
+                yield tuplet.option_of(item), tuplet, printed.cost + tuplet.cost + (0 if tuplet.figure else unmarked)
 
     def _beamed_before(self, hypothesis: Hypothesis, item: Item) -> Step | None:
         """The note before this one under its beam."""

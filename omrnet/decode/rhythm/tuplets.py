@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Item, ticks_of
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import Cost, Sign
+from omrnet.notation.layout import Cost, Option, Sign
 from omrnet.notation.nearby import clusters
 from omrnet.notation.vocabulary import Family
 
@@ -28,6 +28,7 @@ UNBEAMED: Cost = 0.6
 UNEVEN: Cost = 0.5
 RARE_RATIO: Cost = 0.4
 FAR_FETCHED: Cost = 1.0  # more than the best use of the same figure
+MAX_EVENING: Cost = 3.5  # a note that costs more to change is plainly unlike the others under its beam
 SAME_ROW: Spaces = 0.4  # between the heights of one figure's digits
 SHORT_TUPLET = 6  # notes; a triplet may be split into as many
 FAR_OUT = 0.15  # the cost of each space between a figure and its notes
@@ -43,6 +44,10 @@ class Candidate:
     cost: Cost
     figure: Box | None  # of the number that marks it
     ticks: int  # that the whole tuplet takes
+    misread: tuple[Item, Option] | None = None  # a member that is in it only as another value than it seems
+
+    def option_of(self, member: Item) -> Option:
+        return self.misread[1] if self.misread and self.misread[0] is member else member.chord.options[0]
 
 
 @dataclass(frozen=True)
@@ -67,7 +72,8 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, 
         found[item] = [c for size in range(2, len(run) + 1) for c in _readings(run[:size], figures, beams)]
     for beam, group in beams.items():
         if beam is not None:
-            found[group[0]] += _flourish(group)
+            for candidate in (*_flourish(group), *_evened(group, figures)):
+                found[candidate.members[0]].append(candidate)
     # A far-fetched use of a figure would crowd the search with readings that take its reward too soon.
     best: dict[Box | None, Cost] = {}
     for candidate in sorted((c for each in found.values() for c in each), key=lambda c: -c.cost):
@@ -162,6 +168,24 @@ def _flourish(group: list[Item]) -> Iterator[Candidate]:
     if max(_NORMALS) < actual <= MAX_MEMBERS and actual % 3 and actual % 4 and len(units) == 1 and units <= _UNITS:
         for rank, normal in enumerate(_long_normals(actual)):
             yield Candidate(tuple(group), actual, normal, RARE_RATIO * rank, None, min(units) * normal)
+
+
+def _evened(group: list[Item], figures: list[_Figure]) -> Iterator[Candidate]:
+    """Under a beam of equal notes, one false dot or lost beam must not undo the tuplet."""
+    usual, count = Counter(item.chord.options[0].value for item in group).most_common(1)[0]
+    if not 1 < count == len(group) - 1:
+        return
+    place, odd = next(each for each in enumerate(group) if each[1].chord.options[0].value != usual)
+    option = next((option for option in odd.chord.options if option.value == usual and not option.grace), None)
+    if option is None or option.cost > MAX_EVENING:
+        return
+    even = [replace(odd, chord=replace(odd.chord, options=[option])) if item is odd else item for item in group]
+    for size in (size for size in range(3, len(group) + 1) if len(group) % size == 0):
+        share = slice(place - place % size, place - place % size + size)
+        for candidate in _readings(even[share], figures, {odd.chord.beam: even}):
+            yield replace(
+                candidate, members=tuple(group[share]), cost=candidate.cost + option.cost, misread=(odd, option)
+            )
 
 
 def _is_whole_beam(run: list[Item], beams: dict[int | None, list[Item]]) -> bool:
