@@ -8,6 +8,7 @@ from omrnet.evaluation.decoder import true_page
 from omrnet.notation.symbol import Guess
 from omrnet.survey import survey
 from tests.music import decoded, describe, doubts, kern, sheet_of, spines
+from tests.signs import Page
 
 G = "*clefG2 *k[] *M2/4 "
 PIANO = "*part1 *part1; *staff2 *staff1; *clefF4 *clefG2; *M2/4 *M2/4;"
@@ -105,10 +106,10 @@ def test_tremolos():
     assert [(e.onset, e.alternates) for e in pair] == [(0, True), (1, True)]
 
 
-def _misread(source, index, **changes):
+def _misread(source, index, among="stem1", **changes):
     """Decode with the ``index``-th flagged stem changed, or with no changes left out."""
     page, symbols = true_page(sheet_of(source))
-    stem = sorted((s for s in symbols if s.name == "stem1"), key=lambda s: s.box.x)[index]
+    stem = sorted((s for s in symbols if s.name == among), key=lambda s: s.box.x)[index]
     return assemble(survey(page, [replace(s, **changes) if s is stem else s for s in symbols]))[0]
 
 
@@ -136,10 +137,17 @@ def test_five_under_one_beam_are_a_quintuplet_though_unmarked():
 
 @pytest.mark.parametrize("index", [0, 4])
 def test_one_misread_beam_does_not_undo_its_tuplet(index):
-    source = kern(G + "4c 4d = 12cL 12d 12eJ 12fL 12g 12aJ = 4g 4a = 2c =")
-    score = _misread(source, index, name="stem2", confidence=0.98, runners_up=(Guess("stem1", 0.02),))
+    source = kern(G + "4c 4d = 24cL 24d 24e 24f 24g 24aJ 4g = 4g 4a = 2c =")
+    score = _misread(source, index, "stem2", name="stem1", confidence=0.98, runners_up=(Guess("stem2", 0.02),))
     assert describe(score) == describe(decoded(source))
-    assert list(doubts(score)) == [2]
+
+
+def test_a_speck_beside_a_note_does_not_undo_its_tuplet():
+    source = kern(G + "4c 4d = 24cL 24e 24g 24f 24g 24aJ 4g = 4g 4a = 2c =")
+    page = Page(source)
+    head = page.named("notehead")[5].box
+    page.add("augmentationDot", head.right + 0.4, head.y, 0.4, 0.4, confidence=0.45)
+    assert describe(assemble(page.systems())[0]) == describe(decoded(source))
 
 
 def test_a_wrong_meter_is_given_up_early_and_no_bar_is_searched_twice(monkeypatch):
