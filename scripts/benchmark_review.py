@@ -12,6 +12,7 @@ import typer
 from pydantic import TypeAdapter
 
 from omrnet.errors import EditError
+from omrnet.process import tune_for_reading
 from omrnet.review.mending import Edit
 from omrnet.review.scanner import Scanner
 from omrnet.review.work import Work
@@ -30,6 +31,7 @@ EDITS: list[dict[str, object]] = [
 
 
 def main(files: list[Path], edits: int = 9) -> None:
+    tune_for_reading()  # as ``omrnet serve`` does
     scanner, rng = Scanner(), Random(1)
     with tempfile.TemporaryDirectory() as folder:
         work_folder = WorkFolder(Path(folder), scanner)

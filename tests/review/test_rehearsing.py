@@ -165,6 +165,7 @@ def test_a_phone_takes_a_photo_and_nothing_runs_off_its_screen(page, site, tune)
     for name in ("Symbol", "Join", "Words", "Bar", "Note", "Rehearse"):
         press(page, name)
         assert off_screen() == []
+        assert page.locator("#score").bounding_box()["height"] > 120
     assert all(pane.evaluate("pane => pane.scrollWidth <= pane.clientWidth") for pane in page.locator(".pane").all())
     press(page, "Download")
     expect(page.locator("#formats")).to_be_visible()
