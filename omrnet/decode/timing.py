@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from functools import cached_property
 from itertools import pairwise
 
 from omrnet.decode.meters import MAX_BEATS, is_plainly_printed, printed_meters
@@ -79,7 +80,7 @@ class TimedBar:
     unmetered: bool = False  # its meter then only measures it
     overrules_meter: bool = False  # it opens a passage whose bars do not fit the meter that was read
 
-    @property
+    @cached_property
     def length(self) -> Fraction:
         return self.rhythm.length_of() or self.meter.length
 
