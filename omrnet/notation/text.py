@@ -8,8 +8,6 @@ import unicodedata
 from dataclasses import dataclass
 from enum import Enum, auto
 
-import numpy as np
-
 from omrnet.notation.geometry import Box, Floats, Spaces
 
 # The notes of a metronome mark, as they are spelled in a word.
@@ -28,7 +26,7 @@ def is_ideograph(character: str) -> bool:
     return unicodedata.east_asian_width(character[0]) == "W" and character[0].isalpha()
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class Glyph:
     """A character that a PDF draws as text. ``box`` holds its ink, and ``room`` its advance too.
 
@@ -46,14 +44,15 @@ class Glyph:
     @classmethod
     def at(cls, text: str, points: Floats, font: str, run: int) -> Glyph:
         """``points`` are two corners of its box, two of its room, its origin, and the point one em further on."""
-        *corners, (x, y), (far_x, far_y) = points.tolist()
-        box, room = (Box(*map(min, a, b), *map(max, a, b)) for a, b in (corners[:2], corners[2:]))
+        a, b, c, d, (x, y), (far_x, far_y) = points.tolist()
+        box, room = Box(*map(min, a, b), *map(max, a, b)), Box(*map(min, c, d), *map(max, c, d))
         return cls(text, box, room, (x, y), (far_x - x, far_y - y), font, run)
 
     @property
-    def points(self) -> Floats:
+    def coordinates(self) -> tuple[float, ...]:
+        """Of those points, in one row."""
         (x, y), (across, down) = self.origin, self.along
-        return np.reshape([*self.box.edges, *self.room.edges, x, y, x + across, y + down], (6, 2))
+        return *self.box.edges, *self.room.edges, x, y, x + across, y + down
 
     @property
     def baseline(self) -> float:

@@ -29,7 +29,7 @@ def glyphs_of(page: pypdfium2.PdfPage, width: int, height: int) -> list[Glyph]:
         linear, shift = _to_picture(page, width, height)
         hidden = set(_under_pictures(page))
         fonts: dict[int, str | None] = {}
-        glyphs = []
+        found, coordinates = [], []
         for index in range(count):
             owner = raw.FPDFText_GetTextObject(text, index)
             if not owner or raw.FPDFText_IsGenerated(text, index):
@@ -37,9 +37,10 @@ def glyphs_of(page: pypdfium2.PdfPage, width: int, height: int) -> list[Glyph]:
             if (run := _address(owner)) not in fonts:
                 fonts[run] = _font_name(text, index) if run not in hidden and _is_painted(owner) else None
             if (font := fonts[run]) is not None and (character := _character(text, index)):
-                points = _points(text, index) @ linear + shift
-                glyphs.append(Glyph.at(character, points, font, run))
-        return glyphs
+                found.append((character, font, run))
+                coordinates += _coordinates(text, index)
+        places = np.reshape(coordinates, (-1, 6, 2)) @ linear + shift
+        return [Glyph.at(c, points, font, run) for (c, font, run), points in zip(found, places, strict=True)]
 
 
 def _address(handle: object) -> int:
@@ -96,11 +97,11 @@ def _character(text: pypdfium2.PdfTextPage, index: int) -> str:
     return chr(code)
 
 
-def _points(text: pypdfium2.PdfTextPage, index: int) -> Floats:
-    """Those that ``Glyph.at`` takes."""
+def _coordinates(text: pypdfium2.PdfTextPage, index: int) -> list[float]:
+    """Of the points that ``Glyph.at`` takes."""
     x, y, matrix = ctypes.c_double(), ctypes.c_double(), raw.FS_MATRIX()
     raw.FPDFText_GetCharOrigin(text, index, x, y)
     raw.FPDFText_GetMatrix(text, index, matrix)
     em = raw.FPDFText_GetFontSize(text, index) * math.hypot(matrix.c, matrix.d) / (math.hypot(matrix.a, matrix.b) or 1)
     corners = [*text.get_charbox(index), *text.get_charbox(index, loose=True)]
-    return np.reshape([*corners, x.value, y.value, x.value + em * matrix.a, y.value + em * matrix.b], (6, 2))
+    return [*corners, x.value, y.value, x.value + em * matrix.a, y.value + em * matrix.b]

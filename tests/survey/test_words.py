@@ -15,10 +15,12 @@ from omrnet.notation.score import DirectionKind
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import RowKind, TextRow, Word
 from omrnet.preprocess.page import FINE
+from omrnet.recognize.text.blots import Blot
 from omrnet.recognize.text.chord_network import ChordSign
 from omrnet.recognize.text.chord_spelling import chord_rows
 from omrnet.recognize.text.dashes import with_dashes
 from omrnet.recognize.text.letters import Letter, words_of
+from omrnet.recognize.text.rows import find_rows
 from omrnet.survey import survey
 from tests.music import kern, sheet_of, valid_musicxml
 
@@ -196,6 +198,31 @@ def test_hyphens_at_any_height_are_told_from_extenders(rise):
     assert ["-" * word.hyphen + "_" * word.extender for word in dashed.words] == ["-", "-", "-", "", "_", ""]
 
 
+def test_a_low_line_before_a_capital_is_no_hyphen():
+    words = row([(text, 5 + 6 * number) for number, text in enumerate(["la", "la", "la", "la", "Lo"])], 3)
+    ink = np.zeros((5 * FINE, 45 * FINE), np.uint8)
+    for left in (7.7, 13.7, 19.7, 25.7):
+        ink[3 * FINE - 2 : 3 * FINE + 1, round(left * FINE) : round((left + 0.6) * FINE)] = 255
+    assert [word.hyphen for word in with_dashes([words], ink)[0].words] == [True, True, True, False, False]
+
+
+def blot(left, top, width, height):
+    return Blot(Box(left, top, left + width, top + height), np.ones((round(height * FINE), round(width * FINE)), bool))
+
+
+def test_the_broken_loop_of_a_g_stays_in_its_row():
+    letters = [blot(x, 4, 0.8, 1) for x in range(12)]
+    bowl, loop = blot(12, 4, 0.8, 0.7), blot(12, 4.9, 0.8, 0.7)
+    [found] = find_rows([*letters, bowl, loop])
+    assert set(found.blots) == {*letters, bowl, loop}
+
+
+def test_a_beam_is_no_word_but_letters_that_touch_are():
+    beam, word = blot(0, 0, 4, 1), blot(0, 0, 4, 1)
+    word.mask[3:, np.arange(4 * FINE) % 10 > 4] = False
+    assert (beam.is_letter, word.is_letter) == (False, True)
+
+
 def sign(text, x, y=0.0, size=1.0, others=()):
     return ChordSign(Box(x, y - size, x + 0.7 * size, y), ((text, 0.99 - sum(chance for _, chance in others)), *others))
 
@@ -208,3 +235,9 @@ def test_stacked_alterations_are_read_row_by_row():
 def test_the_grammar_picks_a_second_reading_and_flags_it():
     [chord] = chord_rows([sign("D", 0), sign("8", 0.8, others=[("6", 0.3)])], [])
     assert (chord.words[0].text, chord.words[0].unsure) == ("D6", True)
+
+
+def test_letters_that_run_on_from_a_word_are_prose():
+    signs = [ChordSign(sign(text, 2 + 0.8 * x).box, ((text, 1.0),)) for x, text in enumerate("A-B-G")]
+    rows = chord_rows(signs, [Box(0.8, -1, 1.5, 0)])
+    assert [(each.words[0].text, each.words[0].in_prose) for each in rows] == [("A-", True), ("B-", True), ("G", True)]

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import cv2
 import numpy as np
+from numpy.typing import NDArray
 
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.staff import Staff
@@ -16,6 +18,8 @@ from omrnet.preprocess.page import FINE
 
 LETTER_HEIGHT: tuple[Spaces, Spaces] = (0.62, 9.0)
 MAX_LETTER_WIDTH = 5.0  # heights: a few letters run together, but no slur is so stout
+MAX_STROKE_PITCH = 1.5  # heights from one stroke of a word to the next; a hairpin or a beam has too few strokes
+MAX_ONE_LETTER = 2.0  # heights across
 MIN_FILL = 0.17  # of its box, that a letter inks
 MAX_DASH_HEIGHT: Spaces = 0.3
 MIN_AREA = 7  # pixels
@@ -45,31 +49,49 @@ class Blot:
     def is_dash(self) -> bool:
         return self.box.height <= MAX_DASH_HEIGHT and self.box.width >= MIN_DASH_ASPECT * self.box.height
 
-    @property
+    @cached_property
     def is_letter(self) -> bool:
-        box = self.box
-        stout = box.width <= MAX_LETTER_WIDTH * box.height and self.mask.mean() >= MIN_FILL
-        return LETTER_HEIGHT[0] <= box.height <= LETTER_HEIGHT[1] and stout
+        """Or several that touch."""
+        aspect = self.box.width / self.box.height
+        if not LETTER_HEIGHT[0] <= self.box.height <= LETTER_HEIGHT[1] or aspect > MAX_LETTER_WIDTH:
+            return False
+        is_stout = bool(np.count_nonzero(self.mask) >= MIN_FILL * self.mask.size)
+        return is_stout and (aspect <= MAX_ONE_LETTER or MAX_STROKE_PITCH * (self._strokes - 1) >= aspect)
+
+    @property
+    def _strokes(self) -> int:
+        """The most that a level line crosses."""
+        return int(np.count_nonzero(np.diff(self.mask, prepend=False, append=False), axis=1).max()) // 2
 
 
 def find_blots(ink: Image, staves: Sequence[Staff]) -> list[Blot]:
     """Whatever reaches a staff is music."""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
+    left, top, across, down = stats[:, :4].T / FINE
+    reach = np.where(down > MAX_NAME_HEIGHT, BRACKET_REACH, 0.5)
+    is_kept = (stats[:, 4] >= MIN_AREA) & (down <= LETTER_HEIGHT[1])
+    is_kept[0] = False  # the paper
+    for s in staves:
+        is_kept &= ~((s.top < top + down) & (top < s.bottom) & (s.left - reach < left + across) & (left < s.right + 1))
+    largest_first = np.argsort(-stats[:, 4])
     blots = []
-    for label in np.argsort(-stats[:, 4])[:MAX_BLOTS].tolist():
-        x, y, width, height, area = stats[label].tolist()
-        box = Box(x, y, x + width, y + height).scaled(1 / FINE)
-        reach = BRACKET_REACH if box.height > MAX_NAME_HEIGHT else 0.5
-        on_staff = any(
-            s.top < box.bottom and box.top < s.bottom and s.left - reach < box.right and box.left < s.right + 1
-            for s in staves
-        )
-        if label and area >= MIN_AREA and not on_staff and box.height <= LETTER_HEIGHT[1]:
-            mask = labels[y : y + height, x : x + width] == label
-            blots.append(
-                Blot(box, mask, min(height, width) > MIN_FRAME * FINE and (_is_square(mask) or _is_ring(mask)))
-            )
+    for label in largest_first[is_kept[largest_first]][:MAX_BLOTS].tolist():
+        x, y, width, height, _ = stats[label].tolist()
+        mask = labels[y : y + height, x : x + width] == label
+        is_frame = min(height, width) > MIN_FRAME * FINE and (_is_square(mask) or _is_ring(mask))
+        blots.append(Blot(Box(x, y, x + width, y + height).scaled(1 / FINE), mask, is_frame))
     return blots
+
+
+def are_inside(boxes: Sequence[Box], areas: Sequence[Box], margin: Spaces = 0) -> NDArray[np.bool_]:
+    """For each box, whether its middle lies in one of the areas."""
+    return np.asarray(_middles_within(boxes, [area.grown(margin) for area in areas] if margin else areas).any(axis=1))
+
+
+def _middles_within(boxes: Sequence[Box], areas: Sequence[Box]) -> NDArray[np.bool_]:
+    xs, ys = np.reshape([(box.x, box.y) for box in boxes], (-1, 2)).T[..., None]
+    left, top, right, bottom = np.reshape([area.edges for area in areas], (-1, 4)).T
+    return np.asarray((left < xs) & (xs < right) & (top < ys) & (ys < bottom))
 
 
 def _is_square(mask: Image) -> bool:
@@ -89,17 +111,15 @@ def _is_ring(mask: Image) -> bool:
 def without_symbols(blots: list[Blot], symbols: Sequence[Symbol]) -> list[Blot]:
     """The detector sees a "p" or an "f" in many words; a blot that it claims stays if a free letter touches it."""
     signs = [symbol for symbol in symbols if symbol.family not in _ENDS]
-    boxes = np.array([s.box.edges for s in signs] or [(0, 0, 0, 0)], float)
-    sureness = np.array([s.confidence * (s.family is not Family.HEAD) for s in signs] or [0])
-    heads = np.array([(s.box.x, s.box.y) for s in symbols if s.family is Family.HEAD] or [(0, 0)], float)
+    boxes = [blot.box for blot in blots]
+    in_sign = are_inside(boxes, [sign.box for sign in signs])
+    in_sure = are_inside(boxes, [s.box for s in signs if s.confidence > SURE_SIGN and s.family is not Family.HEAD])
+    with_head = _middles_within([s.box for s in symbols if s.family is Family.HEAD], boxes).any(axis=0)
     free: list[Blot] = []
     claimed: dict[Blot, Spaces] = {}  # each with the gap within which a letter frees it
-    for blot in blots:
-        x, y = blot.box.x, blot.box.y
-        inside = ((boxes[:, :2] <= (x, y)) & ((x, y) <= boxes[:, 2:])).all(axis=1)
-        has_head = ((blot.box.edges[:2] <= heads) & (heads <= blot.box.edges[2:])).all(axis=1).any()
-        if inside.any() or has_head:
-            claimed[blot] = SURE_GAP if (sureness[inside] > SURE_SIGN).any() else LETTER_GAP
+    for blot, is_claimed, is_sure in zip(blots, in_sign | with_head, in_sure, strict=True):
+        if is_claimed:
+            claimed[blot] = SURE_GAP if is_sure else LETTER_GAP
         else:
             free.append(blot)
     fresh = [blot for blot in free if blot.is_letter]

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import compress, pairwise
 
 import cv2
 import numpy as np
@@ -15,6 +15,7 @@ from omrnet.notation.staff import Staff
 from omrnet.preprocess.page import FINE, FlatPage, crop
 from omrnet.recognize.bundle import CHORDS, Bundle, as_network
 from omrnet.recognize.detector import detect
+from omrnet.recognize.text.blots import are_inside
 
 ABOVE: Spaces = 13.0  # a staff: its chord symbols may stand over diagrams
 BELOW: Spaces = 8.0  # a staff, for its figures
@@ -28,7 +29,7 @@ SURE_SAMPLE = 0.5
 _TELLING = (*ROOTS, "6", "7")  # no fingering has these
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, eq=False)
 class ChordSign:
     """``readings`` has what it may spell, each with its chance, the likeliest first. It may be nothing: ""."""
 
@@ -60,7 +61,15 @@ class ChordNetwork:
         samples = _samples(page, capitals)
         if samples is None or not any(s.text in _TELLING and s.chance > SURE_SAMPLE for s in self.find(samples)):
             return []
-        return [sign for band in _bands(page.staves) for sign in self.find(crop(page.gray, band), band.left, band.top)]
+        return self.signs_in(page, _bands(page.staves))
+
+    def signs_in(self, page: FlatPage, areas: Iterable[Box]) -> list[ChordSign]:
+        """Where two areas overlap, the first has the say."""
+        signs: list[ChordSign] = []
+        for area in areas:
+            found = self.find(crop(page.gray, area), max(0, area.left), max(0, area.top))
+            signs += compress(found, ~are_inside([sign.box for sign in found], [sign.box for sign in signs]))
+        return signs
 
     def find(self, gray: Image, left: Spaces = 0, top: Spaces = 0) -> list[ChordSign]:
         """The signs in a piece of a flat page."""

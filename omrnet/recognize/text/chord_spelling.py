@@ -6,12 +6,14 @@ import heapq
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import compress
 
 from omrnet.notation.chord_signs import ROOTS
 from omrnet.notation.geometry import Box
 from omrnet.notation.harmony import NO_CHORD, parse_chord
 from omrnet.notation.nearby import clusters
 from omrnet.notation.text import FIGURE, RowKind, TextRow, Word
+from omrnet.recognize.text.blots import are_inside
 from omrnet.recognize.text.chord_network import ChordSign
 
 # Lengths are in the height of the root's letter, or of a figure.
@@ -38,20 +40,24 @@ def chord_rows(signs: Sequence[ChordSign], letters: Sequence[Box]) -> list[TextR
             word, used = spelled
             found.append((word, root.box))
             free = [sign for sign in free if sign not in used]
+    if not found:
+        return list(_figure_rows(free, letters))
     loose = _letters_outside([word for word, _ in found if not word.text.isalpha()], letters)
     found = [(word, letter) for word, letter in found if not _is_part_of_word(word, letter, loose)]
     others = _letters_outside([word for word, _ in found], letters)
-    rows = []
+    rows: list[TextRow] = []
     for word, letter in found:
         beside = [box for box in others if _is_level(box, letter)]
         level_chords = sum(_is_level(other, letter) for _, other in found)
-        in_prose = _is_in_phrase(word, letter, beside) or _is_outnumbered(level_chords, letter, beside)
+        prose = [r.words[0].box for r in rows if r.words[0].in_prose and _is_level(r.words[0].box, letter)]
+        runs_on = any(gap < TOUCHING for gap in _gaps(word, letter, prose))  # as in "played A-A-B"
+        in_prose = runs_on or _is_in_phrase(word, letter, beside) or _is_outnumbered(level_chords, letter, beside)
         rows.append(TextRow((replace(word, in_prose=in_prose),), letter.bottom, letter.height, RowKind.CHORD))
     return rows + list(_figure_rows(free, others))
 
 
 def _letters_outside(words: Sequence[Word], letters: Sequence[Box]) -> list[Box]:
-    return [box for box in letters if not any(word.box.holds(box.x, box.y) for word in words)]
+    return list(compress(letters, ~are_inside(letters, [word.box for word in words])))
 
 
 def _gather(root: ChordSign, signs: Sequence[ChordSign]) -> list[ChordSign]:
@@ -59,6 +65,8 @@ def _gather(root: ChordSign, signs: Sequence[ChordSign]) -> list[ChordSign]:
     group, right, height = [root], root.box.right, root.box.height
     for sign in signs:
         box = sign.box
+        if box.left > right + SIGN_GAP * height:
+            break
         if (
             box.x <= root.box.x + root.box.width / 4
             or not root.box.top - RISE * height < box.y < root.box.bottom + DROP * height
@@ -68,7 +76,7 @@ def _gather(root: ChordSign, signs: Sequence[ChordSign]) -> list[ChordSign]:
             continue
         gap = (box.left - right) / height
         is_next_root = sign.text in ROOTS and group[-1].text not in "/." and (gap > TOUCHING or sign.chance < 1)
-        if gap > SIGN_GAP or (is_next_root and sign.readings[0][0]):
+        if is_next_root and sign.readings[0][0]:
             break
         group.append(sign)
         right = max(right, box.right)
@@ -129,7 +137,8 @@ def _gaps(word: Word, letter: Box, beside: Sequence[Box]) -> list[float]:
 
 def _is_part_of_word(word: Word, letter: Box, letters: Sequence[Box]) -> bool:
     """The "A" of "Allegro", or the "Do" of "Dolce"."""
-    beside = _letters_outside([word], [box for box in letters if _is_level(box, letter)])
+    near = (box for box in letters if box.top < letter.bottom and letter.top < box.bottom)
+    beside = _letters_outside([word], [box for box in near if _is_level(box, letter)])
     return word.text.isalpha() and any(gap < TOUCHING for gap in _gaps(word, letter, beside))
 
 
@@ -146,7 +155,7 @@ def _is_outnumbered(chords: int, letter: Box, beside: Sequence[Box]) -> bool:
 def _figure_rows(signs: Sequence[ChordSign], letters: Sequence[Box]) -> Iterator[TextRow]:
     """A row for each stack of digits and accidentals that no letter stands beside."""
     figures = [sign for sign in signs if re.fullmatch(FIGURE, sign.text) and sign.chance >= SURE_FIGURE]
-    letters = [box for box in letters if not any(sign.box.holds(box.x, box.y) for sign in figures)]
+    letters = list(compress(letters, ~are_inside(letters, [sign.box for sign in figures])))
     stacks: list[list[ChordSign]] = []
     for sign in sorted(figures, key=lambda sign: sign.box.top):
         joined = [stack for stack in stacks if any(_adjoins(sign.box, other.box) for other in stack)]

@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from functools import partial
 
 import cv2
 import numpy as np
@@ -46,18 +47,26 @@ def with_dashes(rows: Sequence[TextRow], ink: Image) -> list[TextRow]:
     votes = Counter(dash for row in dashes for after in row if _Dash.LONG not in after for dash in after)
     are_low = votes[_Dash.LOW] > max(MIN_LOW_HYPHENS - 1, votes[_Dash.RAISED])
     return [
-        replace(row, words=tuple(_dashed(word, after, are_low) for word, after in zip(row.words, own, strict=True)))
+        replace(
+            row, words=tuple(map(partial(_dashed, hyphens_are_low=are_low), row.words, own, [*row.words[1:], None]))
+        )
         for row, own in zip(rows, dashes, strict=True)
     ]
 
 
-def _dashed(word: Word, after: set[_Dash], hyphens_are_low: bool) -> Word:
+def _ends_a_word(word: Word, following: Word | None) -> bool:
+    """It has a stop after it, or a capital: a low line there is an extender, however short."""
+    is_before_capital = bool(following and following.text[0].isupper() and not word.text.isupper())
+    return is_before_capital or word.text[-1] in ",;:!?"
+
+
+def _dashed(word: Word, after: set[_Dash], following: Word | None, hyphens_are_low: bool) -> Word:
     is_long = _Dash.LONG in after
     is_low = (
         bool(after & {_Dash.LOW, _Dash.DOT})
         and not is_long
         and _Dash.STRAY not in after
-        and word.text[-1] not in ",;:!?"
+        and not _ends_a_word(word, following)
     )
     # Among low hyphens a raised mark is a scrap of something else, unless the network read it too.
     hyphen = (is_low or word.hyphen) if hyphens_are_low else _Dash.RAISED in after

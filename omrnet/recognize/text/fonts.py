@@ -8,8 +8,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from enum import Enum, auto
+from functools import lru_cache
 from statistics import median
 
+from omrnet.notation.geometry import Spaces
 from omrnet.notation.staff import Staff
 from omrnet.notation.text import ELISION, UNKNOWN, Glyph
 
@@ -28,7 +30,8 @@ _BUILDS = ("acemnorsuvwxzgpqy", "ABCDEFGHIKLMNOPRSTUVWXYZbdhkl", ".,")  # short,
 _SYMBOL_CODES = range(0xF000, 0xF100)  # where a TrueType font with no known encoding has its characters
 _SMUFL_CODES = dict.fromkeys("\ue550\ue551\ue552", ELISION)
 _JAZZ_SIGNS = ("ma", "mi", "11", "13", "dim", "sus", *"+°♭♯Δ", "add", "add11", "sus4", *"°ø0123456789")
-_JAZZ_CODES = {chr(code): sign for code, sign in enumerate(_JAZZ_SIGNS, 0xE180)}  # MuseJazz has these for chords
+# MuseJazz has these for chords.
+_JAZZ_CODES = {"\ue10c": "♯", "\ue10d": "♭"} | {chr(code): sign for code, sign in enumerate(_JAZZ_SIGNS, 0xE180)}
 _UNPRINTED = ("Cc", "Cn", "Cs")
 
 
@@ -54,6 +57,7 @@ def uses_of(glyphs: Sequence[Glyph], staves: Sequence[Staff]) -> list[Use]:
     return [_use_of_code(glyph.text) if of_font[glyph.font] is Use.TEXT else of_font[glyph.font] for glyph in glyphs]
 
 
+@lru_cache(maxsize=4096)
 def _use_of_code(character: str) -> Use:
     character = character[0]
     category = unicodedata.category(character)
@@ -64,12 +68,18 @@ def _use_of_code(character: str) -> Use:
 
 
 def _use_of_font(name: str, glyphs: Sequence[Glyph], staves: Sequence[Staff]) -> Use:
+    if _MUSIC_FONT.search(name.rpartition("+")[2]):
+        return Use.MUSIC
     # A text font lends its digits to time signatures and tablature.
     voters = [g for g in glyphs if _use_of_code(g.text) is not Use.MUSIC and g.text not in "0123456789 "]
-    on_staves = sum(any(s.left < g.box.x < s.right and not s.distance_to(g.box.y) for s in staves) for g in voters)
-    if _MUSIC_FONT.search(name.rpartition("+")[2]) or on_staves > ON_STAVES * max(len(voters), MIN_VOTES):
+    on_staves = sum(_is_on_staff(glyph.box.x, glyph.box.y, staves) for glyph in voters)
+    if on_staves > ON_STAVES * max(len(voters), MIN_VOTES):
         return Use.MUSIC
     return Use.UNKNOWN if _is_broken(voters) else Use.TEXT
+
+
+def _is_on_staff(x: Spaces, y: Spaces, staves: Sequence[Staff]) -> bool:
+    return any(staff.top <= y <= staff.bottom and staff.left < x < staff.right for staff in staves)
 
 
 def _is_broken(glyphs: Sequence[Glyph]) -> bool:

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-
-import numpy as np
+from itertools import compress
 
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Glyph, RowKind, TextRow, Word
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
-from omrnet.recognize.text.blots import Blot, find_blots
+from omrnet.recognize.text.blots import Blot, are_inside, find_blots
 from omrnet.recognize.text.chord_network import ChordNetwork, ChordSign
 from omrnet.recognize.text.chord_spelling import chord_rows
 from omrnet.recognize.text.chord_words import with_second_opinion
@@ -26,6 +25,7 @@ from omrnet.recognize.text.words import read_rows
 CAPITAL_HEIGHT: tuple[Spaces, Spaces] = (0.8, 3.6)  # of a root's letter or a figure
 LETTER_GAP: Spaces = 0.45  # a blot with another so close on its left begins no word
 SURE_SYMBOL = 0.9
+MAX_SUFFIX = 3.0  # heights of the root, after the last letter that is typed
 DIAGRAM_MARGIN: Spaces = 1.0  # for its noughts, crosses and fingers
 METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
 ON_THE_ROW: Spaces = 0.8  # between a metronome note's foot and its row's baseline
@@ -60,14 +60,27 @@ class TextReader:
     ) -> list[TextRow]:
         """A PDF's letters are exact, so the network only adds the signs that it sees in other ink."""
         letters = [blot.box for blot in blots if blot.is_letter and not blot.is_frame]
+        letters += [glyph.box for glyph in typeset.letters if glyph.text.isalnum()]
+        exact = [ChordSign(glyph.box, ((glyph.text, 1.0),)) for glyph in typeset.letters]
         seen = self._chords.signs_on(page, _capitals(blots, symbols)) if self._chords else []
-        exact = [glyph.box for glyph in typeset.letters]
-        if exact:
-            other_ink = [*typeset.music, *typeset.unknown, *(blot.box for blot in blots)]
-            is_new = _are_inside([s.box for s in seen], other_ink) & ~_are_inside([s.box for s in seen], exact)
-            seen = [sign for sign, new in zip(seen, is_new, strict=True) if new]
-        signs = [ChordSign(glyph.box, ((glyph.text, 1.0),)) for glyph in typeset.letters]
-        return chord_rows(signs + seen, letters + [glyph.box for glyph in typeset.letters if glyph.text.isalpha()])
+        if not exact:
+            return chord_rows(seen, letters)
+        other_ink = [*typeset.music, *typeset.unknown, *(blot.box for blot in blots)]
+        rows = chord_rows(exact, letters)
+        if self._chords and not seen:
+            seen = self._chords.signs_in(page, _unfinished(rows, other_ink))
+        boxes = [sign.box for sign in seen]
+        is_new = are_inside(boxes, other_ink, FRINGE) & ~are_inside(boxes, [sign.box for sign in exact], FRINGE)
+        return chord_rows([*exact, *compress(seen, is_new)], letters) if is_new.any() else rows
+
+
+def _unfinished(rows: Sequence[TextRow], ink: Sequence[Box]) -> Iterator[Box]:
+    """The places of the chords that go on in other ink, as where a sharp is drawn and not typed."""
+    for row in (row for row in rows if row.kind is RowKind.CHORD):
+        box = row.words[0].box
+        following = Box(box.right, box.top - row.size / 2, box.right + row.size, box.bottom)
+        if are_inside(ink, [following]).any():
+            yield Box.union([box, following.shifted(MAX_SUFFIX * row.size, 0)]).grown(row.size)
 
 
 def _is_plainly_a_chord(row: TextRow) -> bool:
@@ -76,15 +89,8 @@ def _is_plainly_a_chord(row: TextRow) -> bool:
     return row.kind is RowKind.CHORD and not (word.in_prose or word.unsure or word.text.isalpha())
 
 
-def _are_inside(boxes: Sequence[Box], areas: Sequence[Box]) -> np.ndarray[tuple[int], np.dtype[np.bool_]]:
-    """For each box, whether its middle lies in one of the areas."""
-    middles = np.reshape([(box.x, box.y) for box in boxes], (-1, 1, 2))
-    edges = np.reshape([area.edges for area in areas], (-1, 4))
-    return np.asarray(((edges[:, :2] - FRINGE < middles) & (middles < edges[:, 2:] + FRINGE)).all(axis=2).any(axis=1))
-
-
 def _outside(blots: Sequence[Blot], areas: Sequence[Box]) -> list[Blot]:
-    return [blot for blot, inside in zip(blots, _are_inside([b.box for b in blots], areas), strict=True) if not inside]
+    return list(compress(blots, ~are_inside([blot.box for blot in blots], areas, FRINGE)))
 
 
 def _capitals(blots: Sequence[Blot], symbols: Sequence[Symbol]) -> list[Box]:
@@ -92,8 +98,8 @@ def _capitals(blots: Sequence[Blot], symbols: Sequence[Symbol]) -> list[Box]:
     music = [s.box for s in symbols if s.confidence > SURE_SYMBOL and s.family not in _MAY_BE_TEXT]
     letters = [blot.box for blot in _outside(blots, music) if blot.is_letter]
     tall = [box for box in letters if CAPITAL_HEIGHT[0] < box.height < CAPITAL_HEIGHT[1]]
-    follows = _are_inside([Box.centred(box.left - LETTER_GAP, box.y + box.height / 4, 0, 0) for box in tall], letters)
-    return [box for box, is_inner in zip(tall, follows, strict=True) if not is_inner]
+    before = [Box.centred(box.left - LETTER_GAP, box.y + box.height / 4, 0, 0) for box in tall]
+    return list(compress(tall, ~are_inside(before, letters, FRINGE)))
 
 
 def _framed(row: TextRow, frames: Sequence[Box]) -> TextRow:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import compress
 
 import cv2
 import numpy as np
@@ -24,6 +25,8 @@ MAX_EQUALS_GAP: Spaces = 0.7  # and at most
 FLUSH: Spaces = 0.2  # between the ends of those bars
 MAX_TAIL = 1.1  # row sizes by which a "g" hangs below the baseline
 MAX_TAIL_GAP = 1.2  # row sizes between such a letter and the rest of its row
+MAX_LOOP_WIDTH = 1.5  # row sizes, of the lower half of a "g"
+MIN_BOWL_LIFT = 0.15  # row sizes from the baseline to its upper half
 LONG_ROW = 10  # letters, which leave no doubt that it is text
 MIN_RISE, MAX_CAPITAL = 0.7, 2.0  # row sizes from the baseline to a letter's top
 CUT = (1.7, 0.6)  # row sizes above and below the baseline
@@ -49,7 +52,9 @@ def find_rows(blots: Sequence[Blot], disputed: Sequence[Blot] = ()) -> list[Blot
     for row in (row for row in rows if len(row.blots) >= LONG_ROW):
         row.blots += [blot for blot in disputed if _stands_in(row, blot.box)]
     rows = _without_strays(rows)
-    for blot in (blot for blot in blots if not blot.is_letter and blot.box.height < MAX_SCRAP_HEIGHT):
+    tails = _join_broken_tails(rows, blots)
+    rows = [row for row in rows if row.blots]
+    for blot in (b for b in blots if not b.is_letter and b.box.height < MAX_SCRAP_HEIGHT and b not in tails):
         near = [row for row in rows if -ACCENT_RISE * row.size < blot.box.y - row.baseline < COMMA_DROP * row.size]
         for row in sorted(near, key=lambda row: abs(row.baseline - SCRAP_LEVEL * row.size - blot.box.y)):
             if blot.is_dash and any(_makes_equals(blot.box, other.box) for other in dashes):
@@ -99,6 +104,30 @@ def _without_strays(rows: list[BlotRow]) -> list[BlotRow]:
     return kept
 
 
+def _join_broken_tails(rows: Sequence[BlotRow], blots: Sequence[Blot]) -> set[Blot]:
+    """Worn type parts a "g" from its loop, which is then a scrap or a row of its own. Gives those that were joined."""
+    long = [row for row in rows if len(row.blots) >= LONG_ROW]
+    placed = {blot for row in long for blot in row.blots}
+    loose = [blot for blot in blots if blot not in placed and not blot.is_dash]
+    tails: set[Blot] = set()
+    for row in long:
+        own = [blot for blot in loose if blot not in tails and _is_tail_in(row, blot.box)]
+        row.blots += own
+        tails.update(own)
+    for row in (row for row in rows if row not in long):
+        row.blots = [blot for blot in row.blots if blot not in tails]
+    return tails
+
+
+def _is_tail_in(row: BlotRow, box: Box) -> bool:
+    """It lies under a letter that stops short of the baseline."""
+    rise, drop = (row.baseline - box.top) / row.size, (box.bottom - row.baseline) / row.size
+    if rise > MIN_RISE or not 0 < drop < MAX_TAIL or box.width > MAX_LOOP_WIDTH * row.size:
+        return False
+    bowls = (blot.box for blot in row.blots if blot.box.bottom < row.baseline - MIN_BOWL_LIFT * row.size)
+    return any(_gap(box, bowl) < 0 for bowl in bowls)
+
+
 def _hangs_in(row: BlotRow, box: Box) -> bool:
     rise, drop = (row.baseline - box.top) / row.size, (box.bottom - row.baseline) / row.size
     return MIN_RISE < rise < MAX_CAPITAL and -MIN_RISE / 2 < drop < MAX_TAIL
@@ -120,28 +149,23 @@ def _gap(a: Box, b: Box) -> Spaces:
 def _rows(letters: list[Blot]) -> list[BlotRow]:
     """The baseline that most letters stand on makes a row; letters with a tail join the row that they cross."""
     rows = []
+    tops, bottoms = np.reshape([(blot.box.top, blot.box.bottom) for blot in letters], (-1, 2)).T
     while letters:
-        bottoms, heights = (np.array([getattr(blot.box, edge) for blot in letters]) for edge in ("bottom", "height"))
+        heights = bottoms - tops
         order = np.sort(bottoms)
         support = np.searchsorted(order, order + SAME_BASELINE / 2) - np.searchsorted(order, order - SAME_BASELINE / 2)
         baseline = float(order[support.argmax()])
         standing = abs(bottoms - baseline) <= SAME_BASELINE
         size = float(np.percentile(heights[standing], 25))
-        own = [
-            blot
-            for blot, stands in zip(letters, standing, strict=True)
-            if stands and blot.box.height < MAX_TALLNESS * size
-        ]
-        own = own or [letters[int(standing.argmax())]]
+        fits, drops = heights < MAX_TALLNESS * size, bottoms - baseline
+        own = list(compress(letters, standing & fits)) or [letters[int(standing.argmax())]]
+        crossing = fits & (tops < baseline - size / 2) & (-size / 2 < drops) & (drops < MAX_TAIL * size)
+        tails = list(compress(letters, crossing))
         for _ in range(3):
-            crossing = (
-                b
-                for b in letters
-                if b.box.top < baseline - size / 2 and -size / 2 < b.box.bottom - baseline < MAX_TAIL * size
-            )
-            tails = [b for b in crossing if b not in own and b.box.height < MAX_TALLNESS * size]
+            tails = [blot for blot in tails if blot not in own]
             own += [b for b in tails if any(_gap(b.box, other.box) < MAX_TAIL_GAP * size for other in own)]
         rows.append(BlotRow(baseline, size, own))
         taken = set(own)
-        letters = [blot for blot in letters if blot not in taken]
+        is_left = [blot not in taken for blot in letters]
+        letters, tops, bottoms = list(compress(letters, is_left)), tops[is_left], bottoms[is_left]
     return rows

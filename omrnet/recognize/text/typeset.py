@@ -81,14 +81,15 @@ def _size(runs: Sequence[Sequence[Glyph]]) -> Spaces:
 
 
 def _is_on_staff(page: FlatPage, box: Box) -> bool:
-    return any(staff.left < box.x < staff.right and staff.top < box.y < staff.bottom - CRAMPED for staff in page.staves)
+    x, y = box.x, box.y
+    return any(staff.top < y < staff.bottom - CRAMPED and staff.left < x < staff.right for staff in page.staves)
 
 
 def _shown_on(page: FlatPage, glyphs: Sequence[Glyph]) -> Iterator[Glyph]:
     """Those that stand upright on this leaf and have left ink, each once: bold type may be faked by overprinting."""
     height, width = page.mesh.shape[:2]
     seen = set()
-    places = _from_image(page, np.concatenate([glyph.points for glyph in glyphs])).reshape(len(glyphs), -1, 2)
+    places = _from_image(page, np.reshape([g.coordinates for g in glyphs], (-1, 2))).reshape(len(glyphs), -1, 2)
     for glyph, points in zip(glyphs, places, strict=True):
         flat = Glyph.at(glyph.text, points, glyph.font, glyph.run)
         across, down = flat.along

@@ -13,7 +13,7 @@ from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import RowKind, TextRow
 from omrnet.notation.vocabulary import Family
-from omrnet.preprocess.page import FINE, FlatPage, crop
+from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.recognize.text.blots import Blot, without_symbols
 from omrnet.recognize.text.ideographs import as_ideographs
 from omrnet.recognize.text.letters import Letter, words_of
@@ -25,7 +25,7 @@ MAY_BREAK = 0.2  # a gap that the network may take for a space
 MUST_BREAK = 0.5
 KEPT_GAP = 0.6  # wider gaps are closed to this, since the network's time goes by the strip's length
 ASCENT, DESCENT = 2.0, 0.8
-SQUEEZE = 0.85  # the network reads narrowed letters as well, and sooner
+SQUEEZE = 0.75  # the network reads narrowed letters as well, and sooner
 MIN_CONFIDENCE = 0.5
 CHARACTER_LAG = 2  # pixels from where the network calls a character to its middle
 MIN_STROKE_ASPECT = 2.0
@@ -34,8 +34,10 @@ UNREAD = "x"  # holds the place of such a row's words
 MAX_STRIP = 6000  # pixels
 OVER_STAFF: Spaces = 6.0  # where a rehearsal letter stands
 MIN_CAPITAL: Spaces = 1.3  # the height of such a letter
+MIN_STROKE: Spaces = 0.4  # a row of narrower blots is made of stems and bar lines
 MANY_LETTERS = 3  # more on one baseline are text, however far apart
 SLACK: Spaces = 0.1  # a dash may begin under its letter's edge
+_HALO = np.ones((5, 5), np.uint8)  # around a blot, for the hairlines that were too faint to count as ink
 
 
 @dataclass
@@ -159,7 +161,8 @@ def _is_worth_reading(row: BlotRow, page: FlatPage) -> bool:
     letters = [blot for blot in row.blots if blot.is_letter]
     over_staff = any(0 < staff.top - row.baseline < OVER_STAFF for staff in page.staves)
     close = any(b.box.left - a.box.right < row.size for a, b in pairwise(sorted(letters, key=lambda blot: blot.box.x)))
-    return close or len(letters) > MANY_LETTERS or (over_staff and row.size > MIN_CAPITAL)
+    is_wide_enough = any(blot.box.width > MIN_STROKE for blot in letters)
+    return is_wide_enough and (close or len(letters) > MANY_LETTERS or (over_staff and row.size > MIN_CAPITAL))
 
 
 def _chunks(row: BlotRow) -> list[_Chunk]:
@@ -180,14 +183,14 @@ def _chunks(row: BlotRow) -> list[_Chunk]:
 def _picture(chunk: _Chunk, row: BlotRow, gray: Image, height: int) -> Image:
     """The chunk's own ink, with none of what hangs into its row from above or below."""
     box, top = chunk.box, round((row.baseline - ASCENT * row.size) * FINE)
-    picture = np.full((height, round(box.width * FINE) + 2), 255, np.uint8)
+    left, own = round(box.left * FINE) - 1, np.zeros((height, round(box.width * FINE) + 2), np.uint8)
     for blot in chunk.blots:
-        tones = crop(gray, Box(*np.add(blot.box.edges, np.array([-1, -1, 1, 1]) / FINE)))
-        mask = cv2.dilate(np.pad(blot.mask, 1).astype(np.uint8), np.ones((3, 3), np.uint8))[
-            : len(tones), : tones.shape[1]
-        ]
-        rows, columns = mask.nonzero()
-        ys, xs = rows + round(blot.box.top * FINE) - 1 - top, columns + round((blot.box.left - box.left) * FINE)
-        inside = (ys >= 0) & (ys < height) & (xs < picture.shape[1])
-        picture[ys[inside], xs[inside]] = tones[rows[inside], columns[inside]]
+        rows, columns = blot.mask.nonzero()
+        ys, xs = rows + round(blot.box.top * FINE) - top, columns + round(blot.box.left * FINE) - left
+        inside = (ys >= 0) & (ys < height) & (xs < own.shape[1])
+        own[ys[inside], xs[inside]] = 1
+    tones = gray[max(0, top) : top + height, max(0, left) : left + own.shape[1]]
+    picture = np.full_like(own, 255)
+    picture[max(0, -top) :, max(0, -left) :][: len(tones), : tones.shape[1]] = tones
+    picture[cv2.dilate(own, _HALO) == 0] = 255
     return picture

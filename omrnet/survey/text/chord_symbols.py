@@ -18,6 +18,7 @@ MAX_DROP: Spaces = 6.0  # under a staff that has none below it
 OVERHANG: Spaces = 1.5  # beyond the ends of the staff
 SAME_RISE: Spaces = 0.4
 SAME_SIZE = 1.25  # the ratio of two heights in one font
+EXACT_SIZE = 1.12  # the same, for a chord that stands among words
 SURE_CHORD, LIKELY_CHORD = 0.8, 0.55
 ON_NOTE: Spaces = 0.9  # between where a symbol is and where its note would have it
 ROOT_MIDDLE: Spaces = 0.7  # from a symbol's left edge
@@ -43,8 +44,8 @@ class _Candidate:
         """Chord symbols keep one size, and one height over their staves."""
         return other is not self and abs(self.rise - other.rise) < SAME_RISE and self.has_size(other.row.size)
 
-    def has_size(self, size: Spaces) -> bool:
-        return 1 / SAME_SIZE < self.row.size / size < SAME_SIZE
+    def has_size(self, size: Spaces, ratio: float = SAME_SIZE) -> bool:
+        return 1 / ratio < self.row.size / size < ratio
 
 
 def place_chord_symbols(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
@@ -88,7 +89,7 @@ def _chords(candidates: Sequence[_Candidate]) -> list[_Candidate]:
     def keeps_company(each: _Candidate) -> bool:
         """The word "Verse" may stand hard by a chord, but "A" before a word is a word."""
         is_likely = each.word.confidence >= LIKELY_CHORD and each in free and 0 < each.rise < USUAL_RISE
-        is_word = each.word.in_prose and each.word.text == "A"
+        is_word = each.word.in_prose and (each.word.text == "A" or not each.has_size(size, EXACT_SIZE))
         return not is_word and (any(map(each.is_level_with, chords)) or (is_likely and each.has_size(size)))
 
     return chords + [each for each in candidates if each not in chords and keeps_company(each)]
