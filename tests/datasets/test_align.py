@@ -1,5 +1,6 @@
 """Scans with scores. Most tests spoil a page's true boxes as a detector would, and see what the score mends."""
 
+import re
 from dataclasses import replace
 from functools import cache
 from random import Random
@@ -25,6 +26,7 @@ from tests.music import TUNE, decoded, kern, picture, save, sheet_of, spines
 OTHER = "*clefG2 *k[] *M2/4 8ggL 8eeJ 8aaL 8ffJ = 4bb 4gg = 8AL 8BJ 8GL 8AJ = 2gg =="
 OPENING = "*clefG2 *k[b-] *M3/4"
 LONGER = TUNE.replace(OPENING, f"{OPENING} 4a 4g 4f = 2.ff = 2r 4dd =").replace("==", "= 4g 4g 4a = 2.c ==")
+DOUBLED = re.sub(r"(?<=[ /])\d+", lambda value: str(int(value[0]) // 2), TUNE)  # each value, and the meter's unit
 
 
 @cache
@@ -155,12 +157,9 @@ def test_a_part_is_found_among_the_staves_of_its_score_and_voices_keep_their_ste
     assert labels(aligned) == shown(true_page(part)[1])
 
 
-@pytest.mark.parametrize(
-    ("score", "cause"),
-    [(OTHER, "of its notes are in the score"), (" ".join(w.replace("4", "1") for w in TUNE.split()), "values")],
-)
+@pytest.mark.parametrize(("score", "cause"), [(OTHER, "of its notes are in the score"), (DOUBLED, "values")])
 def test_another_piece_or_other_values_give_nothing(align, score, cause):
-    aligned = align(score=kern(score.replace("8", "2").replace("M3/1", "M3/4")))
+    aligned = align(score=kern(score))
     assert cause in aligned.mismatch and not aligned.labels
 
 

@@ -16,6 +16,7 @@ from tests.labelled import write_set
 from tests.music import ROOT
 
 QUICK = ("model.epochs=1", "model.steps_per_epoch=3", "model.batch_size=2", "trainer.threads=1")
+SMALL = ("model.init=null", "model.widths=[16,16,16,16]", "model.depths=[0,0,0,0]")  # where what it reads is no matter
 
 
 def wait_until(condition, process, seconds=180):

@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 import psutil
 import pytest
+import yaml
 
 import omrnet
 from omrnet.notation.geometry import Box
@@ -20,7 +21,7 @@ from omrnet.training.run import prepare, train
 from omrnet.training.start import Start
 from omrnet.training.throughput import measure_throughput
 from tests.music import ROOT, TUNE, TUNE_NOTES, describe, kern
-from tests.training.conftest import serving, wait_until
+from tests.training.conftest import SMALL, serving, wait_until
 
 BUNDLE = Path("runs/default/detector/bundle")
 GROUPS = [
@@ -130,7 +131,7 @@ def test_an_unfinished_run_of_a_release_with_fewer_settings_is_still_this_run(la
 
 def test_the_same_seed_gives_the_same_weights(lab):
     for output, seed in (("a", 1), ("b", 1), ("c", 2)):
-        train(lab.config(*lab.data(), "model.init=null", f"output={output}", f"seed={seed}"))
+        train(lab.config(*lab.data(), *SMALL, f"output={output}", f"seed={seed}"))
     assert weights("a") == weights("b") != weights("c")
 
 
@@ -140,7 +141,7 @@ def test_weights_of_a_larger_shape_are_refused_in_a_line(lab):
 
 
 def test_a_killed_run_resumes_into_the_same_mlflow_run_and_ends_the_same(lab):
-    settings = [*lab.data(), "model.epochs=4", "model.steps_per_epoch=10"]
+    settings = [*lab.data(), *SMALL, "model.epochs=4", "model.steps_per_epoch=10"]
     with subprocess.Popen([*lab.script, *settings]) as process:
         wait_until(Path("runs/default/detector/last.ckpt").exists, process)
         process.kill()
@@ -156,7 +157,7 @@ def test_a_killed_run_resumes_into_the_same_mlflow_run_and_ends_the_same(lab):
 
 def test_two_processes_train_together_on_loopback(lab):
     listening = set()
-    with psutil.Popen([*lab.script, *lab.data(), "trainer.devices=2", "trainer.accelerator=cpu"]) as process:
+    with psutil.Popen([*lab.script, *lab.data(), *SMALL, "trainer.devices=2", "trainer.accelerator=cpu"]) as process:
         while process.poll() is None:
             sockets = (
                 each
@@ -177,10 +178,8 @@ def test_a_sweep_is_nested_and_a_config_saved_on_windows_counts(lab):
     (lab.folder / "own" / "experiment" / "mine.yaml").write_text(
         "# @package _global_\nseed: 7\n", "utf-16", newline="\r\n"
     )
-    subprocess.run(
-        [*lab.script, "-m", "--config-dir", "own", "experiment=mine", *lab.data(), "model.learning_rate=0.001,0.002"],
-        check=True,
-    )
+    sweep = ["-m", "--config-dir", "own", "experiment=mine", "model.learning_rate=0.001,0.002"]
+    subprocess.run([*lab.script, *sweep, *lab.data(), *SMALL], check=True)
     [parent] = [run for run in lab.runs() if run.info.run_name.startswith("sweep")]
     children = [run for run in lab.runs() if run.data.tags.get("mlflow.parentRunId") == parent.info.run_id]
     assert [(run.data.params["model/learning_rate"], run.data.params["seed"]) for run in children] == [
@@ -213,13 +212,19 @@ def test_the_throughput_benchmark_gives_both_rates(lab, monkeypatch):
     assert rates["ratio"] == rates["training loop"] / rates["batch in memory"]
 
 
-def test_dvc_repro_runs_the_smoke_pipeline_once(tmp_path):
+def test_dvc_repro_runs_the_smoke_pipeline_once(tmp_path, empty_store):
     for name in ("omrnet", "configs", "scripts"):
         shutil.copytree(ROOT / name, tmp_path / name, ignore=shutil.ignore_patterns("__pycache__"))
     (tmp_path / ".dvc").mkdir()
     for name in ("dvc.yaml", ".dvc/config", ".dvc/.gitignore", ".dvcignore", ".gitignore"):
         shutil.copy(ROOT / name, tmp_path / name)
     (tmp_path / "params.yaml").write_text("experiment: smoke\n")
+    smoke = yaml.safe_load((file := tmp_path / "configs/experiment/smoke.yaml").read_text())
+    smoke["data"] |= {"composed_pages": 3, "workers": 1}
+    smoke["model"] |= {"batch_size": 2, "epochs": 1, "steps_per_epoch": 2}
+    file.write_text(f"# @package _global_\n{yaml.safe_dump(smoke)}")
+    (tmp_path / "runs").mkdir()
+    (tmp_path / "runs/mlflow.db").write_bytes(empty_store)
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
 
     def run(command):

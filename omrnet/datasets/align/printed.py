@@ -7,7 +7,9 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from omrnet.datasets.align.written import Written
-from omrnet.decode import assemble
+from omrnet.decode.clef_checks import checked_clefs
+from omrnet.decode.clefs import read_clefs
+from omrnet.decode.parts import find_ensemble
 from omrnet.notation.duration import Value
 from omrnet.notation.layout import Cell, Chord, Head, Line, Sign, System
 
@@ -61,16 +63,16 @@ class PrintedBar:
 
 
 def printed_bars(systems: Sequence[System]) -> list[list[list[PrintedBar]]]:
-    """By system, then by bar, then by staff."""
-    score, _ = assemble(systems)
-    events = (event for part in score.parts for measure in part.measures for event in measure.events)
-    degrees = {note.symbols[0]: note.pitch.degree for event in events for note in event.notes if note.symbols}
+    """By system, then by bar, then by staff. Only the clefs are decoded: a badly read page's rhythm takes seconds."""
+    ensemble = find_ensemble(systems)
+    clefs = checked_clefs(systems, ensemble, read_clefs(systems, ensemble)[0])
 
-    def seen(chord: Chord) -> tuple[Seen, ...]:
-        heads = sorted(chord.heads, key=lambda head: head.step)
-        return tuple(Seen(chord, head, degrees.get(head.sign.index)) for head in heads) or (Seen(chord),)
+    def seen(chord: Chord, line: Line) -> tuple[Seen, ...]:
+        lift = 7 * next((each.octaves for each in line.octave_lines if each.left <= chord.x <= each.right), 0)
+        clef, heads = clefs[line].at(chord.x), sorted(chord.heads, key=lambda head: head.step)
+        return tuple(Seen(chord, head, clef.degree_at(head.step) + lift) for head in heads) or (Seen(chord),)
 
     def bar_of(line: Line, cell: Cell) -> PrintedBar:
-        return PrintedBar(line, (cell,), tuple(seen(chord) for chord in line.chords if cell.holds(chord.x)))
+        return PrintedBar(line, (cell,), tuple(seen(chord, line) for chord in line.chords if cell.holds(chord.x)))
 
     return [[[bar_of(line, cell) for line in system.lines] for cell in system.cells] for system in systems]
