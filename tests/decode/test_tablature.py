@@ -77,6 +77,15 @@ def test_a_bare_stem_is_a_half_note_where_the_bar_needs_one():
     assert labels(Tab(music).score()) == music
 
 
+def test_a_dot_beside_each_fret_of_a_chord_is_one_dot():
+    page = Tab("0@6+2@4+5@1/4 0@1/8 0@2/4 0@3/4")
+    for string in (1, 4, 6):
+        box = Box.centred(page.xs[0] + 1, page.staff.line_heights[string - 1] - 0.6, 0.5, 0.5)
+        page.symbols.append(Symbol("augmentationDot", box))
+    assert labels(score := page.score()) == "0@6+2@4+5@1/4. 0@1/8 0@2/4 0@3/4"
+    assert not doubts(score)
+
+
 def test_a_stem_that_was_taken_for_a_bar_line_cuts_no_bar():
     page = Tab(music := "0@6/4 3@6/4 5@6/4 3@6/4")
     second = [symbol for symbol in page.symbols if symbol.name == "stem0"][1]
@@ -107,6 +116,7 @@ def test_with_no_stems_the_rhythm_is_estimated_from_the_spacing_and_flagged(seed
     music = " | ".join(" ".join(f"{rng.randint(0, 9)}@{rng.randint(1, 6)}/{value}" for value in bar) for bar in bars)
     score = Tab(music, stems=False).score()
     assert labels(score) == music
+    assert all(0.4 < check.confidence < 0.9 for bar in score.parts[0].measures for check in bar.checks)
     assert list(doubts(score).values()) == [["the rhythm was estimated from the spacing"]] * 3
 
 

@@ -55,6 +55,8 @@ def rhythm_findings(bar: TimedBar, line: int, rightly_short: bool) -> Iterator[F
         _wrong_end(bar, other, full) is not None for other, part in enumerate(parts) if part == parts[line]
     ):
         yield Finding(Cause.WRONG_SUM_BESIDE, "the other staff does not add up")
+    if any(timed.chord.untimed and timed.option and timed.option.cost for timed in own):
+        yield Finding(Cause.SPACED, "the rhythm was estimated from the spacing", certain=True)
     yield from filter(None, map(_value_finding, own))
     for body in (item.chord.bodies[0] for item in bar.rhythm.dropped if item.line == line):
         yield Finding(Cause.DROPPED, "a faint note or rest was left out", body.confidence, body)
@@ -75,10 +77,8 @@ def _wrong_end(bar: TimedBar, line: int, full: Fraction) -> Fraction | None:
 
 def _value_finding(timed: Timed) -> Finding | None:
     chord, option = timed.chord, timed.option
-    if option is None or option.value is None or chord.marks_beat:
+    if option is None or option.value is None or chord.marks_beat or chord.untimed:
         return None
-    if chord.untimed:
-        return Finding(Cause.SPACED, "the rhythm was estimated from the spacing") if option.cost else None
     printed = chord.options[0]
     if option.value == printed.value or any(head.shared for head in chord.heads):
         return None

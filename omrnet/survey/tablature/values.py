@@ -27,7 +27,7 @@ SMUDGE: Cost = 1.0
 
 
 def attach_fret_dots(chords: Sequence[Chord], dots: Sequence[Sign]) -> None:
-    """A dot stands beside a fret, or beside the stem."""
+    """A dot stands beside each fret, or one beside the stem."""
     row = Row(dots, lambda dot: dot.x)
     for chord in chords:
         size, (_, tip) = chord.staff.size, chord.tip
@@ -35,8 +35,18 @@ def attach_fret_dots(chords: Sequence[Chord], dots: Sequence[Sign]) -> None:
         following = min((other.x for other in chords if other.x > chord.x), default=chord.staff.right)
         near = row.between(chord.x + SAME_DOT * size, min(chord.x + MAX_DOT_GAP * size, following - SAME_DOT * size))
         columns = clusters((dot for dot in near if top < dot.y < bottom), lambda dot: dot.x, SAME_DOT * size)
-        own = chord.heads[-1].dots if chord.heads else chord.rest_dots
-        own += [max(column, key=lambda dot: dot.confidence) for column in columns[:2]]
+        for column in columns[:2]:
+            _share_out(sorted(column, key=lambda dot: dot.confidence), chord)
+
+
+def _share_out(column: Sequence[Sign], chord: Chord) -> None:
+    """Each fret takes the last of the dots that are nearest to it."""
+    if not chord.heads:
+        chord.rest_dots.append(column[-1])
+        return
+    nearest = {min(chord.heads, key=lambda head: abs(head.sign.y - dot.y)): dot for dot in column}
+    for head, dot in nearest.items():
+        head.dots.append(dot)
 
 
 def half_notes(chords: Sequence[Chord]) -> set[Chord]:
@@ -54,7 +64,7 @@ def half_notes(chords: Sequence[Chord]) -> set[Chord]:
 
 def fret_options(chord: Chord, is_small: bool, halves: Collection[Chord]) -> list[Option]:
     """The likeliest first. ``halves`` are the chords of its page that are marked as half notes."""
-    dots = len(chord.dots)
+    dots = max(len(head.dots) for head in chord.heads)
     (flags, _), *_ = costs = sorted(_flag_costs(chord, halves), key=lambda each: each[1])
     is_grace = is_small or chord.slashed
     extra = OTHER_SIZE if is_grace else 0
