@@ -44,10 +44,11 @@ def drum_page(source=GROOVE, lines=5, clef="unpitchedPercussionClef1"):
 class Tab:
     """A tablature from words such as ``3@5/4``, ``0@1+(12)@2/8.`` and ``|``. A stem with no fret is ``/8``.
 
-    With no ``stems``, the values only space it. Under a ``staff`` of kern, it stands under that one's notes in turn.
+    With no ``stems``, the values only space it, by their length to the power ``growth``. Under a ``staff`` of kern,
+    it stands under that one's notes in turn.
     """
 
-    def __init__(self, text, strings=6, stems=True, staff=None, words=(), joined=True):
+    def __init__(self, text, strings=6, stems=True, staff=None, words=(), joined=True, growth=0.7):
         above = Page(kern(staff)) if staff else None
         left, top = (above.flat.staves[0].left, above.flat.staves[0].bottom + 8) if above else (3, 12)
         self.staff = Staff(left, 0, top + 0.75 * (strings - 1), lines=strings, gap=1.5)
@@ -64,7 +65,7 @@ class Tab:
                 x += 2
             else:
                 x = next(columns, x)
-                x += 5 * self._chord(word, x, stems) ** 0.7
+                x += 5 * self._chord(word, x, stems) ** growth
         self.staff = replace(self.staff, right=x - 2)
         for y in self.staff.line_heights:
             self.line((left, y), (self.staff.right, y))
@@ -83,7 +84,7 @@ class Tab:
             y = self.staff.line_heights[int(string) - 1]
             for place, digit in enumerate(number):
                 box = Box.centred(x + 0.7 * (place - (len(number) - 1) / 2), y, 0.75, 1.2)
-                cv2.putText(self.gray, digit, (round(box.left * FINE), round(box.bottom * FINE)), 0, 0.9, (0,), 3)
+                self._figure(digit, box)
                 if digit in "0123456789x":
                     self.symbols.append(Symbol("fretMuted" if digit == "x" else f"fret{digit}", box))
             if bracket:
@@ -94,6 +95,14 @@ class Tab:
             if dot:
                 self.symbols.append(Symbol("augmentationDot", Box.centred(x + 0.7, self.staff.bottom + 1.5, 0.5, 0.5)))
         return Fraction(4, int(value or 4)) * (Fraction(3, 2) if dot else 1)
+
+    def _figure(self, text, box):
+        """It is fitted to its box, since OpenCV's versions differ in their fonts."""
+        ink = cv2.putText(np.zeros((120, 120), np.uint8), text, (20, 90), 0, 2.5, (255,), 6)
+        x, y, width, height = cv2.boundingRect(ink)
+        left, top, right, bottom = (round(FINE * edge) for edge in (box.left + 0.05, box.top, box.right, box.bottom))
+        ink = cv2.resize(ink[y : y + height, x : x + width], (right - left, bottom - top), interpolation=cv2.INTER_AREA)
+        self.gray[top:bottom, left:right] = np.minimum(self.gray[top:bottom, left:right], 255 - ink)
 
     def _upright(self, name, x, top, bottom):
         self.line((x, top), (x, bottom))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import count, pairwise
+from itertools import count, pairwise, product, starmap
 from math import lcm, log
 
 from omrnet.decode.rhythm import Timed
@@ -21,8 +21,8 @@ UNDER: Spaces = 0.6  # and so does a fret with a head above it
 HALF_HEAD: Spaces = (
     0.6  # a note's room begins at its left edge, so the last one's gap from its middle is this much short
 )
-GROWTH = 0.7  # engravers give a note room by about this power of its length
-SPREAD = 0.16  # of the logarithm of a gap around that rule
+GROWTHS = (0.5, 0.72)  # engravers give a note room by a power of its length, from about the one to the other
+SPREAD = 0.11  # of the logarithm of a gap around that rule
 LAST_SPREAD = 0.35  # before a bar line, where padding is added
 SCALES = (0.85, 0.93, 1.0, 1.08, 1.17)  # that are tried around the one at which the gaps fill their time
 OFF_BEAT: Cost = 0.45  # for each halving of the beat that an onset needs
@@ -127,16 +127,16 @@ def _likeliest_onsets(
     first, slots = int(start * grid), int((stop - start) * grid)
     if slots > MAX_SLOTS:
         return [start + Fraction(slots * index // len(gaps), grid) for index in range(1, len(gaps))]
-    shares = [gap ** (1 / GROWTH) for gap in gaps]
     spreads = [SPREAD] * (len(gaps) - 1) + [LAST_SPREAD if closes_bar else SPREAD]
     odd = [0 if Fraction(span, grid) in _LENGTHS else ODD_LENGTH for span in range(slots + 1)]
     weak = [OFF_BEAT * log(Fraction(first + slot, grid).denominator, 2) for slot in range(slots + 1)]
 
-    def best(scale: float) -> tuple[Cost, tuple[int, ...]]:
+    def best(growth: float, scale: float) -> tuple[Cost, tuple[int, ...]]:
+        shares = [gap ** (1 / growth) for gap in gaps]
         paths: dict[int, tuple[Cost, tuple[int, ...]]] = {0: (0.0, ())}
         for share, spread, known in zip(shares, spreads, settled, strict=True):
             wanted = scale * slots * share / sum(shares)
-            costs = [(GROWTH * log(span / wanted) / spread) ** 2 / 2 + odd[span] for span in range(1, slots + 1)]
+            costs = [(growth * log(span / wanted) / spread) ** 2 / 2 + odd[span] for span in range(1, slots + 1)]
             if known:
                 costs = [0 if span == known * grid else AGAINST_SETTLED for span in range(1, slots + 1)]
             paths = {
@@ -149,4 +149,4 @@ def _likeliest_onsets(
             }
         return paths[slots]
 
-    return [start + Fraction(slot, grid) for slot in min(map(best, SCALES))[1][:-1]]
+    return [start + Fraction(slot, grid) for slot in min(starmap(best, product(GROWTHS, SCALES)))[1][:-1]]

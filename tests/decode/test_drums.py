@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from omrnet.decode import assemble
+from omrnet.export.performance import perform
 from omrnet.notation.drum_kit import Drum, drums_named
 from omrnet.notation.geometry import Box
 from omrnet.notation.pitch import PERCUSSION, TREBLE
@@ -38,6 +39,15 @@ def test_a_circled_cross_or_a_ring_above_it_opens_the_hi_hat():
     page.symbols[page.symbols.index(first)] = replace(first, name=CIRCLED)
     page.add("brassMuteOpen", second.box.x, second.box.y - 4.5)
     assert labels(page.score()).startswith(f"open hi-hat/8 open hi-hat/8 snare+{HAT}/8")
+
+
+def test_a_flam_an_accent_and_a_roll_are_played_and_so_is_their_repeat():
+    page = drum_page(kern("*clefG2 *M2/4 8qcc 4cc^ 4cc = 2r ==")).for_rests("repeat1Bar")
+    rolled = page.named("stem")[-1].box
+    [sounds] = perform(page.add("tremolo3", rolled.x, rolled.y, 1.2, 1.8).score()).parts
+    assert [sound.key for sound in sounds] == [Drum.SNARE] * 2 * (2 + 8)
+    flam, accent, roll = (sound.velocity for sound in sounds[:3])
+    assert flam < roll < accent
 
 
 def test_an_accidental_or_a_key_changes_no_drum():

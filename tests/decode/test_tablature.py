@@ -120,6 +120,12 @@ def test_with_no_stems_the_rhythm_is_estimated_from_the_spacing_and_flagged(seed
     assert list(doubts(score).values()) == [["the rhythm was estimated from the spacing"]] * 3
 
 
+@pytest.mark.parametrize("growth", [0.5, 0.6, 0.75])
+def test_the_estimate_follows_tight_spacing_and_wide(growth):
+    music = "0@1/2 0@2/8 0@3/16 0@2/16 0@1/4 | 0@1/4. 0@2/8 0@3/8. 0@2/16 0@1/16 0@2/16 0@3/8"
+    assert labels(Tab(music, stems=False, growth=growth).score()) == music
+
+
 def test_however_it_is_spaced_every_chord_has_its_own_onset_within_the_bar():
     rng = Random(0)
     for count in (1, 2, 7, 16, 17, 30):
