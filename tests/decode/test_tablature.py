@@ -86,6 +86,15 @@ def test_a_dot_beside_each_fret_of_a_chord_is_one_dot():
     assert not doubts(score)
 
 
+@pytest.mark.parametrize(("last", "is_grace"), [("4", True), ("8", False)])
+def test_a_rather_small_fret_is_a_grace_note_if_the_bar_has_no_room_for_it(last, is_grace):
+    page = Tab(f"0@4/4 0@3/8 5@1/8 7@1/8 0@2/4 0@3/{last} | 0@1/4 0@2/4 0@3/4 0@4/4 | 0@1/1")
+    [small] = (symbol for symbol in page.symbols if symbol.name == "fret5")
+    page.symbols[page.symbols.index(small)] = replace(small, box=Box.centred(small.box.x, small.box.y, 0.7, 1.05))
+    events = page.score().parts[0].measures[0].events
+    assert [bool(event.grace) for event in events] == [False, False, is_grace, False, False, False]
+
+
 def test_a_stem_that_was_taken_for_a_bar_line_cuts_no_bar():
     page = Tab(music := "0@6/4 3@6/4 5@6/4 3@6/4")
     second = [symbol for symbol in page.symbols if symbol.name == "stem0"][1]

@@ -14,7 +14,7 @@ from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
-from omrnet.survey.beams import flags_of, join_beams
+from omrnet.survey.beams import join_beams
 from omrnet.survey.chords import build_rests
 from omrnet.survey.corrections import Corrections
 from omrnet.survey.dots import likely_note_dots
@@ -31,9 +31,6 @@ MIN_FREE_STEM: Spaces = 1.0  # beyond the middle of the outer fret
 MIN_STEMMED = 0.4  # of a line's chords, where its rhythm is printed
 SURE_STEM = 0.8  # the confidence that a stem needs to stand for a tied note, whose fret is not printed
 BESIDE_A_FRET: Spaces = 1.2
-GRACE_SIZE = 0.82  # of the usual fret's height
-SHORT_STEM: Spaces = 2.4  # a flagged stem of no more is a grace note's, if its fret is at all small
-RATHER_SMALL = 0.92
 
 
 def fret_chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: Corrections) -> list[Chord]:
@@ -59,7 +56,7 @@ def fret_chords(page: FlatPage, lines: list[Line], signs: list[Sign], correction
     usual = median([head.sign.box.height for chord in found for head in chord.heads] or [1])
     halves = half_notes(found)
     for chord in found:
-        chord.options = options_of(chord) if chord.rest else fret_options(chord, _is_small(chord, usual), halves)
+        chord.options = options_of(chord) if chord.rest else fret_options(chord, usual, halves)
         chord.beam = None if chord.beam is None else -1 - chord.beam  # the page's other beams count upward
     corrections.fix_values(found)
     return found
@@ -67,13 +64,6 @@ def fret_chords(page: FlatPage, lines: list[Line], signs: list[Sign], correction
 
 def _are_stemmed(chords: Sequence[Chord]) -> bool:
     return sum(bool(chord.stem) for chord in chords) >= MIN_STEMMED * len(chords)
-
-
-def _is_small(chord: Chord, usual: Spaces) -> bool:
-    """An x is lower than a digit at any size."""
-    is_short = chord.stem and flags_of(chord) and chord.stem.box.height < SHORT_STEM * chord.staff.size
-    limit = usual * (RATHER_SMALL if is_short else GRACE_SIZE)
-    return all(head.sign.box.height < limit and not (head.fret and head.fret.muted) for head in chord.heads)
 
 
 def _gap(staff: Staff, stem: Sign) -> Spaces:

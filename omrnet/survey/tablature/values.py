@@ -24,6 +24,10 @@ OTHER_FLAGS: Cost = 2.5
 OTHER_DOTS: Cost = 2.0
 OTHER_SIZE: Cost = 1.5  # a small fret that takes time
 SMUDGE: Cost = 1.0
+GRACE_SIZE = 0.82  # of the usual fret's height
+GRACE_STEM: Spaces = 2.4  # a flagged stem of no more is a grace note's, if its fret is at all small
+RATHER_SMALL = 0.92
+UNSURE_GRACE: Cost = 0.8  # a rather small fret on a flagged stem of any length
 
 
 def attach_fret_dots(chords: Sequence[Chord], dots: Sequence[Sign]) -> None:
@@ -62,13 +66,15 @@ def half_notes(chords: Sequence[Chord]) -> set[Chord]:
     return halves
 
 
-def fret_options(chord: Chord, is_small: bool, halves: Collection[Chord]) -> list[Option]:
-    """The likeliest first. ``halves`` are the chords of its page that are marked as half notes."""
+def fret_options(chord: Chord, usual: Spaces, halves: Collection[Chord]) -> list[Option]:
+    """The likeliest first. Its page has frets of a ``usual`` height, and ``halves`` that are marked as half notes."""
     dots = max(len(head.dots) for head in chord.heads)
     (flags, _), *_ = costs = sorted(_flag_costs(chord, halves), key=lambda each: each[1])
-    is_grace = is_small or chord.slashed
+    may_be_grace = flags >= EIGHTH and _is_lower(chord, RATHER_SMALL * usual)
+    is_grace = chord.slashed or _is_lower(chord, GRACE_SIZE * usual) or (may_be_grace and _has_a_short_stem(chord))
     extra = OTHER_SIZE if is_grace else 0
-    options = [Option(Value(max(flags, EIGHTH)), grace=True)] if is_grace else []
+    grace = Option(Value(max(flags, EIGHTH)), 0 if is_grace else UNSURE_GRACE, grace=True)
+    options = [grace] if is_grace or may_be_grace else []
     options += [Option(Value(each, dots), cost + extra) for each, cost in costs]
     options += [Option(Value(each, 0 if dots else 1), cost + extra + OTHER_DOTS) for each, cost in costs[:2]]
     options.append(Option(None, SMUDGE + sum(_odds_cost(sign.confidence, 1 - sign.confidence) for sign in chord.signs)))
@@ -76,6 +82,15 @@ def fret_options(chord: Chord, is_small: bool, halves: Collection[Chord]) -> lis
     for option in sorted(options, key=lambda option: option.cost):
         cheapest.setdefault((option.value, option.grace), option)
     return list(cheapest.values())
+
+
+def _is_lower(chord: Chord, height: Spaces) -> bool:
+    """An x is lower than a digit at any size."""
+    return all(head.sign.box.height < height and not (head.fret and head.fret.muted) for head in chord.heads)
+
+
+def _has_a_short_stem(chord: Chord) -> bool:
+    return chord.stem is not None and chord.stem.box.height < GRACE_STEM * chord.staff.size
 
 
 def _flag_costs(chord: Chord, halves: Collection[Chord]) -> Iterator[tuple[int, Cost]]:
