@@ -24,3 +24,4 @@ mix:
 model:
   init: shipped
   learning_rate: 0.003
+  steps_per_epoch: 500

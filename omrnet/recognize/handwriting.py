@@ -2,26 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import fmean
 
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FlatPage, crop
+from omrnet.recognize.recognizer import USUAL_SIZES, Recognizer
 
 SURE_OF_PRINT = 0.95  # the print detector's mean confidence, which old scans and photos still reach
+SAMPLED_STAVES = 2
+SAMPLE: Spaces = 70.0  # of each, from its clef on
+REACH: Spaces = 3.0  # above and below it, within which signs are compared
+CONTEXT: Spaces = 3.0  # that the detector sees beyond that
+LEAD = 1.1  # by which the model for handwriting must be surer: it has seen some print too
 _TELLING = (Family.HEAD, Family.FRET, Family.STEM, Family.CLEF)
 
 
 def is_plainly_print(as_print: Sequence[Symbol]) -> bool:
     """Neatly drawn notes can pass for print, but a drawn clef does not."""
     has_clef = any(symbol.family is Family.CLEF and symbol.confidence >= SURE_OF_PRINT for symbol in as_print)
-    return has_clef and fmean(_confidences(as_print)) >= SURE_OF_PRINT
+    return has_clef and fmean(symbol.confidence for symbol in _telling(as_print)) >= SURE_OF_PRINT
 
 
-def sureness(symbols: Iterable[Symbol]) -> float:
+def looks_handwritten(leaves: Iterable[tuple[FlatPage, Sequence[Symbol]]], for_hand: Recognizer) -> bool:
+    """Whether that model is clearly surer of a sample than the one for print, whose symbols come with the leaves.
+
+    The sample is the staves that read best as print, so pencil elsewhere on a printed page does not count.
+    """
+    page, as_print = max(leaves, key=lambda leaf: len(leaf[1]))
+    in_print = {staff: _sureness(as_print, staff) for staff in page.staves}
+    sample = sorted(in_print, key=lambda staff: -in_print[staff])[:SAMPLED_STAVES]
+    by_hand = sum(_sureness(_found_on(staff, page, for_hand), staff) for staff in sample)
+    return by_hand > LEAD * sum(in_print[staff] for staff in sample)
+
+
+def _band(staff: Staff) -> Box:
+    return Box(staff.left, staff.top, min(staff.right, staff.left + SAMPLE), staff.bottom).grown(REACH)
+
+
+def _found_on(staff: Staff, page: FlatPage, recognizer: Recognizer) -> list[Symbol]:
+    seen = Box(*(max(0, round(edge)) for edge in _band(staff).grown(CONTEXT).edges))
+    size = 1.0 if USUAL_SIZES[0] <= staff.size <= USUAL_SIZES[1] else staff.size
+    return recognizer.find(crop(page.gray, seen), size, corner=(seen.left, seen.top))
+
+
+def _sureness(symbols: Iterable[Symbol], staff: Staff) -> float:
     """It grows with the number of notes and clefs found, and faster with their confidence."""
-    return sum(confidence**2 for confidence in _confidences(symbols))
+    band = _band(staff)
+    return sum(symbol.confidence**2 for symbol in _telling(symbols) if band.holds(symbol.box.x, symbol.box.y))
 
 
-def _confidences(symbols: Iterable[Symbol]) -> list[float]:
-    return [symbol.confidence for symbol in symbols if symbol.family in _TELLING]
+def _telling(symbols: Iterable[Symbol]) -> Iterator[Symbol]:
+    return (symbol for symbol in symbols if symbol.family in _TELLING)

@@ -14,7 +14,7 @@ from omrnet.notation.text import Glyph, TextRow
 from omrnet.preprocess.page import FlatPage
 from omrnet.preprocess.pipeline import Preprocessed
 from omrnet.recognize.bundle import located
-from omrnet.recognize.handwriting import is_plainly_print, sureness
+from omrnet.recognize.handwriting import is_plainly_print, looks_handwritten
 from omrnet.recognize.locate import SHIPPED
 from omrnet.recognize.ocr_file import ocr_file
 from omrnet.recognize.orientation import UNSURE_WAY_UP, opens_with_clefs, rotation_of, upright
@@ -68,7 +68,7 @@ class PageReader:
         self.reads_text = ocr is not None
 
     def recognize(self, preprocessed: Preprocessed, number: int, overrides: Overrides = AUTOMATIC) -> Recognized:
-        """The model for handwriting is loaded and asked only if the one for print is in doubt."""
+        """The model for handwriting is loaded only if the one for print is in doubt, and first asked about a sample."""
 
         def seen_by(recognizer: Recognizer, handwritten: bool) -> Recognized:
             leaves, is_sure = _upright_with_symbols(preprocessed.leaves, recognizer, number, overrides)
@@ -77,7 +77,8 @@ class PageReader:
         printed = seen_by(self._for_print, handwritten=self._all_by_hand)
         if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
             return printed
-        return max(printed, seen_by(self._for_hand(), handwritten=True), key=lambda seen: sureness(seen.symbols))
+        for_hand = self._for_hand()
+        return seen_by(for_hand, handwritten=True) if looks_handwritten(printed.leaves, for_hand) else printed
 
     def orient(self, preprocessed: Preprocessed, page: Page) -> Recognized:
         """The leaves of a page that was read before, as they were then, but with no symbols to rely on.

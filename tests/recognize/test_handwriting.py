@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 import omrnet
+from omrnet.recognize import page_reader
 from omrnet.recognize.bundle import Bundle
 from omrnet.recognize.locate import HANDWRITING, SHIPPED
 from omrnet.recognize.page_reader import HANDWRITTEN
+from omrnet.recognize.recognizer import Recognizer
 from tests.music import TUNE, TUNE_NOTES, describe, kern, manuscript_of, picture, save
 
 
@@ -27,6 +29,17 @@ def test_each_page_of_a_piece_gets_its_own_model(tmp_path):
     reading = omrnet.read([save(tmp_path / "1.png", picture()), save(tmp_path / "2.png", written)])
     assert reading.warnings == (f"page 2: {HANDWRITTEN}",)
     assert describe(reading.score) == f"{TUNE_NOTES} | {TUNE_NOTES}"
+
+
+def test_print_with_a_pencilled_staff_is_print_and_is_read_whole_only_once(tmp_path, monkeypatch):
+    staves = [picture(space=20), picture(space=20), manuscript_of(kern(TUNE), 1).draw(20, 1)]
+    width = max(staff.shape[1] for staff in staves)
+    page = np.vstack([np.pad(staff, ((0, 0), (0, width - staff.shape[1])), constant_values=255) for staff in staves])
+    passes, recognize = [], Recognizer.recognize
+    monkeypatch.setattr(Recognizer, "recognize", lambda *given: passes.append(given) or recognize(*given))
+    monkeypatch.setattr(page_reader, "is_plainly_print", lambda _: False)
+    assert not omrnet.Reader(text=False).read(save(tmp_path / "page.png", page)).pages[0].handwritten
+    assert len(passes) == 1
 
 
 def test_the_model_for_handwriting_can_be_named_and_reads_print_too(tune):
