@@ -6,6 +6,7 @@ from omrnet.notation.layout import Line, Sign
 from omrnet.notation.pitch import BASS, TREBLE, Clef, ClefSign
 
 SURE_CHANGE = 0.75  # the confidence that a clef needs to differ from the one in force
+SURE_OCTAVE = 0.97  # and to have a little 8, for which a flourish is easily taken
 _RARITY = {1: 0.0, 2: 0.5, 3: 0.0, 4: 0.0, 5: 0.5}  # of a C clef on each line, as a distance from it
 
 
@@ -20,7 +21,7 @@ def written_clefs(line: Line, signs: list[Sign], in_force: Clef | None) -> tuple
 
 
 def _clef(sign: Sign, line: Line) -> Clef:
-    octave = sign.name.endswith("8va") - sign.name.endswith("8vb")
+    octave = sign.name.endswith("8va") - sign.name.endswith("8vb") if sign.confidence >= SURE_OCTAVE else 0
     if sign.name.startswith("c"):
         height = 3 + line.staff.step_at(sign.y) / 2
         return Clef(ClefSign.C, min(_RARITY, key=lambda number: abs(number - height) + _RARITY[number]), octave)

@@ -26,7 +26,7 @@ from omrnet.survey.directives import place_directives
 from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
 from omrnet.survey.hand_bars import straighten_barlines
 from omrnet.survey.hand_signs import without_doubles
-from omrnet.survey.hand_values import hand_options_of
+from omrnet.survey.hand_values import give_hand_options
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.heavy_bars import lighten_barlines
 from omrnet.survey.lost_stems import lend_values
@@ -114,8 +114,11 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     if not by_hand:  # a pen's beams have no usual thickness to be measured by
         count_beams(page, [chord for chord in unsettled if chord.beam is not None])
     attach_alternations(chords, of_family(signs, Family.ALTERNATION))
-    for chord in chords:
-        chord.options = hand_options_of(chord) if by_hand else options_of(chord)
+    if by_hand:
+        give_hand_options(chords)
+    else:
+        for chord in chords:
+            chord.options = options_of(chord)
     lend_values(chords)
     corrections.fix_values(chords)
     return chords

@@ -63,3 +63,15 @@ def test_the_bars_sum_overrules_a_rests_shape_and_a_forgotten_stem(seen, name):
     change(page, page.named(seen), name=name)
     page.remove(*page.named("stem")[3:4] * (name == "noteheadWhole"))
     assert describe(by_hand(page)).split(" | ")[1] == "r/4 B4/2"
+
+
+def test_a_small_note_that_leads_to_none_takes_time_even_in_a_full_bar():
+    page = Page(kern("*clefG2 *M3/4 4e 4f 4g = 4dd 4cc 4b = 2.a = 4e 4f 4g 8a =="))
+    change(page, page.named("noteheadBlack")[-1:], name="noteheadBlackSmall")
+    assert "/g" not in describe(by_hand(page))
+
+
+def test_a_clefs_flourish_is_no_octave_sign():
+    page = Page(kern("*clefF4 *M3/4 4C 4D 4E =="))
+    change(page, page.named("fClef"), name="fClef8vb", confidence=0.8)
+    assert describe(by_hand(page)) == "C3/4 D3/4 E3/4"
