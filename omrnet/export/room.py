@@ -8,19 +8,20 @@ from fractions import Fraction
 from itertools import pairwise
 
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.score import DirectionKind, Event, Score, Stem
+from omrnet.notation.score import DirectionKind, Event, Mark, Score, Stem
 
 HEAD: Spaces = 1.7  # with the least gap after it
 ACCIDENTAL: Spaces = 1.2
 DOT: Spaces = 0.7
 FLAG: Spaces = 0.9
+ARPEGGIO: Spaces = 1.5
 LETTER: Spaces = 1.1
 BARLINE: Spaces = 2.2  # with the gaps on both sides
 CLEF: Spaces = 4.0
 METER: Spaces = 3.0
 REPEAT_SIGN: Spaces = 2.0
 MIN_BAR: Spaces = 5.0
-STRETCH = 1.2  # of every bar, over its least width
+STRETCH = 1.3  # of every bar, over its least width: MuseScore's 1.2, and some to spare
 HEADING: Spaces = 15.0
 
 
@@ -63,6 +64,7 @@ def _event_width(event: Event) -> Spaces:
     flag_sticks_out = event.beam is None and event.stem is not Stem.DOWN and event.value and event.value.flags > 0
     width = HEAD * (2 if has_second else 1) + ACCIDENTAL * accidentals + DOT * (event.value.dots if event.value else 0)
     width += FLAG if flag_sticks_out else 0
+    width += ARPEGGIO if Mark.ARPEGGIO in event.marks else 0
     return max([width, *(_text_width(lyric.text) + LETTER / 2 for lyric in event.lyrics)])
 
 
