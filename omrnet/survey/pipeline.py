@@ -80,6 +80,7 @@ def survey(
         lines[chord.staff].chords.append(chord)
     for line in lines.values():
         add_repeats(line)
+        corrections.settle_chords([chord for chord in line.chords if chord.repeat])
     find_octave_lines(page, list(lines.values()), signs)
 
     systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)
