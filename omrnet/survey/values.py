@@ -90,7 +90,8 @@ def _head_odds(chord: Chord, full_size: bool) -> dict[HeadKind, float]:
             if kind := head_kind(name):
                 is_open = kind.flags == HALF or kind.shape is HeadShape.CIRCLED_CROSS
                 is_whole = is_open and kind.shape is not HeadShape.NORMAL and not chord.stem
-                oval = HeadKind(kind.flags) if full_size else kind.as_oval
+                is_small = kind.small or (chord.slashed and kind.shape is not HeadShape.NORMAL)  # only ovals have sizes
+                oval = HeadKind(kind.flags, small=is_small and not full_size)
                 odds[HeadKind(WHOLE) if is_whole else oval] += chance / len(heads)
     return odds
 

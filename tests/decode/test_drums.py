@@ -50,6 +50,22 @@ def test_a_flam_an_accent_and_a_roll_are_played_and_so_is_their_repeat():
     assert flam < roll < accent
 
 
+def test_a_cross_with_a_slashed_stem_is_a_flam():
+    page = drum_page(kern("*clefG2 *M2/4 8qgg 4gg 4gg =="))
+    [small] = page.named("noteheadBlackSmall")
+    page.symbols[page.symbols.index(small)] = replace(small, name=CROSS)
+    assert [bool(event.grace) for event in page.score().parts[0].measures[0].events] == [True, False, False]
+
+
+def test_a_time_signature_stands_above_and_below_one_line():
+    page = drum_page(ONE_LINE, lines=1)
+    middle = page.flat.staves[0].middle
+    for digit in page.named("timeSig"):
+        y = middle + (1.1 if digit.box.y > middle else -1.1)
+        page.remove(digit).add(digit.name, digit.box.x, y, 1.6, 2)
+    assert page.score().bars[0].meter_printed
+
+
 def test_an_accidental_or_a_key_changes_no_drum():
     score = drum_page(kern("*clefG2 *k[f#c#] *M2/4 4cc# 4f# = 4cc- 4f# ==")).score()
     assert labels(score) == "snare/4 bass drum/4 | snare/4 bass drum/4"
