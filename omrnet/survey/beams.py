@@ -27,6 +27,10 @@ BEAM_DEPTH: Spaces = 0.45  # from the line between two tips, within which a beam
 PEN_DEPTHS = (-0.25, 0.7)  # the same for a pen, whose stems overshoot
 FLAG_WIDTH: Spaces = 1.8  # a flag may span a smaller gap
 MIN_COVER = 0.92
+LOOSE_DEPTHS = (-0.9, 0.8)  # on a page that is known to be handwritten
+LOOSE_COVER = 0.8
+MIN_LOOSE_SPAN: Spaces = 1.3
+PLAIN_BY_HAND = 0.9  # as SURELY_PLAIN: a slur is as thick as a pen's beam
 SURE_SIZE = 0.9
 MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
 MIN_TREMOLO_SPAN: Spaces = 1.7
@@ -59,7 +63,7 @@ def is_small(group: Sequence[Chord]) -> bool:
     return 2 * sum(chord.heads[0].kind.small for chord in group) > len(group)
 
 
-def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
+def join_beams(page: FlatPage, chords: Sequence[Chord], by_hand: bool = False) -> None:
     """Number the beam groups. Beams between half notes, or clear of both stems, make a tremolo."""
     stemmed = [chord for chord in chords if chord.stem]
     row = Row(stemmed, lambda chord: chord.tip[0])
@@ -75,7 +79,9 @@ def join_beams(page: FlatPage, chords: Sequence[Chord]) -> None:
             if (_is_open(chord) and _is_open(other)) or not (flags_of(chord) or flags_of(other)):
                 _join_tremolo(page, chord, other)
                 break
-            if other.beam is None and _are_beamed(page, chord, other):
+            if other.beam is None and (
+                _are_beamed(page, chord, other) or (by_hand and _are_loosely_beamed(page, chord, other))
+            ):
                 chord.beam = other.beam = number if chord.beam is None else chord.beam
                 break
 
@@ -146,6 +152,14 @@ def _are_beamed(page: FlatPage, first: Chord, second: Chord) -> bool:
     by_hand = flags_of(first) and flags_of(second) and first.direction is second.direction
     by_hand = by_hand and second.tip[0] - first.tip[0] > FLAG_WIDTH
     return covered((-BEAM_INSET, BEAM_DEPTH + inner), False) or bool(by_hand and covered(PEN_DEPTHS, True))
+
+
+def _are_loosely_beamed(page: FlatPage, first: Chord, second: Chord) -> bool:
+    """By hand, a beam may float beyond its stems, and end short of the outer ones."""
+    is_likely = first.direction is second.direction and max(map(_plainness, (first, second))) < PLAIN_BY_HAND
+    if not is_likely or second.tip[0] - first.tip[0] < MIN_LOOSE_SPAN:
+        return False
+    return bool(_band(page, first, second, LOOSE_DEPTHS, BEAM_INSET, thin=True).any(axis=0).mean() >= LOOSE_COVER)
 
 
 def _plainness(chord: Chord) -> float:

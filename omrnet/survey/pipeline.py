@@ -111,7 +111,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     attach_accidentals(heads, accidentals, of_family(signs, Family.BARLINE))
     attach_brackets(heads, of_family(signs, Family.BRACKETS))
     attach_strokes(chords, of_family(signs, Family.STROKE))
-    join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)])
+    join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)], by_hand)
     if not by_hand:  # a pen's beams have no usual thickness to be measured by
         count_beams(page, [chord for chord in unsettled if chord.beam is not None])
     attach_alternations(chords, of_family(signs, Family.ALTERNATION))

@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
+import cv2
 import pytest
 
 from omrnet.decode import assemble
+from omrnet.preprocess.page import FINE
 from omrnet.survey import survey
 from tests.music import describe, kern, spines
 from tests.signs import Page
@@ -75,3 +77,13 @@ def test_a_clefs_flourish_is_no_octave_sign():
     page = Page(kern("*clefF4 *M3/4 4C 4D 4E =="))
     change(page, page.named("fClef"), name="fClef8vb", confidence=0.8)
     assert describe(by_hand(page)) == "C3/4 D3/4 E3/4"
+
+
+def test_a_thin_beam_joins_stems_that_stop_short_of_it():
+    page = Page(kern("*clefG2 *M2/4 8eL 8fJ 4g = 2a =="))
+    stems = page.named("stem1")
+    (left, top), (right, _) = ((round(each.box.x * FINE), round(each.box.top * FINE)) for each in stems)
+    ink = page.flat.ink
+    ink[top - FINE : top + FINE, left - 3 : right + 4] = ink[top - FINE : top + FINE, left - 12, None]
+    cv2.line(ink, (left + 4, top - 12), (right - 4, top - 15), 255, 3)
+    assert [event.beam is not None for event in by_hand(page).parts[0].measures[0].events] == [True, True, False]
