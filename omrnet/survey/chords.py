@@ -184,5 +184,15 @@ def build_rests(lines: Iterable[Line]) -> list[Chord]:
         Chord(line.staff, sign.x, rest=sign)
         for line in lines
         for sign in of_family(line.signs, Family.REST)
-        if line.staff.distance_to(sign.y) <= MAX_REST_REACH
+        if line.staff.distance_to(sign.y) <= MAX_REST_REACH and not _is_a_thick_stroke(sign, line)
     ]
+
+
+def _is_a_thick_stroke(rest: Sign, line: Line) -> bool:
+    """A percussion clef, or a heavy bar line across one line, is also seen as a long rest. The surer reading stays."""
+    return rest.name in ("restLonga", "restDoubleWhole") and any(
+        sign.family in (Family.BARLINE, Family.CLEF)
+        and sign.confidence > rest.confidence
+        and sign.box.holds(rest.x, rest.y)
+        for sign in line.signs
+    )
