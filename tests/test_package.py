@@ -56,7 +56,11 @@ def test_the_example_page(minuet):
 
 @pytest.mark.parametrize("folder", [SHIPPED, SHIPPED / "handwriting"])
 def test_a_shipped_bundle_is_small(folder):
-    assert 0 < sum(file.stat().st_size for file in folder.glob("*.*")) < 10**7
+    assert 0 < sum(file.stat().st_size for file in folder.glob("*.*") if not file.match("chords.*")) < 10**7
+
+
+def test_the_shipped_chord_reader_is_small():
+    assert 0 < sum(file.stat().st_size for file in SHIPPED.glob("chords.*")) < 2.5e6
 
 
 READ_OFFLINE_AND_WITHOUT_TORCH = """
