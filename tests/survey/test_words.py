@@ -18,6 +18,7 @@ from omrnet.preprocess.page import FINE
 from omrnet.recognize.text.blots import Blot
 from omrnet.recognize.text.chord_network import ChordSign
 from omrnet.recognize.text.chord_spelling import chord_rows
+from omrnet.recognize.text.chord_words import without_initials
 from omrnet.recognize.text.dashes import with_dashes
 from omrnet.recognize.text.letters import Letter, words_of
 from omrnet.recognize.text.rows import find_rows
@@ -241,3 +242,14 @@ def test_letters_that_run_on_from_a_word_are_prose():
     signs = [ChordSign(sign(text, 2 + 0.8 * x).box, ((text, 1.0),)) for x, text in enumerate("A-B-G")]
     rows = chord_rows(signs, [Box(0.8, -1, 1.5, 0)])
     assert [(each.words[0].text, each.words[0].in_prose) for each in rows] == [("A-", True), ("B-", True), ("G", True)]
+
+
+def test_a_figure_of_the_line_above_is_no_part_of_a_chord():
+    rows = chord_rows([sign("E", 0), sign("♭", 0.8), sign("7", 1.2, -1.2)], [])
+    assert [each.words[0].text for each in rows if each.kind is RowKind.CHORD] == ["E♭"]
+
+
+@pytest.mark.parametrize(("text", "count"), [("D.C.", 0), ("Dm", 1)])
+def test_an_initial_is_no_chord(text, count):
+    letter = TextRow((Word("D", Box(0, 0, 1, 1), in_prose=True),), 1, 1, RowKind.CHORD)
+    assert len(without_initials([letter], [TextRow((Word(text, Box(0, 0, 3, 1)),), 1, 1)])) == count

@@ -24,8 +24,9 @@ SIDE: Spaces = 2.0
 FAINT = 0.15  # a sign of less presence is not even weighed
 MIN_ODDS = 0.02  # of a sign's other readings
 SAMPLE = Box(-2.0, -2.0, 3.5, 2.0)  # around a blot's left edge and middle
-SAMPLES_ABOVE, SAMPLES_BELOW, SAMPLES_IN_ROW = 48, 24, 12
-SURE_SAMPLE = 0.5
+SAMPLES_ABOVE, SAMPLES_BELOW, SAMPLES_IN_ROW = 36, 24, 12
+SURE_SAMPLE = 0.95
+TELLING_SHARE, ENOUGH_TELLING = 0.1, 5  # of the samples; a few capitals of any text pass for roots
 _TELLING = (*ROOTS, "6", "7")  # no fingering has these
 
 
@@ -58,10 +59,11 @@ class ChordNetwork:
 
     def signs_on(self, page: FlatPage, capitals: Sequence[Box]) -> list[ChordSign]:
         """Most pages have no chords, which a look at some of their ``capitals`` shows for a fraction of the time."""
-        samples = _samples(page, capitals)
-        if samples is None or not any(s.text in _TELLING and s.chance > SURE_SAMPLE for s in self.find(samples)):
+        if not (samples := _nearest_to_staves(page, capitals)):
             return []
-        return self.signs_in(page, _bands(page.staves))
+        telling = sum(s.text in _TELLING and s.chance > SURE_SAMPLE for s in self.find(_sheet_of(page, samples)))
+        has_chords = telling >= min(ENOUGH_TELLING, TELLING_SHARE * len(samples))
+        return self.signs_in(page, _bands(page.staves)) if has_chords else []
 
     def signs_in(self, page: FlatPage, areas: Iterable[Box]) -> list[ChordSign]:
         """Where two areas overlap, the first has the say."""
@@ -99,17 +101,19 @@ def _bands(staves: Sequence[Staff]) -> Iterator[Box]:
     yield Box(left, staves[-1].bottom - INTO_STAFF, right, staves[-1].bottom + BELOW)
 
 
-def _samples(page: FlatPage, capitals: Sequence[Box]) -> Image | None:
-    """One picture of the capitals that stand nearest over a staff, and of those nearest under one."""
+def _nearest_to_staves(page: FlatPage, capitals: Sequence[Box]) -> list[Box]:
+    """The capitals that stand nearest over a staff, and those nearest under one."""
 
     def nearest(distances: Sequence[Spaces], reach: Spaces, count: int) -> list[Box]:
         return [capitals[i] for i in np.argsort(distances)[:count] if distances[i] < reach]
 
     above = [min((s.top - box.y for s in page.staves if s.top > box.y), default=np.inf) for box in capitals]
     below = [min((box.y - s.bottom for s in page.staves if s.bottom < box.y), default=np.inf) for box in capitals]
-    chosen = list(dict.fromkeys(nearest(above, ABOVE, SAMPLES_ABOVE) + nearest(below, BELOW, SAMPLES_BELOW)))
-    if not chosen:
-        return None
+    return list(dict.fromkeys(nearest(above, ABOVE, SAMPLES_ABOVE) + nearest(below, BELOW, SAMPLES_BELOW)))
+
+
+def _sheet_of(page: FlatPage, chosen: Sequence[Box]) -> Image:
+    """One picture of some blots, each with its surroundings."""
     rows, columns = divmod(np.arange(len(chosen)), SAMPLES_IN_ROW)
     sheet = np.full(
         ((rows.max() + 1) * round(SAMPLE.height * FINE), (columns.max() + 1) * round(SAMPLE.width * FINE)),

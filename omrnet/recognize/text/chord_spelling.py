@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
 
-from omrnet.notation.chord_signs import ROOTS
+from omrnet.notation.chord_signs import ACCIDENTALS, ROOTS
 from omrnet.notation.geometry import Box
 from omrnet.notation.harmony import NO_CHORD, parse_chord
 from omrnet.notation.nearby import clusters
@@ -50,7 +50,7 @@ def chord_rows(signs: Sequence[ChordSign], letters: Sequence[Box]) -> list[TextR
         beside = [box for box in others if _is_level(box, letter)]
         level_chords = sum(_is_level(other, letter) for _, other in found)
         prose = [r.words[0].box for r in rows if r.words[0].in_prose and _is_level(r.words[0].box, letter)]
-        runs_on = any(gap < TOUCHING for gap in _gaps(word, letter, prose))  # as in "played A-A-B"
+        runs_on = any(gap < SIGN_GAP for gap in _gaps(word, letter, prose))  # as in "played A-A-B"
         in_prose = runs_on or _is_in_phrase(word, letter, beside) or _is_outnumbered(level_chords, letter, beside)
         rows.append(TextRow((replace(word, in_prose=in_prose),), letter.bottom, letter.height, RowKind.CHORD))
     return rows + list(_figure_rows(free, others))
@@ -74,6 +74,8 @@ def _gather(root: ChordSign, signs: Sequence[ChordSign]) -> list[ChordSign]:
             continue
         if box.top > root.box.bottom and not any(each.text == "/" for each in group):  # only a bass hangs so low
             continue
+        if box.bottom < root.box.top and all(each.text in (*ROOTS, *ACCIDENTALS) for each in group):
+            continue  # only a stack rises so high, after a figure: this is of the line above
         gap = (box.left - right) / height
         is_next_root = sign.text in ROOTS and group[-1].text not in "/." and (gap > TOUCHING or sign.chance < 1)
         if is_next_root and sign.readings[0][0]:

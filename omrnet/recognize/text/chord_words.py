@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from omrnet.notation.chord_signs import ROOTS
 from omrnet.notation.geometry import Box
 from omrnet.notation.harmony import parse_chord
 from omrnet.notation.text import RowKind, TextRow, Word
@@ -26,6 +27,18 @@ def with_second_opinion(chords: Sequence[TextRow], read: Sequence[TextRow]) -> l
         if word.weakest >= SURE_READING and all(_gives_way(row, word) for row in rivals):
             kept = [row for row in kept if row not in rivals] + [offer]
     return kept
+
+
+def without_initials(chords: Sequence[TextRow], rows: Sequence[TextRow]) -> list[TextRow]:
+    """A lone capital that begins a longer word, as in "D.C.", is no chord."""
+    words = [w for row in rows for w in row.words if sum(map(str.isalpha, w.text)) > 1 and not parse_chord(w.text)]
+
+    def is_initial(row: TextRow) -> bool:
+        [letter] = row.words
+        own = (word for word in words if word.box.holds(letter.box.x, letter.box.y) and not word.unsure)
+        return letter.in_prose and letter.text in ROOTS and any(word.text[0] == letter.text for word in own)
+
+    return [row for row in chords if not is_initial(row)]
 
 
 def _gives_way(row: TextRow, word: Word) -> bool:

@@ -15,7 +15,7 @@ from omrnet.preprocess.page import FlatPage
 from omrnet.recognize.text.blots import Blot, are_inside, find_blots
 from omrnet.recognize.text.chord_network import ChordNetwork, ChordSign
 from omrnet.recognize.text.chord_spelling import chord_rows
-from omrnet.recognize.text.chord_words import with_second_opinion
+from omrnet.recognize.text.chord_words import with_second_opinion, without_initials
 from omrnet.recognize.text.dashes import with_dashes
 from omrnet.recognize.text.metronome import find_notes
 from omrnet.recognize.text.ocr import Ocr
@@ -52,7 +52,8 @@ class TextReader:
             taken = [row.words[0].box for row in chords if _is_plainly_a_chord(row)]
             read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, symbols)
         rows = with_dashes([*read, *typeset.rows()], page.ink)
-        rows = [_with_notes(row, notes) for row in rows] + with_second_opinion(chords, rows[: len(read)])
+        chords = with_second_opinion(without_initials(chords, rows), rows[: len(read)])
+        rows = [_with_notes(row, notes) for row in rows] + chords
         return sorted((_framed(row, frames) for row in rows), key=lambda row: row.baseline)
 
     def _chord_rows(
