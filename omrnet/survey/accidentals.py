@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
-from omrnet.notation.geometry import Spaces
+from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Head, Sign, height_of
 from omrnet.notation.nearby import Row, pair_off
 
@@ -18,6 +18,21 @@ OWN_STACK: Spaces = 4.0  # and so is a sign
 STACK_GAP: Spaces = 0.2  # between stacked accidentals
 RISE_WEIGHT = 3  # in choosing a head, being level counts for much
 GAP_WEIGHT = 0.4  # and being near for little
+TWIN_PITCH: tuple[Spaces, Spaces] = (0.5, 1.35)  # between the two flats of a double flat
+TWIN_RISE: Spaces = 0.25
+
+
+def join_double_flats(signs: Sequence[Sign]) -> set[Sign]:
+    """Two flats side by side on one step are one double flat. The second becomes it; gives the first ones."""
+    flats = [sign for sign in signs if sign.name == "accidentalFlat"]
+    row, firsts = Row(flats, lambda sign: sign.x), set()
+    for first in flats:
+        beside = row.between(first.x + TWIN_PITCH[0], first.x + TWIN_PITCH[1])
+        second = next((sign for sign in beside if abs(height_of(sign) - height_of(first)) < TWIN_RISE), None)
+        if second and first.name == second.name:
+            second.name, second.box = "accidentalDoubleFlat", Box.union([first.box, second.box])
+            firsts.add(first)
+    return firsts
 
 
 def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barlines: Sequence[Sign]) -> None:

@@ -35,6 +35,7 @@ SURE_SIZE = 0.9
 MAX_FLOAT: Spaces = 0.75  # between a stem and the floating beams of a tremolo
 MIN_TREMOLO_SPAN: Spaces = 1.7
 BEAM_PITCH: Spaces = 0.75
+MIN_KNEE_LEAP: Spaces = 1.8  # a fifth, between the nearest heads
 MIN_BEAM_SPAN: Spaces = 0.6  # nearer stems are of one column
 TIP_SLACK: Spaces = 0.3  # by which the detector misplaces a tip
 BEAM_INSET: Spaces = 0.15  # a beam is looked for so far beyond the tips, and clear of the stems
@@ -73,6 +74,7 @@ def join_beams(page: FlatPage, chords: Sequence[Chord], by_hand: bool = False) -
             c
             for c in row.between(x + MIN_BEAM_SPAN, x + MAX_BEAM_SPAN)
             if (rise := abs(c.tip[1] - y)) < MAX_BEAM_SPAN and rise <= _max_rise(chord, c) and _of_one_size(chord, c)
+            if _have_room_for_a_knee(chord, c)
         ]
         alike = [c for c in ahead[3:] if c.direction is chord.direction and c.staff == chord.staff]
         for other in ahead[:3] + alike[:1]:
@@ -89,6 +91,14 @@ def join_beams(page: FlatPage, chords: Sequence[Chord], by_hand: bool = False) -
 def _max_rise(first: Chord, second: Chord) -> Spaces:
     knee = first.direction is not second.direction
     return MAX_SLOPE * (second.tip[0] - first.tip[0]) + TIP_SLACK + (2 if knee else _inner_depth(first, second))
+
+
+def _have_room_for_a_knee(first: Chord, second: Chord) -> bool:
+    """Stems meet a beam from both sides only after a leap. Otherwise they are two voices' stems."""
+    if first.direction is second.direction:
+        return True
+    lower, upper = (first, second) if first.direction is Stem.UP else (second, first)
+    return lower.heads[-1].sign.y - upper.heads[0].sign.y >= MIN_KNEE_LEAP
 
 
 def _inner_depth(first: Chord, second: Chord) -> Spaces:

@@ -10,7 +10,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import NOTE_LETTERS, TextRow
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
-from omrnet.survey.accidentals import attach_accidentals
+from omrnet.survey.accidentals import attach_accidentals, join_double_flats
 from omrnet.survey.asides import note_asides, set_aside, without_ledger_rows
 from omrnet.survey.bar_numbers import number_cells
 from omrnet.survey.bar_sums import mend_barlines
@@ -68,6 +68,8 @@ def survey(
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
     signs = without_lookalikes(_outside(signs, metronomes))
     signs = without_doubles(signs) if handwritten else signs
+    halves = join_double_flats(corrections.unmended(signs))
+    signs = [sign for sign in signs if sign not in halves]
     doubt_dots(page, corrections.unmended(signs))
     lighten_barlines(page, corrections.unmended(signs))
     lines = {staff: Line(staff, [], [], handwritten=handwritten) for staff in page.staves}

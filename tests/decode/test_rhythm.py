@@ -158,3 +158,17 @@ def test_a_wrong_meter_is_given_up_early_and_no_bar_is_searched_twice(monkeypatc
     assert asked.count(None) == 6
     assert asked.count(2) <= 2
     assert asked.count(3) <= 6 + 2  # the first may be a pickup, and the last make up for it
+
+
+def test_unmarked_quintuplets_in_both_hands_bear_each_other_out():
+    five = "20CL 20cL; 20D 20d; 20E 20e; 20F 20f; 20GJ 20gJ;"
+    score = decoded(spines(PIANO + f"*Xtuplet *Xtuplet; 2C 2c; = =; {five} {five} = =; 2C 2c; = =; 2C 2c; = =;"))
+    assert {(e.tuplet.actual, e.tuplet.normal) for e in score.parts[0].measures[1].events} == {(5, 4)}
+
+
+def test_a_short_note_close_after_a_long_one_is_another_voice_though_their_stems_agree():
+    page = Page(kern(G + "4c 4d = 8ccL 8dd 8cc 8ddJ = 4g 4a = 2c ="))
+    first, middle = page.named("notehead")[2].box, page.flat.staves[0].middle
+    page.add("noteheadHalf", first.x - 1.6, middle + 2, first.width, first.height)
+    page.add("stem0", first.left - 1.6, middle + 3.75, 1, 3.5)
+    assert describe(page.score()).split(" | ")[1] == "C5/8 D5/8 C5/8 D5/8 & E4/2"

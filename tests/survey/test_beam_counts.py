@@ -100,3 +100,11 @@ def test_an_octave_line_may_climb_with_its_notes():
     drawn = FlatPage.of(gray, page.staves, page.mesh)
     score = assemble(survey(drawn, [*symbols, Symbol("ottava", Box.centred(x, y, 1, 1.4))]))[0]
     assert describe(score) == "G5/4 A5/4 B5/4 C6/4 | G6/1"
+
+
+def test_ink_between_the_tips_of_two_voices_is_no_knee():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 8bL 8bJ 8aL 8aJ = 2a ==")))
+    falling, rising = sorted((s.box for s in symbols if s.name == "stem1"), key=lambda box: box.x)[1:3]
+    tips = np.array([(falling.x, falling.bottom), (rising.x, rising.top)]) * FINE
+    cv2.line(page.ink, *tips.astype(int).tolist(), 255, 2 * FINE)
+    assert len({chord.beam for chord in survey(page, symbols)[0].lines[0].chords[:4]}) == 2

@@ -15,7 +15,8 @@ from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage, crop
 from omrnet.survey import survey
 from omrnet.survey.heads import place_heads
-from tests.music import describe, kern, sheet_of
+from tests.music import describe, doubts, kern, sheet_of
+from tests.signs import Page
 
 G = "*clefG2 *k[] *M4/4 "
 
@@ -114,3 +115,14 @@ def test_a_dot_that_a_thick_slur_runs_into_is_found_if_the_bar_needs_it():
     symbols.remove(dot)
     score, _ = assemble(survey(FlatPage.of(gray, page.staves, page.mesh), symbols))
     assert describe(score) == "C4/1 | E4/2 A4/4. G4/8 | C4/1"
+
+
+def test_two_flats_side_by_side_are_a_double_flat():
+    page = Page(kern("*clefG2 *k[b-e-] *M2/4 4a 4b-- = 2a =="))
+    [double] = page.named("accidentalDoubleFlat")
+    box = double.box
+    page.remove(double)
+    for side in (-1, 1):
+        page.add("accidentalFlat", box.x + side * box.width / 4, box.y, box.width / 2, box.height)
+    assert describe(page.score()) == "A4/4 Bbb4/4 | A4/2"
+    assert not doubts(page.score())

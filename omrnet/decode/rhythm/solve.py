@@ -13,12 +13,13 @@ from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, It
 from omrnet.decode.rhythm.search import Search, Step
 from omrnet.decode.rhythm.stated_tuplets import with_stated_tuplets
 from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
-from omrnet.notation.duration import Tuplet
+from omrnet.notation.duration import QUARTER, Tuplet
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Cell, Chord, Cost, Line
 
 MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the time
 MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between
+ROOM_OF_A_QUARTER: Spaces = 1.9  # the least that one takes; a short note nearer after it is another voice's
 TOUCHING: Spaces = 0.2
 BESIDE_SETTLED: Cost = 1.3  # a bar with a settled chord is rather flagged than forced to add up
 COLLIDING: Spaces = 0.6  # heads with less room between them than this cannot share a column
@@ -87,11 +88,18 @@ def _gives_way(left: Chord, right: Chord) -> bool:
     a, b = left.body, right.body
     if (left.settled or right.settled) and (left.rest or right.rest):  # they may be squeezed in anywhere
         return False
+    if right.x - left.x < ROOM_OF_A_QUARTER and _is_long_before_short(left, right):
+        return True
     near = a.top < b.bottom + COLLIDING and b.top < a.bottom + COLLIDING
     crossed = bool(left.stem and right.stem and left.stem.box.top < b.y < left.stem.box.bottom)
     return (near or crossed) and (
         left.direction is not right.direction or left.direction is None or b.left - a.right < TOUCHING
     )
+
+
+def _is_long_before_short(left: Chord, right: Chord) -> bool:
+    long, short = left.options[0].value, right.options[0].value
+    return bool(left.heads and right.heads and long and short and long.flags <= QUARTER < short.flags)
 
 
 def _timed(steps: Sequence[Step]) -> list[Timed]:

@@ -20,7 +20,7 @@ DIGIT_PITCH: Spaces = 1.6  # between the digits of one figure
 OTHER_VOICE: Spaces = 10.0  # a chord whose stem points the other way counts as this far off
 FIGURE: Cost = -2.4  # the reward for explaining a printed figure
 OFF_CENTRE: Cost = 0.5  # for each space between a figure and the middle of its notes
-ODD_UNMARKED: Cost = 1.0  # for five or seven with no figure; triplets go unmarked far more often
+ODD_UNMARKED: Cost = 1.0  # for five or seven with no figure, shared by the like groups of a bar
 ODD_COUNTS = (5, 7)
 PART_OF_ODD: Cost = 1.5
 CUTS_BEAM: Cost = 0.7
@@ -139,6 +139,7 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
         shape = _shape_cost(run, total, beams)
         even = set(_written(run)) == {unit}
         odd_mix = 2 * UNEVEN * (actual > SHORT_TUPLET and not even)  # long tuplets are runs of equal notes
+        part_of_odd = PART_OF_ODD * (actual == 3 and _is_part_of_odd_group(run, beams))
         for figure in figures:
             if figure.number == actual < 2 * len(run) + 1 and (marked := _figure_cost(figure, run)) < 0:
                 for rank, normal in enumerate(_NORMALS.get(actual) or _long_normals(actual)):
@@ -146,16 +147,18 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
                         tuple(run),
                         actual,
                         normal,
-                        marked + odd_mix + shape / 2 + RARE_RATIO * rank,
+                        marked + odd_mix + shape / 2 + RARE_RATIO * rank + part_of_odd * (1 - figure.chance),
                         figure.box,
                         unit * normal,
                     )
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= SHORT_TUPLET:
             cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
-            cost += PART_OF_ODD * _is_part_of_odd_group(run, beams)
-            yield Candidate(tuple(run), 3, 2, cost, None, unit * 2)
+            yield Candidate(tuple(run), 3, 2, cost + part_of_odd, None, unit * 2)
         elif actual in ODD_COUNTS and _is_whole_beam(run, beams) and len(run) >= actual:
-            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED + UNEVEN * (not even), None, unit * 4)
+            alike = sum(
+                len(group) == len(beams[run[0].chord.beam]) for beam, group in beams.items() if beam is not None
+            )
+            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED / alike + UNEVEN * (not even), None, unit * 4)
 
 
 def _long_normals(actual: int) -> tuple[int, ...]:
