@@ -15,10 +15,11 @@ from omrnet.decode.kinds import kind_under
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.layout import Head, Line, Sign
-from omrnet.notation.pitch import Pitch, key_alteration
+from omrnet.notation.pitch import ALTO, ClefSign, Pitch, key_alteration
 from omrnet.notation.vocabulary import ALTERATIONS
 
 DEGREES = range(70)  # C0 to B9: what MusicXML can write
+_LATER_ACCIDENTALS = {"accidentalNatural", "accidentalDoubleSharp", "accidentalDoubleFlat"}
 _CANCELLING = (("C", -1), ("F", -1), ("E", 1), ("B", 1))
 
 
@@ -85,11 +86,11 @@ class PitchReader:
 
     @cached_property
     def _is_early_print(self) -> bool:
-        """Much of it in C clefs, and not one natural."""
+        """Much of it in C clefs, which are not just a viola's; and not one of the later accidentals."""
         names = [{sign.name for sign in line.signs} for line in self.clefs]
-        return sum("cClef" in own for own in names) > len(names) / 3 and not any(
-            "accidentalNatural" in n for n in names
-        )
+        c_clefs = {clef for clefs in self.clefs.values() for _, clef in clefs.printed if clef.sign is ClefSign.C}
+        is_in_old_clefs = sum("cClef" in own for own in names) > len(names) / 3 and c_clefs != {ALTO}
+        return is_in_old_clefs and not any(own & _LATER_ACCIDENTALS for own in names)
 
     def _tie(self, tone: Tone, timed: Timed, bar: TimedBar, track: int) -> None:
         """A curve from a note to the very next on its line is a tie, and carries the pitch over a bar line."""

@@ -109,7 +109,8 @@ def _inner_depth(first: Chord, second: Chord) -> Spaces:
 def _of_one_size(first: Chord, second: Chord) -> bool:
     """A grace note's stem may end in the beam of the full-size notes around it."""
     small = [chord.heads[0].sign.odds.get(HEAD_NAMES[SMALL_HEAD], 0) for chord in (first, second)]
-    return abs(small[0] - small[1]) < SURE_SIZE or first.direction is not second.direction
+    is_even_knee = first.direction is not second.direction and flags_of(first) == flags_of(second)
+    return abs(small[0] - small[1]) < SURE_SIZE or is_even_knee
 
 
 def _is_open(chord: Chord) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from omrnet.notation.duration import HALF, WHOLE
 from omrnet.notation.geometry import Spaces
@@ -27,6 +28,7 @@ STEM_REACH: Spaces = 1.5  # to the middle of any head of its own
 SECOND: Spaces = 0.8  # heads that are nearer in height are a step apart
 DISTANCE_WEIGHT = 0.05  # of two stems that fit a head equally, the one with the nearer root takes it
 HALF_HEAD: Spaces = 0.6  # half the width of a black head
+OCTAVE = 7  # steps
 TOUCHING: Spaces = 0.15  # between the heads of a second
 
 
@@ -168,6 +170,20 @@ def _stacks(heads: list[Head]) -> list[Chord]:
             x = min(head.sign.box.left for head in stack) + HALF_HEAD  # engravers align wide heads by their left edge
             chords.append(Chord(stack[0].staff, x, sorted(stack, key=lambda head: -head.sign.y)))
     return chords
+
+
+def parted_by_dots(chords: Sequence[Chord]) -> list[Chord]:
+    """Whole notes that are far apart and differ in their dots are two voices, and no chord."""
+    parted = []
+    for chord in chords:
+        unlike = [
+            place
+            for place, (lower, upper) in enumerate(pairwise(() if chord.stem else chord.heads), 1)
+            if upper.step - lower.step > OCTAVE and len(upper.dots) != len(lower.dots)
+        ]
+        voices = [chord.heads[start:stop] for start, stop in pairwise([0, *unlike, None])]
+        parted += [Chord(chord.staff, chord.x, heads) for heads in voices] if unlike else [chord]
+    return parted
 
 
 def _stemless_value(head: Head) -> HeadKind:

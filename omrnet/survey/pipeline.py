@@ -18,7 +18,7 @@ from omrnet.survey.bars import find_cells
 from omrnet.survey.beam_counts import count_beams
 from omrnet.survey.beams import join_beams
 from omrnet.survey.breaths import attach_breaths
-from omrnet.survey.chords import build_chords, build_rests
+from omrnet.survey.chords import build_chords, build_rests, parted_by_dots
 from omrnet.survey.corrections import Corrections
 from omrnet.survey.cues import set_cues_aside
 from omrnet.survey.curves import find_curves
@@ -107,6 +107,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     heads = corrections.pin_heads(place_heads(page, head_signs, by_hand), head_signs, page.staves)
     chords = sorted(build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines), key=lambda chord: chord.x)
     taken = attach_dots(chords, corrections.choose_dots(set(likely_note_dots(dots, accidentals)), dots))
+    chords = parted_by_dots(chords)
     corrections.settle_chords(chords)
     unsettled = [chord for chord in chords if not chord.settled]
     find_missed_dots(page, unsettled, [dot for dot in dots if dot not in taken], corrections.repeat_dots)

@@ -92,6 +92,7 @@ def test_an_octave_line_is_known_by_its_dashes_if_its_figure_was_missed():
 
 def test_a_flat_cancels_a_sharp_in_early_print_only():
     notes = "*k[] *M2/4 4c# 4c- = 4B- 4d ="
-    assert describe(decoded(kern(f"*clefC3 {notes}"))) == "C#4/4 C4/4 | Bb3/4 D4/4"
-    assert describe(decoded(kern(f"*clefC3 {notes} 4B- 4Bn ="))).startswith("C#4/4 Cb4/4")
+    assert describe(decoded(kern(f"*clefC4 {notes}"))) == "C#4/4 C4/4 | Bb3/4 D4/4"
+    assert describe(decoded(kern(f"*clefC3 {notes}"))).startswith("C#4/4 Cb4/4")
+    assert describe(decoded(kern(f"*clefC4 {notes} 4B- 4Bn ="))).startswith("C#4/4 Cb4/4")
     assert describe(decoded(kern(f"*clefG2 {notes}"))).startswith("C#4/4 Cb4/4")
