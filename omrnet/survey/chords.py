@@ -121,9 +121,15 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
         for head in along
         if head not in regular
         and _gap(head, stem, _opposite(direction)) <= MAX_STEM_GAP
-        and any(abs(head.sign.y - other.sign.y) < SECOND for other in regular)
+        and any(_may_share_a_stem(head, other) for other in regular)
     ]
     return _Claim(stem, direction, root, regular[1:] + crossed)
+
+
+def _may_share_a_stem(crossed: Head, regular: Head) -> bool:
+    """An open head beside a black one of its own pitch is another voice's."""
+    is_other_voice = crossed.step == regular.step and crossed.kind.as_oval != regular.kind.as_oval
+    return abs(crossed.sign.y - regular.sign.y) < SECOND and not is_other_voice
 
 
 def _free_stem(head: Head, root: Head, stem: Sign) -> Spaces:

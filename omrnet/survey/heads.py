@@ -22,6 +22,7 @@ SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
 HEAD_HEIGHTS: tuple[Spaces, Spaces] = (0.5, 1.1)
 SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
 UNDER_A_THIRD = 0.62  # and up to here they are a second apart
+A_THIRD = (1.5, 2.7)  # steps between the middles of two stacked heads
 BRACKETS_OF_ONE: Spaces = 2.6  # the tallest that are put around a single head
 
 
@@ -59,7 +60,18 @@ def place_heads(page: FlatPage, signs: Sequence[Sign], by_hand: bool = False) ->
             best = min(climbs, key=lambda each: each.staff.distance_to(sign.y) + each.penalty)
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
+    _close_thirds(heads)
     return heads
+
+
+def _close_thirds(heads: Sequence[Head]) -> None:
+    """Stacked heads that all but touch are a third apart. Old, large punches push the outer one off its line."""
+    row = Row((head for head in heads if not head.unclear), lambda head: head.sign.x)
+    for head in (head for head in heads if head.unclear and abs(head.step) <= OUTSIDE):
+        for other in row.between(head.sign.x - SAME_COLUMN, head.sign.x + SAME_COLUMN):
+            steps = head.staff.step_at(head.sign.y) - head.staff.step_at(other.sign.y)
+            if other.staff == head.staff and A_THIRD[0] < abs(steps) < A_THIRD[1]:
+                head.step = other.step + (2 if steps > 0 else -2)
 
 
 def attach_brackets(heads: Sequence[Head], brackets: Sequence[Sign]) -> None:

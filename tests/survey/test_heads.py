@@ -71,3 +71,18 @@ def test_a_brace_that_reaches_past_its_system_ends_there():
     upper = page.flat.staves[0]
     page.add("braceTop", upper.left - 1, upper.top + 0.7)
     assert all(span.stop <= len(system.lines) for system in page.systems() for span in system.braces)
+
+
+def test_a_head_that_its_third_pushes_off_the_line_keeps_its_pitch():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 2e+2g ==")))
+    lowest = max((each for each in symbols if each.name == "noteheadHalf"), key=lambda each: each.box.y)
+    pushed = [replace(each, box=each.box.shifted(0, 0.28)) if each is lowest else each for each in symbols]
+    assert describe(assemble(survey(page, pushed))[0]) == "E4+G4/2"
+
+
+def test_an_open_head_in_unison_beside_a_black_one_is_not_on_its_stem():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M4/4 4g 4a 4a 4g ==")))
+    first = min((each for each in symbols if each.name == "noteheadBlack"), key=lambda each: each.box.x)
+    beside = Symbol("noteheadHalf", first.box.shifted(first.box.width, 0), 0.95)
+    (line,) = survey(page, [*symbols, beside])[0].lines
+    assert [len(chord.heads) for chord in line.chords] == [1] * 5
