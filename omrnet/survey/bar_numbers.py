@@ -18,6 +18,7 @@ OVER_OPENING: Spaces = 4.5  # to either side of a line's start
 SURE_DIGIT = 0.7
 MAX_DIGITS = 4
 LETTER: Spaces = 1.3  # the width that is looked at, left of a number
+NEXT_LETTER: Spaces = 0.7  # and right of it, where a clef may stand a little further off
 
 
 def number_cells(page: FlatPage, system: System, signs: Sequence[Sign]) -> None:
@@ -27,7 +28,7 @@ def number_cells(page: FlatPage, system: System, signs: Sequence[Sign]) -> None:
     for number in clusters(digits, lambda sign: sign.x, DIGIT_PITCH):
         if len(number) > MAX_DIGITS or min(digit.confidence for digit in number) < SURE_DIGIT:
             continue
-        if _follows_letter(page, number[0].box):
+        if _is_in_word(page, Box.union(digit.box for digit in number)):
             continue
         x = (number[0].x + number[-1].x) / 2
         for index, cell in enumerate(system.cells):
@@ -36,10 +37,11 @@ def number_cells(page: FlatPage, system: System, signs: Sequence[Sign]) -> None:
 
 
 @remembered
-def _follows_letter(page: FlatPage, digit: Box) -> bool:
-    """As the 7 of a chord symbol does. A frame or a bracket is much thinner than a letter."""
-    before = crop(page.ink, Box(digit.left - LETTER, digit.top, digit.left, digit.bottom))
-    return bool(before.size and before.any(axis=0).mean() > 0.5)
+def _is_in_word(page: FlatPage, number: Box) -> bool:
+    """As the 7 of "G7" is, or the B of "Bb" when taken for an 8. A frame or a bracket is much thinner than a letter."""
+    sides = ((number.left - LETTER, number.left), (number.right, number.right + NEXT_LETTER))
+    inks = (crop(page.ink, Box(left, number.top, right, number.bottom)) for left, right in sides)
+    return any(ink.size and ink.any(axis=0).mean() > 0.5 for ink in inks)
 
 
 def _is_over_start(x: Spaces, cell: Cell, line_start: Spaces | None) -> bool:

@@ -138,6 +138,14 @@ def test_an_excerpt_takes_up_the_printed_numbering():
     assert [bar.number for bar in score.bars] == list(range(41, 49)) and not doubts(score)
 
 
+def test_the_first_letter_of_a_chord_symbol_is_no_bar_number():
+    page = numbered({3: 8})
+    letter = page.named("barNumber")[0].box
+    assert doubts(page.score())
+    page.flat.answers.clear()
+    assert not doubts(page.draw(letter.shifted(1, 0)).score())
+
+
 def test_the_figure_of_a_chord_symbol_is_no_bar_number():
     page = numbered({3: 7})
     digit = page.named("barNumber")[0].box
