@@ -89,6 +89,7 @@ def test_a_mask_follows_the_image_and_hides_background_but_no_label():
 
 def test_what_is_found_under_a_mask_is_not_scored_as_wrong():
     page = page_of(HEAD)
+    page.image[:] = 0  # blank margins would be cut off before the network is asked
     boxes = np.array([page.boxes[0], [10, 10, 20, 20]])
     answer = np.ones(2, int), np.ones(2), boxes, np.eye(len(VOCABULARY))[[HEAD, HEAD]]
     for mask, precision in ((None, 0.5), (np.ones(page.image.shape, bool), 1)):
