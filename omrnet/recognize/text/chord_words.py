@@ -36,7 +36,7 @@ def without_initials(chords: Sequence[TextRow], rows: Sequence[TextRow]) -> list
     def is_initial(row: TextRow) -> bool:
         [letter] = row.words
         own = (word for word in words if word.box.holds(letter.box.x, letter.box.y) and not word.unsure)
-        return letter.in_prose and letter.text in ROOTS and any(word.text[0] == letter.text for word in own)
+        return letter.text in ROOTS and any(word.text[0] == letter.text for word in own)
 
     return [row for row in chords if not is_initial(row)]
 

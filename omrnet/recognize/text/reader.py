@@ -64,6 +64,8 @@ class TextReader:
         letters += [glyph.box for glyph in typeset.letters if glyph.text.isalnum()]
         exact = [ChordSign(glyph.box, ((glyph.text, 1.0),)) for glyph in typeset.letters]
         seen = self._chords.signs_on(page, _capitals(blots, symbols)) if self._chords else []
+        clefs = [symbol.box for symbol in symbols if symbol.family is Family.CLEF and symbol.confidence > SURE_SYMBOL]
+        seen = list(compress(seen, ~are_inside([sign.box for sign in seen], clefs)))  # a G clef's loop is like a "D"
         if not exact:
             return chord_rows(seen, letters)
         other_ink = [*typeset.music, *typeset.unknown, *(blot.box for blot in blots)]
