@@ -15,7 +15,10 @@ from omrnet.cli.main import app
 from omrnet.export.midi import to_midi
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Direction, DirectionKind, Jump, Lyric
-from omrnet.notation.text import Word
+from omrnet.notation.text import RowKind, TextRow, Word
+from omrnet.recognize.text.chord_network import ChordSign
+from omrnet.recognize.text.chord_ocr import reread_unsure
+from omrnet.recognize.text.ocr import Ocr
 from omrnet.survey.text.phrases import Phrase
 from omrnet.synthesis.engrave import engrave
 from omrnet.synthesis.engrave.outlines import lettering, moved
@@ -163,3 +166,10 @@ def test_text_stays_text_in_musicxml(text):
         replace(score, composer=text, parts=(replace(score.parts[0], name=text, measures=(measure,)),))
     )
     assert {root.findtext(f".//{tag}") for tag in ("creator", "part-name", "text", "words", "rehearsal")} == {text}
+
+
+def test_the_ocr_network_mends_an_unsure_chord_and_leaves_it_flagged():
+    gray = rasterize(written("Gdim7", 1, 3), Box(0, 0, 10, 4), 20)
+    doubt = TextRow((Word("G", Box(1, 1.3, 2.7, 3), 0.2, weakest=0.2),), 3, 1.7, RowKind.CHORD)
+    [mended] = reread_unsure(Ocr(1), gray, [doubt], [ChordSign(Box(2.8, 1.3, 8.5, 3), (("add", 0.2),))])
+    assert (mended.words[0].text, mended.words[0].unsure) == ("Gdim7", True)

@@ -14,6 +14,7 @@ from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
 from omrnet.recognize.text.blots import Blot, are_inside, find_blots
 from omrnet.recognize.text.chord_network import ChordNetwork, ChordSign
+from omrnet.recognize.text.chord_ocr import reread_unsure
 from omrnet.recognize.text.chord_spelling import chord_rows
 from omrnet.recognize.text.chord_words import with_second_opinion, without_initials
 from omrnet.recognize.text.dashes import with_dashes
@@ -67,7 +68,8 @@ class TextReader:
         clefs = [symbol.box for symbol in symbols if symbol.family is Family.CLEF and symbol.confidence > SURE_SYMBOL]
         seen = list(compress(seen, ~are_inside([sign.box for sign in seen], clefs)))  # a G clef's loop is like a "D"
         if not exact:
-            return chord_rows(seen, letters)
+            rows = chord_rows(seen, letters)
+            return reread_unsure(self._ocr, page.gray, rows, seen) if self._ocr else rows
         other_ink = [*typeset.music, *typeset.unknown, *(blot.box for blot in blots)]
         rows = chord_rows(exact, letters)
         if self._chords and not seen:
