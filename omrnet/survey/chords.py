@@ -20,6 +20,7 @@ MAX_ROOT_GAP: Spaces = 0.9  # between the end of a stem and the middle of the he
 MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
 BEAM_ROOM: Spaces = 2.0  # at the tip, that a tremolo's beams take
 BEAM_PITCH: Spaces = 0.9  # from one beam to the next, at most
+CLEF_ROOM: Spaces = 3.0  # from the start of a staff of one line, which always has its clef
 MAX_REST_REACH: Spaces = 5.0  # from a staff
 SURE_HEAD = 0.6  # a black or half head with no stem is kept only if it is this sure
 SURE_AT_A_TIP = 0.9  # and among the beams of another stem, only if it is this sure
@@ -212,9 +213,13 @@ def build_rests(lines: Iterable[Line]) -> list[Chord]:
 
 def _is_a_thick_stroke(rest: Sign, line: Line) -> bool:
     """A percussion clef, or a heavy bar line across one line, is also seen as a long rest. The surer reading stays."""
-    return rest.name in ("restLonga", "restDoubleWhole") and any(
+    if rest.name not in ("restLonga", "restDoubleWhole"):
+        return False
+    is_the_clef = line.staff.lines == 1 and rest.x < line.staff.left + CLEF_ROOM
+    return is_the_clef or any(
         sign.family in (Family.BARLINE, Family.CLEF)
         and sign.confidence > rest.confidence
-        and sign.box.holds(rest.x, rest.y)
+        and sign.box.left < rest.box.right
+        and rest.box.left < sign.box.right
         for sign in line.signs
     )

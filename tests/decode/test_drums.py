@@ -70,7 +70,7 @@ def test_a_time_signature_stands_above_and_below_one_line():
 def test_a_thick_stroke_across_one_line_is_no_long_rest(stroke):
     page = drum_page(ONE_LINE, lines=1)
     [box] = (symbol.box for symbol in page.named(stroke))
-    page.add("restLonga", box.x + 0.3, box.y, 0.8, 2, confidence=0.7)
+    page.add("restLonga", box.right + 0.1, box.y, 0.8, 2, confidence=0.7)
     assert labels(page.score()) == "snare/4 snare/8 snare/8 | snare/2"
 
 

@@ -95,6 +95,12 @@ def test_a_rather_small_fret_is_a_grace_note_if_the_bar_has_no_room_for_it(last,
     assert [bool(event.grace) for event in events] == [False, False, is_grace, False, False, False]
 
 
+def test_a_faint_digit_between_the_two_of_a_fret_is_none():
+    page = Tab(RIFF)
+    page.symbols.append(Symbol("fret1", Box.centred(page.xs[1] + 0.08, page.staff.line_heights[1], 0.75, 1.2), 0.5))
+    assert labels(page.score()) == RIFF
+
+
 def test_a_stem_that_was_taken_for_a_bar_line_cuts_no_bar():
     page = Tab(music := "0@6/4 3@6/4 5@6/4 3@6/4")
     second = [symbol for symbol in page.symbols if symbol.name == "stem0"][1]

@@ -20,6 +20,8 @@ MAX_OFF_STRING = 0.6  # steps, of which two lead to the next string
 UNCLEAR = 0.45
 DIGIT_PITCH = 0.9  # of their height, between the middles of the two digits of one fret
 SAME_DIGIT = 0.3  # likewise, within which two are one digit seen twice
+STRADDLING = 0.5  # and within which a faint one is only the halves of two neighbours
+FAINT = 0.7
 OVER_A_FRET: Spaces = 0.65  # across, from a stem to the middle of a digit
 SURE = 0.9
 _LIKE_STEMS = ("barlineSingle", "barlineShort", "barlineTick", "barlineDashed")
@@ -70,11 +72,16 @@ def _once_each(signs: list[Sign]) -> list[Sign]:
     """One digit may be seen in two roles."""
     kept: list[Sign] = []
     for sign in signs:
-        if kept and sign.x - kept[-1].x < SAME_DIGIT * sign.box.height:
+        if kept and _are_one_digit(kept[-1], sign):
             kept[-1] = max(kept[-1], sign, key=lambda each: (each.family is Family.FRET, each.confidence))
         else:
             kept.append(sign)
     return kept
+
+
+def _are_one_digit(first: Sign, second: Sign) -> bool:
+    reach = STRADDLING if min(first.confidence, second.confidence) < FAINT else SAME_DIGIT
+    return second.x - first.x < reach * second.box.height
 
 
 def _numbers(signs: list[Sign]) -> Iterator[list[Sign]]:
