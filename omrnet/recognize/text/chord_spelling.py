@@ -63,14 +63,13 @@ def _letters_outside(words: Sequence[Word], letters: Sequence[Box]) -> list[Box]
 def _gather(root: ChordSign, signs: Sequence[ChordSign]) -> list[ChordSign]:
     """The root with the signs that follow it closely, up to the next root."""
     group, right, height = [root], root.box.right, root.box.height
+    start = root.box.x + root.box.width / 4
+    ceiling, floor = root.box.top - RISE * height, root.box.bottom + DROP * height
     for sign in signs:
         box = sign.box
         if box.left > right + SIGN_GAP * height:
             break
-        if (
-            box.x <= root.box.x + root.box.width / 4
-            or not root.box.top - RISE * height < box.y < root.box.bottom + DROP * height
-        ):
+        if box.right < start or box.x <= start or not ceiling < box.y < floor:
             continue
         if box.top > root.box.bottom and not any(each.text == "/" for each in group):  # only a bass hangs so low
             continue
@@ -129,6 +128,8 @@ def _is_chord(text: str) -> bool:
 
 def _is_level(box: Box, letter: Box) -> bool:
     """Whether it stands on the letter's baseline, or hangs from it as a "p" does."""
+    if box.bottom < letter.top or box.top > letter.bottom:
+        return False
     drop = (box.bottom - letter.bottom) / letter.height
     return abs(drop) < SAME_BASELINE or (0 < drop < 0.5 and box.top < letter.y and box.height < 1.5 * letter.height)
 

@@ -62,7 +62,8 @@ def chords_among(row: TextRow) -> Iterator[TextRow]:
 
 def _joined(row: TextRow) -> Iterator[Word]:
     """The reader of words parts "G-7" at its minus."""
-    text, boxes = "", []
+    text = ""
+    boxes: list[Box] = []
     for word, following in pairwise([*row.words, None]):
         assert word
         text, boxes = text + word.text + "-" * word.hyphen, [*boxes, word.box]

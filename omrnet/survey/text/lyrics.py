@@ -112,7 +112,8 @@ def _mended(word: Word) -> Word:
 
 def _without_number(words: Sequence[Word]) -> tuple[list[Word], int | None]:
     """A verse's number stands before its first word, or is joined to it."""
-    bare, numbers = [], []
+    bare: list[Word] = []
+    numbers = []
     for word in words:
         if number := _VERSE_NUMBER.match(word.text):
             numbers += [int(number[1])] * (not bare and number[0] != number[1])

@@ -43,7 +43,10 @@ def place_text(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
 
 
 def _outside(words: Sequence[Word], boxes: Sequence[Box]) -> tuple[Word, ...]:
-    return tuple(word for word in words if not any(box.holds(word.box.x, word.box.y) for box in boxes))
+    def is_inside(x: Spaces, y: Spaces) -> bool:
+        return any(box.top < y < box.bottom and box.left < x < box.right for box in boxes)
+
+    return tuple(word for word in words if not is_inside(word.box.x, word.box.y))
 
 
 def _name_beside(systems: Sequence[System], word: Word) -> bool:
