@@ -2,28 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Directive, Line, Sign, System, of_family
-from omrnet.notation.nearby import pair_off
 from omrnet.notation.score import DirectionKind
 from omrnet.notation.vocabulary import DYNAMICS, Family
+from omrnet.preprocess.page import FlatPage
+from omrnet.survey.hairpins import find_hairpins
 
 SURE = 0.5
 MAX_REACH: Spaces = 10.0
 UNUSUAL_SIDE: Spaces = 1.5  # players have their dynamics below the staff, singers above
-MAX_HAIRPIN_SLOPE = 0.25
 PEDAL_INSET: Spaces = 0.6  # the sign begins under its note's left edge
 HAIRPIN_INSET: Spaces = 0.3  # and a hairpin a little before its note's middle
-MAX_HAIRPIN_DROP: Spaces = 3.0  # more would reach another staff's
-END_SLACK: Spaces = 0.4  # by which the ends of a level hairpin seem to differ
 OVERHANG: Spaces = 3.0  # of a sign past the end of its staff
 SOUNDING: Spaces = 4.0  # a staff with no note so near is silent, and has no dynamics
 _PEDALS = {"keyboardPedalPed": DirectionKind.PEDAL_DOWN, "keyboardPedalUp": DirectionKind.PEDAL_UP}
 
 
-def place_directives(systems: Sequence[System], signs: Sequence[Sign]) -> None:
+def place_directives(page: FlatPage, systems: Sequence[System], signs: Sequence[Sign]) -> None:
     for sign in (sign for sign in signs if sign.confidence >= SURE):
         if sign.name in DYNAMICS and (line := owner_of(systems, sign.box)):
             line.directives.append(Directive(DirectionKind.DYNAMIC, sign.x, sign.y, DYNAMICS[sign.name]))
@@ -31,19 +29,11 @@ def place_directives(systems: Sequence[System], signs: Sequence[Sign]) -> None:
             above = [line for system in systems for line in system.lines if 0 < sign.y - line.staff.bottom < MAX_REACH]
             for line in above[-1:]:
                 line.directives.append(Directive(_PEDALS[sign.name], sign.box.left + PEDAL_INSET, sign.y))
-    for start, stop in sorted(pair_off(_hairpins(of_family(signs, Family.HAIRPIN))), key=lambda pair: pair[0].x):
+    for start, stop in find_hairpins(page, of_family(signs, Family.HAIRPIN)):
         line = owner_of(systems, Box.union([start.box, stop.box]))
         if line and all((other.until or 0) < start.x + 1 for other in line.directives):  # a staff has one at a time
             kind = DirectionKind.CRESCENDO if start.name.startswith("cresc") else DirectionKind.DIMINUENDO
             line.directives.append(Directive(kind, start.x + HAIRPIN_INSET, start.y, until=stop.x))
-
-
-def _hairpins(ends: Sequence[Sign]) -> Iterator[tuple[float, Sign, Sign]]:
-    for start in (sign for sign in ends if sign.name.endswith("Start")):
-        for stop in (sign for sign in ends if sign.name == start.name.replace("Start", "End")):
-            length, drop = stop.x - start.x, abs(stop.y - start.y)
-            if length > 1 and drop < min(MAX_HAIRPIN_DROP, END_SLACK + MAX_HAIRPIN_SLOPE * length):
-                yield length + 10 * drop, start, stop
 
 
 def owner_of(systems: Sequence[System], box: Box, usually_above: bool = False) -> Line | None:

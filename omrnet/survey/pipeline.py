@@ -155,7 +155,7 @@ def _add_markings(
     signs = _outside(signs, place_text(systems, rows))
     attach_marks(chords, signs)
     attach_breaths([line for system in systems for line in system.lines], signs)
-    place_directives(systems, signs)
+    place_directives(page, systems, signs)
     attach_spans(systems, signs)
 
 

@@ -2,17 +2,22 @@
 
 from random import Random
 
+import cv2
+import numpy as np
 import pytest
 
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import decode_true_boxes, true_page
 from omrnet.evaluation.markings import KINDS, Agreement, compare_markings
 from omrnet.export.musicxml import to_musicxml
+from omrnet.notation.geometry import Box
 from omrnet.notation.score import Mark
+from omrnet.notation.symbol import Symbol
+from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.survey import survey
 from omrnet.synthesis.compose import compose
 from omrnet.synthesis.engrave import engrave
-from tests.music import decoded, kern, sheet_of, spines, valid_musicxml
+from tests.music import TUNE, decoded, kern, sheet_of, spines, valid_musicxml
 
 G = "*clefG2 *M4/4 "
 
@@ -119,3 +124,17 @@ def test_two_slurs_may_share_an_end():
     starts = [symbol for symbol in symbols if symbol.name.endswith("Start")]
     score, _ = assemble(survey(page, [symbol for symbol in symbols if symbol is not starts[-1]]))
     assert [len(event.slurs) for event in events(score)] == [2, 1, 0, 1]
+
+
+@pytest.mark.parametrize(("mouth", "kind"), [("diminuendoStart", "diminuendo"), ("crescendoEnd", "crescendo")])
+def test_the_point_of_a_long_hairpin_is_found_from_its_mouth(mouth, kind):
+    page, symbols = true_page(sheet_of(kern(TUNE)))
+    staff, gray = page.staves[0], np.pad(page.gray, ((0, 4 * FINE), (0, 0)), constant_values=255)
+    ends, y = (staff.left + 10, staff.right - 3), staff.bottom + 3.5
+    wide, point = ends if kind == "diminuendo" else ends[::-1]
+    for side in (-0.6, 0.6):
+        cv2.line(gray, *((round(x * FINE), round(at * FINE)) for x, at in ((wide, y + side), (point, y))), 0, 2)
+    seen = [*symbols, Symbol(mouth, Box.centred(wide, y, 1.5, 1.5), 0.9)]
+    score, _ = assemble(survey(FlatPage.of(gray, page.staves, page.mesh), seen))
+    found = [(bar, each.kind.value) for bar, m in enumerate(score.parts[0].measures) for each in m.directions]
+    assert found == [(0, kind), (4, "hairpin-stop")]
