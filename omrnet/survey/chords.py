@@ -31,6 +31,8 @@ DISTANCE_WEIGHT = 0.05  # of two stems that fit a head equally, the one with the
 HALF_HEAD: Spaces = 0.6  # half the width of a black head
 OCTAVE = 7  # steps
 TOUCHING: Spaces = 0.15  # between the heads of a second
+ALONG_A_SIDE: Spaces = 0.25  # past its middle, that a stem runs to the base of an angular head
+_WITH_A_BASE = (HeadShape.TRIANGLE, HeadShape.RE, HeadShape.FA, HeadShape.LA)
 
 
 @dataclass
@@ -95,6 +97,14 @@ def _corner(head: Head) -> Spaces:
     return max(0, head.sign.box.height - 1) / 2 if head.kind.shape is HeadShape.SLASH else 0
 
 
+def _rise(head: Head, end: Spaces, direction: Stem) -> Spaces:
+    """From the end of a stem to where this head would hold it."""
+    past_middle = (end - head.sign.y) * (1 if direction is Stem.UP else -1)
+    if head.kind.shape in _WITH_A_BASE:
+        return abs(past_middle - ALONG_A_SIDE)
+    return abs(abs(past_middle) - _corner(head))
+
+
 def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
     box = stem.box
     near = [
@@ -105,7 +115,7 @@ def _claim(stem: Sign, row: Row[Head]) -> _Claim | None:
     offers = []
     for direction, end in ((Stem.UP, box.bottom), (Stem.DOWN, box.top)):
         for head in near:
-            gap, rise = _root_gap(head, stem, direction), abs(abs(head.sign.y - end) - _corner(head))
+            gap, rise = _root_gap(head, stem, direction), _rise(head, end, direction)
             if gap is not None and rise <= MAX_ROOT_GAP + 0.5:
                 offers.append((2 * gap + rise, direction, head))
     if not offers:

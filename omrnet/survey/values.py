@@ -134,6 +134,8 @@ def _note_options(chord: Chord, full_size: bool) -> Iterator[Option]:
                 yield Option(Value(flags_with(other, count), dots), _against(kinds[kind], chance), grace=other.small)
         for other_count, chance in stems.items():
             yield Option(Value(flags_with(kind, other_count), dots), _against(stems[count], chance))
+        if kind == OPEN_HEAD and not chord.stem:
+            yield Option(Value(WHOLE, dots), STEMLESS)
         if kind == OPEN_HEAD and shared:
             yield Option(Value(QUARTER), 2 * SHARED_HEAD)
         if flags == QUARTER and all(map(_hides_its_value, chord.heads)):

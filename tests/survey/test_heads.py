@@ -86,3 +86,17 @@ def test_an_open_head_in_unison_beside_a_black_one_is_not_on_its_stem():
     beside = Symbol("noteheadHalf", first.box.shifted(first.box.width, 0), 0.95)
     (line,) = survey(page, [*symbols, beside])[0].lines
     assert [len(chord.heads) for chord in line.chords] == [1] * 5
+
+
+def test_a_stem_that_ends_between_two_angular_heads_belongs_to_the_one_it_runs_along():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M1/4 4a ==")))
+    head, stem = (next(each for each in symbols if each.name == name) for name in ("noteheadBlack", "stem0"))
+    x, y = head.box.x, head.box.y
+    voices = [
+        Symbol("noteShapeMoonBlack", head.box, 1),
+        Symbol("noteShapeTriangleRightBlack", head.box.shifted(0, -1), 1),
+        Symbol("stem0", Box(stem.box.left, y - 4.2, stem.box.right, y - 0.45), 1),
+        Symbol("stem0", Box(x - 1.1, y + 0.2, x - 0.1, y + 3.2), 1),
+    ]
+    (line,) = survey(page, [each for each in symbols if each not in (head, stem)] + voices)[0].lines
+    assert sorted([head.step for head in chord.heads] for chord in line.chords) == [[-1], [1]]
