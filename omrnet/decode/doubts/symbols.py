@@ -16,6 +16,7 @@ NAMED_BELOW = 0.9  # a surer sign is not called unclear, though it adds its mite
 ON_ITS_STEP = 0.2  # of a step, by which a head may miss its line or space with no harm
 NEAR_STAFF: Spaces = 1.0  # further out, an accidental belongs to an ornament or a chord symbol
 NEAR_HEAD: Spaces = 3.0  # unless a head follows so closely
+SIGN_SIZE: Spaces = 1.0  # unread ink as large as a head is always told
 HARD_TO_READ = "the print is hard to read"
 _UNCLEAR = {
     Family.HEAD: Cause.UNCLEAR_HEAD,
@@ -37,6 +38,7 @@ def chord_findings(own: Sequence[Timed]) -> Iterator[Finding]:
     heads = {head: None for timed in own for head in timed.chord.heads}
     for head in heads:
         yield from _head_findings(head)
+    grace_beams: set[int | None] = set()
     for timed in own:
         chord = timed.chord
         if chord.settled:
@@ -46,7 +48,8 @@ def chord_findings(own: Sequence[Timed]) -> Iterator[Finding]:
             yield unclear(chord.stem, max(chord.beam_odds.values()) if chord.beam_odds else chord.stem.confidence)
         if _lacks_its_stem(timed):
             yield Finding(Cause.STEMLESS, "a note has no stem", sign=chord.bodies[0])
-        if timed.option and timed.option.grace:
+        if timed.option and timed.option.grace and (chord.beam is None or chord.beam not in grace_beams):
+            grace_beams.add(chord.beam)  # the notes under one are right or wrong together
             yield Finding(Cause.GRACE, "a small note was read as a grace note", sign=chord.bodies[0])
         if chord.doubtful_dot and chord.heads:
             yield Finding(Cause.SPECK, "a speck may be a dot", sign=chord.bodies[0])
@@ -90,7 +93,8 @@ def stray_findings(line: Line, cell: Cell, used: Container[Sign]) -> Iterator[Fi
         if sign.family in (Family.HEAD, Family.STEM):
             yield Finding(Cause.STRAY_NOTE, f"a {sign.family} belongs to no note", sign.confidence**2, sign)
         elif (chords and sign.x > chords[0].body.left - NEAR_HEAD) or cell.opening:
-            yield Finding(Cause.STRAY_INK, "some ink was not read", min(1, max(sign.box.width, sign.box.height)))
+            size = max(sign.box.width, sign.box.height)
+            yield Finding(Cause.STRAY_INK, "some ink was not read", min(1, size), certain=size >= SIGN_SIZE)
 
 
 def _may_be_a_notes(accidental: Sign, line: Line, chords: Sequence[Chord]) -> bool:
