@@ -21,6 +21,7 @@ ABOVE: Spaces = 13.0  # a staff: its chord symbols may stand over diagrams
 BELOW: Spaces = 8.0  # a staff, for its figures
 INTO_STAFF: Spaces = 1.2
 SIDE: Spaces = 2.0
+OPENING: Spaces = 3.0  # of a staff, over which its bar number stands
 FAINT = 0.15  # a sign of less presence is not even weighed
 MIN_ODDS = 0.02  # of a sign's other readings
 SAMPLE = Box(-2.0, -2.0, 3.5, 2.0)  # around a blot's left edge and middle
@@ -107,6 +108,8 @@ def _nearest_to_staves(page: FlatPage, capitals: Sequence[Box]) -> list[Box]:
     def nearest(distances: Sequence[Spaces], reach: Spaces, count: int) -> list[Box]:
         return [capitals[i] for i in np.argsort(distances)[:count] if distances[i] < reach]
 
+    margin = min(staff.left for staff in page.staves) + OPENING
+    capitals = [box for box in capitals if box.x > margin]
     above = [min((s.top - box.y for s in page.staves if s.top > box.y), default=np.inf) for box in capitals]
     below = [min((box.y - s.bottom for s in page.staves if s.bottom < box.y), default=np.inf) for box in capitals]
     return list(dict.fromkeys(nearest(above, ABOVE, SAMPLES_ABOVE) + nearest(below, BELOW, SAMPLES_BELOW)))
