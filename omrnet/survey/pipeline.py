@@ -42,7 +42,7 @@ from omrnet.survey.systems import group_staves, spans_of
 from omrnet.survey.tablature import note_tuning_words, pair_with_staves, with_stems_restored, without_letters
 from omrnet.survey.text import place_text
 from omrnet.survey.text.form_words import take_form_words
-from omrnet.survey.tremolos import attach_alternations, attach_strokes
+from omrnet.survey.tremolos import attach_alternations, attach_strokes, find_long_strokes
 from omrnet.survey.unexplained import note_unexplained
 from omrnet.survey.values import options_of
 from omrnet.survey.voltas import find_voltas
@@ -118,6 +118,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     if not by_hand:  # a pen's beams have no usual thickness to be measured by
         count_beams(page, [chord for chord in unsettled if chord.beam is not None])
     attach_alternations(chords, of_family(signs, Family.ALTERNATION))
+    find_long_strokes(page, chords)
     if by_hand:
         give_hand_options(chords)
     else:
@@ -156,7 +157,7 @@ def _add_markings(
     attach_marks(chords, signs)
     attach_breaths([line for system in systems for line in system.lines], signs)
     place_directives(page, systems, signs)
-    attach_spans(systems, signs)
+    attach_spans(page, systems, signs)
 
 
 def _add_form(page: FlatPage, systems: list[System], signs: list[Sign]) -> None:

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import pairwise
+
+import numpy as np
 
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Chord, Directive, Line, Sign, System
 from omrnet.notation.nearby import pair_off
 from omrnet.notation.score import DirectionKind, Mark, SpanEnd, SpanKind
 from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.page import FINE, FlatPage, pixels_at
+from omrnet.preprocess.staff_removal import remove_staff_lines
 
 SURE_END = 0.4
 MAX_PEDAL_DROP: Spaces = 12.0  # below the staff
@@ -17,19 +22,24 @@ LEVEL: Spaces = 1.5  # between the heights of a level line's two ends, a hook or
 PEDAL_INSET: Spaces = 0.6  # the line begins under its note's left edge
 GLISSANDO_GAP: Spaces = 3.0  # from a line's end to its head; dots and accidentals come between
 GLISSANDO_RISE: Spaces = 1.6
+WAVE_HEIGHT: Spaces = 0.6  # to either side of the straight way between two heads
+MIN_COVER = 0.85  # of that way
 TRILL_GAP: Spaces = 3.0  # from the "tr" to its wave
 TRILL_OVERSHOOT: Spaces = 1.0  # a wave runs up to the note that ends the trill
 MOST_AT_ONCE = 6  # that MusicXML's readers tell apart
 
 
-def attach_spans(systems: Sequence[System], signs: Sequence[Sign]) -> None:
+def attach_spans(page: FlatPage, systems: Sequence[System], signs: Sequence[Sign]) -> None:
     """The marks and the pedal's signs must have their places already."""
     ends = [sign for sign in signs if sign.family is Family.LINE and sign.confidence >= SURE_END]
     if not ends:
         return
     _place_pedal_lines([line for system in systems for line in system.lines], ends)
     for system in systems:
-        for kind, pairs in ((SpanKind.GLISSANDO, _glissandi(system, ends)), (SpanKind.TRILL, _trills(system, ends))):
+        for kind, pairs in (
+            (SpanKind.GLISSANDO, _glissandi(page, system, ends)),
+            (SpanKind.TRILL, _trills(system, ends)),
+        ):
             for number, (first, last) in enumerate(sorted(pairs, key=lambda pair: pair[0].x)):
                 first.spans.append(SpanEnd(kind, number % MOST_AT_ONCE, starts=True))
                 last.spans.append(SpanEnd(kind, number % MOST_AT_ONCE, starts=False))
@@ -71,7 +81,7 @@ def _take_up_the_pedal(line: Line, end: Sign) -> bool:
     return True
 
 
-def _glissandi(system: System, ends: Sequence[Sign]) -> Iterator[tuple[Chord, Chord]]:
+def _glissandi(page: FlatPage, system: System, ends: Sequence[Sign]) -> Iterator[tuple[Chord, Chord]]:
     """From a note to the next of its staff, or to one in the other staff of a brace."""
     starts, stops = _named(ends, "glissandoStart"), _named(ends, "glissandoEnd")
     notes = [chord for line in system.lines for chord in line.chords if chord.heads]
@@ -92,12 +102,25 @@ def _glissandi(system: System, ends: Sequence[Sign]) -> Iterator[tuple[Chord, Ch
 
     firsts = [chord for sign in starts if (chord := beside(sign, -1))]
     lasts = [chord for sign in stops if (chord := beside(sign, 1))]
+    for line in system.lines:  # where only one end was seen, the ink leads to the other
+        for first, last in pairwise(chord for chord in line.chords if chord.heads):
+            if (first in firsts) != (last in lasts) and _are_joined_by_ink(page, first, last):
+                firsts, lasts = [*firsts, first], [*lasts, last]
     yield from pair_off(
         (last.x - first.x + abs(rows[first.staff] - rows[last.staff]) * GLISSANDO_GAP, first, last)
         for first in firsts
         for last in lasts
         if first.x < last.x and are_of_one_player(first, last) and _is_next(first, last, notes)
     )
+
+
+def _are_joined_by_ink(page: FlatPage, first: Chord, last: Chord) -> bool:
+    start, stop = first.body, last.body
+    if stop.left - start.right < GLISSANDO_GAP or abs(stop.y - start.y) < 2 * WAVE_HEIGHT:
+        return False
+    xs = np.linspace(start.right + 1, stop.left - 1, 24)
+    ys = np.interp(xs, (start.x, stop.x), (start.y, stop.y)) + np.arange(-WAVE_HEIGHT, WAVE_HEIGHT, 1 / FINE)[:, None]
+    return bool(pixels_at(remove_staff_lines(page), np.broadcast_to(xs, ys.shape), ys).any(axis=0).mean() >= MIN_COVER)
 
 
 def _is_next(first: Chord, last: Chord, notes: Sequence[Chord]) -> bool:

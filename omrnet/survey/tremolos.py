@@ -3,16 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median_high
 
+import numpy as np
+
+from omrnet.notation.duration import WHOLE
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Chord, Sign
 from omrnet.notation.nearby import Row
+from omrnet.preprocess.page import FINE, FlatPage, crop
 
 STROKE_REACH: Spaces = 1.6  # from a stroke to the heads on its stem
 MAX_HALF_SPAN: Spaces = 14.0  # from the strokes between two notes to either
 MAX_MISFIT: Spaces = 3.5  # by which they miss the middle of their notes
 SURE_STROKES = 0.5
 WHOLE_NOTE_RISE: Spaces = 2.5  # with no stems, they may stand where the stems would be
+STROKE_WEIGHT: tuple[Spaces, Spaces] = (0.35, 0.85)  # of a floating stroke, with a staff line that it may touch
+STROKE_SAMPLE: Spaces = 1.5  # to either side of the middle, where they are counted
+MIN_STROKES = 2  # a single one may be a slur
 
 
 def attach_strokes(chords: Sequence[Chord], strokes: Sequence[Sign]) -> None:
@@ -47,6 +56,27 @@ def attach_alternations(chords: Sequence[Chord], strokes: Sequence[Sign]) -> Non
             beams = int(stem.name[-1]) if (stem := pair[0].stem) else 0
             for chord in pair:
                 chord.alternates, chord.tremolo = True, int(sign.name[-1]) + (beams if chord.beam is None else 0)
+
+
+def find_long_strokes(page: FlatPage, chords: Sequence[Chord]) -> None:
+    """Between two whole notes the strokes may be longer than the detector sees, so they are counted in the ink."""
+    for staff in page.staves:
+        for first, second in pairwise(chord for chord in chords if chord.staff is staff):
+            are_free = all(c.heads and c.heads[0].kind.flags == WHOLE and not c.alternates for c in (first, second))
+            if are_free and (strokes := _strokes_between(page, first.body, second.body)) >= MIN_STROKES:
+                for chord in (first, second):
+                    chord.alternates, chord.tremolo = True, strokes
+
+
+def _strokes_between(page: FlatPage, first: Box, second: Box) -> int:
+    x, y = (first.x + second.x) / 2, (first.y + second.y) / 2
+    if second.left - first.right < 2 * STROKE_SAMPLE:
+        return 0
+    window = crop(page.ink, Box(x - STROKE_SAMPLE, y - WHOLE_NOTE_RISE, x + STROKE_SAMPLE, y + WHOLE_NOTE_RISE))
+    edges = np.diff((window[:, :: FINE // 4].T > 0).astype(np.int8), prepend=0, append=0)
+    weights = (np.diff(np.flatnonzero(column))[::2] / FINE for column in edges)
+    counts = [int(((STROKE_WEIGHT[0] <= each) & (each <= STROKE_WEIGHT[1])).sum()) for each in weights]
+    return median_high(counts) if counts and all(counts) else 0
 
 
 def _may_alternate(first: Chord, second: Chord, row: Row[Chord]) -> bool:

@@ -14,6 +14,7 @@ from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Bar, Heading, Jump
 from omrnet.notation.text import TextRow, Word
+from omrnet.preprocess.page import crop
 from omrnet.survey import survey
 from tests.music import describe, doubts, kern, valid_musicxml
 from tests.signs import Page
@@ -159,6 +160,8 @@ def test_a_pickup_before_a_repeat_sign_is_bar_zero():
 
 def test_stemless_heads_with_no_meter_are_read_as_printed():
     page = Page(kern("*clefG2 4g 4a 4b 2g = 4a 4b 4cc 4b 4a 2g =="))
+    for stem in page.named("stem"):
+        crop(page.flat.ink, Box.centred(stem.box.x, stem.box.y, 0.3, stem.box.height))[:] = 0
     score = page.remove(*page.named("stem"), *page.named("timeSig")).score()
     assert describe(score) == "G4/4 A4/4 B4/4 G4/2 | A4/4 B4/4 C5/4 B4/4 A4/4 G4/2" and not doubts(score)
     written = valid_musicxml(score)
