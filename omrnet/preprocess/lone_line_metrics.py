@@ -29,11 +29,11 @@ def measure_lone_lines(ink: Image, sideways: bool) -> StaffMetrics | None:
     level = (deskew(ink, angle, 1)[0] > 100).astype(np.uint8)
     widened = cv2.dilate(level, np.ones((5, 1), np.uint8))
     long = np.ones((1, int(MIN_LENGTH * level.shape[1]) | 1), np.uint8)
-    lines = cv2.morphologyEx(widened, cv2.MORPH_OPEN, long, borderValue=(0,)) & level
+    lines = cv2.bitwise_and(cv2.morphologyEx(widened, cv2.MORPH_OPEN, long, borderValue=(0,)), level)
     if not lines.any():
         return None
     thickness = float(np.median(_upright_runs(lines)[:, 2]))
-    away = cv2.distanceTransform(1 - lines, cv2.DIST_L1, 3)
+    away = np.asarray(cv2.distanceTransform(1 - lines, cv2.DIST_L1, 3), np.float32)
     lengths, near, far = _reaches(level, away)
     stems = far[(lengths >= MIN_STEM * thickness) & (near < OFF_LINE * lengths)]
     if len(stems) < MIN_STEMS:

@@ -49,7 +49,7 @@ def _long_lines(page: Image) -> Iterator[Trace]:
     palest = cv2.dilate(page, np.ones((1, STRIP), np.uint8))[:, STRIP // 2 : count * STRIP : STRIP]
     solid = (palest < INK).astype(np.uint8)
     mended = cv2.morphologyEx(solid, cv2.MORPH_CLOSE, np.ones((1, 3), np.uint8), borderValue=(0,))
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mended | solid)
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.bitwise_or(mended, solid))
     for label in np.flatnonzero(stats[1:, cv2.CC_STAT_WIDTH] * STRIP >= MIN_LENGTH * SPACE) + 1:
         left, top, width, height, _ = stats[label]
         own = labels[top : top + height, left : left + width] == label
@@ -97,9 +97,9 @@ def _is_staff(trace: Trace, page: Image, staves: Sequence[Trace]) -> bool:
     """Bar lines cross it, and it opens with a percussion clef or is as long as a staff of its system."""
     reach = max(CROSSING * SPACE, line_offsets(trace.lines)[-1] * trace.space)
     whole, inner = (_band(page, trace, np.arange(-each, each + 1)) for each in (reach, CROSSING * SPACE))
-    if _count_strokes(whole.all(axis=0)) < MIN_CROSSINGS or whole.mean() > MAX_INKED:
+    if _count_strokes(np.asarray(whole.all(axis=0))) < MIN_CROSSINGS or whole.mean() > MAX_INKED:
         return False
-    crossed = inner.all(axis=0)
+    crossed = np.asarray(inner.all(axis=0))
     ways = (crossed, crossed[::-1])  # the page may be upside down
     is_closed = any(way[:SPACE].any() for way in ways)
     is_in_a_system = trace.lines == 1 and is_closed and any(_are_aligned(trace, staff) for staff in staves)
