@@ -23,7 +23,9 @@ def with_long_rests(score: Score) -> Score:
 def _is_empty(score: Score, index: int) -> bool:
     bar, measures = score.bars[index], [part.measures[index] for part in score.parts]
     rests = all(not (event.value or event.notes or event.marks) for measure in measures for event in measure.events)
-    has_late_sign = any(sign.onset for measure in measures for sign in (*measure.directions, *measure.clefs))
+    has_late_sign = any(
+        sign.onset for measure in measures for signs in (measure.directions, measure.clefs) for sign in signs
+    )
     return rests and bar.length == bar.meter.length and not has_late_sign
 
 

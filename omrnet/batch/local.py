@@ -89,7 +89,8 @@ def _tasks_of(job: Job, worker: steps.Worker) -> Iterator[Task[_Label]]:
     if begun.book is None or len(begun.book.pages) <= 1:
         yield Task(partial(worker.read, job), (begun, None))
     else:
-        yield from (Task(partial(worker.survey, job, page), (begun, page.number)) for page in begun.book.pages)
+        for page in begun.book.pages:
+            yield Task(partial(worker.survey, job, page), (begun, page.number))
 
 
 def _book_of(job: Job, settings: Settings) -> Book | None:

@@ -51,7 +51,7 @@ class LabelledPage:
         if self.mask is None:
             return np.zeros(points.shape[:-1], bool)
         places = points.astype(int).clip(0, np.array(self.mask.shape[::-1]) - 1)
-        return self.mask[places[..., 1], places[..., 0]]
+        return np.asarray(self.mask[places[..., 1], places[..., 0]])
 
 
 class Dataset:

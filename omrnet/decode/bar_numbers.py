@@ -63,7 +63,7 @@ def _checked(bars: Sequence[Bar], timed: Sequence[TimedBar]) -> tuple[list[Bar],
     is_excerpt = bool(marks) and (marks[0].index == 0 or abs(slip(opening, marks[0])) > MAX_SLIP)
     chain = marks if is_excerpt else [opening, *marks]
     misread = {b for a, b, c in zip(chain, chain[1:], chain[2:], strict=False) if slip(a, b) and not slip(a, c)}
-    doubts = {}
+    doubts: dict[int, str] = {}
     for first, second in pairwise(mark for mark in chain if mark not in misread):
         is_credible = abs(off := slip(first, second)) <= MAX_SLIP or {first, second} <= confirmed
         if off and is_credible and second.number > first.number:

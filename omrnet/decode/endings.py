@@ -24,7 +24,8 @@ class _Ending:
 
 def with_endings(bars: Sequence[Bar], places: Sequence[Place]) -> tuple[list[Bar], dict[int, str]]:
     """The bars of one piece with their endings, and the doubts by the index of their bar."""
-    marked, doubts = list(bars), {}
+    marked = list(bars)
+    doubts: dict[int, str] = {}
     for chain in _chains(bars, places):
         printed = [ending.volta.numbers for ending in chain]
         passes = _completed(printed)

@@ -75,7 +75,12 @@ def paper_of(result: Result) -> Paper:
     space = min(MAX_SPACE, _real_width(height / width) / (width * growth))
     return Paper(
         space,
-        *(length * growth for length in (width, height, left, right, top, bottom)),
+        width=width * growth,
+        height=height * growth,
+        left=left * growth,
+        right=right * growth,
+        top=top * growth,
+        bottom=bottom * growth,
         staff_gap=staff_gap,
         system_gap=system_gap,
         new_lines=frozenset(system.bars.start for system in systems[1:]),

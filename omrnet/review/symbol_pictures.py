@@ -23,7 +23,7 @@ _SMUFL_NAMES = {
 _FLAGS = ("", "flag8thUp", "flag16thUp", "flag32ndUp", "flag64thUp", "flag128thUp")
 
 
-def _line(path: str, width: int = 40, **more: object) -> Shape:
+def _line(path: str, width: int = 40, /, **more: object) -> Shape:
     return {"d": path, "fill": "none", "stroke": "currentColor", "stroke-width": width, **more}
 
 

@@ -46,7 +46,7 @@ def _ledgers(page: FlatPage, head: Box, edge: Spaces, way: int) -> tuple[list[Sp
     heights, across = np.arange(0, distance + 1, 1 / FINE), np.arange(-REACH, REACH, 1 / FINE)
     xs, ys = np.meshgrid(head.x + across, edge + way * heights)
     ink = (pixels_at(page.ink, xs, ys) > 0).astype(np.uint8)
-    lengths = _runs(cv2.dilate(ink, np.ones((2, 1), np.uint8)))  # a line need not be level
+    lengths = _runs(np.asarray(cv2.dilate(ink, np.ones((2, 1), np.uint8))))  # a line need not be level
     amounts = ink[:, abs(across) <= HALF_HEAD].sum(axis=1) / FINE
 
     def beside(values: Floats, height: Spaces, side: int) -> Floats:

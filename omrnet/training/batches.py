@@ -68,7 +68,7 @@ def _masked_cells(page: LabelledPage, linear: Floats, shift: Floats) -> NDArray[
     shape = CROP_SIZE[1] // STRIDE, CROP_SIZE[0] // STRIDE
     if page.mask is None:
         return np.zeros(shape, bool)
-    centres = (np.stack(np.indices(shape)[::-1], axis=2) + 0.5) * STRIDE
+    centres = (np.moveaxis(np.indices(shape)[::-1], 0, 2) + 0.5) * STRIDE
     return page.is_masked((centres - shift) @ np.linalg.inv(linear).T)
 
 

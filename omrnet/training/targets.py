@@ -65,7 +65,7 @@ def cut_symbols(
         layers[~whole], (boxes[~whole] / STRIDE).clip(0).astype(int), strict=True
     ):
         covered[layer, top : bottom + 1, left : right + 1] = True
-    return whole, covered
+    return np.asarray(whole), covered
 
 
 def assign(boxes: Floats, classes: NDArray[np.int64], layers: NDArray[np.int64], size: tuple[int, int]) -> Targets:

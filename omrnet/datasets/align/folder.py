@@ -114,7 +114,7 @@ class Aligner:
         return Outcome(int(bool(labels)), len(labels), aligned.corrections, aligned.bars)
 
     def finish(self, total: Outcome) -> None:
-        made_from = {"labels": LABELS, "bars": {use.value: total.bars[use] for use in Use}}
+        made_from: dict[str, object] = {"labels": LABELS, "bars": {use.value: total.bars[use] for use in Use}}
         store_description(self._root, FINE, made_from, SHOWN, masked=True)
 
 

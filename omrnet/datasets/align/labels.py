@@ -77,7 +77,7 @@ def _judge_rest(verdict: Verdict, chord: Chord, pairs: Sequence[NotePair]) -> No
 
 def _judge_stem(verdict: Verdict, chord: Chord, pairs: Sequence[NotePair]) -> None:
     """Heads of two voices that were read as one chord do not agree on the stem."""
-    values = {pair.written.value and pair.written.value.flags for pair in pairs}
+    values = {pair.written.value.flags if pair.written.value else None for pair in pairs}
     directions = {pair.written.stem for pair in pairs}
     flags = values.pop() if len(values) == len(directions) == 1 else None
     if flags is not None and flags <= WHOLE:

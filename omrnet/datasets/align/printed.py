@@ -42,8 +42,8 @@ class By(Enum):
     def height(self, note: Seen | Written) -> int | None:
         """A rest has none."""
         if isinstance(note, Written):
-            return note.pitch and (note.step if self is By.PLACE else note.pitch.degree)
-        return note.head and (note.head.step if self is By.PLACE else note.degree or 0)
+            return None if note.pitch is None else note.step if self is By.PLACE else note.pitch.degree
+        return None if note.head is None else note.head.step if self is By.PLACE else note.degree or 0
 
 
 @dataclass(frozen=True)

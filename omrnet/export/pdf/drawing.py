@@ -83,7 +83,7 @@ class Drawing:
 
     def shapes(self, width: float, height: float) -> bytes:
         """An SVG of that size."""
-        root = etree.Element(f"{SVG}svg", width=str(width), height=str(height), nsmap=self._page.nsmap)
+        root = etree.Element(f"{SVG}svg", width=str(width), height=str(height), nsmap=self._page.nsmap)  # type: ignore[arg-type]
         etree.SubElement(root, f"{SVG}g", transform=f"scale({self.scale_to(width, height)})").extend(self._page)
         return etree.tostring(root)
 

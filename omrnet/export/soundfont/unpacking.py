@@ -66,7 +66,7 @@ def _chunks(content: memoryview) -> Iterator[tuple[bytes, memoryview]]:
         name, size = struct.unpack_from("<4sI", content, at)
         yield name, content[at + 8 : at + 8 + size]
         at += 8 + size
-        at += size % 2 and content[at : at + 1] == b"\0"
+        at += size % 2 and bytes(content[at : at + 1]) == b"\0"
 
 
 def _chunk(name: bytes, body: bytes | memoryview) -> bytes:
@@ -83,7 +83,7 @@ def _needed_samples(tables: Chunks, strokes: Collection[Stroke]) -> set[int]:
     preset_zones = _zones([bag for _, _, bag in presets], tables[b"pbag"], tables[b"pgen"])
     first_bags = [bag for (bag,) in struct.iter_unpack("<20xH", tables[b"inst"])]
     instrument_zones = _zones(first_bags, tables[b"ibag"], tables[b"igen"])
-    needed = set()
+    needed: set[int] = set()
     for stroke in strokes:
         # For an instrument that is missing, the synthesizer takes the standard kit or the font's first preset.
         stand_in = places.get((DRUM_BANK, 0)) if stroke.bank == DRUM_BANK else None

@@ -46,8 +46,8 @@ class ScoreEditor:
             (
                 Spot(part, bar, number, place)
                 for number, event in enumerate(self.measures[part][bar].events)
-                for place, each in enumerate(event.notes or (event,))
-                if symbol in each.symbols[:1]
+                for place, symbols in enumerate([note.symbols for note in event.notes] or [event.symbols])
+                if symbol in symbols[:1]
             ),
             None,
         )
