@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from statistics import fmean
 
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.layout import HUG
 from omrnet.notation.overrides import Rotation
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage, crop
+from omrnet.preprocess.staff_removal import remove_staff_lines
 from omrnet.recognize.recognizer import Recognizer
 
 MAX_STAVES = 4  # that are looked at
@@ -25,6 +28,8 @@ SURE_CLEF = 0.9  # many a rest or letter, turned over, looks somewhat like a cle
 MIN_CLEFS = 2
 BEFORE_A_HEAD = 0.5  # the worth of an accidental on the right side of its note
 LEVEL: Spaces = 0.3  # between an accidental and its head
+BLANK_END = 2.5  # the worth of staves that the music leaves blank at one end
+SPECKS = 0.005  # the share of ink that a blank stretch may have
 UNSURE_WAY_UP = "it is unclear which way up the page is; if it was read upside down, turn it on the review page"
 _ROTATIONS: tuple[Rotation, ...] = (0, 90, 180, 270)
 
@@ -75,8 +80,19 @@ def _lead(page: FlatPage, recognizer: Recognizer) -> float:
     for width in (OPENING, SAMPLE):
         lead = _evidence(page, recognizer, width, False) - _evidence(page, recognizer, width, True)
         if abs(lead) >= CLEAR * min(MAX_STAVES, len(page.staves)):
-            break
-    return lead
+            return lead
+    return lead + BLANK_END * _blank_end(page)
+
+
+def _blank_end(page: FlatPage) -> float:
+    """From 1, if every staff is blank at its right end alone, to -1 if at its left: a writer begins at the left."""
+    writing = remove_staff_lines(page)
+
+    def is_blank(staff: Staff, left: Spaces) -> bool:
+        end = crop(writing, Box(left, staff.top, left + OPENING, staff.bottom))
+        return bool(np.count_nonzero(end) < SPECKS * end.size)
+
+    return fmean(is_blank(staff, staff.right - OPENING) - is_blank(staff, staff.left) for staff in page.staves)
 
 
 def _agreement(page: FlatPage, rotation: int) -> float:

@@ -20,7 +20,9 @@ STANDS_OUT: Spaces = 0.3  # by which a ledger line is longer than the ink just a
 FLANKS: tuple[Spaces, Spaces] = (0.18, 0.38)  # from its middle: where that ink is
 HALF_HEAD: Spaces = 0.55
 BOTH_SIDES = 0.55  # a line cuts a head that has this much ink on the staff's side, against the other
+THROUGH_THE_MIDDLE: Spaces = 0.22  # and so does one that is as near as this
 ROOMY_GAP: Spaces = 1.3  # a head that is further out than such gaps explain lacks a ledger line
+ROOMY_FIRST_GAP: Spaces = 1.9  # a head with one line through it, and none before, is on the first up to here
 TIGHT_GAP: Spaces = 0.55  # and if it is nearer than these, a slur or a beam was counted
 
 
@@ -32,7 +34,8 @@ def climb_by_hand(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float = 1
     ledgers, is_cut = _ledgers(page, sign.box, edge, way)
     halves = 2 * len(ledgers) + (not is_cut)
     climb = Climb(staff, gaps=np.diff([0, *ledgers]).tolist())
-    if not TIGHT_GAP * halves / 2 - TIGHT_GAP / 2 <= distance <= ROOMY_GAP * halves / 2 + ROOMY_GAP / 4:
+    furthest = max(ROOMY_GAP * halves / 2 + ROOMY_GAP / 4, ROOMY_FIRST_GAP if is_cut else 0)
+    if not TIGHT_GAP * halves / 2 - TIGHT_GAP / 2 <= distance <= furthest:
         halves = round(2 * distance / min(usual_gap, 1))
         climb.missing, climb.unclear = max(0, halves // 2 - len(ledgers)), True
     climb.step = -way * (staff.lines - 1 + halves)
@@ -68,7 +71,8 @@ def _ledgers(page: FlatPage, head: Box, edge: Spaces, way: int) -> tuple[list[Sp
         return [], False
     last = max(found)
     inner, outer = (beside(amounts, last, side).mean() for side in (-1, 1))
-    return sorted(found), bool(distance - last < HALF_HEAD + FLANKS[0] and inner >= BOTH_SIDES * outer)
+    has_both_sides = distance - last < HALF_HEAD and inner >= BOTH_SIDES * outer
+    return sorted(found), bool(has_both_sides or distance - last < THROUGH_THE_MIDDLE)
 
 
 def _runs(ink: Floats) -> Floats:

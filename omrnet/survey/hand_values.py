@@ -10,7 +10,8 @@ from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Chord, Cost, Option
 from omrnet.notation.nearby import Row
 from omrnet.notation.score import Stem
-from omrnet.survey.values import options_of
+from omrnet.survey.beams import beam_groups
+from omrnet.survey.values import options_of, smallness
 
 TRUST = 0.75  # in the detector's first reading, against print
 FULL_SIZE: Cost = 0.8  # a small head that takes time
@@ -19,18 +20,23 @@ ODD_GRACE: Cost = 0.8  # a small head under a beam or on a falling stem that tak
 BARE_GRACE: Cost = 1.5  # more, if it has no flag
 TO_ITS_NOTE: tuple[Spaces, Spaces] = (0.7, 4.5)  # from a grace note to the next
 LEAP: Spaces = 4.5  # at most, between the two
+LARGE = 0.2  # the most chance of being small that a plainly large head has
+FAINT_DOT: Cost = 2.0  # a mere touch of the pen
 OTHER_REST: Cost = 1.8  # one hand's quarter rest is much like another's eighth
 ONE_FLAG_OFF: Cost = 2.2  # a pen's beam is no thicker than a staff line, and need not touch its stems
 FORGOTTEN_STEM: Cost = 1.5  # of a half note
 
 
 def give_hand_options(chords: Sequence[Chord]) -> None:
-    """A small head is a grace note only if it leads to another note."""
+    """A small head is a grace note only if it leads to another note, and shares its beam with no large one."""
     notes = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
-    for chord in chords:
-        ahead = notes.between(chord.x + TO_ITS_NOTE[0], chord.x + TO_ITS_NOTE[1])
-        leads_on = any(other.staff == chord.staff and abs(other.body.y - chord.body.y) <= LEAP for other in ahead)
-        chord.options = _options(chord, may_be_grace=leads_on or chord.slashed)
+    for group in beam_groups(chords):
+        last = group[-1]
+        ahead = notes.between(last.x + TO_ITS_NOTE[0], last.x + TO_ITS_NOTE[1])
+        leads_on = any(other.staff == last.staff and abs(other.body.y - last.body.y) <= LEAP for other in ahead)
+        has_large = len(group) > 1 and min(map(smallness, group)) < LARGE
+        for chord in group:
+            chord.options = _options(chord, may_be_grace=(leads_on and not has_large) or chord.slashed)
 
 
 def _options(chord: Chord, may_be_grace: bool) -> list[Option]:
@@ -60,6 +66,8 @@ def _slips(chord: Chord, first: Option) -> Iterator[Option]:
     """What the writer may have meant, though the detector gave no hint of it."""
     if (value := first.value) is None or chord.repeat:
         return
+    if chord.heads and not (value.dots or first.grace):
+        yield Option(Value(value.flags, 1), FAINT_DOT)
     if chord.rest:
         if value.flags in (QUARTER, EIGHTH):
             yield Option(Value(QUARTER + EIGHTH - value.flags, value.dots), OTHER_REST)

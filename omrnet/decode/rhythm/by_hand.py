@@ -11,18 +11,26 @@ from omrnet.decode.rhythm.search import Search, Step
 from omrnet.decode.rhythm.tuplets import Candidate
 from omrnet.notation.layout import Cost
 
+NO_FIGURE: Cost = 2.0  # more for an unmarked tuplet, since a miscounted beam is far likelier
+
 
 def search_apart(
     items: Sequence[Item], candidates: dict[Item, list[Candidate]], expected: Expectation
 ) -> tuple[Cost, list[Step]]:
     """As ``Search.best``. The voices count through the system."""
     total, steps, voices = 0.0, [], 0
+    candidates = {item: [*map(_dearer_if_unmarked, own)] for item, own in candidates.items()}
     for group in _groups(items):
         cost, own = Search(group, candidates, replace(expected, must_take_time=len(group) > 1)).best()
         steps += [step if step.voice is None else step._replace(voice=step.voice + voices) for step in own]
         voices += len({step.voice for step in own} - {None})
         total += cost
     return total, steps
+
+
+def _dearer_if_unmarked(tuplet: Candidate) -> Candidate:
+
+    return tuplet if tuplet.figure else replace(tuplet, cost=tuplet.cost + NO_FIGURE)
 
 
 def _groups(items: Sequence[Item]) -> list[list[Item]]:

@@ -17,6 +17,7 @@ from omrnet.decode.rhythm.model import QUARTER_TICKS, Expectation, Item, ticks_o
 from omrnet.decode.rhythm.openings import Openings
 from omrnet.decode.rhythm.tuplets import Candidate
 from omrnet.decode.rhythm.voices import BROKEN_BEAM, Voice, closing_cost
+from omrnet.notation.duration import Value
 from omrnet.notation.geometry import Box
 from omrnet.notation.layout import Cost, Option
 
@@ -31,6 +32,7 @@ MORE_UNMARKED: Cost = 0.1
 FOLLOWING_VALUE = 0.25  # the share of its cost that a note pays, to change as the one before it under its beam did
 FOLLOWING_SIZE = 0.7  # and to be a grace note with it, though it looks like none
 OFF_BEAT: Cost = 0.6  # a tuplet that begins at no multiple of its length
+OFF_THE_GRID: Cost = 1.2  # by hand, where beams are easily miscounted: a rhythm that is seldom written
 
 
 class Step(NamedTuple):
@@ -77,6 +79,13 @@ def _rewards_after(items: Sequence[Item], candidates: dict[Item, list[Candidate]
             if tuplet.cost < best.get(tuplet.figure, 0):
                 best[tuplet.figure] = tuplet.cost
     return rewards
+
+
+def _is_off_the_grid(value: Value, onset: int, ends_beam: bool) -> bool:
+    """A note begins on a multiple of half its value, and a beam ends on a whole eighth."""
+    eighth = QUARTER_TICKS // 2
+    begins_off = onset % min(ticks_of(Value(value.flags)) // 2, eighth) != 0
+    return begins_off or (ends_beam and (onset + ticks_of(value)) % eighth != 0)
 
 
 class Search:
@@ -195,6 +204,8 @@ class Search:
                 timing += self.expected.mismatch
             if tuplet and bound is None and onset % min(tuplet.ticks, QUARTER_TICKS):
                 timing += OFF_BEAT
+            if item.handwritten and self.full and not tuplet:
+                timing += OFF_THE_GRID * _is_off_the_grid(option.value, onset, ends_beam=chord.beam is not None and own_beam is None)
             if timing > budget:
                 continue
             new_columns = with_item(columns, item, onset)
