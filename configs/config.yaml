@@ -18,6 +18,7 @@ data: # the data group sets the format and the root
   corpus_pages: 1000 # of excerpts from it
   notes_per_page: 180
   handwritten: false # copy each page out with a simulated pen
+  pencil_share: 0.33 # of those pages; the rest are in ink
   workers: 0 # 0 uses every core
   font_folders: # searched for music and text fonts; those that are missing are passed over
     - /usr/share/fonts

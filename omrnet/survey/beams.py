@@ -73,7 +73,9 @@ def join_beams(page: FlatPage, chords: Sequence[Chord], by_hand: bool = False) -
         ahead = [
             c
             for c in row.between(x + MIN_BEAM_SPAN, x + MAX_BEAM_SPAN)
-            if (rise := abs(c.tip[1] - y)) < MAX_BEAM_SPAN and rise <= _max_rise(chord, c) and _of_one_size(chord, c)
+            if (rise := abs(c.tip[1] - y)) < MAX_BEAM_SPAN
+            and rise <= _max_rise(chord, c)
+            and (by_hand or _of_one_size(chord, c))
             if _have_room_for_a_knee(chord, c)
         ]
         alike = [c for c in ahead[3:] if c.direction is chord.direction and c.staff == chord.staff]

@@ -25,7 +25,8 @@ from omrnet.survey.curves import find_curves
 from omrnet.survey.directives import place_directives
 from omrnet.survey.dots import attach_dots, find_missed_dots, likely_note_dots
 from omrnet.survey.hand_bars import straighten_barlines
-from omrnet.survey.hand_signs import without_doubles
+from omrnet.survey.hand_beams import count_pen_beams
+from omrnet.survey.hand_signs import bring_stems_to_heads, without_doubles
 from omrnet.survey.hand_values import give_hand_options
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.heavy_bars import lighten_barlines
@@ -104,6 +105,8 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     """From left to right, each with its dots, accidentals, beam and the values that it may have."""
     head_signs, dots, accidentals = (of_family(signs, each) for each in (Family.HEAD, Family.DOT, Family.ACCIDENTAL))
     by_hand = any(line.handwritten for line in lines)
+    if by_hand:
+        bring_stems_to_heads(signs)
     heads = corrections.pin_heads(place_heads(page, head_signs, by_hand), head_signs, page.staves)
     chords = sorted(build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines), key=lambda chord: chord.x)
     taken = attach_dots(chords, corrections.choose_dots(set(likely_note_dots(dots, accidentals)), dots))
@@ -115,8 +118,7 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     attach_brackets(heads, of_family(signs, Family.BRACKETS))
     attach_strokes(chords, of_family(signs, Family.STROKE))
     join_beams(page, [chord for chord in chords if corrections.may_be_beamed(chord)], by_hand)
-    if not by_hand:  # a pen's beams have no usual thickness to be measured by
-        count_beams(page, [chord for chord in unsettled if chord.beam is not None])
+    (count_pen_beams if by_hand else count_beams)(page, [chord for chord in unsettled if chord.beam is not None])
     attach_alternations(chords, of_family(signs, Family.ALTERNATION))
     find_long_strokes(page, chords)
     if by_hand:

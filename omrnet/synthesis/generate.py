@@ -27,6 +27,7 @@ from omrnet.synthesis.engrave import engrave
 from omrnet.synthesis.excerpt import excerpt, musicxml_files, with_small_passages
 from omrnet.synthesis.genre import Genre, PageStyle
 from omrnet.synthesis.pen import copy_out
+from omrnet.synthesis.pen.copyist import PENCIL_CHANCE
 
 log = logging.getLogger(__name__)
 
@@ -61,6 +62,7 @@ class GeneratorConfig:
     workers: int
     font_folders: list[str]
     handwritten: bool = field(default=False, kw_only=True)
+    pencil_share: float = field(default=PENCIL_CHANCE, kw_only=True)
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,9 @@ def _make_page(config: GeneratorConfig, plan: PagePlan) -> str | None:
     except DatasetError as error:
         return f"left out {plan.stem}: {error}"
     if config.handwritten:
-        manuscript = copy_out(sheet, rng, for_training=True, lead_sheet=style.genre is Genre.LEAD_SHEET)
+        manuscript = copy_out(
+            sheet, rng, for_training=True, lead_sheet=style.genre is Genre.LEAD_SHEET, pencil_share=config.pencil_share
+        )
         clean, drawn = manuscript.draw(PIXELS_PER_SPACE, rng.getrandbits(31)), manuscript.labels
     else:
         clean, drawn = sheet.draw(PIXELS_PER_SPACE), sheet.labels

@@ -6,6 +6,7 @@ import cv2
 import pytest
 
 from omrnet.decode import assemble
+from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import FINE
 from omrnet.survey import survey
 from tests.music import describe, kern, spines
@@ -87,3 +88,23 @@ def test_a_thin_beam_joins_stems_that_stop_short_of_it():
     ink[top - FINE : top + FINE, left - 3 : right + 4] = ink[top - FINE : top + FINE, left - 12, None]
     cv2.line(ink, (left + 4, top - 12), (right - 4, top - 15), 255, 3)
     assert [event.beam is not None for event in by_hand(page).parts[0].measures[0].events] == [True, True, False]
+
+
+def test_the_strokes_between_stems_correct_a_doubtful_count_of_beams():
+    page = Page(kern("*clefG2 16eL 16f 16e 16fJ 4g 2a =="))
+    change(page, page.named("stem2"), name="stem1", confidence=0.6, runners_up=(Guess("stem2", 0.2),))
+    assert describe(by_hand(page)) == "E4/16 F4/16 E4/16 F4/16 G4/4 A4/2"
+
+
+def test_a_stem_that_stands_well_clear_of_its_head_still_gives_it_its_flag():
+    page = Page(kern("*clefG2 8e 4g 2a =="))
+    [stem] = page.named("stem1")
+    change(page, [stem], box=stem.box.shifted(0.8, -1.6))
+    assert describe(by_hand(page)) == "E4/8 G4/4 A4/2"
+
+
+def test_a_small_head_under_one_beam_with_large_ones_takes_time():
+    page = Page(kern("*clefG2 8eL 8f 8g 8aJ 2a =="))
+    change(page, page.named("noteheadBlack")[1:2], name="noteheadBlackSmall")
+    [line] = survey(page.flat, page.symbols, handwritten=True)[0].lines
+    assert not any(option.grace for chord in line.chords for option in chord.options)

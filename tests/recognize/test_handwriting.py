@@ -1,14 +1,18 @@
 """Pages in the generator's pen, through the whole reader."""
 
 from dataclasses import replace
+from types import SimpleNamespace
 
+import cv2
 import numpy as np
 import pytest
 
 import omrnet
+from omrnet.preprocess.pipeline import preprocess
 from omrnet.recognize import page_reader
 from omrnet.recognize.bundle import Bundle
 from omrnet.recognize.locate import HANDWRITING, SHIPPED
+from omrnet.recognize.orientation import rotation_of, upright
 from omrnet.recognize.page_reader import HANDWRITTEN
 from omrnet.recognize.recognizer import Recognizer
 from tests.music import TUNE, TUNE_NOTES, describe, kern, manuscript_of, picture, save
@@ -55,3 +59,15 @@ def test_a_model_that_was_tuned_from_the_one_for_handwriting_is_for_handwriting_
 
     assert tuned_from(SHIPPED / HANDWRITING).is_for_handwriting
     assert not tuned_from(SHIPPED).is_for_handwriting
+
+
+@pytest.mark.parametrize("turns", [0, 2])
+def test_a_staff_with_no_clef_begins_where_its_notes_are(turns):
+    page = np.full((300, 1400), 255, np.uint8)
+    for y in range(110, 200, 20):
+        cv2.line(page, (50, y), (1350, y), 0, 2)
+    for x in range(120, 700, 80):
+        cv2.circle(page, (x, 160), 9, 0, -1)
+    blind = SimpleNamespace(find=lambda *_, **__: [])
+    [leaf], is_sure = upright(preprocess(np.rot90(page, turns).copy()).leaves, blind)
+    assert is_sure and rotation_of([leaf]) == 90 * turns

@@ -205,7 +205,9 @@ class Search:
             if tuplet and bound is None and onset % min(tuplet.ticks, QUARTER_TICKS):
                 timing += OFF_BEAT
             if item.handwritten and self.full and not tuplet:
-                timing += OFF_THE_GRID * _is_off_the_grid(option.value, onset, ends_beam=chord.beam is not None and own_beam is None)
+                timing += OFF_THE_GRID * _is_off_the_grid(
+                    option.value, onset, ends_beam=chord.beam is not None and own_beam is None
+                )
             if timing > budget:
                 continue
             new_columns = with_item(columns, item, onset)

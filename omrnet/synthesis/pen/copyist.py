@@ -49,9 +49,11 @@ class Manuscript:
         )
 
 
-def copy_out(sheet: Sheet, rng: Random, for_training: bool = False, lead_sheet: bool = False) -> Manuscript:
+def copy_out(
+    sheet: Sheet, rng: Random, for_training: bool = False, lead_sheet: bool = False, pencil_share: float = PENCIL_CHANCE
+) -> Manuscript:
     """The sheet's shapes are used up. ``for_training``, each staff has a writer of its own, and signs are added."""
-    shapes, pencil = sheet.shapes, rng.random() < PENCIL_CHANCE
+    shapes, pencil = sheet.shapes, rng.random() < pencil_share
     page = space_unevenly(shapes, sheet.page, rng)
     if rng.random() > FINGERED_CHANCE:
         shapes = [shape for shape in shapes if family_of(shape.label or "") is not Family.FINGERING]

@@ -20,6 +20,7 @@ from omrnet.synthesis.pen.words import spell
 from omrnet.synthesis.pen.writer import Writer
 
 F_CLEF_EYE = 0.3  # how far down its box an F clef's line is, as in print
+TALL_CLEF_CHANCES = (0.15, 0.5)  # that a G clef towers over its staff: in ink, and in a pupil's pencil
 _PLAIN_CLEFS = {"gClef8vb": "gClef", "gClef8va": "gClef", "fClef8vb": "fClef", "fClef8va": "fClef", "cClef8vb": "cClef"}
 _SLASH_COUNTS = {"noteheadSlashHorizontalEnds": 1, "repeat1Bar": 1, "repeat2Bars": 2, "repeatBeatDouble": 2}
 
@@ -109,6 +110,8 @@ def _clef(name: str, shape: Shape, writer: Writer) -> Box:
     habit, line = writer.habit(f"size of {name}"), shape.origin[1]
     size = shape.size * (0.8 if shape.box.height < {"gClef": 6, "fClef": 2.9, "cClef": 3.5}[name] else 1)
     wide, high = habit.uniform(0.55, 1.3) * size, habit.uniform(0.7, 1.15) * size
+    if name == "gClef" and habit.random() < TALL_CLEF_CHANCES[writer.pencil]:
+        wide, high = habit.uniform(1, 1.7) * size, habit.uniform(1.1, 1.5) * size
     x, y = shape.box.x + habit.uniform(-1.1, 0.3), line + float(np.clip(writer.slip(0.22), -0.4, 0.4))
     ink = writer.sign(SIGNS[name], name, (x, y), (wide, high * (1.1 if name == "fClef" else 1)), 0.11)
     if name == "gClef":
