@@ -17,7 +17,7 @@ SAMPLED_STAVES = 2
 SAMPLE: Spaces = 70.0  # of each, from its clef on
 REACH: Spaces = 3.0  # above and below it, within which signs are compared
 CONTEXT: Spaces = 3.0  # that the detector sees beyond that
-LEAD = 1.1  # by which the model for handwriting must be surer: it has seen some print too
+LEAD = 1.04  # by which the model for handwriting must be surer: it has seen some print too
 _TELLING = (Family.HEAD, Family.FRET, Family.STEM, Family.CLEF)
 
 
