@@ -7,7 +7,7 @@ from omrnet.notation.pitch import BASS, TREBLE, Clef, ClefSign
 
 SURE_CHANGE = 0.75  # the confidence that a clef needs to differ from the one in force
 SURE_OCTAVE = 0.97  # and to have a little 8, for which a flourish is easily taken
-_RARITY = {1: 0.0, 2: 0.5, 3: 0.0, 4: 0.0, 5: 0.5}  # of a C clef on each line, as a distance from it
+_RARITY = {1: 0.0, 2: 0.75, 3: 0.0, 4: 0.0, 5: 0.75}  # of a C clef on each line, as a distance from it
 
 
 def written_clefs(line: Line, signs: list[Sign], in_force: Clef | None) -> tuple[tuple[float, Clef], ...]:
