@@ -172,3 +172,11 @@ def test_a_short_note_close_after_a_long_one_is_another_voice_though_their_stems
     page.add("noteheadHalf", first.x - 1.6, middle + 2, first.width, first.height)
     page.add("stem0", first.left - 1.6, middle + 3.75, 1, 3.5)
     assert describe(page.score()).split(" | ")[1] == "C5/8 D5/8 C5/8 D5/8 & E4/2"
+
+
+def test_a_misread_head_is_likelier_than_an_unmarked_triplet_of_quarters():
+    source = kern("*clefG2 *M4/4 1c = 4g 4f 8eL 8aJ 4e = 1c =")
+    score = _misread(
+        source, 0, "noteheadBlack", name="noteheadHalf", confidence=0.9, runners_up=(Guess("noteheadBlack", 0.08),)
+    )
+    assert describe(score) == describe(decoded(source))

@@ -152,7 +152,8 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
                         unit * normal,
                     )
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= SHORT_TUPLET:
-            cost = shape + UNEVEN * (not even) + UNBEAMED * all(item.chord.beam is None for item in run)
+            no_beam_binds_it = unit == QUARTER_TICKS or all(item.chord.beam is None for item in run)
+            cost = shape + UNEVEN * (not even) + (UNBEAMED if no_beam_binds_it else 0)
             yield Candidate(tuple(run), 3, 2, cost + part_of_odd, None, unit * 2)
         elif actual in ODD_COUNTS and _is_whole_beam(run, beams) and len(run) >= actual:
             alike = sum(
