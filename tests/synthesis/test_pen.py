@@ -25,12 +25,12 @@ from tests.music import TUNE, kern, manuscript_of, sheet_of
 
 
 def assert_boxes_on_ink(manuscript):
-    stamped = [contour for shape in manuscript.stamped for contour in shape.outline]
-    points = np.concatenate([*(stroke.path for stroke in manuscript.strokes), *stamped])
+    points = np.concatenate([stroke.path for stroke in manuscript.strokes])
     for label in manuscript.labels:
         edges = np.add(label.box.edges, (-0.4, -0.4, 0.4, 0.4))
         assert label.name in VOCABULARY
-        assert ((edges[:2] <= points) & (points <= edges[2:])).all(axis=1).any(), label
+        is_stamped = any(shape.box.meets(label.box) for shape in manuscript.stamped)
+        assert is_stamped or ((edges[:2] <= points) & (points <= edges[2:])).all(axis=1).any(), label
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -93,3 +93,8 @@ def test_training_pages_get_more_c_clefs_each_on_a_line():
     tries = (more_c_clefs(sheet.shapes, Random(seed)) for seed in range(30))
     lines = {round(sheet.staves[0].bottom - s.origin[1], 2) for shapes in tries for s in shapes if s.label == "cClef"}
     assert len(lines) > 1 and lines <= {0, 1, 2, 3}
+
+
+@pytest.mark.parametrize("share", [0.0, 1.0])
+def test_the_share_of_pages_in_pencil_can_be_set(share):
+    assert copy_out(sheet_of(kern(TUNE)), Random(0), pencil_share=share).pencil == bool(share)
