@@ -1,5 +1,5 @@
 # @package _global_
-# The pages of the first rounds of the shipped weights for print. docs/model-card.md says what it needs and what it gives.
+# The first rounds of the shipped weights for print. docs/model-card.md has the whole recipe.
 output: runs/release
 data:
   root: data/generated/release
