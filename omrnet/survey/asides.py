@@ -44,9 +44,11 @@ def set_aside(lines: Sequence[Line]) -> tuple[list[Line], list[Line]]:
         if line in full_size:
             return line not in long and any(_is_ossia_of(line, other) for other in long)
         if line in foot:
-            return len(foot) <= MAX_FOOTNOTE_STAVES and all(other in full_size or other in foot for other in long)
+            are_few = len(foot) <= MAX_FOOTNOTE_STAVES and len(foot) < len(full_size)
+            is_abruptly_small = line.staff.size < SMALL * full_size[-1].staff.size  # on a photo, staves dwindle
+            return are_few and is_abruptly_small and all(other in full_size or other in foot for other in long)
         is_a_soloist = any(_is_level_with(line.staff, other.staff) for other in _neighbours(line, full_size))
-        return line not in long and not is_a_soloist
+        return line not in long and not is_a_soloist and not _begins_afresh(line, _neighbours(line, full_size))
 
     asides = [line for line in lines if is_aside(line)]
     asides = asides if 2 * len(asides) <= len(lines) else []  # or else they are the piece
@@ -71,6 +73,13 @@ def _neighbours(line: Line, others: Sequence[Line]) -> list[Line]:
 
 def _is_level_with(staff: Staff, other: Staff) -> bool:
     return abs(staff.left - other.left) <= MAX_INDENT and abs(staff.right - other.right) <= MAX_INDENT
+
+
+def _begins_afresh(line: Line, neighbours: Sequence[Line]) -> bool:
+    """It has a time signature, and a bar line that no staff beside it has."""
+    own, theirs = inner_barlines(line), [x for other in neighbours for x in inner_barlines(other)]
+    shared = sum(any(abs(x - other) < OTHER_BARLINE for other in theirs) for x in own)
+    return bool(of_family(line.signs, Family.METER)) and shared < len(own)
 
 
 def _is_ossia_of(line: Line, main: Line) -> bool:
