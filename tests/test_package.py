@@ -30,7 +30,7 @@ def test_the_public_names_and_their_arguments():
         omrnet.read: "source pages",
         omrnet.Reader: "model text threads",
         omrnet.Reader.read: "self source pages stages progress",
-        omrnet.Reading.save: "self path format tempo transpose parts soundfont",
+        omrnet.Reading.save: "self path format tempo transpose parts soundfont tuning",
         omrnet.Reading.arranged: "self transpose parts",
         omrnet.Reading.load: "path",
         omrnet.Reading: "score symbols pages warnings errors",

@@ -57,6 +57,8 @@ class Start:
             elif old.dim():
                 outputs = rows if key.startswith(network.class_layer) else list(range(len(old)))
                 tensor[outputs] = _with_silent_inputs(old, tensor).to(tensor.dtype)
+            else:
+                tensor.copy_(old)
 
 
 def _gather_with_gap(old: dict[str, Tensor], new: dict[str, Tensor]) -> dict[str, Tensor]:

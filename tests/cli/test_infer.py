@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-import omrnet
+import omrnet.reader
 from omrnet.cli.page_ranges import parse_pages
 from omrnet.export.formats import Format
 from tests.commands import names, run
@@ -42,9 +42,9 @@ def test_bad_inputs_get_a_line_each_and_the_rest_is_read(tune, tmp_path):
 
 def test_a_fault_of_ours_costs_only_its_file(tune, tmp_path, monkeypatch):
     shutil.copy(tune, tmp_path / "a.png")
-    read = omrnet.Reader.read
+    join = omrnet.reader.join_pages
     monkeypatch.setattr(
-        omrnet.Reader, "read", lambda self, files, **options: 1 / 0 if files[0].stem == "a" else read(self, files)
+        omrnet.reader, "join_pages", lambda book, pages: 1 / 0 if book.pages[0].file.stem == "a" else join(book, pages)
     )
     result = run(tmp_path, "-o", tmp_path / "out", "--jobs", 1)
     assert (result.exit_code, len(result.stderr.splitlines()), names(tmp_path / "out")) == (1, 1, ["tune.musicxml"])

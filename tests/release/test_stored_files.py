@@ -67,6 +67,6 @@ def test_a_bundle_can_be_fine_tuned(network, tmp_path):
     lab = Lab(tmp_path)
     shape = "model.widths=[4,4,8,8]", "model.depths=[0,0,0,0]"
     start = Start.of(Bundle.open(STORED / "bundle"), network, "the stored bundle")
-    weights = prepare(lab.config(f"model={network}", *lab.data(), *shape), start).network.state_dict()
-    shared = [key for key in start.weights if not key.startswith("classes.")]
+    net = prepare(lab.config(f"model={network}", *lab.data(), *shape), start).network
+    weights, shared = net.state_dict(), [key for key in start.weights if not key.startswith(net.class_layer)]
     assert shared and all(weights[key].equal(start.weights[key].to(weights[key].dtype)) for key in shared)
