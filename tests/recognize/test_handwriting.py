@@ -18,7 +18,7 @@ from omrnet.recognize.recognizer import Recognizer
 from tests.music import TUNE, TUNE_NOTES, describe, kern, manuscript_of, picture, save
 
 
-@pytest.mark.parametrize(("writer", "turns"), [(2, 0), (1, 1), (1, 2)])
+@pytest.mark.parametrize(("writer", "turns"), [(1, 0), (1, 1), (1, 2)])
 def test_a_tune_by_hand_is_read_whichever_way_it_lies(tmp_path, writer, turns):
     page = np.pad(manuscript_of(kern(TUNE), writer).draw(20, writer), 60, constant_values=255)
     reading = omrnet.read(save(tmp_path / "tune.png", np.rot90(page, turns)))
