@@ -21,7 +21,7 @@ HEAD_CLEARANCE: Spaces = 0.8
 THINNEST: Spaces = 0.1
 MAX_GAP: Spaces = 0.8  # between two beams
 RUN_TOGETHER = 2.0  # a stripe that is so many times thicker than the page's usual one is two
-BORNE_OUT = 10.0  # by how much a count is likelier for being the ink's
+BORNE_OUT = 5.0  # by how much a count is likelier for being the ink's
 UNSEEN = 0.04  # the chance of a count that the detector gave no hint of
 _COUNTS = range(1, 5)
 

@@ -112,5 +112,5 @@ def test_a_small_head_under_one_beam_with_large_ones_takes_time():
 
 def test_a_miscounted_beam_is_mended_rather_than_taken_for_a_triplet():
     page = Page(kern("*clefG2 *M2/4 4e 4f = 8cc 16dd 16ee 4a = 4g 4f = 2e =="))
-    change(page, page.named("stem2"), name="stem1", confidence=0.6, runners_up=(Guess("stem2", 0.2),))
+    change(page, page.named("stem2"), name="stem1", confidence=0.5, runners_up=(Guess("stem2", 0.3),))
     assert describe(by_hand(page)).split(" | ")[1] == "C5/8 D5/16 E5/16 A4/4"
