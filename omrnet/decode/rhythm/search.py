@@ -160,7 +160,8 @@ class Search:
             if tuplet.figure and tuplet.figure in hypothesis.figures:
                 continue
             if not any(member in other.members for other in open_tuplets for member in tuplet.members):
-                yield tuplet.option_of(item), tuplet, printed.cost + tuplet.cost + (0 if tuplet.figure else unmarked)
+                cost = tuplet.cost + (0 if tuplet.figure else unmarked) + (0 if hypothesis.figures else tuplet.as_first)
+                yield tuplet.option_of(item), tuplet, printed.cost + cost
 
     def _beamed_before(self, hypothesis: Hypothesis, item: Item) -> Step | None:
         """The note before this one under its beam."""

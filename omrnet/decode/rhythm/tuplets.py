@@ -45,6 +45,7 @@ class Candidate:
     figure: Box | None  # of the number that marks it
     ticks: int  # that the whole tuplet takes
     misread: tuple[Item, Option] | None = None  # a member that is in it only as another value than it seems
+    as_first: Cost = 0  # more, unless a tuplet before it in the bar sets the example
 
     def option_of(self, member: Item) -> Option:
         return self.misread[1] if self.misread and self.misread[0] is member else member.chord.options[0]
@@ -152,9 +153,10 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
                         unit * normal,
                     )
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= SHORT_TUPLET:
-            no_beam_binds_it = unit == QUARTER_TICKS or all(item.chord.beam is None for item in run)
-            cost = shape + UNEVEN * (not even) + (UNBEAMED if no_beam_binds_it else 0)
-            yield Candidate(tuple(run), 3, 2, cost + part_of_odd, None, unit * 2)
+            is_unbeamed = all(item.chord.beam is None for item in run)
+            cost = shape + UNEVEN * (not even) + (UNBEAMED if is_unbeamed else 0)
+            as_first = UNBEAMED if unit == QUARTER_TICKS and not is_unbeamed else 0  # no beam can bind quarters
+            yield Candidate(tuple(run), 3, 2, cost + part_of_odd, None, unit * 2, as_first=as_first)
         elif actual in ODD_COUNTS and _is_whole_beam(run, beams) and len(run) >= actual:
             alike = sum(
                 len(group) == len(beams[run[0].chord.beam]) for beam, group in beams.items() if beam is not None
