@@ -13,6 +13,7 @@ from omrnet.preprocess.page import FlatPage, crop
 from omrnet.recognize.recognizer import USUAL_SIZES, Recognizer
 
 SURE_OF_PRINT = 0.95  # the print detector's mean confidence, which old scans and photos still reach
+RULED_STEMS = 0.98  # its mean confidence in stems, on clean print
 SAMPLED_STAVES = 2
 SAMPLE: Spaces = 70.0  # of each, from its clef on
 REACH: Spaces = 3.0  # above and below it, within which signs are compared
@@ -22,9 +23,12 @@ _TELLING = (Family.HEAD, Family.FRET, Family.STEM, Family.CLEF)
 
 
 def is_plainly_print(as_print: Sequence[Symbol]) -> bool:
-    """Neatly drawn notes can pass for print, but a drawn clef does not."""
-    has_clef = any(symbol.family is Family.CLEF and symbol.confidence >= SURE_OF_PRINT for symbol in as_print)
-    return has_clef and fmean(symbol.confidence for symbol in _telling(as_print)) >= SURE_OF_PRINT
+    """Neatly drawn notes can pass for print, but a drawn clef does not. Printed heads may be of an odd kind."""
+    clefs, stems = ([s.confidence for s in as_print if s.family is each] for each in (Family.CLEF, Family.STEM))
+    if max(clefs, default=0) < SURE_OF_PRINT:
+        return False
+    only_heads_are_odd = fmean(clefs) >= SURE_OF_PRINT and fmean(stems or [0]) >= RULED_STEMS
+    return only_heads_are_odd or fmean(symbol.confidence for symbol in _telling(as_print)) >= SURE_OF_PRINT
 
 
 def looks_handwritten(leaves: Iterable[tuple[FlatPage, Sequence[Symbol]]], for_hand: Recognizer) -> bool:

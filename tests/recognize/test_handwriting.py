@@ -8,6 +8,8 @@ import numpy as np
 import pytest
 
 import omrnet
+from omrnet.notation.geometry import Box
+from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.recognize import page_reader
 from omrnet.recognize.bundle import Bundle
@@ -71,3 +73,10 @@ def test_a_staff_with_no_clef_begins_where_its_notes_are(turns):
     blind = SimpleNamespace(find=lambda *_, **__: [])
     [leaf], is_sure = upright(preprocess(np.rot90(page, turns).copy()).leaves, blind)
     assert is_sure and rotation_of([leaf]) == 90 * turns
+
+
+@pytest.mark.parametrize(("clef", "stem", "is_print"), [(0.99, 0.99, True), (0.8, 0.99, False), (0.99, 0.9, False)])
+def test_unclear_heads_alone_do_not_make_a_page_handwritten(clef, stem, is_print):
+    seen = [("gClef", clef), *[("stem0", stem), ("noteheadBlack", 0.6)] * 8]
+    symbols = [Symbol(name, Box(0, 0, 1, 1), confidence) for name, confidence in seen]
+    assert page_reader.is_plainly_print(symbols) == is_print
