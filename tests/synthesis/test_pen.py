@@ -97,4 +97,5 @@ def test_training_pages_get_more_c_clefs_each_on_a_line():
 
 @pytest.mark.parametrize("share", [0.0, 1.0])
 def test_the_share_of_pages_in_pencil_can_be_set(share):
-    assert copy_out(sheet_of(kern(TUNE)), Random(0), pencil_share=share).pencil == bool(share)
+    sheet = engrave(kern(TUNE).encode(), Random(0), plain=True)  # not the shared one: copying moves its shapes
+    assert copy_out(sheet, Random(0), pencil_share=share).pencil == bool(share)
