@@ -13,7 +13,7 @@ from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Line, Sign, System, of_family
 from omrnet.notation.pitch import BASS, TREBLE, Clef, ClefSign
 from omrnet.notation.staff import Staff
-from omrnet.notation.vocabulary import PERCUSSION_CLEF, TAB_CLEF, Family
+from omrnet.notation.vocabulary import PERCUSSION_CLEF, TAB_CLEF, Family, clef_octave
 
 MAX_OFF_STAFF: Spaces = 0.6  # from the staff to the middle of a clef
 F_CLEF_EYE = 0.3  # an F clef's line lies this far down its height
@@ -46,9 +46,12 @@ def read_clefs(systems: Sequence[System], ensemble: Ensemble) -> tuple[dict[Line
     usual = _usual_names(systems, ensemble)
     for system, rows in zip(systems, ensemble.rows, strict=True):
         for line, track in zip(system.lines, rows, strict=True):
-            names = {s: s.name if s.confidence >= SURE_OCTAVE else usual[track, s.name[0]] for s in clef_signs(line)}
-            printed = tuple((sign.x, _clef(sign, name, line.staff)) for sign, name in names.items())
-            printed = written_clefs(line, list(names), current.get(track)) if line.handwritten else printed
+            signs = clef_signs(line)
+            if line.handwritten:
+                printed = written_clefs(line, signs, current.get(track))
+            else:
+                names = {s: s.name if s.confidence >= SURE_OCTAVE else usual[track, s.name[0]] for s in signs}
+                printed = tuple((sign.x, _clef(sign, name, line.staff)) for sign, name in names.items())
             printed = clefs_of_all_kinds(line, printed, current.get(track))
             first_note = next((chord.x for chord in line.chords if chord.heads), line.staff.right)
             if track not in current and printed and printed[0][0] < first_note:
@@ -87,7 +90,7 @@ def clef_signs(line: Line, drums: bool = False) -> list[Sign]:
 
 
 def _clef(sign: Sign, name: str, staff: Staff) -> Clef:
-    octave = name.endswith("8va") - name.endswith("8vb")
+    octave = clef_octave(name)
     top, bottom = sign.box.top + OCTAVE_FIGURE * (octave > 0), sign.box.bottom - OCTAVE_FIGURE * (octave < 0)
     if sign.name.startswith("c"):
         return Clef(ClefSign.C, min(5, max(1, round(3 + staff.step_at((top + bottom) / 2) / 2))), octave)

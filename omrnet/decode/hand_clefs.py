@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from omrnet.notation.layout import Line, Sign
 from omrnet.notation.pitch import BASS, TREBLE, Clef, ClefSign
+from omrnet.notation.vocabulary import clef_octave
 
 SURE_CHANGE = 0.75  # the confidence that a clef needs to differ from the one in force
 SURE_OCTAVE = 0.97  # and to have a little 8, for which a flourish is easily taken
@@ -21,7 +22,7 @@ def written_clefs(line: Line, signs: list[Sign], in_force: Clef | None) -> tuple
 
 
 def _clef(sign: Sign, line: Line) -> Clef:
-    octave = sign.name.endswith("8va") - sign.name.endswith("8vb") if sign.confidence >= SURE_OCTAVE else 0
+    octave = clef_octave(sign.name) if sign.confidence >= SURE_OCTAVE else 0
     if sign.name.startswith("c"):
         height = 3 + line.staff.step_at(sign.y) / 2
         return Clef(ClefSign.C, min(_RARITY, key=lambda number: abs(number - height) + _RARITY[number]), octave)

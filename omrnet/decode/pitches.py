@@ -66,7 +66,7 @@ class PitchReader:
             else:
                 step = head.step if head.staff == line.staff else round(line.staff.step_at(head.sign.y))
                 written = clef.degree_at(step)
-                octaves = next((s.octaves for s in line.octave_lines if s.left <= timed.chord.x <= s.right), 0)
+                octaves = line.octaves_at(timed.chord.x)
                 degree = min(max(written + 7 * octaves, DEGREES[0]), DEGREES[-1])
                 accidental = head.accidental if head.accidental not in self.key_signs else None
                 if accidental:

@@ -222,6 +222,10 @@ class Line:
     cues: list[Chord] = field(default_factory=list)  # another player's; they are not among the chords
     handwritten: bool = False
 
+    def octaves_at(self, x: Spaces) -> int:
+        """By which an octave line lifts the notes there."""
+        return next((span.octaves for span in self.octave_lines if span.left <= x <= span.right), 0)
+
 
 @dataclass(frozen=True)
 class Volta:

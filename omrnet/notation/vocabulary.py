@@ -143,6 +143,11 @@ def family_of(name: str) -> Family:
     return _FAMILIES.get(name, Family.OTHER)
 
 
+def clef_octave(name: str) -> int:
+    """1 for a clef with an 8 above it, -1 for one with an 8 below, and else 0."""
+    return name.endswith("8va") - name.endswith("8vb")
+
+
 def classifier_class(name: str, answers: Collection[str] = CLASSIFIER_CLASSES) -> str:
     """Which of a classifier's ``answers`` is right for a symbol. It reads a shape, whatever its role and size."""
     is_digit = family_of(name) in _DIGIT_FAMILIES and name[-1].isdigit()

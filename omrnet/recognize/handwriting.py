@@ -10,7 +10,7 @@ from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage, crop
-from omrnet.recognize.recognizer import USUAL_SIZES, Recognizer
+from omrnet.recognize.recognizer import Recognizer, has_usual_size
 
 SURE_OF_PRINT = 0.95  # the print detector's mean confidence, which old scans and photos still reach
 RULED_STEMS = 0.98  # its mean confidence in stems, on clean print
@@ -49,7 +49,7 @@ def _band(staff: Staff) -> Box:
 
 def _found_on(staff: Staff, page: FlatPage, recognizer: Recognizer) -> list[Symbol]:
     seen = Box(*(max(0, round(edge)) for edge in _band(staff).grown(CONTEXT).edges))
-    size = 1.0 if USUAL_SIZES[0] <= staff.size <= USUAL_SIZES[1] else staff.size
+    size = 1.0 if has_usual_size(staff) else staff.size
     return recognizer.find(crop(page.gray, seen), size, corner=(seen.left, seen.top))
 
 

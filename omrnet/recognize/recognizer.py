@@ -108,10 +108,14 @@ def _scaled(gray: Image, pixels_per_space: float) -> Image:
     )
 
 
+def has_usual_size(staff: Staff) -> bool:
+    return USUAL_SIZES[0] <= staff.size <= USUAL_SIZES[1]
+
+
 def _odd_bands(page: FlatPage, staves: Sequence[Staff]) -> Iterator[tuple[float, Box]]:
     """Each staff of an unusual size, with the band of the page that is nearer to it than to any other."""
     for staff in staves:
-        if not USUAL_SIZES[0] <= staff.size <= USUAL_SIZES[1]:
+        if not has_usual_size(staff):
             above = [(other.bottom + staff.top) / 2 for other in page.staves if other.middle < staff.middle]
             below = [(other.top + staff.bottom) / 2 for other in page.staves if other.middle > staff.middle]
             reach = (STAFF_REACH - 2) * staff.size + (staff.bottom - staff.top) / 2

@@ -68,7 +68,7 @@ def printed_bars(systems: Sequence[System]) -> list[list[list[PrintedBar]]]:
     clefs = checked_clefs(systems, ensemble, read_clefs(systems, ensemble)[0])
 
     def seen(chord: Chord, line: Line) -> tuple[Seen, ...]:
-        lift = 7 * next((each.octaves for each in line.octave_lines if each.left <= chord.x <= each.right), 0)
+        lift = 7 * line.octaves_at(chord.x)
         clef, heads = clefs[line].at(chord.x), sorted(chord.heads, key=lambda head: head.step)
         return tuple(Seen(chord, head, clef.degree_at(head.step) + lift) for head in heads) or (Seen(chord),)
 

@@ -29,7 +29,6 @@ def search_apart(
 
 
 def _dearer_if_unmarked(tuplet: Candidate) -> Candidate:
-
     return tuplet if tuplet.figure else replace(tuplet, cost=tuplet.cost + NO_FIGURE)
 
 

@@ -13,7 +13,7 @@ from omrnet.notation.layout import Line
 from omrnet.notation.pitch import ALTO, BASS, PERCUSSION, TREBLE
 from omrnet.notation.staff import Staff
 from omrnet.notation.tablature import Tuning
-from omrnet.notation.vocabulary import TAB_CLEF, Family, family_of
+from omrnet.notation.vocabulary import TAB_CLEF, Family, clef_octave, family_of
 from omrnet.review.drafts import Draft
 from omrnet.review.mending import (
     bar_lines,
@@ -184,7 +184,7 @@ def _add(editor: SymbolEditor, name: str, x: Spaces, y: Spaces, staff: Staff, ma
     if family is Family.HEAD:
         return notes.add_head(editor, name, x, y, staff, may_join)
     if family is Family.CLEF and name != TAB_CLEF:
-        clef = replace(_PLAIN_CLEFS[name[0]], octave=name.endswith("8va") - name.endswith("8vb"))
+        clef = replace(_PLAIN_CLEFS[name[0]], octave=clef_octave(name))
         return editor.put(None, *clef_symbol(clef, x, staff))
     if family is Family.ACCIDENTAL:
         y = height_at(staff, round(staff.step_at(y)))

@@ -44,7 +44,7 @@ def place_text(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
 
 def _outside(words: Sequence[Word], boxes: Sequence[Box]) -> tuple[Word, ...]:
     def is_inside(x: Spaces, y: Spaces) -> bool:
-        return any(box.top < y < box.bottom and box.left < x < box.right for box in boxes)
+        return any(box.holds(x, y) for box in boxes)
 
     return tuple(word for word in words if not is_inside(word.box.x, word.box.y))
 
