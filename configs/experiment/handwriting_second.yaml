@@ -1,5 +1,5 @@
 # @package _global_
-# The last round of the shipped weights for handwriting: pages in pencil, beside the first ones.
+# The second round of the shipped weights for handwriting: pages in pencil, beside the first ones.
 output: runs/handwriting_second
 seed: 4
 data:

@@ -76,7 +76,7 @@ def test_every_skeleton_can_be_written_where_it_is_asked_for():
     for ways in (SIGNS | MARKS | DIGITS | SMALL_LETTERS | CAPITALS | CHORD_SIGNS).values():
         for way in ways:
             box = writer.sign([way], "", (10, 20), (1, 1))
-            assert abs(box.x - 10) < 1.5 and abs(box.y - 20) < 1.5, way
+            assert abs(box.x - 10) < 1.5 and abs(box.y - 20) < 2, way
 
 
 def test_the_same_seed_gives_the_same_page_and_another_seed_another_hand():

@@ -18,7 +18,7 @@ from omrnet.synthesis.engrave.outlines import Outline, bounds, font_glyph, lette
 from omrnet.synthesis.engrave.shapes import Shape, box_of, ellipse, shifted
 from omrnet.synthesis.engrave.typeface import find_fonts
 
-_CLASS_OF = {spelling: name for name, spelling in SPELLINGS.items()}
+CLASS_OF = {spelling: name for name, spelling in SPELLINGS.items()}
 _MORE_FONTS = (
     "LiberationSansNarrow-Regular LiberationSansNarrow-Bold LiberationSerif-Bold LiberationSans-Italic URWGothic-Book "
     "URWGothic-Demi URWBookman-Light DejaVuSans-Bold DejaVuSansCondensed LiberationMono-Regular cmunss cmunsx cmunbmr "
@@ -155,7 +155,7 @@ class House:
             outline = moved(self._signs[sign], 0, -lift, height)
         else:
             outline = moved([c for letter in lettering(self.font, self._printed(sign)) for c in letter], 0, 0, self._em)
-        return [Shape("text", moved(outline, 0, 0, (size * narrow, size)), label=_CLASS_OF[sign])]
+        return [Shape("text", moved(outline, 0, 0, (size * narrow, size)), label=CLASS_OF[sign])]
 
     def _printed(self, sign: str) -> str:
         if sign == "-" and font_glyph(self.font, "\N{EN DASH}").outline and self._gap:

@@ -13,6 +13,7 @@ from omrnet.datasets.store import store_description, store_page
 from omrnet.notation.chord_signs import CHORD_CLASSES
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.synthesis.chords import clutter
+from omrnet.synthesis.chords.hand import Hand
 from omrnet.synthesis.chords.house import Fonts, House, fonts_in
 from omrnet.synthesis.chords.spelling import random_figures, random_spelling
 from omrnet.synthesis.degrade import PIXELS_PER_SPACE, degrade
@@ -23,6 +24,7 @@ from omrnet.synthesis.generate import GeneratorConfig, clear_pages
 SHEET = Box(0, 0, 72, 40)
 MIN_SIDE: Spaces = 0.6  # of a label: a minus or a bracket is too thin for boxes to be compared
 PRESSED_SHARE = 0.45  # of the sheets go through a press; chord symbols are mostly on newer pages
+BY_HAND_SHARE = 0.35  # of the rows
 COLLISION_CHANCE = 0.3  # that the notes reach into a row of chords, as older programs let them
 CROSSED_CHANCE = 0.08  # that an ending's line runs through it
 
@@ -54,7 +56,7 @@ def chord_sheet(fonts: Fonts, rng: Random) -> ChordSheet:
     shapes: list[Shape] = []
     chords: list[Label] = []
     top = 0.0
-    while (baseline := top + 1.6 * (house := House(fonts, rng)).height) < SHEET.bottom - 3:
+    while (baseline := top + 1.6 * (house := _any_house(fonts, rng)).height) < SHEET.bottom - 3:
         over_diagrams = rng.random() < 0.06
         shapes += _row(house, fonts, baseline, chords, over_diagrams)
         if rng.random() < CROSSED_CHANCE:
@@ -68,6 +70,10 @@ def chord_sheet(fonts: Fonts, rng: Random) -> ChordSheet:
     labels = [Label(s.label, s.box.at_least(MIN_SIDE, MIN_SIDE)) for s in shapes if s.label and _is_on_sheet(s.box)]
     image = degrade(rasterize(shapes, SHEET, PIXELS_PER_SPACE), rng.getrandbits(32), rng.random() < PRESSED_SHARE)
     return ChordSheet(image, labels, [chord for chord in chords if _is_on_sheet(chord.box)])
+
+
+def _any_house(fonts: Fonts, rng: Random) -> House:
+    return (Hand if rng.random() < BY_HAND_SHARE else House)(fonts, rng)
 
 
 def _is_on_sheet(box: Box) -> bool:

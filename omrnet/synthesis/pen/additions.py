@@ -18,6 +18,7 @@ from omrnet.synthesis.engrave.shapes import Shape, box_of, chords_of, grouped
 from omrnet.synthesis.pen.spacing import nearest_row
 
 GRACE_SLUR_CHANCE = 0.6
+OPENING_REST_CHANCE = 0.7
 C_CLEF_CHANCE = 0.25  # that one takes another clef's place
 
 
@@ -30,6 +31,17 @@ def more_c_clefs(shapes: Sequence[Shape], rng: Random) -> Iterator[Shape]:
             yield replace(shape, label="cClef", origin=(shape.origin[0], line))
         else:
             yield shape
+
+
+def rests_for_clefs(shapes: Sequence[Shape], rng: Random) -> Iterator[Shape]:
+    """The shapes, with some clefs left out, as on a lead sheet's later lines. A rest may open the line instead."""
+    staves, chance = staff_boxes(list(shapes)), rng.choice((0, 0, 0.5))
+    for shape in shapes:
+        if shape.role != "clef" or rng.random() >= chance:
+            yield shape
+        elif shape.code and rng.random() < OPENING_REST_CHANCE:
+            x, y = shape.box.x, staves[nearest_row(staves, shape.origin[1])].y
+            yield Shape("rest", [Box.centred(x, y, 1, 2.8).corners], shape.groups, code=QUARTER_REST, origin=(x, y))
 
 
 def rests_of_other_voices(shapes: list[Shape], rng: Random) -> Iterator[Shape]:

@@ -13,19 +13,20 @@ from omrnet.synthesis.engrave import Sheet
 from omrnet.synthesis.engrave.labels import label, staff_boxes
 from omrnet.synthesis.engrave.rework import is_stem
 from omrnet.synthesis.engrave.shapes import Shape, box_of, grouped, line
-from omrnet.synthesis.pen.additions import more_c_clefs, rests_of_other_voices, slurs_from_grace_notes
+from omrnet.synthesis.pen.additions import more_c_clefs, rests_for_clefs, rests_of_other_voices, slurs_from_grace_notes
 from omrnet.synthesis.pen.lines import CURVES, rule, write_barlines, write_curves, write_groupings
 from omrnet.synthesis.pen.notes import write_notes
 from omrnet.synthesis.pen.paper import put_on_paper
 from omrnet.synthesis.pen.signs import is_sign, write_arpeggio, write_signs
 from omrnet.synthesis.pen.spacing import nearest_row, space_unevenly
 from omrnet.synthesis.pen.strokes import Stroke
-from omrnet.synthesis.pen.words import write_words
+from omrnet.synthesis.pen.words import write_over_staff, write_words
 from omrnet.synthesis.pen.writer import Writer
 
 PENCIL_CHANCE = 0.33
 RULED_CHANCE = 0.12  # that the writer draws the staves too
 TYPED_CHANCE = 0.12  # that the words keep their font
+CHORD_ROW_CHANCE = 0.5  # that a lone staff with no words is given chord symbols
 FINGERED_CHANCE = 0.15  # that the fingerings are copied too
 STAFF_LINE: tuple[Spaces, Spaces] = (0.045, 0.13)  # manuscript paper is ruled more finely than music is printed
 _NOTE_ROLES = ("notehead", "flag", "beam", "ledgerLines")
@@ -58,6 +59,7 @@ def copy_out(
     if rng.random() > FINGERED_CHANCE:
         shapes = [shape for shape in shapes if family_of(shape.label or "") is not Family.FINGERING]
     if for_training:
+        shapes = list(rests_for_clefs(shapes, rng))
         shapes = [*more_c_clefs(shapes, rng), *rests_of_other_voices(shapes, rng), *slurs_from_grace_notes(shapes, rng)]
     ruled, typed, thickness = rng.random() < RULED_CHANCE, rng.random() < TYPED_CHANCE, rng.uniform(*STAFF_LINE)
     copy, writer = Manuscript([], [], [], [], page, pencil), Writer(rng, pencil)
@@ -74,6 +76,8 @@ def copy_out(
         copy.labels.extend(label(rest))
         copy.stamped.extend(_trace_lines(rest, writer))
         write_words([] if typed else words, writer, lead_sheet)
+        if for_training and len(staves) == 1 and not words and rng.random() < CHORD_ROW_CHANCE:
+            write_over_staff(staves[0], writer)
         paper = [Box(staff.left - rng.uniform(0, 0.8), staff.top, page.right - 1, staff.bottom) for staff in staves]
         if ruled:
             rule(paper, writer)

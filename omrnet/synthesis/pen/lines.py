@@ -23,7 +23,7 @@ def write_barlines(shapes: list[Shape], staves: Sequence[Box], writer: Writer) -
     """Those of one system. A line through all its staves bends to meet the bar's end on each."""
     habit = writer.habit("bar lines")
     through, fills_thick = habit.random() < THROUGH_CHANCE, habit.random() < 0.75
-    weight = habit.choice((1, 1, 1, 1, 0.7, 1.3, habit.uniform(1, 2.2)))
+    weight = habit.choice((1, 1, 1, 1, 0.7, 1.3, habit.uniform(1, 2.2))) * (habit.uniform(1, 2) if writer.felt else 1)
     for group in grouped(shapes, "barLine"):
         columns: dict[int, list[tuple[Box, bool]]] = defaultdict(list)
         for staff in staves:

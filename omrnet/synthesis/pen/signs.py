@@ -85,6 +85,8 @@ def _plain(name: str, shape: Shape, writer: Writer) -> Box:
     habit = writer.habit(f"size of {name}")
     high = habit.uniform(0.5 if name == "restQuarter" else 0.6, 1.15) * shape.size
     wide = habit.uniform(0.75, 1.5) * shape.size * high**0.5
+    if writer.felt and name.startswith("rest"):
+        wide, high = wide * habit.uniform(1.1, 1.8), high * habit.uniform(1.1, 1.5)
     place = (shape.box.x + writer.slip(0.15), shape.origin[1] + writer.slip(0.3 if name.startswith("rest") else 0.1))
     return writer.sign(SIGNS[name], name, place, (wide, high))
 

@@ -15,6 +15,8 @@ from omrnet.synthesis.pen.strokes import Stroke, blob, curve_through, loop, wobb
 RETRACE_CHANCE = 0.05  # that a line is gone over a second time
 OTHER_WAY_CHANCE = 0.25  # that a sign is not written in the writer's usual way
 FLOWING_CHANCE = 0.3  # that a writer rounds a sign's corners, and does not stop at them
+FELT_CHANCE = 0.2  # that the pen is a copyist's felt tip, with which the signs come out large and bold
+FELT_WIDENING: Spaces = 0.09
 DOT_SIZE: Spaces = 0.2  # a shorter stroke of a skeleton is a dot
 
 
@@ -24,7 +26,9 @@ class Writer:
     def __init__(self, rng: Random, pencil: bool = False) -> None:
         self.rng, self.pencil = rng, pencil
         self.strokes: list[Stroke] = []
+        self.felt = not pencil and rng.random() < FELT_CHANCE
         self.nib: Spaces = rng.uniform(0.06, 0.17) if pencil else rng.triangular(0.08, 0.29, 0.18)
+        self.nib += FELT_WIDENING * self.felt
         self.tremor: Spaces = rng.uniform(0.01, 0.07)
         self.care = rng.uniform(0.4, 1.35)  # scales every slip
         self.lean = rng.gauss(0.03, 0.06)  # of upright strokes: rightwards for each space upwards
