@@ -6,6 +6,8 @@ import argparse
 from pathlib import Path
 from random import Random
 
+from omegaconf import OmegaConf
+
 from omrnet.evaluation.chords import compare_readers
 from omrnet.recognize.bundle import located
 from omrnet.recognize.text.chord_network import ChordNetwork
@@ -13,7 +15,7 @@ from omrnet.recognize.text.ocr import Ocr
 from omrnet.synthesis.chords.house import fonts_in
 from omrnet.synthesis.chords.sheets import chord_sheet
 
-FONT_FOLDERS = ("/usr/share/fonts", "/usr/share/lilypond", "/usr/share/abcm2ps", "data/fonts")
+CONFIG = Path(__file__).parents[1] / "configs" / "config.yaml"
 
 
 def main() -> None:
@@ -22,7 +24,7 @@ def main() -> None:
     parser.add_argument("--sheets", type=int, default=6)
     parser.add_argument("--threads", type=int)
     options = parser.parse_args()
-    fonts = fonts_in(tuple(map(Path, FONT_FOLDERS)))
+    fonts = fonts_in(tuple(map(Path, OmegaConf.load(CONFIG).data.font_folders)))
     sheets = (chord_sheet(fonts, Random(f"unseen-{number}")) for number in range(options.sheets))
     with located(options.model) as bundle:
         counts = compare_readers(sheets, ChordNetwork(bundle, options.threads), Ocr(options.threads))

@@ -37,13 +37,18 @@ class Weighted:
         }
 
 
+def make_pages(config: DataConfig) -> None:
+    """Sheets of chords, if the format asks for them; or else pages of music."""
+    _GENERATORS.get(config.format, generate)(config)
+
+
 def open_source(config: DataConfig, classes: Sequence[str]) -> Weighted:
     """Generated pages are made first, if they are not there."""
     root, generated = Path(config.root), config.format in _GENERATORS
     if config.weight <= 0:
         raise DatasetError(f"{root}: its weight must be above 0")
     if generated and not (root / DESCRIPTION).exists():
-        _GENERATORS[config.format](config)
+        make_pages(config)
     class_file = Path(config.classes) if config.classes else None
     dataset = Dataset(root, "yolo" if generated else config.format, classes, class_file, config.val_share)
     if dataset.class_map.unknown:
