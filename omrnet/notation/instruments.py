@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 from omrnet.notation.instrument_table import BAND_SIZES, KINDS, VOICE, Kind
 from omrnet.notation.part_name import split_name
@@ -30,6 +31,7 @@ def instrument_of(name: str, treble: bool = False) -> Instrument:
     return Instrument(kind.program, kind.tunings[0]) if kind else PIANO
 
 
+@lru_cache(maxsize=1024)
 def kind_of(name: str, treble: bool = False) -> Kind | None:
     """What a name stands for, with the tuning that it states first. ``treble`` is for a part in that clef."""
     words, key = split_name(name)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from functools import lru_cache
 
 _NOTES = {
     "c": 0, "d": 2, "e": 4, "f": 5, "g": 7, "a": 9, "b": 11, "h": 11, "es": 3, "as": 8, "des": 1, "ges": 6,
@@ -27,6 +28,7 @@ _JOINED_SIZE = re.compile(  # German joins the size to the name
 )
 
 
+@lru_cache(maxsize=1024)
 def split_name(name: str) -> tuple[str, int | None]:
     """The plain words, and the key in semitones above C.
 

@@ -51,4 +51,5 @@ class Staff:
         return 2 * (self.middle - y) / (self.size * self.gap)
 
     def distance_to(self, y: Spaces) -> Spaces:
-        return max(self.top - y, y - self.bottom, 0)
+        distance = abs(y - self.middle) - ((self.lines - 1) * self.gap / 2 or 1) * self.size
+        return distance if distance > 0 else 0

@@ -140,7 +140,7 @@ _SEEN_AS = {"noteheadBlackSmall": "noteheadBlack", "noteheadHalfSmall": "notehea
 
 def family_of(name: str) -> Family:
     """The family of a symbol; a class that a user's model adds is ``OTHER``."""
-    return _FAMILIES.get(name, Family.OTHER)
+    return _FAMILIES.get(name) or Family.OTHER
 
 
 def clef_octave(name: str) -> int:

@@ -14,6 +14,7 @@ from omrnet.notation.nearby import clusters
 from omrnet.notation.statements import MAX_PASSES
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
+from omrnet.preprocess.pieces import pieces_of
 
 HEIGHTS: tuple[Spaces, Spaces] = (1.2, 11.0)  # of a bracket's line above its staff
 MIN_LINE: Spaces = 2.6  # longer than a ledger line
@@ -67,9 +68,9 @@ def _level_lines(page: FlatPage, band: Box) -> list[Box]:
     long = cv2.morphologyEx(thick, cv2.MORPH_OPEN, np.ones((1, round(MIN_LINE * FINE) | 1), np.uint8))
     left, top = (max(0, round(edge * FINE)) for edge in (band.left, band.top))
     return [
-        Box(left + x, top + y, left + x + width, top + y + height).scaled(1 / FINE)
-        for x, y, width, height, area in cv2.connectedComponentsWithStats(long)[2][1:].tolist()
-        if area / width - 2 <= MAX_THICKNESS * FINE
+        Box(0, 0, piece.width, piece.height).shifted(left + piece.x, top + piece.y).scaled(1 / FINE)
+        for piece in pieces_of(long)
+        if np.count_nonzero(piece.mask_in(long)) / piece.width - 2 <= MAX_THICKNESS * FINE
     ]
 
 

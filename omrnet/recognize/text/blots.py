@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import compress
 
-import cv2
 import numpy as np
 from numpy.typing import NDArray
 
@@ -15,6 +16,7 @@ from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE
+from omrnet.preprocess.pieces import pieces_of
 
 LETTER_HEIGHT: tuple[Spaces, Spaces] = (0.62, 9.0)
 MAX_LETTER_WIDTH = 5.0  # heights: a few letters run together, but no slur is so stout
@@ -66,18 +68,17 @@ class Blot:
 
 def find_blots(ink: Image, staves: Sequence[Staff]) -> list[Blot]:
     """Whatever reaches a staff is music."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(ink)
-    left, top, across, down = stats[:, :4].T / FINE
+    pieces = pieces_of(ink)
+    left, top, across, down = np.reshape([piece[:4] for piece in pieces], (-1, 4)).T / FINE
     reach = np.where(down > MAX_NAME_HEIGHT, BRACKET_REACH, 0.5)
-    is_kept = (stats[:, 4] >= MIN_AREA) & (down <= LETTER_HEIGHT[1])
-    is_kept[0] = False  # the paper
+    is_kept = (across * down * FINE**2 > MIN_AREA - 1) & (down <= LETTER_HEIGHT[1])
     for s in staves:
         is_kept &= ~((s.top < top + down) & (top < s.bottom) & (s.left - reach < left + across) & (left < s.right + 1))
-    largest_first = np.argsort(-stats[:, 4])
+    masks = {piece: piece.mask_in(ink) for piece in compress(pieces, is_kept)}
+    areas = Counter({piece: int(np.count_nonzero(mask)) for piece, mask in masks.items()})
     blots = []
-    for label in largest_first[is_kept[largest_first]][:MAX_BLOTS].tolist():
-        x, y, width, height, _ = stats[label].tolist()
-        mask = labels[y : y + height, x : x + width] == label
+    for piece in (piece for piece, area in areas.most_common(MAX_BLOTS) if area >= MIN_AREA):
+        (x, y, width, height, _), mask = piece, masks[piece]
         is_frame = min(height, width) > MIN_FRAME * FINE and (_is_square(mask) or _is_ring(mask))
         blots.append(Blot(Box(x, y, x + width, y + height).scaled(1 / FINE), mask, is_frame))
     return blots

@@ -6,6 +6,7 @@ import heapq
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import cv2
 import numpy as np
@@ -53,10 +54,15 @@ def read_chord(ocr: Ocr, gray: Image, box: Box) -> tuple[str, float]:
     """The likeliest text in a box that spells a chord, and its chance."""
     piece = crop(gray, box.grown(MARGIN))
     strip = cv2.resize(piece, (round(piece.shape[1] * HEIGHT / len(piece)), HEIGHT), interpolation=cv2.INTER_AREA)
-    classes = [index for index, character in enumerate(ocr.alphabet) if not character or character in _CHARACTERS]
+    classes = _chord_classes(ocr)
     chances = _texts(ocr.odds(strip)[:, classes], [ocr.alphabet[index].strip() for index in classes])
     chords = (item for item in chances.items() if parse_chord(item[0]))
     return max(chords, key=lambda item: item[1], default=("", 0.0))
+
+
+@lru_cache(maxsize=1)
+def _chord_classes(ocr: Ocr) -> list[int]:
+    return [index for index, character in enumerate(ocr.alphabet) if not character or character in _CHARACTERS]
 
 
 def _texts(odds: Floats, alphabet: list[str]) -> dict[str, float]:
