@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from itertools import pairwise, starmap
 
 import cv2
 import numpy as np
@@ -79,11 +80,12 @@ def find_missed_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Si
         # The detector misses a dot that a slur runs into, and runs two close dots together.
         may_lack_one = len(chord.dots) < (1 if chord.stem else 2)
         chord.doubtful_dot |= may_lack_one and bool(blobs_after(chord, loose=True))
-        if len(chord.heads) == 1 and len(chord.heads[0].dots) < 2 and _are_double_dot(blobs):
-            head = chord.heads[0]
-            head.dots = [
-                Sign((head.dots or [head.sign])[0].index, Symbol("augmentationDot", box, SEEN_IN_INK)) for box in blobs
-            ]
+        for head in chord.heads:
+            level = [blob for blob in blobs if any(abs(blob.y - dot.y) < ALIGNED for dot in head.dots)]
+            own = blobs if len(chord.heads) == 1 else level
+            if len(head.dots) < len(own) and _are_a_row_of_dots(own):
+                index = (head.dots or [head.sign])[0].index
+                head.dots = [Sign(index, Symbol("augmentationDot", box, SEEN_IN_INK)) for box in own]
 
 
 def likely_note_dots(signs: Sequence[Sign], accidentals: Sequence[Sign]) -> Iterator[Sign]:
@@ -129,12 +131,12 @@ def _round_blobs(page: FlatPage, body: Box, staff: Staff, loose: bool) -> list[B
     ]
 
 
-def _are_double_dot(blobs: list[Box]) -> bool:
-    if len(blobs) != 2:
-        return False
-    first, second = blobs
-    alike = abs(first.width - second.width) < SAME_SIZE and abs(first.y - second.y) < LEVEL
-    return alike and SECOND_DOT_GAP[0] < second.x - first.x < MAX_TWIN_GAP
+def _are_a_row_of_dots(blobs: list[Box]) -> bool:
+    def are_twins(first: Box, second: Box) -> bool:
+        alike = abs(first.width - second.width) < SAME_SIZE and abs(first.y - second.y) < LEVEL
+        return alike and SECOND_DOT_GAP[0] < second.x - first.x < MAX_TWIN_GAP
+
+    return 1 < len(blobs) <= MAX_DOTS and all(starmap(are_twins, pairwise(blobs)))
 
 
 def _follows(dot: Sign, dots: Row[Sign]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
 from statistics import median
 
@@ -23,6 +24,10 @@ HEAD_HEIGHTS: tuple[Spaces, Spaces] = (0.5, 1.1)
 SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
 UNDER_A_THIRD = 0.62  # and up to here they are a second apart
 A_THIRD = (1.5, 2.7)  # steps between the middles of two stacked heads
+PASSAGE: Spaces = 20.0  # to either side of a head
+SAME_HEIGHT: Spaces = 0.15
+CLEAR_VOTE = 2  # of a head whose ledger lines are plain; any other has one
+OWN_VOTE = 1  # more, for the step that a head has
 BRACKETS_OF_ONE: Spaces = 2.6  # the tallest that are put around a single head
 
 
@@ -61,7 +66,25 @@ def place_heads(page: FlatPage, signs: Sequence[Sign], by_hand: bool = False) ->
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
     _close_thirds(heads)
+    if not by_hand:
+        _agree_by_height(heads)
     return heads
+
+
+def _agree_by_height(heads: Sequence[Head]) -> None:
+    """An engraver rules the ledger lines of a passage alike, so heads at one height are on one step. They vote."""
+    outside = Row((head for head in heads if abs(head.step) > OUTSIDE), lambda head: head.sign.x)
+    elected = {}
+    for head in (head for head in heads if abs(head.step) > OUTSIDE):
+        votes = Counter({head.step: OWN_VOTE})
+        for other in outside.between(head.sign.x - PASSAGE, head.sign.x + PASSAGE):
+            if other.staff == head.staff and abs(other.sign.y - head.sign.y) < SAME_HEIGHT:
+                votes[other.step] += 1 if other.unclear else CLEAR_VOTE
+        [(step, count)] = votes.most_common(1)
+        if step != head.step or (count > OWN_VOTE + 2 * CLEAR_VOTE and len(votes) == 1):
+            elected[head] = step
+    for head, step in elected.items():
+        head.step, head.unclear = step, step != head.step
 
 
 def _close_thirds(heads: Sequence[Head]) -> None:

@@ -10,6 +10,7 @@ from omrnet.notation.duration import HALF, QUARTER, WHOLE
 from omrnet.notation.geometry import Box
 from omrnet.notation.heads import HeadShape, head_kind, head_name
 from omrnet.notation.symbol import Symbol
+from omrnet.preprocess.page import crop
 from omrnet.survey import survey
 from tests.music import TUNE, TUNE_NOTES, describe, doubts, kern, sheet_of, valid_musicxml
 from tests.signs import Page
@@ -100,3 +101,33 @@ def test_a_stem_that_ends_between_two_angular_heads_belongs_to_the_one_it_runs_a
     ]
     (line,) = survey(page, [each for each in symbols if each not in (head, stem)] + voices)[0].lines
     assert sorted([head.step for head in chord.heads] for chord in line.chords) == [[-1], [1]]
+
+
+def test_heads_at_one_height_outvote_one_whose_ledger_lines_mislead():
+    page = Page(kern("*clefG2 *M4/4 4eee 4eee 4eee 4eee =="))
+    head = page.named("notehead")[2].box
+    crop(page.flat.ink, Box(head.left - 1, head.y - 0.3, head.right + 1, head.y + 2.6))[:] = 0
+    for drop in (0.55, 1.8):  # two lines, spaced by eye, with the head on top of them
+        page.draw(Box(head.left - 0.4, head.y + drop, head.right + 0.4, head.y + drop + 0.15))
+    assert describe(page.score()) == "E6/4 E6/4 E6/4 E6/4"
+
+
+def test_a_bracket_off_the_staff_does_not_part_an_accidental_from_its_head():
+    page = Page(kern("*clefG2 *M2/4 4g 4c# =="))
+    [sharp] = page.named("accidentalSharp")
+    assert describe(page.add("barlineSingle", sharp.box.right + 0.1, sharp.box.y + 2, 0.2, 4).score()) == "G4/4 C#4/4"
+
+
+def test_the_faint_edge_of_an_accidental_is_no_second_one():
+    page = Page(kern("*clefG2 *M2/4 4b- 4b- =="))
+    second = page.named("notehead")[1].box
+    page.add("accidentalNatural", second.left - 1.3, second.y, 0.8, 2.8)
+    page.add("accidentalDoubleSharp", second.left - 0.6, second.y, 0.9, 1, confidence=0.35)
+    assert describe(page.score()) == "Bb4/4 B4/4"
+
+
+def test_dots_that_the_detector_ran_together_are_counted_in_the_ink():
+    page = Page(kern("*clefG2 *M2/4 4..f+4..cc 16g =="))
+    page.remove(*sorted(page.named("augmentationDot"), key=lambda dot: dot.box.x)[2:])
+    page.remove(*page.named("timeSig"))
+    assert describe(page.score()) == "F4+C5/4.. G4/16"
