@@ -19,12 +19,14 @@ def main(
     model: str | None = None,
     corpus: Annotated[Path | None, typer.Option(help="First engrave worn pages from it, into the folder.")] = None,
     pages: int = 60,
+    written_pages: Annotated[int, typer.Option(help="More, that the pen copies out.")] = 0,
     seed: int = 1,
     write: Annotated[bool, typer.Option(help="Replace the hazards that the reader uses.")] = False,
 ) -> None:
     try:
         if corpus:
             write_worn_pages(corpus, folder, pages, seed)
+            write_worn_pages(corpus, folder, written_pages, seed, by_hand=True)
         verdicts = list(judged_bars(Reader(model, text=False), folder))
         before, fitted = shipped_hazards(), fit_hazards(verdicts)
         if write:

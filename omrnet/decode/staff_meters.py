@@ -32,7 +32,7 @@ def solve_scaled(
     lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected: Expectation, scales: Sequence[Fraction]
 ) -> BarRhythm:
     """``scales`` has, for each line, the time that its quarter takes in quarters of the score."""
-    whole = BarRhythm((), (), {}, 0)
+    whole = BarRhythm((), (), (), 0)
     for scale in dict.fromkeys(scales):
         shown = [
             line if own == scale else replace(line, chords=[], signs=[])
@@ -44,7 +44,7 @@ def solve_scaled(
         whole = BarRhythm(
             (*whole.timed, *timed),
             whole.dropped + rhythm.dropped,
-            whole.strains | rhythm.strains,
+            whole.strains + rhythm.strains,
             whole.cost + rhythm.cost,
         )
     return whole

@@ -79,3 +79,11 @@ def test_staves_in_different_meters_share_their_bars():
 
 def test_every_cause_has_a_hazard():
     assert all(shipped_hazards()[cause] > 0 for cause in Cause)
+
+
+def test_a_rhythm_that_recurs_on_its_page_is_in_less_doubt():
+    def confidence(other_bar):
+        page = Page(kern(f"*clefG2 *M2/4 8.gL 16aJ 4b = {other_bar} = 2g =="))
+        return changed(page, page.named("augmentationDot")[0], confidence=0.45).score().checks(0)[0].confidence
+
+    assert confidence("8.aL 16bJ 4cc") > confidence("4a 8bL 8ccJ") + 0.02

@@ -115,7 +115,7 @@ def _misread(source, index, among="stem1", **changes):
 
 def test_a_runner_up_that_makes_the_bar_add_up_wins_and_is_pointed_out():
     source = kern(G + "4c 4d = 4.e 8f = 4g 4a = 2c =")
-    score = _misread(source, 0, name="stem2", confidence=0.75, runners_up=(Guess("stem1", 0.2),))
+    score = _misread(source, 0, name="stem2", confidence=0.9, runners_up=(Guess("stem1", 0.07),))
     assert describe(score) == "C4/4 D4/4 | E4/4. F4/8 | G4/4 A4/4 | C4/2"
     assert doubts(score) == {2: ["a note that looks like 16th was read as eighth, to fit"]}
 
@@ -180,3 +180,8 @@ def test_a_misread_head_is_likelier_than_an_unmarked_triplet_of_quarters():
         source, 0, "noteheadBlack", name="noteheadHalf", confidence=0.9, runners_up=(Guess("noteheadBlack", 0.08),)
     )
     assert describe(score) == describe(decoded(source))
+
+
+def test_six_unmarked_notes_after_an_eighth_under_its_beam_are_no_group_of_seven():
+    score = decoded(kern(G + "4c 4d = *Xtuplet 4c 8cL 48d 48e 48f 48g 48a 48bJ = 2c ="))
+    assert describe(score).split(" | ")[1] == "C4/4 C4/8 " + " ".join(f"{step}4/32(3:2)" for step in "DEFGAB")

@@ -34,6 +34,9 @@ class Cause(StrEnum):
     REFITTED = "refitted", 0.5
     DROPPED = "dropped", 0.5
     STRAIN = "strain", 0.1
+    ODD_RHYTHM = "odd rhythm", 0.1
+    ODD_VOICE = "odd voice", 0.1
+    BROKEN_VOICE = "broken voice", 0.3
     CROSSING = "crossing", 0.1
     SILENT_STAFF = "silent staff", 0.3
     UNMARKED_TUPLET = "unmarked tuplet", 0.1

@@ -5,11 +5,13 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from math import exp
 from statistics import fmean
 
 from omrnet.decode.doubts.assumptions import Spot
 from omrnet.decode.doubts.causes import Cause, Finding, shipped_hazards
+from omrnet.decode.doubts.recurrence import borne_out, recurring
 from omrnet.decode.doubts.rhythm import is_rightly_short, rhythm_findings
 from omrnet.decode.doubts.symbols import HARD_TO_READ, chord_findings, stray_findings
 from omrnet.decode.timing import TimedBar
@@ -34,8 +36,14 @@ class Judge:
     assumed: dict[Spot, list[Finding]]
     _wear: dict[System, float] = field(default_factory=dict)
 
+    @cached_property
+    def _recurring(self) -> set[Spot]:
+        return recurring(self.bars)
+
     def check(self, index: int, line: int, staff: int) -> Check:
         findings, hazards = list(self._findings(index, line)), shipped_hazards()
+        if (index, line) in self._recurring:
+            findings = [*map(borne_out, findings)]
         amounts: dict[Cause, float] = defaultdict(float)
         for finding in findings:
             amounts[finding.cause] += finding.amount

@@ -9,11 +9,12 @@ from itertools import accumulate
 from omrnet.decode.doubts.causes import Cause, Finding
 from omrnet.decode.form import completes
 from omrnet.decode.rhythm import Timed
+from omrnet.decode.rhythm.voices import BROKEN_BEAM, VOICE_GAP
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.duration import Meter
 from omrnet.notation.layout import Cost
 
-EASY: Cost = 0.3  # a second voice costs so much
+BROKEN: Cost = BROKEN_BEAM / 2  # a voice costs so much only for a hole in its staff or in its beam
 MOST_STRAIN: Cost = 5.0  # more tells no more
 PLAIN_CHANGE: Cost = 2.0  # a value that cost so much to change was plainly printed otherwise
 
@@ -61,9 +62,20 @@ def rhythm_findings(bar: TimedBar, line: int, rightly_short: bool) -> Iterator[F
     for body in (item.chord.bodies[0] for item in bar.rhythm.dropped if item.line == line):
         yield Finding(Cause.DROPPED, "a faint note or rest was left out", body.confidence, body)
     yield from _voice_findings(bar, line, own)
-    strain = bar.rhythm.strains.get(line, 0) - sum(timed.option.cost for timed in own if timed.option)
-    if strain > EASY:
-        yield Finding(Cause.STRAIN, "the voices do not line up", min(strain - EASY, MOST_STRAIN))
+    yield from _strain_findings(bar, line)
+
+
+def _strain_findings(bar: TimedBar, line: int) -> Iterator[Finding]:
+    """A second voice, or a stem that turns, costs the search a little too, but foretells no error."""
+    strains = [strain for strain in bar.rhythm.strains if strain.line == line]
+    if not bar.place.system.lines[line].handwritten and (askew := sum(strain.askew for strain in strains)):
+        yield Finding(Cause.STRAIN, "the voices do not line up", min(askew, MOST_STRAIN))
+    if timing := sum(strain.timing for strain in strains):
+        yield Finding(Cause.ODD_RHYTHM, "the rhythm is unusual", min(timing, MOST_STRAIN))
+    if any(VOICE_GAP <= strain.voicing < BROKEN for strain in strains):
+        yield Finding(Cause.ODD_VOICE, "a voice enters with no rest, or crosses another")
+    if any(strain.voicing >= BROKEN for strain in strains):
+        yield Finding(Cause.BROKEN_VOICE, "a voice breaks off")
 
 
 def _wrong_end(bar: TimedBar, line: int, full: Fraction) -> Fraction | None:
@@ -84,7 +96,8 @@ def _value_finding(timed: Timed) -> Finding | None:
         return None
     kind = "rest" if chord.rest else "note"
     words = f"a {kind} that looks like {printed.value or 'dirt'} was read as {option.value}, to fit"
-    return Finding(Cause.REFITTED, words, min(1, option.cost / PLAIN_CHANGE), chord.bodies[0])
+    amount = min(1, option.cost / PLAIN_CHANGE)
+    return Finding(Cause.REFITTED, words, amount, chord.bodies[0], certain=option.cost >= PLAIN_CHANGE)
 
 
 def _voice_findings(bar: TimedBar, line: int, own: Sequence[Timed]) -> Iterator[Finding]:

@@ -38,7 +38,8 @@ def chord_findings(own: Sequence[Timed]) -> Iterator[Finding]:
     heads = {head: None for timed in own for head in timed.chord.heads}
     for head in heads:
         yield from _head_findings(head)
-    grace_beams: set[int | None] = set()
+    if graces := [timed.chord for timed in own if timed.option and timed.option.grace and not timed.chord.settled]:
+        yield Finding(Cause.GRACE, "a small note was read as a grace note", sign=graces[0].bodies[0])
     for timed in own:
         chord = timed.chord
         if chord.settled:
@@ -48,9 +49,6 @@ def chord_findings(own: Sequence[Timed]) -> Iterator[Finding]:
             yield unclear(chord.stem, max(chord.beam_odds.values()) if chord.beam_odds else chord.stem.confidence)
         if _lacks_its_stem(timed):
             yield Finding(Cause.STEMLESS, "a note has no stem", sign=chord.bodies[0])
-        if timed.option and timed.option.grace and (chord.beam is None or chord.beam not in grace_beams):
-            grace_beams.add(chord.beam)  # the notes under one are right or wrong together
-            yield Finding(Cause.GRACE, "a small note was read as a grace note", sign=chord.bodies[0])
         if chord.doubtful_dot and chord.heads:
             yield Finding(Cause.SPECK, "a speck may be a dot", sign=chord.bodies[0])
 

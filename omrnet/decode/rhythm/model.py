@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, cached_property
 from math import lcm
+from typing import NamedTuple
 
 from omrnet.notation.duration import Tuplet, Value
 from omrnet.notation.geometry import Spaces
@@ -46,6 +47,11 @@ class Item:
         return self.chord.bodies[0].y
 
     @cached_property
+    def ticks(self) -> int:
+        """As it looks."""
+        return ticks_of(value) if (value := self.chord.options[0].value) else 0
+
+    @cached_property
     def is_small(self) -> bool:
         return any(head.kind.small for head in self.chord.heads)
 
@@ -63,13 +69,22 @@ class Timed:
     tuplet: Tuplet | None = None
 
 
+class Strain(NamedTuple):
+    """What it cost to place a chord: for standing off its column, for its place in the meter, and for its voice."""
+
+    line: int
+    askew: Cost
+    timing: Cost
+    voicing: Cost
+
+
 @dataclass(frozen=True)
 class BarRhythm:
-    """``strains`` has, for each line, the cost of what had to be assumed there."""
+    """``strains`` has the chords for which something had to be assumed."""
 
     timed: tuple[Timed, ...]
     dropped: tuple[Item, ...]
-    strains: dict[int, Cost]
+    strains: tuple[Strain, ...]
     cost: Cost
 
     def length_of(self, line: int | None = None) -> Fraction:

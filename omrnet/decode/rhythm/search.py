@@ -41,11 +41,11 @@ class Step(NamedTuple):
     before: Step | None
     item: Item
     option: Option
-    strain: Cost
     voice: int | None = None
     onset: int = 0
     ticks: int = 0
     tuplet: Candidate | None = None
+    strain: tuple[Cost, Cost, Cost] = (0, 0, 0)  # as in ``Strain``
 
 
 class Hypothesis(NamedTuple):
@@ -137,7 +137,7 @@ class Search:
             if not kept and ceiling < inf:
                 return []
             # With every voice taken there is no place for the chord, and it is left out.
-            hypotheses = kept or [h._replace(last=Step(h.last, item, Option(None), 0)) for h in hypotheses]
+            hypotheses = kept or [h._replace(last=Step(h.last, item, Option(None))) for h in hypotheses]
         return hypotheses
 
     def _choices(self, hypothesis: Hypothesis, item: Item) -> Iterator[tuple[Option, Candidate | None, Cost]]:
@@ -187,7 +187,7 @@ class Search:
         so_far, voices, columns, figures, last = hypothesis
         item, chord = openings.item, openings.item.chord
         if option.value is None or option.grace:
-            yield Hypothesis(so_far + cost, voices, columns, figures, Step(last, item, option, max(0, cost)))
+            yield Hypothesis(so_far + cost, voices, columns, figures, Step(last, item, option))
             return
         ticks = ticks_of(option.value) // (1 + chord.alternates)
         bound = still_open = None
@@ -200,7 +200,8 @@ class Search:
         else:
             onsets = {voices[bound].end: alignment_cost(columns, item, voices[bound].end)}
         own_beam = None if self.last_of_beam[chord.beam] is item else chord.beam
-        for onset, timing in onsets.items():
+        for onset, askew in onsets.items():
+            timing = askew
             if self.full and openings.reach <= self.full < onset + ticks:  # a staff pays once for running over
                 timing += self.expected.mismatch
             if tuplet and bound is None and onset % min(tuplet.ticks, QUARTER_TICKS):
@@ -219,8 +220,7 @@ class Search:
                 if chord.rest and index < len(voices):  # a beam goes on over a rest
                     direction, beam = voices[index].direction, voices[index].beam
                 voice = Voice(item.line, item.part, onset + ticks, direction, beam, item.y, still_open)
-                strain = (0 if tuplet else cost) + timing + voicing
-                step = Step(last, item, option, strain, index, onset, ticks, tuplet)
+                step = Step(last, item, option, index, onset, ticks, tuplet, (askew, timing - askew, voicing))
                 new_voices = (*voices[:index], voice, *voices[index + 1 :])
                 yield Hypothesis(so_far + cost + timing + voicing, new_voices, new_columns, figures, step)
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 
 from omrnet.decode.rhythm.by_hand import search_apart
-from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Timed
+from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Strain, Timed
 from omrnet.decode.rhythm.search import Search, Step
 from omrnet.decode.rhythm.stated_tuplets import with_stated_tuplets
 from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
@@ -48,11 +47,9 @@ def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected:
     timed = _timed(steps)
     voices = count(max((t.voice for t in timed), default=-1) + 1)
     timed += [Timed(chord, line, next(voices), Fraction(0), Fraction(0), None) for line, chord in bar_rests.items()]
-    strains: Counter[int] = Counter()
-    for step in steps:
-        strains[step.item.line] += step.strain  # type: ignore[assignment]
+    strains = tuple(Strain(step.item.line, *step.strain) for step in steps if any(step.strain))
     dropped = [step.item for step in steps if step.option.value is None]
-    return BarRhythm(tuple(timed), (*dropped, *excess), dict(strains), cost)
+    return BarRhythm(tuple(timed), (*dropped, *excess), strains, cost)
 
 
 def _rests_all_bar(chord: Chord, neighbours: list[Chord], expected: Expectation) -> bool:

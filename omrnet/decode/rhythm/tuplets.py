@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from omrnet.decode.rhythm.model import QUARTER_TICKS, Item, ticks_of
+from omrnet.decode.rhythm.model import QUARTER_TICKS, Item
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Cost, Option, Sign
 from omrnet.notation.nearby import clusters
@@ -129,7 +129,7 @@ def _unlikeness(item: Item, other: Item) -> float:
 
 
 def _written(run: Sequence[Item]) -> list[int]:
-    return [ticks_of(value) for item in run if (value := item.chord.options[0].value)]
+    return [item.ticks for item in run]
 
 
 def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]) -> Iterator[Candidate]:
@@ -200,9 +200,10 @@ def _is_whole_beam(run: list[Item], beams: dict[int | None, list[Item]]) -> bool
 
 
 def _is_part_of_odd_group(run: list[Item], beams: dict[int | None, list[Item]]) -> bool:
-    """Five or seven under one beam are one tuplet. Were three of them a triplet, the engraver would have to say so."""
+    """Five or seven like notes under one beam are one tuplet. Were three of them a triplet, it would say so."""
     groups = [beams[item.chord.beam] for item in run if item.chord.beam is not None]
-    return any(len(group) in ODD_COUNTS and not set(group) <= set(run) for group in groups)
+    odd = (group for group in groups if len(group) in ODD_COUNTS and not set(group) <= set(run))
+    return any(sum(ticks == _written(run)[0] for ticks in _written(group)) % 3 for group in odd)
 
 
 def _shape_cost(run: list[Item], total: int, beams: dict[int | None, list[Item]]) -> Cost:

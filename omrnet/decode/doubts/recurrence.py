@@ -1,0 +1,33 @@
+"""Music repeats its rhythms, and misreadings seldom do: a bar is borne out by another on its page with the same."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+
+from omrnet.decode.doubts.assumptions import Spot
+from omrnet.decode.doubts.causes import Cause, Finding
+from omrnet.decode.timing import TimedBar
+
+BORNE_OUT = 0.35  # the share of a doubt about its rhythm that such a bar keeps
+_OF_RHYTHM = {
+    *(Cause.WRONG_SUM_BESIDE, Cause.REFITTED, Cause.DROPPED, Cause.UNMARKED_TUPLET, Cause.SILENT_STAFF),
+    *(Cause.STRAIN, Cause.ODD_RHYTHM, Cause.ODD_VOICE, Cause.BROKEN_VOICE, Cause.SHARED_HEAD, Cause.GRACE),
+    *(Cause.UNCLEAR_STEM, Cause.UNCLEAR_DOT, Cause.UNCLEAR_REST, Cause.STEMLESS, Cause.STRAY_DOT, Cause.SPECK),
+    *(Cause.NOTES, Cause.WEAR, Cause.HANDWRITING),
+}
+
+
+def recurring(bars: Sequence[TimedBar]) -> set[Spot]:
+    alike: dict[Hashable, list[Spot]] = defaultdict(list)
+    for index, bar in enumerate(bars):
+        rhythms: dict[int, set[Hashable]] = defaultdict(set)
+        for timed in (timed for timed in bar.rhythm.timed if timed.chord.heads):
+            rhythms[timed.line].add((timed.onset.as_integer_ratio(), timed.length.as_integer_ratio()))
+        for line, rhythm in rhythms.items():
+            alike[bar.place.system.page, frozenset(rhythm)].append((index, line))
+    return {spot for spots in alike.values() if len(spots) > 1 for spot in spots}
+
+
+def borne_out(finding: Finding) -> Finding:
+    return finding._replace(amount=finding.amount * BORNE_OUT) if finding.cause in _OF_RHYTHM else finding
