@@ -36,10 +36,10 @@ def true_page(source=None):
 
 @pytest.fixture
 def align(tmp_path):
-    def run(symbols=None, score=None, faint=(), source=None, suffix=".krn"):
+    def run(symbols=None, score=None, faint=(), source=None, suffix=".krn", **options):
         (file := tmp_path / f"score{suffix}").write_text(score or source or kern(TUNE))
         page, true = true_page(source)
-        return align_page(page, true if symbols is None else symbols, faint, ScoreIndex(read_written(file)))
+        return align_page(page, true if symbols is None else symbols, faint, ScoreIndex(read_written(file)), **options)
 
     return run
 
@@ -222,3 +222,11 @@ def test_a_folder_with_other_files_is_left_alone(tmp_path, tune):
     result = command("align", tmp_path, "-o", tmp_path)
     assert (result.exit_code, list(tmp_path.iterdir())) == (1, [tune])
     assert "choose a new or empty folder" in result.stderr
+
+
+def test_a_handwritten_page_is_aligned_with_the_allowances_for_a_hand(align):
+    stem = nth("stem0")
+    adrift = replace(stem, box=stem.box.shifted(0.3, -1.6))
+    symbols = [*spoiled(stem), adrift]
+    assert align(symbols).bars[Use.PARTLY] == 1
+    assert not align(symbols, handwritten=True).bars[Use.PARTLY]

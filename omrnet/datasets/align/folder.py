@@ -100,7 +100,7 @@ class Aligner:
         for leaf, symbols in sure.leaves:
             same = (more for other, more in faint.leaves if other.staves == leaf.staves)
             more = next(same, []) if faint.handwritten == sure.handwritten else []
-            yield leaf, align_page(leaf, symbols, more, score)
+            yield leaf, align_page(leaf, symbols, more, score, sure.handwritten)
 
     def _store(self, stem: str, leaf: FlatPage, aligned: AlignedPage) -> Outcome:
         height, width = leaf.gray.shape

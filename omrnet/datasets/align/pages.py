@@ -15,6 +15,7 @@ from omrnet.datasets.align.notes import Match, match_notes
 from omrnet.datasets.align.printed import PrintedBar, printed_bars
 from omrnet.datasets.boxes import Label
 from omrnet.notation.geometry import Box, Image
+from omrnet.notation.layout import System
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import family_of
 from omrnet.preprocess.page import FlatPage, crop
@@ -47,13 +48,15 @@ class AlignedPage:
     mismatch: str | None = None
 
 
-def align_page(page: FlatPage, symbols: Sequence[Symbol], faint: Sequence[Symbol], score: ScoreIndex) -> AlignedPage:
+def align_page(
+    page: FlatPage, symbols: Sequence[Symbol], faint: Sequence[Symbol], score: ScoreIndex, handwritten: bool = False
+) -> AlignedPage:
     """``faint`` are the symbols at a low threshold: the score picks from them those that the reader would miss."""
     mask = np.full_like(page.gray, HIDDEN)
-    bars, matches = _read(page, symbols, score)
+    bars, matches = _read(survey(page, symbols, handwritten=handwritten), score)
     if mismatch := _mismatch(bars, matches):
         return AlignedPage([], mask, Counter({Use.MASKED: len(bars)}), mismatch=mismatch)
-    second_try = _read(page, faint, score)[1] if len(faint) > len(symbols) else []
+    second_try = _read(survey(page, faint, handwritten=handwritten), score)[1] if len(faint) > len(symbols) else []
     verdicts = [judge(match) for match in (*matches, *second_try)]
     names = _names(verdicts, {symbol.box for symbol in symbols}, {symbol.box for symbol in faint})
     for verdict in verdicts:
@@ -83,9 +86,9 @@ def _names(verdicts: Iterable[Verdict], sure: set[Box], faint: set[Box]) -> dict
     return names
 
 
-def _read(page: FlatPage, symbols: Sequence[Symbol], score: ScoreIndex) -> tuple[list[PrintedBar], list[Match]]:
+def _read(systems: Sequence[System], score: ScoreIndex) -> tuple[list[PrintedBar], list[Match]]:
     """The page's bars, and the matches of those that are like their bar of the score."""
-    if not (systems := survey(page, symbols)):
+    if not systems:
         return [], []
     printed = printed_bars(systems)
     lines = ([match_notes(pair) for pair in pairs] for pairs in score.pair(printed))
