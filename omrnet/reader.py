@@ -25,6 +25,7 @@ FilePath: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[int, int], object]
 
 LONG_BOOK = 20  # pages, whose assembly needs the memory that the detector had
+LARGE_PAGE = 25_000_000  # pixels of a flat page, such as a full score's, whose survey needs it too
 
 
 class Reader:
@@ -102,6 +103,8 @@ def _surveyed(networks: PageReader, source: SourcePage, stages: FilePath | None,
     picture = source.document.page(source.in_file)
     preprocessed = preprocess(picture)
     recognized = networks.recognize(preprocessed, number)
+    if any(leaf.gray.size > LARGE_PAGE for leaf, _ in recognized.leaves):
+        networks.release_memory()
     if stages is not None:
         from omrnet.export.stages import write_stages  # seldom wanted, and slow to load
 
