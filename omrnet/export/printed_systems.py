@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 from statistics import median
@@ -11,6 +13,7 @@ import numpy as np
 from omrnet.notation.geometry import Box, Floats, Spaces
 from omrnet.notation.result import Page, Result
 from omrnet.notation.score import Score
+from omrnet.notation.symbol import Symbol
 
 STAFF_HEIGHT: Spaces = 4.0
 OUTLINE_MARGIN: Spaces = 1.0  # by which a bar's outline is above and below its staff
@@ -34,10 +37,11 @@ def printed_systems(result: Result) -> list[PrintedSystem]:
     """All of the score's, or none if some have no place on a page."""
     score, pages = result.score, {page.number: page for page in result.pages if page.width and page.height}
     systems: list[PrintedSystem] = []
+    spaces = _pixels_per_space(result.symbols)
     for number, on_page in groupby(range(len(score.bars)), key=lambda index: score.bars[index].page):
         lines = [list(line) for _, line in groupby(on_page, key=lambda index: score.bars[index].system)]
         outlines = [_outlines(score, line) for line in lines]
-        if number not in pages or not all(outlines) or not (space := _pixels_per_space(result, number)):
+        if number not in pages or not all(outlines) or not (space := spaces.get(number)):
             return []
         systems += _in_columns(
             [_system(pages[number], line, own, space) for line, own in zip(lines, outlines, strict=True)]
@@ -50,14 +54,13 @@ def _outlines(score: Score, bars: list[int]) -> list[list[Floats]]:
     return [[np.array(check.outline) for check in checks] for index in bars if (checks := score.checks(index))]
 
 
-def _pixels_per_space(result: Result, number: int) -> float:
-    """By areas, which stay the same when a page is turned."""
-    ratios = [
-        symbol.image_box.width * symbol.image_box.height / area
-        for symbol in result.symbols
-        if symbol.page == number and (area := symbol.box.width * symbol.box.height) > 0
-    ]
-    return float(median(ratios) ** 0.5) if ratios else 0.0
+def _pixels_per_space(symbols: Iterable[Symbol]) -> dict[int, float]:
+    """On each page. By areas, which stay the same when a page is turned."""
+    ratios = defaultdict(list)
+    for symbol in symbols:
+        if (area := symbol.box.width * symbol.box.height) > 0:
+            ratios[symbol.page].append(symbol.image_box.width * symbol.image_box.height / area)
+    return {page: float(median(own) ** 0.5) for page, own in ratios.items()}
 
 
 def _system(page: Page, bars: list[int], outlines: list[list[Floats]], space: float) -> PrintedSystem:

@@ -15,7 +15,8 @@ from omrnet.notation.geometry import Image
 from omrnet.notation.text import Glyph
 from omrnet.pages.limits import check_page_count, check_size
 from omrnet.pages.pdf_annotations import keep_only_music
-from omrnet.pages.pdf_pictures import may_hold_huge_picture, picture_sizes
+from omrnet.pages.pdf_pictures import MAYBE_HUGE, mentions, picture_sizes
+from omrnet.pages.pdf_scans import RENDERED_ONLY, scan_on
 from omrnet.pages.pdf_text import glyphs_of
 
 DPI = 300
@@ -30,7 +31,8 @@ class PdfFile:
         with _PDFIUM, closing(self._open()) as document:
             self.page_count: int = len(document)
         check_page_count(str(path), self.page_count)
-        self._may_hold_huge_picture = may_hold_huge_picture(path)
+        self._may_hold_huge_picture = mentions(path, MAYBE_HUGE)
+        self._has_plain_pictures = not mentions(path, RENDERED_ONLY)
 
     def _open(self) -> pypdfium2.PdfDocument:
         try:
@@ -54,6 +56,8 @@ class PdfFile:
                 with closing(self._open()) as document, closing(document[number - 1]) as page:
                     for picture in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
                         check_size(name, *picture.get_px_size())
+                    if self._has_plain_pictures and not colour and (scan := scan_on(page, *_size(page))) is not None:
+                        return scan
                     keep_only_music(page, lambda: _render(page, colour=False))
                     return _render(page, colour)
         except (pypdfium2.PdfiumError, ValueError) as error:
@@ -63,8 +67,7 @@ class PdfFile:
         """Text that cannot be got at is left to the pixels."""
         try:
             with _PDFIUM, closing(self._open()) as document, closing(document[number - 1]) as page:
-                width, height = (math.ceil(side * _scale(page)) for side in page.get_size())
-                return glyphs_of(page, width, height)
+                return glyphs_of(page, *_size(page))
         except (pypdfium2.PdfiumError, ValueError):
             return []
 
@@ -78,6 +81,11 @@ class PdfFile:
 def _scale(page: pypdfium2.PdfPage) -> float:
     points: float = max(*page.get_size(), 1)
     return min(max(points * DPI / 72, LONG_SIDE[0]), LONG_SIDE[1]) / points
+
+
+def _size(page: pypdfium2.PdfPage) -> tuple[int, int]:
+    width, height = (math.ceil(side * _scale(page)) for side in page.get_size())
+    return width, height
 
 
 def _render(page: pypdfium2.PdfPage, colour: bool) -> Image:

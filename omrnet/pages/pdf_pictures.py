@@ -12,18 +12,18 @@ import pypdfium2
 
 _BLOCK, _OVERLAP = 1 << 20, 64  # bytes
 # A picture's dictionary is never compressed or encrypted, and two sides of four digits are within the limits.
-_LONG_OR_INDIRECT_SIDE = re.compile(rb"/(?:Width|Height)\b(?!\s+\d{1,4}\s*[/>])")
+MAYBE_HUGE = re.compile(rb"/(?:Width|Height)\b(?!\s+\d{1,4}\s*[/>])")
 _OBJECT = re.compile(rb"[\r\n](\d+) 0 obj\s*(.*?)\s*(?:stream\r\n|endobj)", re.DOTALL)
 _SIDES = [re.compile(rb"/%s (\d+)( 0 R)?" % side) for side in (b"Width", b"Height")]
 
 
-def may_hold_huge_picture(path: Path) -> bool:
-    """A quick look through the file, which spares nearly every PDF the work of ``picture_sizes``."""
+def mentions(path: Path, pattern: re.Pattern[bytes]) -> bool:
+    """A quick look through the file. With ``MAYBE_HUGE``, it spares nearly every PDF the work of ``picture_sizes``."""
     with path.open("rb") as file:
         while block := file.read(_BLOCK):
             following = file.read(_OVERLAP)
             file.seek(-len(following), io.SEEK_CUR)
-            if (side := _LONG_OR_INDIRECT_SIDE.search(block + following)) and side.start() < len(block):
+            if (found := pattern.search(block + following)) and found.start() < len(block):
                 return True
     return False
 

@@ -26,7 +26,7 @@ def glyphs_of(page: pypdfium2.PdfPage, width: int, height: int) -> list[Glyph]:
     with closing(page.get_textpage()) as text:
         if not 0 < (count := text.count_chars()) <= MAX_CHARACTERS:
             return []
-        linear, shift = _to_picture(page, width, height)
+        linear, shift = to_picture(page, width, height)
         hidden = set(_under_pictures(page))
         fonts: dict[int, str | None] = {}
         found, coordinates = [], []
@@ -35,7 +35,7 @@ def glyphs_of(page: pypdfium2.PdfPage, width: int, height: int) -> list[Glyph]:
             if not owner or raw.FPDFText_IsGenerated(text, index):
                 continue
             if (run := _address(owner)) not in fonts:
-                fonts[run] = _font_name(text, index) if run not in hidden and _is_painted(owner) else None
+                fonts[run] = _font_name(text, index) if run not in hidden and is_painted(owner) else None
             if (font := fonts[run]) is not None and (character := _character(text, index)):
                 found.append((character, font, run))
                 coordinates += _coordinates(text, index)
@@ -47,7 +47,7 @@ def _address(handle: object) -> int:
     return ctypes.cast(handle, ctypes.c_void_p).value or 0  # type: ignore[arg-type]
 
 
-def _to_picture(page: pypdfium2.PdfPage, width: int, height: int) -> tuple[Floats, Floats]:
+def to_picture(page: pypdfium2.PdfPage, width: int, height: int) -> tuple[Floats, Floats]:
     """The map from the page's own coordinates, through its crop box and its rotation."""
     left, bottom, right, top = page.get_bbox()
     corners = np.array([(left, bottom, 1), (right, bottom, 1), (left, top, 1)])
@@ -59,7 +59,7 @@ def _to_picture(page: pypdfium2.PdfPage, width: int, height: int) -> tuple[Float
     return matrix[:2], matrix[2]
 
 
-def _is_painted(text_object: object) -> bool:
+def is_painted(text_object: object) -> bool:
     *colour, alpha = (ctypes.c_uint(255) for _ in range(4))
     raw.FPDFPageObj_GetFillColor(text_object, *colour, alpha)
     return alpha.value > 0 and raw.FPDFTextObj_GetTextRenderMode(text_object) not in _UNPAINTED

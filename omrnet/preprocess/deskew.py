@@ -41,10 +41,16 @@ def shrink(gray: Image, factor: float) -> tuple[Image, Floats]:
 def reduced(gray: Image, size: tuple[int, int]) -> Image:
     """Close to averaging over each new pixel's area, and several times as quick: OpenCV halves an image fast."""
     halvings = max(0, math.ceil(math.log2(gray.shape[1] / size[0] / MAX_STRIDE)))
+    if halvings > 1 and min(gray.shape) > 1:
+        return reduced(_halved(gray), size)
     gray = cv2.resize(gray, (size[0] << halvings, size[1] << halvings), interpolation=cv2.INTER_LINEAR)
     for _ in range(halvings):
-        gray = cv2.resize(gray, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
+        gray = _halved(gray)
     return gray
+
+
+def _halved(gray: Image) -> Image:
+    return cv2.resize(gray, None, fx=0.5, fy=0.5, interpolation=cv2.INTER_AREA)
 
 
 def deskew(gray: Image, angle: float, factor: float) -> tuple[Image, Floats]:

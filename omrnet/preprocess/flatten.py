@@ -21,7 +21,7 @@ SAME_SIZE = 0.1  # a staff that differs less from the page's trend differs only 
 FEW_STAVES = 4  # are too few for their median to shrug off one small staff
 USUAL_PERCENTILE = 70  # of staff sizes: most of a page's staves may be small, but hardly any large
 WIDER = 1.22  # than its staff, that a tablature is at the least
-_BAND = 32  # mesh rows that are resampled at a time, to bound memory
+_BAND = 8  # mesh rows that are resampled at a time, to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -139,9 +139,14 @@ def _telling(traces: list[Trace]) -> list[int]:
 def resample(gray: Image, points: Floats) -> Image:
     """The flat page at ``FINE`` pixels to a space, from a mesh of points on ``gray``."""
     points = np.pad(points - 0.5, ((1, 1), (1, 1), (0, 0)), "reflect", reflect_type="odd").astype(np.float32)
-    paper = (quantile(gray[::16], 0.5),)
+    paper = quantile(gray[::16], 0.5)
     flat = np.empty(((len(points) - 2) * FINE, (points.shape[1] - 2) * FINE), np.uint8)
     for top in range(0, len(points) - 2, _BAND):
-        dense = cv2.resize(points[top : top + _BAND + 2], None, fx=FINE, fy=FINE)[FINE:-FINE, FINE:-FINE]
-        cv2.remap(gray, dense, None, cv2.INTER_LINEAR, flat[top * FINE : (top + _BAND) * FINE], borderValue=paper)
+        own, band = points[top : top + _BAND + 2], flat[top * FINE : (top + _BAND) * FINE]
+        first, last = max(0, int(own[..., 1].min())), max(0, int(own[..., 1].max()) + 2)
+        if gray[first:last].min(initial=paper) == paper == 255:  # a blank margin
+            band[:] = paper
+            continue
+        xs, ys = (cv2.resize(own[..., axis], None, fx=FINE, fy=FINE)[FINE:-FINE, FINE:-FINE] for axis in (0, 1))
+        cv2.remap(gray, xs, ys, cv2.INTER_LINEAR, band, borderValue=(paper,))
     return flat

@@ -21,7 +21,8 @@ def even_out(gray: Image, pixels_per_space: float) -> Image:
     coarse = reduced(gray, (max(1, width // step), max(1, height // step)))
     reach = round(WIDEST_INK * pixels_per_space / step) | 1
     paper = cv2.blur(cv2.morphologyEx(coarse, cv2.MORPH_CLOSE, np.ones((reach, reach), np.uint8)), (3, 3))
-    flat = cv2.divide(gray, cv2.resize(paper, (width, height), interpolation=cv2.INTER_LINEAR), scale=255)
+    is_white = paper.min() == 255
+    flat = gray if is_white else cv2.divide(gray, cv2.resize(paper, (width, height)), scale=255)
     ink = min(quantile(flat[::3], DARKEST_SHARE), 255 - MIN_CONTRAST)
     if not ink:
         return flat

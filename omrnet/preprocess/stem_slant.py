@@ -18,6 +18,7 @@ TOLERANCES = (0.15, 0.08, 0.04, 0.02, 0.02)  # of lean, tighter in each round of
 FAN_PRIOR = 0.005  # of the points' weight, that pulls toward parallel stems
 MIN_CONTRAST = 0.05  # of the page's strongest edge; a weaker one is grain
 _CELL = 6  # pixels
+_BAND = 16 * _CELL  # rows that are worked on at a time, to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -56,13 +57,8 @@ def measure_slant(page: Image, staves: list[Trace]) -> Slant:
 
 def _upright_edges(page: Image, staves: list[Trace]) -> tuple[Floats, Floats, Floats]:
     """The places near staves where the ink has one straight, nearly upright edge, and its lean there."""
-    size = max(1, page.shape[1] // _CELL), max(1, page.shape[0] // _CELL)
-    smooth = cv2.GaussianBlur(page[: size[1] * _CELL, : size[0] * _CELL], (5, 5), 1)
-    across, down = cv2.Scharr(smooth, cv2.CV_32F, 1, 0), cv2.Scharr(smooth, cv2.CV_32F, 0, 1)
-    xx, xy, yy = (
-        cv2.blur(cv2.resize(a * b, size, interpolation=cv2.INTER_AREA), (1, 2))
-        for a, b in ((across, across), (across, down), (down, down))
-    )
+    smooth = cv2.GaussianBlur(page[: page.shape[0] // _CELL * _CELL, : page.shape[1] // _CELL * _CELL], (5, 5), 1)
+    xx, xy, yy = (cv2.blur(means, (1, 2)) for means in _structure_tensor(smooth))
     near = np.zeros(xx.shape, np.uint8)
     for staff in staves:
         line = (np.c_[staff.xs, staff.middles] / _CELL).astype(np.int32)
@@ -70,3 +66,14 @@ def _upright_edges(page: Image, staves: list[Trace]) -> tuple[Floats, Floats, Fl
     straight = np.hypot(xx - yy, 2 * xy) > MIN_STRAIGHTNESS * (xx + yy)
     rows, columns = ((near > 0) & straight & (abs(xy) < MAX_LEAN * xx) & (xx > MIN_CONTRAST * xx.max())).nonzero()
     return (columns + 0.5) * _CELL, rows * float(_CELL), -xy[rows, columns] / xx[rows, columns]
+
+
+def _structure_tensor(page: Image) -> Floats:
+    """The products xx, xy and yy of the gradient, summed over each cell."""
+    across, down = cv2.Scharr(page, cv2.CV_16S, 1, 0), cv2.Scharr(page, cv2.CV_16S, 0, 1)
+    width, bands = page.shape[1], []
+    for top in range(0, len(page), _BAND):
+        x, y = (each[top : top + _BAND].astype(np.float32).reshape(-1, _CELL, width) for each in (across, down))
+        bands.append([np.einsum("ijk,ijk->ik", a, b) for a, b in ((x, x), (x, y), (y, y))])
+    columns = np.concatenate(bands, axis=1)
+    return np.asarray(sum(columns[..., offset::_CELL] for offset in range(_CELL)))

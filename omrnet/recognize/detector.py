@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from math import ceil
 from typing import Any, TypeAlias
@@ -72,10 +72,20 @@ def _in_bands(network: Network, page: Image) -> Detections:
         own = (top <= middles) & (middles < top + rows) & (boxes[:, 2:] > boxes[:, :2]).all(axis=1)
         bands.append((layers[own], presence[own], boxes[own], odds[own]))
     layers, presence, boxes, odds = (np.concatenate(column) for column in zip(*bands, strict=True))
-    merged = [_vote(boxes[cells], presence[cells], odds[cells]) for cells in layers == np.unique(layers)[:, None]]
+    merged = [_vote(boxes[cells], presence[cells], odds[cells]) for cells in _apart(layers, boxes)]
     if not merged:
         return Detections(boxes, presence, odds)
     return Detections(*(np.concatenate(column) for column in zip(*merged, strict=True)))
+
+
+def _apart(layers: Floats, boxes: Floats) -> Iterator[NDArray[np.intp]]:
+    """Groups of cells that have no symbol in common, since suppression takes the square of their number in time."""
+    for layer in np.unique(layers):
+        cells = np.flatnonzero(layers == layer)
+        cells = cells[np.argsort(boxes[cells, 1], kind="stable")]
+        gaps = np.flatnonzero(boxes[cells[1:], 1] > np.maximum.accumulate(boxes[cells[:-1], 3])) + 1
+        _, firsts = np.unique(gaps // _CHUNK, return_index=True)
+        yield from map(np.sort, np.split(cells, gaps[firsts][1:]))
 
 
 def _vote(boxes: Floats, presence: Floats, odds: Floats) -> tuple[Floats, Floats, Floats]:
