@@ -4,11 +4,17 @@ from __future__ import annotations
 
 import io
 import pickle
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from dataclasses import fields
+from operator import attrgetter
 from typing import Any
 
+from omrnet.notation.geometry import Box
 from omrnet.notation.layout import Sign
+from omrnet.notation.symbol import Guess, Symbol
 from omrnet.reader import SurveyedPage
+
+_PLENTIFUL = (Box, Guess, Symbol)
 
 
 def pack(page: SurveyedPage) -> bytes:
@@ -21,10 +27,16 @@ def pack(page: SurveyedPage) -> bytes:
 
     buffer = io.BytesIO()
     pickler = pickle.Pickler(buffer, pickle.HIGHEST_PROTOCOL)
-    pickler.dispatch_table = {Sign: noted}
+    pickler.dispatch_table = {Sign: noted} | {kind: _by_its_fields(kind) for kind in _PLENTIFUL}
     pickler.dump(page)
     pickler.dump(signs)
     return buffer.getvalue()
+
+
+def _by_its_fields(kind: type) -> Callable[[object], Any]:
+    """Left to itself, a frozen dataclass looks its fields up again for each instance."""
+    values_of = attrgetter(*(field.name for field in fields(kind)))
+    return lambda instance: (kind, values_of(instance))
 
 
 def unpack(packed: Iterable[bytes]) -> list[SurveyedPage]:

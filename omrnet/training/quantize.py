@@ -12,6 +12,7 @@ from onnxruntime.quantization import CalibrationDataReader, QuantFormat, QuantTy
 
 from omrnet.notation.geometry import Image
 from omrnet.recognize.bundle import MADE_FROM, fingerprint
+from omrnet.training.streamline import streamline
 
 _QUANTIZED = ("Conv", "Relu", "Add", "Resize")
 
@@ -47,6 +48,7 @@ def quantize(file: Path, samples: Iterable[Image]) -> bytes:
             model = onnx.load(result)
     finally:
         logging.disable(logging.NOTSET)
+    streamline(model.graph)
     model.metadata_props.add(key=MADE_FROM, value=fingerprint(file))
     return bytes(model.SerializeToString())
 
