@@ -5,6 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import numpy as np
+
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Sign
 from omrnet.notation.nearby import clusters
@@ -117,10 +119,10 @@ def _widths(page: FlatPage, head: Box, top: Spaces, bottom: Spaces) -> list[Spac
     """For each row of pixels between two heights, the length of the ink that crosses the head's middle."""
     half = head.width / 2 + LEDGER_REACH
     band = crop(page.ink, Box(head.x - half, top, head.x + half, bottom))
-    middle, widths = band.shape[1] // 2, []
-    for row in map(bytes, band):
-        end = row.find(0, middle)
-        widths.append(((len(row) if end < 0 else end) - row.rfind(0, 0, middle) - 1) / FINE)
+    paper = np.ones((len(band), band.shape[1] + 2), bool)
+    np.equal(band, 0, out=paper[:, 1:-1])
+    middle = band.shape[1] // 2 + 1
+    widths: list[Spaces] = ((paper[:, middle:].argmax(1) + paper[:, middle - 1 :: -1].argmax(1)) / FINE).tolist()
     return widths
 
 
