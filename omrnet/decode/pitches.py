@@ -14,7 +14,7 @@ from omrnet.decode.clefs import Clefs
 from omrnet.decode.kinds import kind_under
 from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
-from omrnet.notation.layout import Head, Line, Sign
+from omrnet.notation.layout import Head, Line, Sign, arch_alike
 from omrnet.notation.pitch import ALTO, ClefSign, Pitch, key_alteration
 from omrnet.notation.vocabulary import ALTERATIONS
 
@@ -99,17 +99,13 @@ class PitchReader:
         onset, place = self._elapsed + timed.onset, (track, tone.pitch.degree, tone.head.number)
         before, end, system = self._ending.get(place, (None, None, None))
         # At the start of a line the second half of a tie is tiny, and often lost.
-        joined = before and (_arch_alike(before.head, tone.head) or system != bar.place.number)
+        joined = before and (arch_alike(before.head, tone.head) or system != bar.place.number)
         follows = end == onset or (before and before.head.tied_to is tone.head)
         if before and joined and follows and (tone.accidental is None or tone.pitch == before.pitch):
             before.tie_start = tone.tie_stop = True
             tone.pitch = before.pitch
         if tone.head.tie_out:
             self._ending[place] = tone, onset + timed.length, bar.place.number
-
-
-def _arch_alike(first: Head, second: Head) -> bool:
-    return bool(first.tie_out and second.tie_in and ("Over" in first.tie_out.name) == ("Over" in second.tie_in.name))
 
 
 def _line_of(head: Head, timed: Timed, bar: TimedBar) -> int:

@@ -79,6 +79,11 @@ class Head:
         return head_kind(self.sign.name) or BLACK_HEAD
 
 
+def arch_alike(first: Head, second: Head) -> bool:
+    """Whether a curve leaves the one and a curve reaches the other, both over them or both under."""
+    return bool(first.tie_out and second.tie_in and ("Over" in first.tie_out.name) == ("Over" in second.tie_in.name))
+
+
 @dataclass(frozen=True, slots=True)
 class Option:
     """One way to read a chord. With no value, it is a smudge and is left out."""

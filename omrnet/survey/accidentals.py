@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import Head, Sign, height_of
+from omrnet.notation.layout import Head, Sign, height_of, of_family
 from omrnet.notation.nearby import Row, pair_off
+from omrnet.notation.vocabulary import Family
 
 MAX_GAP: Spaces = 1.8  # to a head of its own
 MAX_STACKED_GAP: Spaces = 5.0  # with a chord's other accidentals or heads in between
@@ -20,12 +21,14 @@ SIDE_BY_SIDE: Spaces = 0.35  # by which the two heads of a second may overlap, o
 FAINT = 0.5  # the confidence of an accidental that may be only the edge of another
 RISE_WEIGHT = 3  # in choosing a head, being level counts for much
 GAP_WEIGHT = 0.4  # and being near for little
-TWIN_PITCH: tuple[Spaces, Spaces] = (0.5, 1.35)  # between the two flats of a double flat
+DOUBT_WEIGHT = 1.5  # of two signs before one head, the surer is its own
+TWIN_PITCH: tuple[Spaces, Spaces] = (0.5, 1.5)  # between the two flats of a double flat
 TWIN_RISE: Spaces = 0.25
 
 
 def join_double_flats(signs: Sequence[Sign]) -> set[Sign]:
     """Two flats side by side on one step are one double flat. The second becomes it; gives the first ones."""
+    _part_from_neighbours(of_family(signs, Family.ACCIDENTAL))
     flats = [sign for sign in signs if sign.name == "accidentalFlat"]
     row, firsts = Row(flats, lambda sign: sign.x), set()
     for first in flats:
@@ -35,6 +38,15 @@ def join_double_flats(signs: Sequence[Sign]) -> set[Sign]:
             second.name, second.box = "accidentalDoubleFlat", Box.union([first.box, second.box])
             firsts.add(first)
     return firsts
+
+
+def _part_from_neighbours(accidentals: Sequence[Sign]) -> None:
+    """A flat that is crowded against a sharp or a natural looks like a double flat."""
+    others = Row((sign for sign in accidentals if not sign.name.endswith("Flat")), lambda sign: sign.box.right)
+    for sign in (sign for sign in accidentals if sign.name == "accidentalDoubleFlat"):
+        within = others.between(sign.box.left + SIDE_BY_SIDE, sign.box.right)
+        if any(other.confidence > sign.confidence and abs(other.y - sign.y) < 1 for other in within):
+            sign.name = "accidentalFlat"
 
 
 def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barlines: Sequence[Sign]) -> None:
@@ -62,7 +74,7 @@ def attach_accidentals(heads: Sequence[Head], accidentals: Sequence[Sign], barli
             if gap - sum(sign.box.width + STACK_GAP for sign in between) <= MAX_GAP:
                 stack = sum(sign.box.width for sign in between if sign.family is accidental.family)
                 room = (gap + left_edge(head) - edge - stack) / 2  # a stack, or a second, partly explains a gap
-                yield RISE_WEIGHT * rise + GAP_WEIGHT * room, accidental, head
+                yield RISE_WEIGHT * rise + GAP_WEIGHT * room - DOUBT_WEIGHT * accidental.confidence, accidental, head
 
     def is_edge_of_another(sign: Sign) -> bool:
         near = fillers.between(sign.box.left - sign.box.width / 2, sign.box.right + sign.box.width / 2)

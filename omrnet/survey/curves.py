@@ -6,13 +6,14 @@ from collections.abc import Iterator, Sequence
 
 from omrnet.notation.duration import QUARTER
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Chord, Curve, Head, Sign
+from omrnet.notation.layout import Chord, Curve, Head, Sign, arch_alike
 from omrnet.notation.nearby import Row, pair_off
+from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FlatPage
 from omrnet.survey.curve_tracing import pair_ends
 
 MAX_TIE_GAP: Spaces = 2.6  # from the middle of a head; a dot or a flag may come between
-TIE_RISE: tuple[Spaces, Spaces] = (-0.3, 1.35)  # from the middle of a head, toward the tie's own side
+TIE_RISE: tuple[Spaces, Spaces] = (-0.3, 1.45)  # from the middle of a head, toward the tie's own side
 MAX_SLUR_GAP: Spaces = 5.0  # from a slur's end to its note
 LINE_END: Spaces = 1.6  # a curve that ends this near the end of the staff goes on in the next system
 COMES_IN: Spaces = 0.9  # and one that starts this far before the first note comes from the last
@@ -29,7 +30,7 @@ def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -
     heads = Row({head: None for chord in chords for head in chord.heads}, lambda head: head.sign.x)
     notes = Row((chord for chord in chords if chord.heads), lambda chord: chord.x)
     all_chords = Row(chords, lambda chord: chord.x)
-    curves, spent = [], set()
+    curves, spent, ties = [], set(), []
     for start, stop in pair_ends(page, ends, notes):
         level = [
             (a + b, x, y) for a, x in _tie_heads(heads, start) for b, y in _tie_heads(heads, stop) if _could_tie(x, y)
@@ -37,6 +38,7 @@ def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -
         if level:
             _, first, second = min(level, key=lambda offer: offer[0])
             first.tie_out, second.tie_in = start, stop
+            ties.append((first, second))
             first.tied_to = second if _follows_in_its_voice(all_chords, first, second) else None
         curves.append(_curve(notes, start, stop))
         if level or (curves[-1].first and curves[-1].last):
@@ -46,7 +48,27 @@ def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -
         offers = ((cost, sign, head) for sign in signs if sign not in spent for cost, head in _tie_heads(heads, sign))
         for sign, head in pair_off(offer for offer in offers if not getattr(offer[2], side)):
             setattr(head, side, sign)
+    chord_of = {head: chord for chord in chords for head in chord.heads}
+    for before, after in dict.fromkeys((chord_of[first], chord_of[second]) for first, second in ties):
+        _tie_whole_chord(before, after, starts, stops)
     return curves
+
+
+def _tie_whole_chord(before: Chord, after: Chord, starts: Sequence[Sign], stops: Sequence[Sign]) -> None:
+    """A chord's ties lie too close to be followed one by one, but one side may show an end for each held note."""
+    held = [(a, b) for a in before.heads for b in after.heads if (a.step, a.number) == (b.step, b.number)]
+    for chord, ends in ((before, starts), (after, stops)) if len(held) > 1 else ():
+        heads = Row(chord.heads, lambda head: head.sign.x)
+        seen = sorted((end for end in ends if any(_tie_heads(heads, end))), key=lambda end: -end.y)
+        for (first, second), end in zip(held, seen, strict=True) if len(seen) == len(held) else ():
+            if not arch_alike(first, second):
+                first.tie_out, second.tie_in = (_as_end(end, side) for side in ("Start", "End"))
+
+
+def _as_end(end: Sign, side: str) -> Sign:
+    """The end itself, or one that stands in for the other end of its curve."""
+    name = end.name.removesuffix("Start").removesuffix("End") + side
+    return end if name == end.name else Sign(end.index, Symbol(name, end.box))
 
 
 def _curve(notes: Row[Chord], start: Sign, stop: Sign) -> Curve:

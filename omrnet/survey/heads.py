@@ -23,7 +23,9 @@ SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
 HEAD_HEIGHTS: tuple[Spaces, Spaces] = (0.5, 1.1)
 SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
 UNDER_A_THIRD = 0.62  # and up to here they are a second apart
-A_THIRD = (1.5, 2.7)  # steps between the middles of two stacked heads
+A_CLOSE_THIRD = 0.55  # if both are sure
+SURE_HEAD = 0.97
+A_THIRD = (1.25, 2.7)  # steps between the middles of two stacked heads
 PASSAGE: Spaces = 20.0  # to either side of a head
 SAME_HEIGHT: Spaces = 0.15
 CLEAR_VOTE = 2  # of a head whose ledger lines are plain; any other has one
@@ -124,8 +126,7 @@ def _without_ghosts(signs: Sequence[Sign]) -> list[Sign]:
     kept: set[Sign] = set()
     for sign in sorted(signs, key=lambda sign: -sign.confidence):
         rivals = (other for other in row.between(sign.x - SAME_COLUMN, sign.x + SAME_COLUMN) if other in kept)
-        if sign.confidence == 1 or not any(
-            SAME_HEAD < abs(other.y - sign.y) / _height(other) < UNDER_A_THIRD for other in rivals
-        ):
+        least = A_CLOSE_THIRD if sign.confidence >= SURE_HEAD else UNDER_A_THIRD
+        if sign.confidence == 1 or not any(SAME_HEAD < abs(o.y - sign.y) / _height(o) < least for o in rivals):
             kept.add(sign)
     return [sign for sign in signs if sign in kept]

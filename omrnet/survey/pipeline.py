@@ -30,9 +30,11 @@ from omrnet.survey.hand_signs import bring_stems_to_heads, without_doubles
 from omrnet.survey.hand_values import give_hand_options
 from omrnet.survey.heads import attach_brackets, nearest_staff, place_heads
 from omrnet.survey.heavy_bars import lighten_barlines
+from omrnet.survey.long_stems import lengthen_stems
 from omrnet.survey.lost_stems import lend_values
 from omrnet.survey.marks import attach_marks
 from omrnet.survey.octaves import find_octave_lines
+from omrnet.survey.phantoms import find_phantoms
 from omrnet.survey.repeats import add_repeats, without_lookalikes
 from omrnet.survey.small_notes import measure_small_notes
 from omrnet.survey.spans import attach_spans
@@ -69,8 +71,9 @@ def survey(
     metronomes = [word.box for row in rows for word in row.words if word.text[0] in NOTE_LETTERS]
     signs = without_lookalikes(_outside(signs, metronomes))
     signs = without_doubles(signs) if handwritten else signs
-    halves = join_double_flats(corrections.unmended(signs))
-    signs = [sign for sign in signs if sign not in halves]
+    unreal = join_double_flats(corrections.unmended(signs))
+    unreal |= set() if handwritten else find_phantoms(page, corrections.unmended(signs))
+    signs = [sign for sign in signs if sign not in unreal]
     doubt_dots(page, corrections.unmended(signs))
     lighten_barlines(page, corrections.unmended(signs))
     lines = {staff: Line(staff, [], [], handwritten=handwritten) for staff in page.staves}
@@ -108,7 +111,11 @@ def _chords(page: FlatPage, lines: list[Line], signs: list[Sign], corrections: C
     if by_hand:
         bring_stems_to_heads(signs)
     heads = corrections.pin_heads(place_heads(page, head_signs, by_hand), head_signs, page.staves)
-    chords = sorted(build_chords(heads, of_family(signs, Family.STEM)) + build_rests(lines), key=lambda chord: chord.x)
+    stems = of_family(signs, Family.STEM)
+    chords = build_chords(heads, stems)
+    if lengthen_stems(page, chords, corrections.unmended(stems)):
+        chords = build_chords(heads, stems)
+    chords = sorted(chords + build_rests(lines), key=lambda chord: chord.x)
     taken = attach_dots(chords, corrections.choose_dots(set(likely_note_dots(dots, accidentals)), dots))
     chords = parted_by_dots(chords)
     corrections.settle_chords(chords)
