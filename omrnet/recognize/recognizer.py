@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import cv2
 import numpy as np
@@ -17,6 +17,7 @@ from omrnet.recognize.bundle import Bundle, as_network, shrink_arena
 from omrnet.recognize.classifier import reconsider
 from omrnet.recognize.detector import GRID, Detections, detect
 from omrnet.recognize.habits import weigh_by_habit
+from omrnet.recognize.two_looks import detect_twice
 
 RUNNERS_UP = 3
 MIN_RUNNER_UP = 0.005
@@ -40,22 +41,28 @@ class Recognizer:
     def recognize(self, page: FlatPage, number: int = 1, threshold: float | None = None) -> list[Symbol]:
         """The symbols of a page, each with its box on the user's image too."""
         music = _around_staves(page)
-        symbols = self.find(crop(page.gray, music), threshold=threshold, corner=(music.left, music.top))
+        find = partial(self.find, threshold=threshold, twice=self._detector_card.is_for_handwriting)
+        symbols = find(crop(page.gray, music), corner=(music.left, music.top))
         for size, band in _odd_bands(page, with_strings(page.staves, symbols)):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
-            again = self.find(crop(page.gray, seen), size, threshold, (0, seen.top))
+            again = find(crop(page.gray, seen), size, corner=(0, seen.top))
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
         return _placed(symbols, page, number) if symbols else []
 
     def find(
-        self, gray: Image, size: float = 1.0, threshold: float | None = None, corner: tuple[Spaces, Spaces] = (0, 0)
+        self,
+        gray: Image,
+        size: float = 1.0,
+        threshold: float | None = None,
+        corner: tuple[Spaces, Spaces] = (0, 0),
+        twice: bool = False,
     ) -> list[Symbol]:
         """The symbols in a piece of a flat page, which begins at ``corner`` and has staves of a given size."""
         coarse, fine = (card.pixels_per_space / size for card in (self._detector_card, self._classifier_card))
-        found = detect(self._detector, _scaled(gray, coarse))
+        names, pixels = self._detector_card.classes, _scaled(gray, coarse)
+        found = detect_twice(self._detector, pixels, names) if twice else detect(self._detector, pixels)
         found = Detections(found.boxes * fine / coarse, found.presence, found.odds)
-        names = self._detector_card.classes
         found = weigh_by_habit(found, names)
         found = reconsider(found, names, _scaled(gray, fine), self._classifier, self._classifier_card)
         kept = found.presence >= (threshold or self._detector_card.threshold)
