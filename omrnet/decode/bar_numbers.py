@@ -12,6 +12,7 @@ from omrnet.decode.timing import TimedBar
 from omrnet.notation.score import Bar, piece_ranges
 
 MAX_SLIP = 8  # bars: a lone number that is further off is a page's, a hymn's or a misreading
+MANY_LINES = 4  # of which an edition that numbers its bars would number more than one
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,9 @@ def _checked(bars: Sequence[Bar], timed: Sequence[TimedBar]) -> tuple[list[Bar],
 
     pairs = list(pairwise(marks))
     agreeing = [pair for pair in pairs if not slip(*pair)]
-    if len(pairs) > 2 and 3 * len(agreeing) < len(pairs):  # rehearsal figures, or the numbers of exercises
+    are_of_another_kind = len(pairs) > 2 and 3 * len(agreeing) < len(pairs)  # rehearsal figures, or of exercises
+    is_a_stray = len(marks) == 1 and len({bar.place.system for bar in timed}) >= MANY_LINES
+    if are_of_another_kind or is_a_stray:
         return list(bars), {}
     confirmed = {mark for pair in agreeing for mark in pair}
     opening = _Mark(0, bars[0].number)

@@ -19,7 +19,7 @@ SAME_MOMENT: Spaces = 1.0  # by which a rest may stand right of the cue that beg
 def cues_of(bar: TimedBar) -> TimedBar | None:
     """The bar with its cues in place of its notes, if it has any."""
     timed = [each for number, line in enumerate(bar.place.system.lines) for each in _timed(bar, number, line)]
-    return replace(bar, rhythm=BarRhythm(tuple(timed), (), {}, 0)) if timed else None
+    return replace(bar, rhythm=BarRhythm(tuple(timed), (), (), 0)) if timed else None
 
 
 def _timed(bar: TimedBar, number: int, line: Line) -> list[Timed]:

@@ -18,6 +18,7 @@ DIGIT_PITCH: Spaces = 2.3  # between the digits of one number
 COUNT_LEAD: Spaces = 3.0  # by which the count of a long rest may begin before the rest
 COUNT_RISE: Spaces = 4.0  # and stand above the staff
 MAX_OFF_STAFF: Spaces = 0.4  # on a staff of one line, a digit's middle is level with the end of a bar line
+OFF_STAFF_BY_HAND: Spaces = 1.2
 SURE_DIGIT = 0.95
 _LONG_RESTS = ("restHBarLeft", "restHBarRight", "restLonga", "restDoubleWhole")
 
@@ -54,7 +55,8 @@ def _agreed(lines: Sequence[Line], left: Spaces, right: Spaces) -> Meter | None:
     for line in lines:
         end = min((chord.x for chord in line.chords if left <= chord.x < right), default=right)
         figures = of_family(line.signs, Family.METER)
-        signs = [sign for sign in figures if left <= sign.x < end and line.staff.distance_to(sign.y) < MAX_OFF_STAFF]
+        reach = OFF_STAFF_BY_HAND if line.handwritten else MAX_OFF_STAFF
+        signs = [sign for sign in figures if left <= sign.x < end and line.staff.distance_to(sign.y) < reach]
         if signs and (meter := _meter(clusters(signs, lambda sign: sign.x, DIGIT_PITCH)[-1], line)):
             votes[meter] += min(sign.confidence for sign in signs)
     return max(votes, key=votes.__getitem__) if sum(votes.values()) >= len(lines) / 4 else None

@@ -19,6 +19,7 @@ from omrnet.notation.pitch import ALTO, ClefSign, Pitch, key_alteration
 from omrnet.notation.vocabulary import ALTERATIONS
 
 DEGREES = range(70)  # C0 to B9: what MusicXML can write
+ODD_ACCIDENTAL = 0.1  # the weight of one that changes nothing, or changes a whole tone
 _LATER_ACCIDENTALS = {"accidentalNatural", "accidentalDoubleSharp", "accidentalDoubleFlat"}
 _CANCELLING = (("C", -1), ("F", -1), ("E", 1), ("B", 1))
 
@@ -69,9 +70,9 @@ class PitchReader:
                 octaves = line.octaves_at(timed.chord.x)
                 degree = min(max(written + 7 * octaves, DEGREES[0]), DEGREES[-1])
                 accidental = head.accidental if head.accidental not in self.key_signs else None
-                if accidental:
-                    held[track, written] = self._alteration(accidental, degree)
                 alter = held.get((track, written), key_alteration(keys[track], degree))
+                if accidental:
+                    alter = held[track, written] = self._alteration(accidental, degree, alter)
                 tone = Tone(head, number, Pitch(degree, alter), accidental)
             if all(other.pitch != tone.pitch for other in tones[timed]):
                 tones[timed].append(tone)
@@ -79,9 +80,9 @@ class PitchReader:
         self._elapsed += bar.length
         return tones
 
-    def _alteration(self, accidental: Sign, degree: int) -> int:
+    def _alteration(self, accidental: Sign, degree: int, before: int) -> int:
         """Before the natural came into use, a flat on C or F cancelled a sharp, and a sharp on E or B a flat."""
-        alter = ALTERATIONS[accidental.name]
+        alter = _likeliest_alteration(accidental, before)
         return 0 if ("CDEFGAB"[degree % 7], alter) in _CANCELLING and self._is_early_print else alter
 
     @cached_property
@@ -106,6 +107,12 @@ class PitchReader:
             tone.pitch = before.pitch
         if tone.head.tie_out:
             self._ending[place] = tone, onset + timed.length, bar.place.number
+
+
+def _likeliest_alteration(accidental: Sign, before: int) -> int:
+    """Most accidentals move their note by a semitone. That settles one whose shape is unclear."""
+    odds = {ALTERATIONS[name]: chance for name, chance in accidental.odds.items() if name in ALTERATIONS}
+    return max(odds, key=lambda alter: odds[alter] * (1 if abs(alter - before) == 1 else ODD_ACCIDENTAL))
 
 
 def _line_of(head: Head, timed: Timed, bar: TimedBar) -> int:

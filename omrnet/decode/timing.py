@@ -22,6 +22,7 @@ from omrnet.notation.layout import Cell, Cost, Divider, System
 SAMPLE = 10  # bars of a passage that are tried when its meter is in question
 STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do
 LAX: Cost = 1.3  # the same in an exercise or a cadenza, where few do
+FORCED: Cost = 2.0  # a bar that costs so much more in a meter than in none does not speak for it
 MIN_BARS_TO_OVERRULE = 6
 OVERRULING: Cost = 1.5  # that another meter must save in each bar, to be preferred to the printed one
 BLURRED: Cost = 0.4  # the same, if the printed one is unclear
@@ -189,7 +190,10 @@ def _settle_meter(places: Sequence[Place], printed: Meter | None) -> tuple[Meter
         return 0 if length in USUAL_LENGTHS else ODD_LENGTH * len(sample)
 
     best, rhythms = _race(sample, free, {length: handicap(length) for length in sorted(rivals, reverse=True)})
-    fitting = sum(rhythm.length_of() == best and rhythm.cost < STRICT for rhythm in rhythms)
+    fitting = sum(
+        rhythm.length_of() == best and rhythm.cost < min(STRICT, as_printed.cost + FORCED)
+        for rhythm, as_printed in zip(rhythms, free, strict=True)
+    )
     meter = printed if printed and printed.length == best else _meter_of(best, rhythms)
     return meter or DEFAULT_METER, STRICT if fitting > 1 and 3 * fitting >= len(sample) else LAX
 

@@ -22,6 +22,7 @@ USUAL_SHARE = 0.4  # of the bars
 OVERFULL = Fraction(3, 2)  # of the usual length
 MIN_CONTRAST = 10  # gray levels by which a pale bar line is darker than the paper beside it
 FAINTEST = 5  # in any one space
+WHERE_DUE = 0.5  # of both, where the notes to either side make whole bars
 BESIDE: Spaces = 0.5
 CLEAR_OF_NOTES: Spaces = 0.6  # a stem, a flag or an accidental is nearer to its head
 CLEAR_OF_LINES: Spaces = 0.25
@@ -83,15 +84,16 @@ def _pale_barlines(page: FlatPage, line: Line, cell: Cell, usual: Fraction) -> l
             accidentals = (head.accidental.box.left - CLEAR_OF_NOTES / 2 for head in after.heads if head.accidental)
             left = max(sign.box.right for sign in before.signs) + CLEAR_OF_NOTES
             right = min([after.body.left - CLEAR_OF_NOTES, *accidentals])
-            if (x := _upright_stroke(page, line.staff, left, right)) is not None:
+            is_due = _sum(chords[start:index]) == usual and not _sum(chords[index:]) % usual
+            if (x := _upright_stroke(page, line.staff, left, right, WHERE_DUE if is_due else 1)) is not None:
                 found.append(Divider(x, x))
                 start = index
     return found
 
 
 @remembered
-def _upright_stroke(page: FlatPage, staff: Staff, left: Spaces, right: Spaces) -> Spaces | None:
-    """Where every space of a staff is darker than the paper to either side."""
+def _upright_stroke(page: FlatPage, staff: Staff, left: Spaces, right: Spaces, share: float) -> Spaces | None:
+    """Where every space of a staff is darker than the paper to either side, by that share of the usual contrast."""
     reach = round(BESIDE * FINE)
     spaces = [
         crop(page.gray, Box(left - BESIDE, top + CLEAR_OF_LINES, right + BESIDE, bottom - CLEAR_OF_LINES))
@@ -101,6 +103,6 @@ def _upright_stroke(page: FlatPage, staff: Staff, left: Spaces, right: Spaces) -
         return None
     shades = np.array([space.mean(axis=0) for space in spaces])
     paper = np.maximum(shades[:, : -2 * reach], shades[:, 2 * reach :])
-    darker = paper - shades[:, reach:-reach]
+    darker = (paper - shades[:, reach:-reach]) / share
     contrast = np.where(darker.min(axis=0) >= FAINTEST, darker.mean(axis=0), 0)
     return left + int(contrast.argmax()) / FINE if contrast.max() >= MIN_CONTRAST else None

@@ -80,6 +80,8 @@ def find_missed_dots(page: FlatPage, chords: Sequence[Chord], signs: Sequence[Si
         # The detector misses a dot that a slur runs into, and runs two close dots together.
         may_lack_one = len(chord.dots) < (1 if chord.stem else 2)
         chord.doubtful_dot = chord.doubtful_dot or (may_lack_one and bool(blobs_after(chord, loose=True)))
+        if chord.dots and len(blobs) < 2:  # a flag may run into one of two
+            blobs = blobs_after(chord, loose=True)
         for head in chord.heads:
             level = [blob for blob in blobs if any(abs(blob.y - dot.y) < ALIGNED for dot in head.dots)]
             own = blobs if len(chord.heads) == 1 else level

@@ -16,10 +16,14 @@ ADRIFT: tuple[Spaces, Spaces] = (1.7, 2.2)  # and to a stem that was set down in
 
 
 def without_doubles(signs: Sequence[Sign]) -> list[Sign]:
-    """A head may be as small as a dot, and each stroke of a clef may pass for a clef."""
+    """A head may pass for a dot, each stroke of a clef for a clef, and the loop of a meter's figure for a head."""
     heads, clefs = Row(of_family(signs, Family.HEAD), lambda sign: sign.x), of_family(signs, Family.CLEF)
 
+    figures = of_family(signs, Family.METER)
+
     def is_double(sign: Sign) -> bool:
+        if sign.family is Family.HEAD:
+            return any(each.confidence > sign.confidence and each.box.holds(sign.x, sign.y) for each in figures)
         if sign.family is Family.DOT:
             near = heads.between(sign.x - ON_A_HEAD, sign.x + ON_A_HEAD)
             return sign.confidence < 1 and any(abs(head.y - sign.y) < ON_A_HEAD for head in near)

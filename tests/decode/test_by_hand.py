@@ -114,3 +114,10 @@ def test_a_miscounted_beam_is_mended_rather_than_taken_for_a_triplet():
     page = Page(kern("*clefG2 *M2/4 4e 4f = 8cc 16dd 16ee 4a = 4g 4f = 2e =="))
     change(page, page.named("stem2"), name="stem1", confidence=0.5, runners_up=(Guess("stem2", 0.3),))
     assert describe(by_hand(page)).split(" | ")[1] == "C5/8 D5/16 E5/16 A4/4"
+
+
+def test_a_figure_of_the_meter_may_hang_below_the_staff():
+    page = Page(kern("*clefG2 *M3/4 4g 4a 4b = 2.g =="))
+    [lower] = page.named("timeSig4")
+    change(page, [lower], box=lower.box.shifted(0, 1.8))
+    assert by_hand(page).bars[0].meter_printed

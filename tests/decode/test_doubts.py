@@ -87,3 +87,11 @@ def test_a_rhythm_that_recurs_on_its_page_is_in_less_doubt():
         return changed(page, page.named("augmentationDot")[0], confidence=0.45).score().checks(0)[0].confidence
 
     assert confidence("8.aL 16bJ 4cc") > confidence("4a 8bL 8ccJ") + 0.02
+
+
+def test_a_tuplet_with_no_number_is_no_surprise_on_a_page_full_of_them():
+    def confidence(other_bars):
+        page = Page(kern(f"*clefG2 *M2/4 12gL 12a 12bJ 4cc = {other_bars} = 2g =="))
+        return page.remove(*page.named("tuplet")[:1]).score().checks(0)[0].confidence
+
+    assert confidence("4g 12gL 12a 12bJ = 4r 12gL 12a 12bJ") > confidence("4g 4a = 4r 4g") + 0.1

@@ -111,9 +111,9 @@ def test_a_long_rest_is_left_from_its_last_bar():
     ]
 
 
-def numbered(numbers):
+def numbered(numbers, source=EIGHT_BARS):
     """``numbers`` has the one that is printed over each of some bars."""
-    page = Page(EIGHT_BARS)
+    page = Page(source)
     for bar, number in numbers.items():
         line = page.named("barline")[bar - 2].box
         for place, digit in enumerate(str(number)):
@@ -181,3 +181,10 @@ def test_equal_bars_with_no_signature_still_get_their_meter():
     assert {(bar.meter, bar.unmetered) for bar in page.remove(*page.named("timeSig")).score().bars} == {
         (Meter(2, 4), False)
     }
+
+
+def test_one_number_on_a_page_of_many_lines_is_taken_for_a_stray():
+    assert doubts(numbered({3: 5}).score())
+    page = numbered({3: 5}, kern("*clefG2 *M2/4 " + "8gL 8aJ 8bL 8ccJ = " * 50))
+    assert len(page.flat.staves) >= 4
+    assert not doubts(page.score())

@@ -14,7 +14,9 @@ from tests.pdfs import book, stream
 BLOCKS = np.random.default_rng(0).integers(0, 2, (12, 8), np.uint8)
 WHOLE_PAGE = b"q 595 0 0 842 0 0 cm /I Do Q "
 GRAY = b"/ColorSpace/DeviceGray/BitsPerComponent 8"
-RESOURCES = b"/Resources<</XObject<</I 3 0 R>>/ExtGState<</G<</ca .3>>>>/Font<</F<</Subtype/Type1/BaseFont/Courier>>>>>>"
+RESOURCES = (
+    b"/Resources<</XObject<</I 3 0 R>>/ExtGState<</G<</ca .3>>>>/Font<</F<</Subtype/Type1/BaseFont/Courier>>>>>>"
+)
 TEXT = b"BT /F 200 Tf %d Tr 50 400 Td (MMMM) Tj ET "
 
 
@@ -28,8 +30,12 @@ def image(kind=GRAY, side=200, tones=(30, 240)):
 PLACED = {
     "gray": {},
     "colour": {"objects": [image(b"/ColorSpace/DeviceRGB/BitsPerComponent 8", tones=[(200, 0, 0), (220, 255, 0)])]},
-    "bilevel and inverted": {"objects": [image(b"/ColorSpace/DeviceGray/BitsPerComponent 1/Decode[1 0]", tones=(0, 1))]},
-    "indexed": {"objects": [image(b"/ColorSpace[/Indexed/DeviceRGB 1<ffee99 001155>]/BitsPerComponent 1", tones=(0, 1))]},
+    "bilevel and inverted": {
+        "objects": [image(b"/ColorSpace/DeviceGray/BitsPerComponent 1/Decode[1 0]", tones=(0, 1))]
+    },
+    "indexed": {
+        "objects": [image(b"/ColorSpace[/Indexed/DeviceRGB 1<ffee99 001155>]/BitsPerComponent 1", tones=(0, 1))]
+    },
     "finer than the page": {"content": b"60 0 0 40 100 100 cm /I Do", "objects": [image(side=101)]},
     "a turned page": {"entries": b"/Rotate 90"},
     "a cropped page": {"entries": b"/CropBox[100 200 500 700]"},

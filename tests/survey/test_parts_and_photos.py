@@ -79,11 +79,11 @@ def test_a_stroke_that_overshoots_the_staff_is_pencil_however_sure():
     assert describe(page.add("barlineSingle", x, y, 1, 4).draw(Box.centred(x, y, 0.15, 7)).score()) == TUNE_NOTES
 
 
-def test_a_bar_line_may_all_but_fade_in_one_space():
+def test_a_bar_line_may_all_but_fade_where_the_notes_make_one_due():
     page = Page(TUNE)
     line = page.named("barline")[2]
     stroke = crop(page.remove(line).flat.gray, Box.centred(line.box.x, line.box.y, 0.4, 4))
-    stroke[:], stroke[:FINE] = 240, 248
+    stroke[:], stroke[:FINE] = 247, 251
     assert describe(page.score()) == TUNE_NOTES
 
 

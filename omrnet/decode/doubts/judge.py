@@ -11,7 +11,7 @@ from statistics import fmean
 
 from omrnet.decode.doubts.assumptions import Spot
 from omrnet.decode.doubts.causes import Cause, Finding, shipped_hazards
-from omrnet.decode.doubts.recurrence import borne_out, recurring
+from omrnet.decode.doubts.recurrence import among_tuplets, borne_out, recurring
 from omrnet.decode.doubts.rhythm import is_rightly_short, rhythm_findings
 from omrnet.decode.doubts.symbols import HARD_TO_READ, chord_findings, stray_findings
 from omrnet.decode.timing import TimedBar
@@ -40,10 +40,16 @@ class Judge:
     def _recurring(self) -> set[Spot]:
         return recurring(self.bars)
 
+    @cached_property
+    def _among_tuplets(self) -> set[Spot]:
+        return among_tuplets(self.bars)
+
     def check(self, index: int, line: int, staff: int) -> Check:
         findings, hazards = list(self._findings(index, line)), shipped_hazards()
         if (index, line) in self._recurring:
             findings = [*map(borne_out, findings)]
+        if (index, line) in self._among_tuplets:
+            findings = [borne_out(each) if each.cause is Cause.UNMARKED_TUPLET else each for each in findings]
         amounts: dict[Cause, float] = defaultdict(float)
         for finding in findings:
             amounts[finding.cause] += finding.amount

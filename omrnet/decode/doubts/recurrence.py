@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Hashable, Sequence
 
 from omrnet.decode.doubts.assumptions import Spot
@@ -10,6 +10,7 @@ from omrnet.decode.doubts.causes import Cause, Finding
 from omrnet.decode.timing import TimedBar
 
 BORNE_OUT = 0.35  # the share of a doubt about its rhythm that such a bar keeps
+HABIT = 3  # bars of a page with one kind of tuplet
 _OF_RHYTHM = {
     *(Cause.WRONG_SUM_BESIDE, Cause.REFITTED, Cause.DROPPED, Cause.UNMARKED_TUPLET, Cause.SILENT_STAFF),
     *(Cause.STRAIN, Cause.ODD_RHYTHM, Cause.ODD_VOICE, Cause.BROKEN_VOICE, Cause.SHARED_HEAD, Cause.GRACE),
@@ -31,3 +32,14 @@ def recurring(bars: Sequence[TimedBar]) -> set[Spot]:
 
 def borne_out(finding: Finding) -> Finding:
     return finding._replace(amount=finding.amount * BORNE_OUT) if finding.cause in _OF_RHYTHM else finding
+
+
+def among_tuplets(bars: Sequence[TimedBar]) -> set[Spot]:
+    """Engravers stop numbering a tuplet that a page is full of, so there one without a number is no surprise."""
+    kinds: dict[Spot, set[Hashable]] = defaultdict(set)
+    for index, bar in enumerate(bars):
+        for timed in bar.rhythm.timed:
+            if timed.tuplet and timed.option:
+                kinds[index, timed.line].add((bar.place.system.page, timed.tuplet.actual, timed.option.value))
+    counts = Counter(kind for own in kinds.values() for kind in own)
+    return {spot for spot, own in kinds.items() if all(counts[kind] >= HABIT for kind in own)}
