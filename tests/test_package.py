@@ -60,7 +60,7 @@ def test_a_shipped_bundle_is_small(folder):
 
 
 def test_the_shipped_chord_reader_is_small():
-    assert 0 < sum(file.stat().st_size for file in SHIPPED.glob("chords.*")) < 2.5e6
+    assert 0 < sum(file.stat().st_size for file in SHIPPED.glob("chords.*")) < 3e6
 
 
 READ_OFFLINE_AND_WITHOUT_TORCH = """

@@ -9,6 +9,7 @@ from fractions import Fraction
 from itertools import count
 from statistics import mean
 
+from omrnet.decode.alternations import with_whole_pairs
 from omrnet.decode.clefs import Clefs
 from omrnet.decode.directions import directions_in
 from omrnet.decode.parts import Track
@@ -84,7 +85,8 @@ class PartWriter:
         for staff in set(self.staves.values()) - set(self._clef_of):  # hidden when the piece begins
             self._clef_of[staff] = TREBLE
             clefs.append(ClefChange(TREBLE, staff))
-        return Measure(tuple(events), key, tuple(clefs), tuple(directions), tuple(checks[line] for line in staff_of))
+        own_checks = tuple(checks[line] for line in staff_of)
+        return Measure(tuple(with_whole_pairs(events)), key, tuple(clefs), tuple(directions), own_checks)
 
     def _one_hairpin_at_a_time(self, directions: list[Direction], staff: int) -> Iterator[Direction]:
         """Of "<>" under one long note, both halves have the same onset; only the first can be written."""

@@ -226,7 +226,7 @@ def test_a_folder_with_other_files_is_left_alone(tmp_path, tune):
 
 def test_a_handwritten_page_is_aligned_with_the_allowances_for_a_hand(align):
     stem = nth("stem0")
-    adrift = replace(stem, box=stem.box.shifted(0.3, -1.6))
+    adrift = replace(stem, box=stem.box.shifted(0.5, -1.6))
     symbols = [*spoiled(stem), adrift]
     assert align(symbols).bars[Use.PARTLY] == 1
     assert not align(symbols, handwritten=True).bars[Use.PARTLY]

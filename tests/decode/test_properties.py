@@ -88,3 +88,13 @@ def test_composed_scores_come_back_from_their_true_boxes():
         assert [sorted(note[1:] for note in bar) for bar in read] == [sorted(note[1:] for note in bar) for bar in truth]
         exact += read == truth
     assert exact >= 38
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_two_note_tremolo_always_has_both_its_notes(seed):
+    systems = survey(*absurd_page(Random(seed), 60))
+    for measure in (m for part in (assemble(systems)[0].parts if systems else ()) for m in part.measures):
+        halves = [event for event in measure.events if event.alternates]
+        for first, second in zip(halves[::2], halves[1::2], strict=True):
+            assert (second.voice, second.value) == (first.voice, first.value)
+            assert second.onset == first.onset + first.length(0)
