@@ -31,7 +31,7 @@ MAX_INKED = 0.6  # of the band around a line; more is a picture's edge or a shad
 
 def trace_lone_lines(page: Image, staves: Sequence[Trace]) -> list[Trace]:
     """``staves`` are those of more lines, which are known already."""
-    lines = [line for line in _long_lines(page) if not _is_beside(line, staves)]
+    lines = list(_long_lines(page, staves))
     groups = (_as_staff(group) for group in _groups(lines) if len(group) <= MAX_LINES)
     found = [trace for group in groups if _is_staff(trace := to_its_ends(group, page), page, staves)]
     return [_sized_like_its_neighbour(trace, staves) if trace.lines == 1 and staves else trace for trace in found]
@@ -42,7 +42,8 @@ def _sized_like_its_neighbour(line: Trace, staves: Sequence[Trace]) -> Trace:
     return replace(line, spaces=np.interp(line.xs, near.xs, near.spaces) / near.gap)
 
 
-def _long_lines(page: Image) -> Iterator[Trace]:
+def _long_lines(page: Image, staves: Sequence[Trace]) -> Iterator[Trace]:
+    """Those that keep clear of the staves."""
     count = page.shape[1] // STRIP
     if count * STRIP < MIN_LENGTH * SPACE:
         return
@@ -55,15 +56,16 @@ def _long_lines(page: Image) -> Iterator[Trace]:
         own = labels[top : top + height, left : left + width] == label
         thickness = own.sum(axis=0)
         bare = np.flatnonzero(thickness <= MAX_THICKNESS * SPACE)
-        if 3 * len(bare) >= width:
-            middles = (top + 0.5 + np.arange(height) @ own / thickness)[bare]
+        if 3 * len(bare) < width:
+            continue
+        middles = (top + 0.5 + np.arange(height) @ own / thickness)[bare]
+        if not _is_beside((left + width // 2 + 0.5) * STRIP, float(np.interp(width // 2, bare, middles)), staves):
             strips = np.arange(width, dtype=float)
             path = smooth(strips[bare], middles, strips, 2 * SMOOTHING)
             yield Trace((left + strips + 0.5) * STRIP, path, np.full(width, float(SPACE)), 1)
 
 
-def _is_beside(line: Trace, staves: Sequence[Trace]) -> bool:
-    x, y = line.xs[len(line.xs) // 2], line.middles[len(line.xs) // 2]
+def _is_beside(x: float, y: float, staves: Sequence[Trace]) -> bool:
     return any(staff.covers(x, y, MIN_CLEARANCE * min(1, SPACE / staff.space)) for staff in staves)
 
 

@@ -15,7 +15,7 @@ from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
-from omrnet.preprocess.page import FINE
+from omrnet.preprocess.page import FINE, crop
 from omrnet.preprocess.pieces import pieces_of
 
 LETTER_HEIGHT: tuple[Spaces, Spaces] = (0.62, 9.0)
@@ -68,6 +68,9 @@ class Blot:
 
 def find_blots(ink: Image, staves: Sequence[Staff]) -> list[Blot]:
     """Whatever reaches a staff is music."""
+    ink = ink.copy()
+    for staff in staves:  # filled in, it has far fewer outlines to follow
+        crop(ink, Box(staff.left, staff.top, staff.right, staff.bottom).grown(-1 / FINE))[:] = 255
     pieces = pieces_of(ink)
     left, top, across, down = np.reshape([piece[:4] for piece in pieces], (-1, 4)).T / FINE
     reach = np.where(down > MAX_NAME_HEIGHT, BRACKET_REACH, 0.5)
