@@ -8,7 +8,7 @@ from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Chord, Sign
 from omrnet.notation.nearby import Row
 from omrnet.notation.score import Mark
-from omrnet.notation.vocabulary import Family
+from omrnet.notation.vocabulary import Family, family_of
 
 MARKS = {
     "articStaccato": Mark.STACCATO,
@@ -47,7 +47,7 @@ _REACH = {Mark.STACCATO: CLOSE, Mark.TENUTO: CLOSE, Mark.TURN: BETWEEN_NOTES, Ma
 
 def attach_marks(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
     row = Row(chords, lambda chord: chord.x)
-    for sign in (sign for sign in signs if sign.confidence >= SURE_MARK):
+    for sign in (sign for sign in signs if _chance_of_its_kind(sign) >= SURE_MARK):
         if sign.name == "arpeggiato":
             _attach_arpeggio(row, sign)
         elif sign.family is Family.FINGERING:
@@ -60,6 +60,13 @@ def attach_marks(chords: Sequence[Chord], signs: Sequence[Sign]) -> None:
             chord = _owner(row, sign, _REACH.get(mark, FAR), rests=mark is Mark.FERMATA)
             if chord and not (mark is Mark.SHORT_TRILL and _follows_trill(sign, signs)):
                 chord.marks.setdefault(mark, sign)
+
+
+def _chance_of_its_kind(sign: Sign) -> float:
+    """A ring makes a string's number certain, even if its digit is not."""
+    if sign.family is not Family.STRING:
+        return sign.confidence
+    return sum(chance for name, chance in sign.odds.items() if family_of(name) is Family.STRING)
 
 
 def _owner(row: Row[Chord], sign: Sign, reach: tuple[Spaces, Spaces], rests: bool) -> Chord | None:

@@ -12,7 +12,8 @@ from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage, crop
 
 BEYOND_DOUBT = 0.98
-MIN_FILL = 0.4  # of the middle of a black head; a staff line alone inks a third
+MIN_FILL = 0.45  # of the middle of a black head; a staff line alone tints a third
+TINTED = 240  # the gray level below which a pixel is no bare paper, however pale a coloured head is
 CORE: Spaces = 0.7  # across that middle
 FAINT = 0.5  # the confidence of an accidental that may be only a head's ledger line
 AT_A_HEAD: Spaces = 0.3  # from its box
@@ -32,5 +33,5 @@ def find_phantoms(page: FlatPage, signs: Sequence[Sign]) -> set[Sign]:
 def _is_black_with_no_ink(page: FlatPage, head: Sign) -> bool:
     if head.confidence >= BEYOND_DOUBT or head_kind(head.name) != BLACK_HEAD:
         return False
-    core = crop(page.ink, Box.centred(head.x, head.y, CORE, CORE))
-    return bool(core.size and (core > 0).mean() < MIN_FILL)
+    core = crop(page.gray, Box.centred(head.x, head.y, CORE, CORE))
+    return bool(core.size and (core < TINTED).mean() < MIN_FILL)

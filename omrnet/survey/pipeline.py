@@ -45,7 +45,7 @@ from omrnet.survey.systems import group_staves, spans_of
 from omrnet.survey.tablature import note_tuning_words, pair_with_staves, with_stems_restored, without_letters
 from omrnet.survey.text import place_text
 from omrnet.survey.text.form_words import take_form_words
-from omrnet.survey.tremolos import attach_alternations, attach_strokes, find_long_strokes
+from omrnet.survey.tremolos import attach_alternations, attach_strokes, drop_lone_alternations, find_long_strokes
 from omrnet.survey.unexplained import note_unexplained
 from omrnet.survey.values import options_of
 from omrnet.survey.voltas import find_voltas
@@ -92,6 +92,7 @@ def survey(
     systems = _systems(page, list(lines.values()), of_family(signs, Family.GROUPING), number)
     mend_barlines(page, systems, corrections.removed_bar_lines)
     for system in systems:
+        drop_lone_alternations(system)
         pair_with_staves(system)
         corrections.state_signatures(system)
     if systems:

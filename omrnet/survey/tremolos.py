@@ -10,7 +10,7 @@ import numpy as np
 
 from omrnet.notation.duration import WHOLE
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import Chord, Sign
+from omrnet.notation.layout import Chord, Sign, System
 from omrnet.notation.nearby import Row
 from omrnet.preprocess.page import FINE, FlatPage, crop
 
@@ -66,6 +66,15 @@ def find_long_strokes(page: FlatPage, chords: Sequence[Chord]) -> None:
             if are_free and (strokes := _strokes_between(page, first.body, second.body)) >= MIN_STROKES:
                 for chord in (first, second):
                     chord.alternates, chord.tremolo = True, strokes
+
+
+def drop_lone_alternations(system: System) -> None:
+    """A tremolo's two notes are in one bar. What seems to join two bars is a tie or a slur."""
+    halves = [chord for line in system.lines for chord in line.chords if chord.alternates]
+    for cell in system.cells:
+        own = [chord for chord in halves if cell.holds(chord.x)]
+        if len(own) == 1:
+            own[0].alternates, own[0].tremolo = False, 0
 
 
 def _strokes_between(page: FlatPage, first: Box, second: Box) -> int:

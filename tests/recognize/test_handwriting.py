@@ -13,6 +13,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.recognize import page_reader
 from omrnet.recognize.bundle import Bundle
+from omrnet.recognize.handwriting import has_identical_clefs
 from omrnet.recognize.locate import HANDWRITING, SHIPPED
 from omrnet.recognize.orientation import rotation_of, upright
 from omrnet.recognize.page_reader import HANDWRITTEN
@@ -80,3 +81,16 @@ def test_unclear_heads_alone_do_not_make_a_page_handwritten(clef, stem, is_print
     seen = [("gClef", clef), *[("stem0", stem), ("noteheadBlack", 0.6)] * 8]
     symbols = [Symbol(name, Box(0, 0, 1, 1), confidence) for name, confidence in seen]
     assert page_reader.is_plainly_print(symbols) == is_print
+
+
+def test_printed_clefs_are_identical_and_drawn_ones_are_not():
+    def are_identical(staves):
+        width = max(staff.shape[1] for staff in staves)
+        page = np.vstack([np.pad(each, ((40, 40), (0, width - each.shape[1])), constant_values=255) for each in staves])
+        [flat] = preprocess(page).leaves
+        symbols = Recognizer(Bundle.open(SHIPPED / HANDWRITING)).recognize(flat)
+        assert sum(symbol.name == "gClef" for symbol in symbols) == 2
+        return has_identical_clefs(flat, symbols)
+
+    assert are_identical([picture(space=20, margin=0)] * 2)
+    assert not are_identical([manuscript_of(kern(TUNE), writer).draw(20, writer) for writer in (1, 2)])

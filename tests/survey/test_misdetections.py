@@ -90,3 +90,24 @@ def test_the_loop_of_a_handwritten_figure_is_no_head():
     figure = Sign(0, Symbol("timeSig4", Box(0, 0, 1.5, 2), 0.98))
     loop, head = (Sign(1, Symbol("noteheadBlack", Box.centred(x, 0.7, 1, 1), 0.9)) for x in (0.7, 4))
     assert without_doubles([figure, loop, head]) == [figure, head]
+
+
+def test_a_pale_coloured_head_is_kept():
+    page = Page(kern(G + "4a 4r 2r ="))
+    [head] = page.named("notehead")
+    crop(page.fade(head.box).flat.ink, head.box)[:] = 0
+    assert describe(changed(page, head, confidence=0.9).score()) == "A4/4 r/4 r/2"
+
+
+def test_a_strings_number_is_kept_though_its_digit_is_unclear():
+    page = Page(kern(G + "1a ="))
+    box = Box.centred(page.named("notehead")[0].box.x, page.flat.staves[0].top - 1.5, 1.7, 1.7)
+    page.symbols.append(Symbol("guitarString2", box, 0.45, (Guess("guitarString4", 0.4),)))
+    assert page.score().parts[0].measures[0].events[0].string_numbers == (2,)
+
+
+def test_no_tremolo_joins_two_bars():
+    page = Page(kern("*clefG2 *M2/4 2a = 2a ="))
+    first, second = page.named("stem")
+    page.add("tremoloFingered2", (first.box.x + second.box.x) / 2, first.box.top + 1, 2, 1.5)
+    assert describe(page.score()) == "A4/2 | A4/2"

@@ -253,3 +253,11 @@ def test_a_figure_of_the_line_above_is_no_part_of_a_chord():
 def test_an_initial_is_no_chord(text, count):
     letter = TextRow((Word("D", Box(0, 0, 1, 1), in_prose=True),), 1, 1, RowKind.CHORD)
     assert len(without_initials([letter], [TextRow((Word(text, Box(0, 0, 3, 1)),), 1, 1)])) == count
+
+
+@pytest.mark.parametrize(("others", "kind"), [("676", RowKind.FIGURES), ("C76", RowKind.CHORD)])
+def test_a_g_that_may_be_a_six_is_one_in_a_row_of_figures(others, kind):
+    signs = [ChordSign(Box(6 * place, 0, 6 * place + 1, 1.5), ((text, 0.95),)) for place, text in enumerate(others)]
+    unclear = ChordSign(Box(30, 0, 31, 1.5), (("G", 0.6), ("6", 0.3)))
+    [row] = [row for row in chord_rows([*signs, unclear], []) if row.words[0].box.left == 30]
+    assert row.kind is kind

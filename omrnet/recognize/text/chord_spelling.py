@@ -29,11 +29,12 @@ MIN_PROSE_WORDS = 4  # on a baseline, that outweigh a few lone capitals
 BEAM = 24  # spellings that are weighed for one symbol
 MIN_CHANCE = 0.12  # of a symbol's spelling
 SURE_FIGURE = 0.5
+MIN_FIGURES = 3  # that make a row of figured bass
 
 
 def chord_rows(signs: Sequence[ChordSign], letters: Sequence[Box]) -> list[TextRow]:
     """A row for each symbol. ``letters`` are the boxes of all that may be text, chord or not."""
-    free = sorted(signs, key=lambda sign: sign.box.left)
+    free = sorted((_as_its_row_has_it(sign, signs) for sign in signs), key=lambda sign: sign.box.left)
     found: list[tuple[Word, Box]] = []
     for root in [sign for sign in free if sign.text in (*ROOTS, "N", NO_CHORD)]:
         if root in free and (spelled := _spell(_in_reading_order(_gather(root, free)))):
@@ -54,6 +55,16 @@ def chord_rows(signs: Sequence[ChordSign], letters: Sequence[Box]) -> list[TextR
         in_prose = runs_on or _is_in_phrase(word, letter, beside) or _is_outnumbered(level_chords, letter, beside)
         rows.append(TextRow((replace(word, in_prose=in_prose),), letter.bottom, letter.height, RowKind.CHORD))
     return rows + list(_figure_rows(free, others))
+
+
+def _as_its_row_has_it(sign: ChordSign, signs: Sequence[ChordSign]) -> ChordSign:
+    """In a row of figures, with no other root, a "G" that may be a 6 is one."""
+    digits = [(text, chance + sign.chance) for text, chance in sign.readings if text.isdigit()]
+    if sign.text not in ROOTS or not digits:
+        return sign
+    row = [other.text for other in signs if other is not sign and _is_level(other.box, sign.box)]
+    is_of_figures = sum(map(str.isdigit, row)) >= MIN_FIGURES and not any(text in ROOTS for text in row)
+    return ChordSign(sign.box, (digits[0],)) if is_of_figures else sign
 
 
 def _letters_outside(words: Sequence[Word], letters: Sequence[Box]) -> list[Box]:
