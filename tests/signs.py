@@ -60,3 +60,8 @@ class Page:
 
     def score(self):
         return assemble(self.systems())[0]
+
+
+def changed(page, symbol, **changes):
+    page.symbols[page.symbols.index(symbol)] = replace(symbol, **changes)
+    return page

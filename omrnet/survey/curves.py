@@ -49,20 +49,27 @@ def find_curves(page: FlatPage, chords: Sequence[Chord], ends: Sequence[Sign]) -
         for sign, head in pair_off(offer for offer in offers if not getattr(offer[2], side)):
             setattr(head, side, sign)
     chord_of = {head: chord for chord in chords for head in chord.heads}
+    start_row, stop_row = (Row(signs, lambda sign: sign.x) for signs in (starts, stops))
     for before, after in dict.fromkeys((chord_of[first], chord_of[second]) for first, second in ties):
-        _tie_whole_chord(before, after, starts, stops)
+        _tie_whole_chord(before, after, start_row, stop_row)
     return curves
 
 
-def _tie_whole_chord(before: Chord, after: Chord, starts: Sequence[Sign], stops: Sequence[Sign]) -> None:
+def _tie_whole_chord(before: Chord, after: Chord, starts: Row[Sign], stops: Row[Sign]) -> None:
     """A chord's ties lie too close to be followed one by one, but one side may show an end for each held note."""
     held = [(a, b) for a in before.heads for b in after.heads if (a.step, a.number) == (b.step, b.number)]
-    for chord, ends in ((before, starts), (after, stops)) if len(held) > 1 else ():
-        heads = Row(chord.heads, lambda head: head.sign.x)
-        seen = sorted((end for end in ends if any(_tie_heads(heads, end))), key=lambda end: -end.y)
-        for (first, second), end in zip(held, seen, strict=True) if len(seen) == len(held) else ():
-            if not arch_alike(first, second):
-                first.tie_out, second.tie_in = (_as_end(end, side) for side in ("Start", "End"))
+    for seen in (_tie_ends_at(before, starts), _tie_ends_at(after, stops)):
+        if len(seen) == len(held) > 1:
+            for (first, second), end in zip(held, seen, strict=True):
+                if not arch_alike(first, second):
+                    first.tie_out, second.tie_in = (_as_end(end, side) for side in ("Start", "End"))
+
+
+def _tie_ends_at(chord: Chord, ends: Row[Sign]) -> list[Sign]:
+    """From the lowest up, as its heads are."""
+    heads = Row(chord.heads, lambda head: head.sign.x)
+    near = ends.between(chord.body.left - MAX_TIE_GAP, chord.body.right + MAX_TIE_GAP)
+    return sorted((end for end in near if any(_tie_heads(heads, end))), key=lambda end: -end.y)
 
 
 def _as_end(end: Sign, side: str) -> Sign:

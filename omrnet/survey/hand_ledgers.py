@@ -9,7 +9,7 @@ from omrnet.notation.geometry import Box, Floats, Spaces
 from omrnet.notation.layout import Sign
 from omrnet.notation.staff import Staff
 from omrnet.preprocess.page import FINE, FlatPage, pixels_at, remembered
-from omrnet.survey.ledgers import Climb
+from omrnet.survey.ledgers import Climb, middle_runs
 
 REACH: Spaces = 1.4  # to either side of a head, within which a ledger line is measured
 FIRST_LEDGER: Spaces = 0.4  # from the staff, at the least
@@ -49,7 +49,8 @@ def _ledgers(page: FlatPage, head: Box, edge: Spaces, way: int) -> tuple[list[Sp
     heights, across = np.arange(0, distance + 1, 1 / FINE), np.arange(-REACH, REACH, 1 / FINE)
     xs, ys = np.meshgrid(head.x + across, edge + way * heights)
     ink = (pixels_at(page.ink, xs, ys) > 0).astype(np.uint8)
-    lengths = _runs(np.asarray(cv2.dilate(ink, np.ones((2, 1), np.uint8))))  # a line need not be level
+    thickened = cv2.dilate(ink, np.ones((2, 1), np.uint8))  # a line need not be level
+    lengths = middle_runs(thickened).astype(np.float32)
     amounts = ink[:, abs(across) <= HALF_HEAD].sum(axis=1) / FINE
 
     def beside(values: Floats, height: Spaces, side: int) -> Floats:
@@ -73,10 +74,3 @@ def _ledgers(page: FlatPage, head: Box, edge: Spaces, way: int) -> tuple[list[Sp
     inner, outer = (beside(amounts, last, side).mean() for side in (-1, 1))
     has_both_sides = distance - last < HALF_HEAD and inner >= BOTH_SIDES * outer
     return sorted(found), bool(has_both_sides or distance - last < THROUGH_THE_MIDDLE)
-
-
-def _runs(ink: Floats) -> Floats:
-    """For each row, the length of the ink that crosses its middle."""
-    middle = ink.shape[1] // 2
-    halves = (ink[:, middle:], ink[:, middle - 1 :: -1])
-    return np.asarray(sum(half.cumprod(axis=1).sum(axis=1) for half in halves) / FINE, np.float32)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.layout import Sign
 from omrnet.notation.nearby import clusters
 from omrnet.notation.staff import Staff
@@ -119,11 +119,16 @@ def _widths(page: FlatPage, head: Box, top: Spaces, bottom: Spaces) -> list[Spac
     """For each row of pixels between two heights, the length of the ink that crosses the head's middle."""
     half = head.width / 2 + LEDGER_REACH
     band = crop(page.ink, Box(head.x - half, top, head.x + half, bottom))
-    paper = np.ones((len(band), band.shape[1] + 2), bool)
-    np.equal(band, 0, out=paper[:, 1:-1])
-    middle = band.shape[1] // 2 + 1
-    widths: list[Spaces] = ((paper[:, middle:].argmax(1) + paper[:, middle - 1 :: -1].argmax(1)) / FINE).tolist()
+    widths: list[Spaces] = middle_runs(band).tolist()
     return widths
+
+
+def middle_runs(ink: Image) -> Floats:
+    """For each row, the length in staff spaces of the ink that crosses its middle."""
+    paper = np.ones((len(ink), ink.shape[1] + 2), bool)
+    np.equal(ink, 0, out=paper[:, 1:-1])
+    middle = ink.shape[1] // 2 + 1
+    return np.asarray((paper[:, middle:].argmax(1) + paper[:, middle - 1 :: -1].argmax(1)) / FINE)
 
 
 @remembered

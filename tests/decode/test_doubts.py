@@ -1,21 +1,14 @@
 """What is flagged, and which symbol it points at."""
 
-from dataclasses import replace
-
 from omrnet.decode import assemble
 from omrnet.decode.doubts.causes import Cause, shipped_hazards
 from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import crop
 from omrnet.survey import survey
 from tests.music import describe, doubts, kern, spines, valid_musicxml
-from tests.signs import Page
+from tests.signs import Page, changed
 
 MELODY = "*clefG2 *M2/4 4g 4a = 4b- 4cc = 4g+4dd 4a = 2g =="
-
-
-def changed(page, symbol, **changes):
-    page.symbols[page.symbols.index(symbol)] = replace(symbol, **changes)
-    return page
 
 
 def test_a_clear_page_is_sure_and_quiet():

@@ -11,14 +11,9 @@ from omrnet.preprocess.page import crop
 from omrnet.survey.accidentals import join_double_flats
 from omrnet.survey.hand_signs import without_doubles
 from tests.music import describe, kern
-from tests.signs import Page
+from tests.signs import Page, changed
 
 G = "*clefG2 *k[] *M4/4 "
-
-
-def changed(page, symbol, **changes):
-    page.remove(symbol).symbols.append(replace(symbol, **changes))
-    return page
 
 
 @pytest.mark.parametrize(
