@@ -42,7 +42,7 @@ def serve(tmp_path):
 
 
 def test_upload_mend_undo_redo_play_reload_and_download(page, serve, tune):
-    page.goto(serve())
+    page.goto(serve(), wait_until="networkidle")  # a click must not come before the scripts are ready
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Choose files").click()
     chooser.value.set_files(tune)
