@@ -1,10 +1,11 @@
-"""Files that release 0.1.0 wrote open whole. They are never written again."""
+"""Files that earlier releases wrote open whole. They are never written again."""
 
 import json
 import shutil
 from pathlib import Path
 
 import pytest
+from lxml import etree
 
 import omrnet
 from omrnet.datasets.dataset import Dataset
@@ -17,7 +18,9 @@ from tests.music import describe, valid_musicxml
 from tests.review.conftest import Visitor
 from tests.training.conftest import Lab
 
-STORED = Path(__file__).parent / "0.1.0"
+RELEASES = Path(__file__).parent
+STORED, SECOND = RELEASES / "0.1.0", RELEASES / "0.2.0"
+READINGS = sorted([*RELEASES.glob("*/minuet.json"), *RELEASES.glob("*/work/*/reading.json")])
 [MENDED] = STORED.glob("work/*/reading.json")  # of a page that lies upside down
 MENDED_NOTES = "A4/4 A4/8 Bb4/8 F#5/8. | E4+G4/4. Bb4/8 r/4 | D5/2."
 
@@ -29,7 +32,7 @@ def cut_down(new, old):
     return [cut_down(*pair) for pair in zip(new, old, strict=True)] if isinstance(old, list) else new
 
 
-@pytest.mark.parametrize("file", [STORED / "minuet.json", MENDED], ids=["read", "mended"])
+@pytest.mark.parametrize("file", READINGS, ids=lambda file: "-".join(file.relative_to(RELEASES).parts))
 def test_a_reading_is_saved_again_with_all_that_it_had(file, tmp_path):
     reading = omrnet.Reading.load(file)
     valid_musicxml(reading.score)
@@ -46,6 +49,29 @@ def test_a_review_folder_keeps_its_corrections_through_the_next_edit(tmp_path):
     visitor.change("edits", edit={"op": "move", "steps": 1, "symbol": visitor.note(-1)})
     assert describe(visitor.score) == MENDED_NOTES.replace("D5/2.", "E5/2.")
     assert (visitor.score.parts[0].measures[0].key, str(visitor.score.bars[0].meter)) == (2, "6/8")
+
+
+def music_of(score):
+    """All that a musician sees, with no index of a symbol and no confidence."""
+    credits = score.title, score.composer, [part.name for part in score.parts]
+    return credits, [etree.tostring(part) for part in valid_musicxml(score).findall("part")]
+
+
+@pytest.mark.parametrize("file", sorted(SECOND.glob("work/*/reading.json")), ids=lambda file: file.parent.name)
+def test_every_kind_of_correction_holds_when_its_page_is_decoded_again(file, tmp_path):
+    """Between them, these folders have every kind that release 0.2.0 could store."""
+    visitor = Visitor(WorkFolder(shutil.copytree(SECOND / "work", tmp_path / "work"), Scanner(text=False)))
+    assert visitor.visit(file.parent.name)["can_mend"]
+    assert "error" not in visitor.change("edits", edit={"op": "credit", "field": "rights", "text": "Free"})
+    assert visitor.score.rights == "Free"
+    assert music_of(visitor.score) == music_of(omrnet.Reading.load(file).score)
+
+
+def test_an_aligned_dataset_keeps_its_labels_and_its_mask():
+    dataset = Dataset(SECOND / "aligned")
+    [page] = dataset.pages("train", 10)
+    assert len(page.classes) == 42 and 0.5 < page.mask.mean() < 1 and not dataset.problems
+    assert page.lacking[dataset.classes.index("curveOverStart")]
 
 
 def test_a_dataset_keeps_its_labels():

@@ -1,0 +1,75 @@
+format_version: 2
+pixels_per_space: 20
+train: images/train
+val: images/val
+names:
+- noteheadBlack
+- noteheadHalf
+- noteheadWhole
+- noteheadDoubleWhole
+- noteheadBlackSmall
+- noteheadHalfSmall
+- noteheadXBlack
+- noteheadXHalf
+- noteheadCircleX
+- noteheadDiamondBlack
+- noteheadDiamondHalf
+- noteheadTriangleUpBlack
+- noteheadTriangleUpHalf
+- noteheadSlashHorizontalEnds
+- noteheadSlashWhiteHalf
+- noteShapeMoonBlack
+- noteShapeMoonWhite
+- noteShapeTriangleRightBlack
+- noteShapeTriangleRightWhite
+- noteShapeSquareBlack
+- noteShapeSquareWhite
+- noteShapeTriangleRoundBlack
+- noteShapeTriangleRoundWhite
+- stem0
+- stem1
+- stem2
+- stem3
+- stem4
+- stem5
+- augmentationDot
+- restLonga
+- restDoubleWhole
+- restWhole
+- restHalf
+- restQuarter
+- rest8th
+- rest16th
+- rest32nd
+- rest64th
+- gClef
+- gClef8vb
+- gClef8va
+- fClef
+- fClef8vb
+- fClef8va
+- cClef
+- cClef8vb
+- unpitchedPercussionClef1
+- tabClef
+- accidentalDoubleFlat
+- accidentalFlat
+- accidentalNatural
+- accidentalSharp
+- accidentalDoubleSharp
+- barlineSingle
+- barlineDouble
+- barlineFinal
+- barlineReverseFinal
+- barlineHeavyHeavy
+- barlineDashed
+- barlineDotted
+- barlineShort
+- barlineTick
+made_from:
+  labels: model-labelled, then checked against scores
+  bars:
+    agreed: 5
+    corrected: 0
+    partly used: 0
+    masked: 0
