@@ -46,6 +46,9 @@ class Family(StrEnum):
     LINE = "line"  # the ends of pedal, glissando and trill lines
     BREATH = "breath"
     DIAGRAM = "diagram"
+    TUPLET_BRACKET = "tuplet bracket"  # its ends, and the colon of a ratio
+    METRONOME = "metronome"  # the note of a metronome mark, and its dot
+    FRAME = "frame"  # the box or ring of a rehearsal mark
     OTHER = "other"
 
 
@@ -77,6 +80,13 @@ ALTERATIONS = {
     "accidentalSharp": 1,
     "accidentalDoubleSharp": 2,
 }
+QUARTER_TONES = {
+    "accidentalThreeQuarterTonesFlatZimmermann": -1.5,
+    "accidentalQuarterToneFlatStein": -0.5,
+    "accidentalQuarterToneSharpStein": 0.5,
+    "accidentalThreeQuarterTonesSharpStein": 1.5,
+}
+METER_PLUS = "timeSigPlus"
 
 
 def _numbered(prefix: str, first: int, last: int) -> str:
@@ -90,8 +100,8 @@ _MEMBERS = {
     Family.REST: "restHBarLeft restHBarRight restLonga restDoubleWhole restWhole restHalf restQuarter "
     "rest8th rest16th rest32nd rest64th",
     Family.CLEF: "gClef gClef8vb gClef8va fClef fClef8vb fClef8va cClef cClef8vb unpitchedPercussionClef1 tabClef",
-    Family.ACCIDENTAL: " ".join(ALTERATIONS),
-    Family.METER: _numbered("timeSig", 0, 9) + " timeSigCommon timeSigCutCommon",
+    Family.ACCIDENTAL: " ".join([*ALTERATIONS, *QUARTER_TONES]),
+    Family.METER: _numbered("timeSig", 0, 9) + " timeSigCommon timeSigCutCommon timeSigPlus",
     Family.TUPLET: _numbered("tuplet", 0, 9),
     Family.FINGERING: _numbered("fingering", 0, 5),
     Family.BARLINE: "barlineSingle barlineDouble barlineFinal barlineReverseFinal barlineHeavyHeavy "
@@ -117,6 +127,9 @@ _MEMBERS = {
     Family.LINE: "pedalLineStart pedalLineChange pedalLineEnd glissandoStart glissandoEnd trillLineStart trillLineEnd",
     Family.BREATH: "breathMarkComma caesura",
     Family.DIAGRAM: "fretboard",
+    Family.TUPLET_BRACKET: "tupletBracketStart tupletBracketEnd tupletColon",
+    Family.METRONOME: "metNoteWhole metNoteHalfUp metNoteQuarterUp metNote8thUp metNote16thUp metAugmentationDot",
+    Family.FRAME: "rehearsalFrame",
 }
 _FAMILIES = {name: family for family, names in _MEMBERS.items() for name in names.split()}
 
@@ -129,7 +142,7 @@ CLASSIFIER_CLASSES = (
     *"0123456789",
     *("timeSigCommon", "timeSigCutCommon", *ALTERATIONS, REJECT),
     *("noteheadBlack", "noteheadHalf", "noteheadWhole", "noteheadXBlack", "noteheadCircleX"),
-    *("restQuarter", *_FLAGGED_RESTS),
+    *("restQuarter", *_FLAGGED_RESTS, *QUARTER_TONES),
 )
 _DIGIT_FAMILIES = (
     *(Family.METER, Family.TUPLET, Family.FINGERING),

@@ -71,6 +71,9 @@ def _print(ink: Floats, shares: tuple[float, ...], rng: np.random.Generator) -> 
     printed = ((soft + grain - level) * rng.uniform(4, 12) + 0.5).clip(0, 1) * (soft > 0.05)
     if rng.random() < 0.25:  # pinholes in solid black
         printed *= clouds(ink.shape, 2.5, rng) < rng.uniform(1.8, 2.8)
+    if rng.random() < 0.2:  # worn patches, in which thin lines break up
+        is_worn = clouds(ink.shape, 120, rng) + 0.6 * clouds(ink.shape, 9, rng) > rng.uniform(0.9, 1.6)
+        printed *= ~is_worn | (cv2.GaussianBlur(printed, (0, 0), 3) > 0.5)
     return np.asarray(printed, np.float32)
 
 

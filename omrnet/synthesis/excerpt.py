@@ -10,7 +10,7 @@ from lxml import etree
 
 from omrnet.datasets.musicxml_files import MUSICXML_SUFFIXES
 from omrnet.errors import DatasetError
-from omrnet.export.musicxml.elements import Element, parse_xml
+from omrnet.export.musicxml.elements import Element
 
 _CARRIED = ("divisions", "key", "time", "staves", "clef")  # in the schema's order
 
@@ -44,19 +44,6 @@ def excerpt(score: Element, rng: Random, notes: int, solo: bool = False, from_st
             copy[-1].append(stop)
         _carry_attributes(measures[:first], copy[0])
     etree.strip_elements(root, "print")
-    return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
-
-
-def with_small_passages(musicxml: bytes, rng: Random) -> bytes:
-    """Set some voices of some bars in small notes, as cues and cadenzas are."""
-    root = parse_xml(musicxml)
-    for measure in root.iter("measure"):
-        small = {
-            voice for voice in sorted({voice.text or "" for voice in measure.iter("voice")}) if rng.random() < 0.35
-        }
-        for note in measure.iter("note"):
-            if note.findtext("voice") in small and (value := note.find("type")) is not None:
-                value.set("size", "cue")
     return etree.tostring(root, encoding="UTF-8", xml_declaration=True)
 
 

@@ -13,7 +13,6 @@ from pathlib import Path
 from random import Random
 
 import cv2
-from rich.progress import track
 
 from omrnet.datasets.boxes import Label
 from omrnet.datasets.musicxml_files import load_musicxml
@@ -21,20 +20,22 @@ from omrnet.datasets.store import DESCRIPTION, store_description, store_page
 from omrnet.errors import DatasetError
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
+from omrnet.progress import tracked
 from omrnet.synthesis.compose import compose, compose_in
 from omrnet.synthesis.degrade import PIXELS_PER_SPACE, degrade
 from omrnet.synthesis.engrave import engrave
-from omrnet.synthesis.excerpt import excerpt, musicxml_files, with_small_passages
+from omrnet.synthesis.excerpt import excerpt, musicxml_files
 from omrnet.synthesis.genre import Genre, PageStyle
 from omrnet.synthesis.pen import copy_out
 from omrnet.synthesis.pen.copyist import PENCIL_CHANCE
+from omrnet.synthesis.respell import respell
 
 log = logging.getLogger(__name__)
 
 SOLO_CHANCE = 0.25  # that a page of a corpus work shows one part alone
 TAME_CHANCE = 0.75  # that a piece to be written by hand is as plain as an exercise
 LEAD_SHEET_CHANCE = 0.5  # that such a part is dressed as a lead sheet
-SMALL_NOTES_CHANCE = 0.12  # that a page has passages in small notes
+ANTIQUE_CHANCE = 0.14  # that a page of a corpus work looks like a plate of the 18th century
 GENRE_SHARES = {  # of the composer's pages
     Genre.CLASSICAL: 20,
     Genre.VIRTUOSO: 17,
@@ -99,7 +100,7 @@ def generate(config: GeneratorConfig) -> None:
     clear_pages(Path(config.root))
     with ProcessPoolExecutor(config.workers or None, multiprocessing.get_context("spawn")) as pool:
         results = pool.map(partial(_make_page, config), plans)
-        for problem in track(results, "Engraving", len(plans)):
+        for problem in tracked(results, "Engraving", len(plans)):
             if problem:
                 log.warning(problem)
     recipe = {key.name: getattr(config, key.name) for key in fields(GeneratorConfig) if key.name not in _LOCAL_KEYS}
@@ -121,6 +122,7 @@ def clear_pages(root: Path) -> None:
 def _borrow(file: Path, config: GeneratorConfig, rng: Random) -> tuple[bytes, PageStyle]:
     solo = rng.random() < SOLO_CHANCE
     genre = Genre.LEAD_SHEET if solo and rng.random() < LEAD_SHEET_CHANCE else Genre.CLASSICAL
+    genre = Genre.ANTIQUE if not config.handwritten and rng.random() < ANTIQUE_CHANCE else genre
     return excerpt(load_musicxml(file), rng, config.notes_per_page, solo), PageStyle(genre)
 
 
@@ -140,8 +142,7 @@ def _make_page(config: GeneratorConfig, plan: PagePlan) -> str | None:
     rng = Random(f"{config.seed} {plan.stem}")
     try:
         music, style = _borrow(plan.file, config, rng) if plan.file else _invent(config, rng)
-        if not config.handwritten and rng.random() < SMALL_NOTES_CHANCE * (1 + 2 * (style.genre is Genre.VIRTUOSO)):
-            music = with_small_passages(music, rng)
+        music = music if config.handwritten else respell(music, style.genre, rng)
         style = replace(style, handwritten=config.handwritten)
         sheet = engrave(music, rng, tuple(map(Path, config.font_folders)), style=style)
     except DatasetError as error:

@@ -11,6 +11,7 @@ STRING_STEPS = 3  # tablature is laid out on an ordinary staff, with its strings
 class Genre(StrEnum):
     CLASSICAL = "classical"
     VIRTUOSO = "virtuoso"
+    ANTIQUE = "antique"  # classical music, as the 18th century engraved it
     LEAD_SHEET = "lead sheet"
     HYMN = "hymn"
     CHANT = "chant"

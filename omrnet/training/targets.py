@@ -31,6 +31,8 @@ _LAYERS = {
     Family.GROUPING: 5,
     Family.LINE: 5,
     Family.BRACKETS: 5,
+    Family.TUPLET_BRACKET: 5,
+    Family.FRAME: 5,
 }
 
 

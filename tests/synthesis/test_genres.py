@@ -10,19 +10,33 @@ from omrnet.export.musicxml.elements import parse_xml
 from omrnet.notation.heads import HEAD_KINDS
 from omrnet.notation.vocabulary import VOCABULARY, Family, family_of
 from omrnet.preprocess.page import FINE, crop
-from omrnet.synthesis.compose import compose_in
+from omrnet.synthesis import respell
+from omrnet.synthesis.compose import compose, compose_in
 from omrnet.synthesis.engrave import engrave
-from omrnet.synthesis.engrave.idioms import barlines, clutter, heads, lines, numbers, signs, slashes
+from omrnet.synthesis.engrave.idioms import (
+    barlines,
+    brackets,
+    clutter,
+    headings,
+    heads,
+    lines,
+    numbers,
+    plates,
+    signs,
+    slashes,
+)
 from omrnet.synthesis.engrave.idioms.head_forms import head_form
 from omrnet.synthesis.engrave.idioms.page import Page
 from omrnet.synthesis.engrave.labels import label
 from omrnet.synthesis.engrave.outlines import bounds
+from omrnet.synthesis.engrave.rework import is_stem
+from omrnet.synthesis.engrave.shapes import box_of
 from omrnet.synthesis.engrave.typeface import Typeface, find_fonts
-from omrnet.synthesis.excerpt import excerpt, with_small_passages
+from omrnet.synthesis.excerpt import excerpt
 from omrnet.synthesis.genre import Genre, PageStyle, StaffKind
 from tests.music import kern
 
-GENRES = [genre for genre in Genre if genre is not Genre.CLASSICAL]
+GENRES = [genre for genre in Genre if genre not in (Genre.CLASSICAL, Genre.ANTIQUE)]
 TUNE = kern("*clefG2 *M4/4 " + "8fL 8aJ 8gL 8bJ 2ccT = 4dd 4e 2g = " * 12 + "1f ==").encode()
 
 
@@ -89,6 +103,11 @@ def test_frets_stand_on_their_strings_and_no_head_is_left():
         (signs.add_breaths, "breathMarkComma caesura"),
         (signs.add_open_and_closed, "brassMuteOpen brassMuteClosed"),
         (signs.add_string_numbers, "guitarString1 guitarString6"),
+        (brackets.add_octave_lines, "ottava quindicesima ottavaEnd"),
+        (brackets.add_tuplet_brackets, "tupletBracketStart tupletBracketEnd tupletColon tuplet3"),
+        (headings.add_metronome_marks, "metNoteHalfUp metNoteQuarterUp metNote8thUp metAugmentationDot"),
+        (headings.add_rehearsal_marks, "rehearsalFrame barNumber1"),
+        (plates.enlarge_accents, "articAccent"),
     ],
 )
 def test_each_idiom_labels_its_signs(step, names):
@@ -100,7 +119,15 @@ def test_each_idiom_labels_its_signs(step, names):
 
 
 @pytest.mark.parametrize(
-    "step", [clutter.add_chord_symbols, clutter.add_figured_bass, clutter.add_title_staff, clutter.add_pencil]
+    "step",
+    [
+        clutter.add_chord_symbols,
+        clutter.add_figured_bass,
+        clutter.add_title_staff,
+        clutter.add_pencil,
+        clutter.add_cursors,
+        plates.add_custodes,
+    ],
 )
 def test_clutter_adds_ink_and_no_label(step):
     before, after, added = labels_after(step)
@@ -114,7 +141,33 @@ def test_every_form_of_a_head_is_of_a_head_s_size(name):
         assert 0.8 < box.height < 3.2 and 0.8 < box.width < 4.5 and abs(box.y) < 0.05
 
 
-def test_a_passage_in_small_notes_is_labelled_small():
-    music = with_small_passages(to_musicxml(compose_in(Genre.HYMN, 1)[0]), Random(0))
-    names = {found.name for found in engrave(music, Random(2), plain=True).labels}
-    assert {"noteheadBlack", "noteheadBlackSmall"} <= names
+@pytest.mark.parametrize(
+    ("change", "names"),
+    [
+        (respell.set_passages_small, "noteheadBlack noteheadBlackSmall"),
+        (respell.use_quarter_tones, "accidentalQuarterToneFlatStein accidentalQuarterToneSharpStein"),
+        (respell.make_meters_additive, "timeSigPlus"),
+    ],
+)
+def test_rare_signs_are_written_into_a_score_and_labelled(change, names):
+    score = parse_xml(to_musicxml(compose(14)))
+    change(score, Random(1))
+    music = excerpt(score, Random(0), 400, from_start=True)
+    assert set(names.split()) <= {found.name for found in engrave(music, Random(2), plain=True).labels}
+
+
+def test_a_tilted_beam_follows_its_heads_and_stays_on_its_stems():
+    leaps = kern("*clefG2 *M2/4 16cL 16e 16g 16bJ 4r ==").encode()
+    page = Page(engrave(leaps, Random(2), plain=True).shapes, PageStyle(), typeface(), Random(0))
+    plates.tilt_beams(page)
+    stems = [shape.box for shape in page.shapes if is_stem(shape)]
+    beams = box_of(shape for shape in page.shapes if shape.role == "beam")
+    assert np.ptp([stem.height for stem in stems]) < 0.3
+    assert beams.top == pytest.approx(stems[-1].top, abs=0.3)
+
+
+def test_an_antique_page_has_its_own_bass_clef():
+    heights = [
+        bounds(Typeface(Random(seed), "Leland", find_fonts(()), antique=True).glyph(0xE062)).height for seed in range(9)
+    ]
+    assert min(heights) < 2.6 and bounds(typeface().glyph(0xE062)).height > 3

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from random import Random
 
-from rich.progress import track
-
 from omrnet.datasets.boxes import Label
 from omrnet.datasets.store import store_description, store_page
 from omrnet.notation.chord_signs import CHORD_CLASSES
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.progress import tracked
 from omrnet.synthesis.chords import clutter
 from omrnet.synthesis.chords.hand import Hand
 from omrnet.synthesis.chords.house import Fonts, House, fonts_in
@@ -43,7 +42,7 @@ def generate_chord_sheets(config: GeneratorConfig) -> None:
     root, fonts = Path(config.root), fonts_in(tuple(map(Path, config.font_folders)))
     clear_pages(root)
     held_out = max(1, round(config.composed_pages * config.val_share))
-    for number in track(range(config.composed_pages), "Setting chords"):
+    for number in tracked(range(config.composed_pages), "Setting chords", config.composed_pages):
         sheet = chord_sheet(fonts, Random(f"{config.seed}-{number}"))
         labels = (Label(label.name, label.box.scaled(PIXELS_PER_SPACE)) for label in sheet.labels)
         split = "val" if number < held_out else "train"

@@ -26,6 +26,7 @@ _GLYPHS: dict[int, tuple[str | None, str | None]] = {
     **{0xE080 + digit: (f"timeSig{digit}", name) for digit, name in enumerate(_DIGITS)},
     0xE08A: ("timeSigCommon", "timesig.C44"),
     0xE08B: ("timeSigCutCommon", "timesig.C22"),
+    **dict.fromkeys((0xE08C, 0xE08D), ("timeSigPlus", "plus")),
     0xE0A0: ("noteheadDoubleWhole", "noteheads.sM1"),
     0xE0A1: ("noteheadDoubleWhole", None),
     0xE0A2: ("noteheadWhole", "noteheads.s0"),
@@ -62,6 +63,10 @@ _GLYPHS: dict[int, tuple[str | None, str | None]] = {
     0xE262: ("accidentalSharp", "accidentals.sharp"),
     0xE263: ("accidentalDoubleSharp", "accidentals.doublesharp"),
     0xE264: ("accidentalDoubleFlat", "accidentals.flatflat"),
+    0xE280: ("accidentalQuarterToneFlatStein", "accidentals.mirroredflat"),
+    0xE281: ("accidentalThreeQuarterTonesFlatZimmermann", "accidentals.mirroredflat.flat"),
+    0xE282: ("accidentalQuarterToneSharpStein", "accidentals.sharp.slashslash.stem"),
+    0xE283: ("accidentalThreeQuarterTonesSharpStein", "accidentals.sharp.slashslash.stemstemstem"),
     0xE4A0: ("articAccent", "scripts.sforzato"),
     0xE4A1: ("articAccent", "scripts.sforzato"),
     0xE4A2: ("articStaccato", None),
@@ -122,6 +127,13 @@ _GLYPHS: dict[int, tuple[str | None, str | None]] = {
     0xE650: ("keyboardPedalPed", "pedal.Ped"),
     0xE655: ("keyboardPedalUp", "pedal.*"),
     **{0xE880 + digit: (f"tuplet{digit}", None) for digit in range(10)},
+    0xE88A: ("tupletColon", None),
+    0xECA2: ("metNoteWhole", None),
+    0xECA3: ("metNoteHalfUp", None),
+    0xECA5: ("metNoteQuarterUp", None),
+    0xECA7: ("metNote8thUp", None),
+    0xECA9: ("metNote16thUp", None),
+    0xECB7: ("metAugmentationDot", None),
 }
 
 LABELS = {code: label for code, (label, _) in _GLYPHS.items() if label}

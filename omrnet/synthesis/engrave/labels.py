@@ -139,6 +139,11 @@ def _brackets(shapes: list[Shape]) -> Iterator[Label]:
     for shape in shapes:
         if shape.role == "octave" and not shape.code and len(shape.outline[0]) == 3:
             yield Label("ottavaEnd", shape.box.at_least(END_SIDE, END_SIDE))
+    for group in grouped(shapes, "tupletBracket"):
+        points = np.concatenate([contour for shape in group for contour in shape.outline])
+        for name, x in (("Start", points[:, 0].min()), ("End", points[:, 0].max())):
+            hook = Box.around(points[abs(points[:, 0] - x) < 0.05])
+            yield Label(f"tupletBracket{name}", end_box(hook.x, hook.y))
 
 
 def _long_rests(shapes: list[Shape]) -> Iterator[Label]:

@@ -18,7 +18,7 @@ from omrnet.synthesis.engrave.shapes import Shape
 from omrnet.synthesis.engrave.svg import read_svg
 from omrnet.synthesis.engrave.text import add_fingerings, add_words, set_text
 from omrnet.synthesis.engrave.typeface import Typeface, find_fonts
-from omrnet.synthesis.genre import PageStyle
+from omrnet.synthesis.genre import Genre, PageStyle
 
 MARGIN: Spaces = 4.0
 MAX_SIDE: Spaces = 400.0  # a bar that fits no line makes Verovio's page run away
@@ -56,10 +56,12 @@ def engrave(
     font = str(options["font"])
     drawing = read_svg(lay_out(musicxml, options), font)
     jazz = style is not None and rng.random() < JAZZ_CHANCES.get(style.genre, 0.02)
-    shapes, typeface = drawing.shapes, Typeface(rng, font, find_fonts(font_folders), jazz)
+    antique = style is not None and style.genre is Genre.ANTIQUE
+    shapes, typeface = drawing.shapes, Typeface(rng, font, find_fonts(font_folders), jazz and not antique, antique)
     if not staff_boxes(shapes):
         raise DatasetError("it has no staff")
     texts = [text for text in drawing.texts if not style or text.role not in REWRITTEN_TEXTS]
+    shapes = [shape for shape in shapes if not style or "reh" not in shape.groups]  # the frames of those texts
     shapes += [shape for text in texts for shape in set_text(text, typeface)]
     if not plain:
         rework(shapes, typeface, rng)

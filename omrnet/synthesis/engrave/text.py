@@ -22,6 +22,7 @@ _LETTER_LABELS = {
     "fing": {digit: f"fingering{digit}" for digit in "012345"},
     "mNum": {digit: f"barNumber{digit}" for digit in string.digits},
     "voltaBracket": {digit: f"ending{digit}" for digit in string.digits} | dict.fromkeys("-\N{EN DASH}", "endingRange"),
+    "tuplet": {digit: f"tuplet{digit}" for digit in string.digits} | {":": "tupletColon"},
     "fret": {digit: f"fret{digit}" for digit in string.digits} | dict.fromkeys("xX", "fretMuted"),
 }
 _SMUFL = range(0xE000, 0xF900)

@@ -22,6 +22,7 @@ from omrnet.synthesis.engrave.glyphs import (
     QUARTER_REST,
 )
 from omrnet.synthesis.engrave.layout import FONTS
+from omrnet.synthesis.engrave.old_forms import old_form
 from omrnet.synthesis.engrave.outlines import (
     SPACES_PER_EM,
     Outline,
@@ -76,8 +77,11 @@ def find_fonts(folders: tuple[Path, ...]) -> FontFiles:
 class Typeface:
     """Gives each glyph an outline that stands where the layout font's glyph would."""
 
-    def __init__(self, rng: Random, layout_font: str, files: FontFiles, jazz: bool = False) -> None:
-        """A ``jazz`` typeface imitates a copyist's pen, in its words too."""
+    def __init__(
+        self, rng: Random, layout_font: str, files: FontFiles, jazz: bool = False, antique: bool = False
+    ) -> None:
+        """A ``jazz`` typeface imitates a copyist's pen, in its words too; an ``antique`` one, punches of about 1780."""
+        self.antique = antique
         self.rng, self.layout_font, self.jazz, self._music_files = rng, layout_font, jazz, files.music
         self.text = {style: rng.choice(fonts) for style, fonts in files.text.items()}
         self.emmentaler = rng.choice(files.emmentaler) if files.emmentaler else None
@@ -90,8 +94,8 @@ class Typeface:
         self.main = rng.choice(self.sources) if jazz or rng.random() < 0.75 else layout_font
         self.mixing = rng.choice((0.0, 0.3, 0.7))
         self.bending = rng.choice((0.0, 0.6, 1.0))
-        self.straight_flags = not jazz and rng.random() < 0.15
-        self.old_quarter_rest = not jazz and rng.random() < 0.12
+        self.straight_flags = not jazz and rng.random() < (0.6 if antique else 0.12)
+        self.old_quarter_rest = antique or (not jazz and rng.random() < 0.12)
         self._seed = rng.random()
         self._glyphs: dict[int, Outline] = {}
 
@@ -120,7 +124,8 @@ class Typeface:
             return _straight_flag(code, place, habit)
         if code in OCTAVE_CLEFS and self.rng.random() < 0.75:
             return self._octave_clef(*OCTAVE_CLEFS[code])
-        outline = self._lettered(label, source, place, habit) or self._borrowed(code, source)
+        outline = old_form(label, habit) if self.antique and habit.random() < 0.75 else []
+        outline = outline or self._lettered(label, source, place, habit) or self._borrowed(code, source)
         outline = self._bent(outline, 0.5 if family in (Family.HEAD, Family.DOT) else 1.0)
         box = bounds(outline)
         if family is Family.HEAD:

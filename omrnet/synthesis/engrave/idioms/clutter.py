@@ -1,4 +1,4 @@
-"""Ink that is no note, though it looks like one: chord symbols and diagrams, figured bass, titles and pencil."""
+"""Ink that is no note, though it looks like one: chord symbols and diagrams, figured bass, titles, pencil, cursors."""
 
 from __future__ import annotations
 
@@ -120,3 +120,14 @@ def add_pencil(page: Page) -> None:
     for mark in marks:
         mark.tone = tone
     page.shapes[:0] = marks
+
+
+def add_cursors(page: Page) -> None:
+    """A screenshot has the line, or the pale band, that shows where a program is playing."""
+    rng = page.rng
+    for bar in rng.choices(page.bars(), k=6):
+        x, reach, is_band = rng.uniform(bar.box.left, bar.box.right), rng.uniform(3, 6), rng.random() < 0.5
+        width = rng.uniform(1, 3) if is_band else rng.uniform(0.15, 0.5)
+        cursor = line("cursor", [(x, bar.box.y - reach), (x, bar.box.y + reach + rng.choice((0, 10)))], width)
+        cursor.tone = rng.randint(170, 225) if is_band else rng.randint(70, 170)
+        page.shapes.insert(0 if is_band else len(page.shapes), cursor)

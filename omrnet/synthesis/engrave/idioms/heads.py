@@ -35,12 +35,12 @@ class Punches:
         self._page = page
         self._forms: dict[str, Outline] = {}
 
-    def strike(self, head: Shape, chord: Chord, shape: HeadShape) -> None:
-        """Give an oval head another shape, and keep it on its stem."""
+    def strike(self, head: Shape, chord: Chord, shape: HeadShape, is_open: bool = False) -> None:
+        """Give an oval head another shape, and keep it on its stem. One that ``is_open`` is so whatever its value."""
         kind = kind_of(head)
         if shape is _S.NORMAL or kind is None or kind.shape is not _S.NORMAL:
             return
-        filled = kind.flags == QUARTER or shape is _S.CIRCLED_CROSS
+        filled = (kind.flags == QUARTER and not is_open) or shape is _S.CIRCLED_CROSS
         name = HEAD_NAMES[HeadKind(QUARTER if filled else HALF, shape)]
         if name not in self._forms:
             self._forms[name] = head_form(name, self._page.typeface, self._page.rng)
@@ -80,14 +80,15 @@ def use_shape_notes(page: Page) -> None:
 def scatter_odd_heads(page: Page) -> None:
     """Spoken and dead notes, harmonics and ghost notes."""
     punches, rng, habit = Punches(page), page.rng, page.rng.random()
-    odd = rng.choice((_S.CROSS, _S.CROSS, _S.CROSS, _S.DIAMOND, _S.DIAMOND, _S.TRIANGLE))
+    odd = rng.choice((_S.CROSS, _S.CROSS, _S.CROSS, _S.DIAMOND, _S.DIAMOND, _S.DIAMOND, _S.TRIANGLE))
+    are_open = odd is _S.DIAMOND and rng.random() < 0.7  # as harmonics are, also under beams
     for bar in page.bars(StaffKind.PITCHED):
         chance = rng.choice((0, 0.1, 0.7))
         for chord in bar.chords:
             if rng.random() < chance:
                 is_stopped_harmonic = odd is _S.DIAMOND and rng.random() < 0.6  # its lower head stays an oval
                 for head in chord.heads[:1] if is_stopped_harmonic else chord.heads:
-                    punches.strike(head, chord, odd)
+                    punches.strike(head, chord, odd, are_open)
             elif rng.random() < 0.05:
                 for head in chord.heads:
                     bracket(page, head.box, Random(habit))

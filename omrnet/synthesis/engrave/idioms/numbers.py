@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from omrnet.notation.geometry import Box
+from omrnet.synthesis.engrave.idioms.headings import framed
 from omrnet.synthesis.engrave.idioms.page import Page
 from omrnet.synthesis.engrave.labels import VOLTA_SIDE
 from omrnet.synthesis.engrave.room import Room
-from omrnet.synthesis.engrave.shapes import Shape, box_of, ellipse, line, marker, shifted
+from omrnet.synthesis.engrave.shapes import Shape, box_of, line, marker, shifted
 from omrnet.synthesis.engrave.text import write
 from omrnet.synthesis.genre import Genre
 
@@ -74,9 +75,6 @@ def number_bars(page: Page) -> None:
             number = rng.randint(2, most)
             shapes = write(f"({number})" if frame == "brackets" else str(number), font, height, "mNum")
             shifted(shapes, bar.box.left + offset - box_of(shapes).x, bar.box.top - rng.uniform(0.6, 1.5))
-            box = box_of(shapes)
-            around = Box.centred(box.x, box.y, box.width + 0.9, box.height + 0.9)
             if frame in ("box", "ring"):
-                points = ellipse(around) if frame == "ring" else around.corners[[0, 1, 2, 3, 0]]
-                shapes.append(Shape("frame", [points], filled=False, stroke=0.12))
+                shapes = framed(shapes, frame == "ring", 0.45, 0.12)
             page.place(shapes, room, -1, reach=2)
