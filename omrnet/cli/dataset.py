@@ -61,14 +61,15 @@ def check(
 
 
 def align(
-    folder: Annotated[Path, typer.Argument(readable=False, help="Images or PDFs, with MusicXML, MEI or kern beside.")],
+    folder: Annotated[Path, typer.Argument(readable=False, help="Images or PDFs, best with their scores beside.")],
     output: Annotated[Path, typer.Option("--output", "-o", metavar="DATASET", readable=False, help="Where to write.")],
     model: Model = None,
 ) -> None:
-    """Make a dataset from scans that have a score but no boxes.
+    """Make a dataset from scans that have no boxes.
 
     What the reading and the score agree on is labelled, wrong classes are corrected, and all else is masked.
-    A score may cover more than its page.
+    A score may cover more than its page. A scan with no score gets the model's own labels, in the bars that it is
+    sure of.
     """
     from omrnet.cli.terminal import Terminal
 
@@ -89,7 +90,7 @@ def _align(folder: Path, output: Path, model: str | None, terminal: Terminal) ->
     from omrnet.recognize.page_reader import PageReader
 
     def in_words(outcome: Outcome) -> str:
-        uses = ", ".join(f"{outcome.bars[use]} {use}" for use in Use)
+        uses = ", ".join(f"{outcome.bars[use]} {use}" for use in Use if outcome.bars[use])
         return f"{outcome.share_used:.0%} of {outcome.bars.total()} bars used ({uses})"
 
     if not folder.is_dir():
@@ -103,10 +104,7 @@ def _align(folder: Path, output: Path, model: str | None, terminal: Terminal) ->
         aligner = Aligner(draft, reader)
         for done, scan in enumerate(scans):
             terminal.show_progress(str(scan), done, len(scans))
-            if not (score := find_score(scan)):
-                terminal.warn(f"{scan}: there is no score beside it; it was passed over")
-                continue
-            total += (outcome := aligner.add(scan, score, files[scan] / scan.name))
+            total += (outcome := aligner.add(scan, find_score(scan), files[scan] / scan.name))
             for error in outcome.errors:
                 terminal.fail(error)
             for mismatch in outcome.mismatches:
@@ -114,7 +112,7 @@ def _align(folder: Path, output: Path, model: str | None, terminal: Terminal) ->
             if outcome.pages:
                 terminal.tell(f"{scan}: {in_words(outcome)}")
         if not total.pages:
-            raise DatasetError(f"{folder}: no page matches a score, so no dataset was written")
+            raise DatasetError(f"{folder}: no page could be labelled, so no dataset was written")
         aligner.finish(total)
     terminal.tell(
         f"{folder}: {in_words(total)}; {total.pages} pages, {total.labels} labels, "

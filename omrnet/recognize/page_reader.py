@@ -25,6 +25,7 @@ from omrnet.recognize.text.ocr import Ocr
 
 NO_MUSIC = "no music was found; it was passed over"
 HANDWRITTEN = "it was read as handwriting, which needs more checking than print"
+SECOND_LOOK = 1.07
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,11 @@ class PageReader:
             return printed
         for_hand = self._for_hand()
         return seen_by(for_hand, handwritten=True) if looks_handwritten(printed.leaves, for_hand) else printed
+
+    def look_again(self, leaf: FlatPage, handwritten: bool) -> list[Symbol]:
+        """The symbols of a leaf at a slightly larger scale, where the networks make other mistakes."""
+        recognizer = self._for_hand() if handwritten and self._for_hand else self._for_print
+        return recognizer.recognize(leaf, zoom=SECOND_LOOK)
 
     def orient(self, preprocessed: Preprocessed, page: Page) -> Recognized:
         """The leaves of a page that was read before, as they were then, but with no symbols to rely on.

@@ -38,14 +38,16 @@ class Recognizer:
         """Give back what the detector keeps for its next page. Taking it again costs a little time."""
         shrink_arena(self._detector_session, np.zeros((1, 1, GRID, GRID), np.uint8))
 
-    def recognize(self, page: FlatPage, number: int = 1, threshold: float | None = None) -> list[Symbol]:
-        """The symbols of a page, each with its box on the user's image too."""
+    def recognize(
+        self, page: FlatPage, number: int = 1, threshold: float | None = None, zoom: float = 1.0
+    ) -> list[Symbol]:
+        """The symbols of a page, each with its box on the user's image too. A ``zoom`` above 1 looks closer."""
         music = _around_staves(page)
         find = partial(self.find, threshold=threshold, twice=self._detector_card.is_for_handwriting)
-        symbols = find(crop(page.gray, music), corner=(music.left, music.top))
+        symbols = find(crop(page.gray, music), 1 / zoom, corner=(music.left, music.top))
         for size, band in _odd_bands(page, with_strings(page.staves, symbols)):
             seen = Box(0, max(0, band.top - STAFF_REACH), band.right, band.bottom + STAFF_REACH)
-            again = find(crop(page.gray, seen), size, corner=(0, seen.top))
+            again = find(crop(page.gray, seen), size / zoom, corner=(0, seen.top))
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
         return _placed(symbols, page, number) if symbols else []

@@ -10,6 +10,7 @@ import yaml
 from typer.testing import CliRunner
 
 from omrnet.cli.main import app
+from omrnet.datasets.align.alone import label_alone
 from omrnet.datasets.align.bars import ScoreIndex
 from omrnet.datasets.align.folder import find_score
 from omrnet.datasets.align.labels import SHOWN
@@ -193,14 +194,16 @@ def test_the_command_writes_a_set_with_masks_and_names_what_it_could_not_use(tmp
     result = command("align", scans, "-o", root)
     assert result.exit_code == 1
     assert "good.png: 100% of 5 bars used (5 agreed" in result.stdout
-    assert "50% of 10 bars used" in result.stdout
-    broken, lone, wrong = result.stderr.splitlines()
-    assert broken.startswith(f"error: {scans / 'broken.krn'}") and "lone.png: there is no score" in lone
+    assert (
+        "lone.png: 100% of 5 bars used (5 model-labelled)" in result.stdout and "67% of 15 bars used" in result.stdout
+    )
+    broken, wrong = result.stderr.splitlines()
+    assert broken.startswith(f"error: {scans / 'broken.krn'}")
     assert f"{scans / 'wrong.png'} does not match {scans / 'wrong.krn'}" in wrong
 
     assert yaml.safe_load((root / "data.yaml").read_text())["format_version"] == 2  # which release 0.1.0 refuses
     dataset = Dataset(root)
-    [page] = dataset.pages("train", 10)
+    [page] = dataset.pages("train", 10)  # the other is held out
     assert not dataset.problems and not dataset.warnings
     assert sorted(VOCABULARY[index] for index in page.classes) == sorted(name for name, _ in shown(true_page()[1]))
     assert page.lacking[VOCABULARY.index("timeSig3")] and 0.5 < page.mask.mean() < 1
@@ -230,3 +233,18 @@ def test_a_handwritten_page_is_aligned_with_the_allowances_for_a_hand(align):
     symbols = [*spoiled(stem), adrift]
     assert align(symbols).bars[Use.PARTLY] == 1
     assert not align(symbols, handwritten=True).bars[Use.PARTLY]
+
+
+def test_with_no_score_what_two_looks_agree_on_is_labelled():
+    page, true = true_page()
+    aligned = label_alone(page, true, true)
+    assert labels(aligned) == shown(true) and aligned.bars == {Use.SELF_LABELLED: 5}
+
+
+@pytest.mark.parametrize("looks", ["differ", "are both wrong"])
+def test_with_no_score_a_bar_in_doubt_is_masked(looks):
+    page, true = true_page()
+    misread = spoiled(rest := nth("restQuarter"), "rest8th")
+    aligned = label_alone(page, true if looks == "differ" else misread, misread)
+    assert aligned.bars == {Use.SELF_LABELLED: 4, Use.MASKED: 1}
+    assert labels(aligned) < shown(true) and is_masked(aligned, rest.box)

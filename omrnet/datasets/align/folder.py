@@ -14,6 +14,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from pathlib import Path
 
+from omrnet.datasets.align.alone import label_alone
 from omrnet.datasets.align.bars import ScoreIndex
 from omrnet.datasets.align.labels import SHOWN
 from omrnet.datasets.align.pages import AlignedPage, Use, align_page
@@ -33,6 +34,7 @@ from omrnet.recognize.page_reader import PageReader
 
 FAINT = 0.12  # the detector's threshold for symbols that count only if the score has them
 LABELS = "model-labelled, then checked against scores"
+UNCHECKED_LABELS = "model-labelled, and checked against scores only where there were any"
 _PARTS = (DESCRIPTION, "images", "labels", MASKS)  # of a dataset, in the order in which they are removed
 
 
@@ -73,10 +75,10 @@ class Aligner:
         self._root, self._reader = root, reader
         self._index = lru_cache(maxsize=1)(lambda file: ScoreIndex(read_written(file)))  # for the next scan of a piece
 
-    def add(self, scan: Path, score: Path, name: Path) -> Outcome:
+    def add(self, scan: Path, score: Path | None, name: Path) -> Outcome:
         """``name`` tells the scan from all others. A page that fails does not cost the rest."""
         try:
-            index, document = self._index(score), open_document(scan)
+            index, document = self._index(score) if score else None, open_document(scan)
         except OmrnetError as error:
             return Outcome(errors=[str(error)])
         outcome, stem = Outcome(), f"{name.stem[:40]}-{zlib.crc32(os.fsencode(name)):08x}"
@@ -90,12 +92,18 @@ class Aligner:
             for side, (leaf, aligned) in enumerate(leaves, 1):
                 outcome += self._store(f"{stem}-{number}-{side}", leaf, aligned)
             for reason in [aligned.mismatch for _, aligned in leaves] or ["no music was found on it"]:
-                outcome.mismatches += [f"{place} does not match {score}: {reason}"] if reason else []
+                subject = f"{place} does not match {score}" if score else place
+                outcome.mismatches += [f"{subject}: {reason}"] if reason else []
         return outcome
 
-    def _aligned(self, picture: Image, number: int, score: ScoreIndex) -> Iterator[tuple[FlatPage, AlignedPage]]:
+    def _aligned(self, picture: Image, number: int, score: ScoreIndex | None) -> Iterator[tuple[FlatPage, AlignedPage]]:
         preprocessed = preprocess(picture)
         sure = self._reader.recognize(preprocessed, number)
+        if score is None:
+            for leaf, symbols in sure.leaves:
+                second_look = self._reader.look_again(leaf, sure.handwritten)
+                yield leaf, label_alone(leaf, symbols, second_look, sure.handwritten)
+            return
         faint = self._reader.recognize(preprocessed, number, Overrides(threshold=FAINT))
         for leaf, symbols in sure.leaves:
             same = (more for other, more in faint.leaves if other.staves == leaf.staves)
@@ -114,7 +122,8 @@ class Aligner:
         return Outcome(int(bool(labels)), len(labels), aligned.corrections, aligned.bars)
 
     def finish(self, total: Outcome) -> None:
-        made_from: dict[str, object] = {"labels": LABELS, "bars": {use.value: total.bars[use] for use in Use}}
+        labels = UNCHECKED_LABELS if total.bars[Use.SELF_LABELLED] else LABELS
+        made_from: dict[str, object] = {"labels": labels, "bars": {use.value: total.bars[use] for use in Use}}
         store_description(self._root, FINE, made_from, SHOWN, masked=True)
 
 
@@ -123,7 +132,7 @@ def replacing(root: Path) -> Iterator[Path]:
     """A folder to write a dataset in. Once that is whole, it takes the place of an earlier aligned one in ``root``."""
     check_writable(root)
     about = read_yaml(root / DESCRIPTION).get("made_from") if (root / DESCRIPTION).is_file() else None
-    is_ours = isinstance(about, dict) and about.get("labels") == LABELS
+    is_ours = isinstance(about, dict) and about.get("labels") in (LABELS, UNCHECKED_LABELS)
     if not is_ours and any(not file.name.startswith(".") for file in root.iterdir()):
         raise DatasetError(f"{root}: holds files that are no aligned dataset; choose a new or empty folder")
     with tempfile.TemporaryDirectory(prefix=".omrnet-", dir=root) as folder:

@@ -34,6 +34,7 @@ class Use(StrEnum):
     AGREED = "agreed"
     CORRECTED = "corrected"
     PARTLY = "partly used"
+    SELF_LABELLED = "model-labelled"  # on a page with no score
     MASKED = "masked"
 
 
