@@ -9,6 +9,7 @@ output: runs/default # a run writes OUTPUT/MODEL/last.ckpt and OUTPUT/MODEL/bund
 
 data: # the data group sets the format and the root
   weight: 1.0 # its share of the crops, against the weights under `mix`
+  wear: 0.0 # the chance that a crop is printed again with too much ink or too little; for real scans
   classes: null # your own map of class names
   val_share: 0.07 # of the works, or of the pages of a set that has no split of its own
   # The rest is for generated pages.
@@ -36,10 +37,13 @@ trainer:
   nodes: 1 # machines; set MASTER_ADDR, MASTER_PORT and NODE_RANK on each
   precision: auto # bf16-mixed where the processor has it, else 32-true
   threads: 0 # for each process; 0 shares the cores out
-  max_minutes: 90 # a guard: the run is exported as it stands when this is up
-  cpu_minutes: null # fit the learning rate's schedule into so much processor time, if the steps would take longer
+  loaders: 0 # processes that cut crops, beside the one that trains
+  max_minutes: 90 # when this is up the run is exported as it stands, and the same command goes on with it
+  minutes: null # fit the learning rate's schedule into so much time, if the steps would take longer
+  cpu_minutes: null # the same in processor time, which makes a race fair on a busy machine
   val_pages: 24 # for the detector's curve; the final score is over the whole split
   resume: true # go on with an unfinished run in OUTPUT, if it had these same settings
+  go_on: false # take the schedule up where the run that made model.init was stopped
 
 tracking:
   experiment: omrnet

@@ -4,6 +4,9 @@ depths: [0, 2, 3, 3] # residual convolutions at each
 pixels_per_space: 10
 threshold: 0.4 # the objectness at which the reader takes a symbol
 batch_size: 16
+crop_size: [192, 144] # pixels across and down
+scale_spread: 0.07 # the standard deviation of a crop's scale
+averaged_steps: 0 # export a moving average of the weights over about so many steps
 epochs: 16
 steps_per_epoch: 1000
 learning_rate: 0.004

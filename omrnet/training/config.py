@@ -16,6 +16,7 @@ class DataConfig(GeneratorConfig):
     format: str
     weight: float
     classes: str | None
+    wear: float = 0.0
 
 
 @dataclass
@@ -35,6 +36,9 @@ class ModelConfig:
     architecture: str | None = None  # of a library's network, which takes no widths and depths
     box_loss: str = "l1"
     objectness_loss: str = "bce"
+    crop_size: list[int] = field(default_factory=lambda: [192, 144])
+    scale_spread: float = 0.07
+    averaged_steps: int = 0
 
     @property
     def checkpoint(self) -> str | None:
@@ -53,6 +57,9 @@ class TrainerConfig:
     val_pages: int
     resume: bool
     cpu_minutes: float | None = None
+    minutes: float | None = None
+    loaders: int = 0
+    go_on: bool = False
 
 
 @dataclass

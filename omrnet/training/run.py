@@ -12,6 +12,7 @@ import lightning
 from lightning.pytorch.utilities import rank_zero_only
 
 from omrnet.datasets.patches import collect_patches
+from omrnet.errors import OmrnetError
 from omrnet.evaluation.networks import score_classifier, score_detector
 from omrnet.files import write_atomically
 from omrnet.recognize.bundle import NETWORKS, Bundle, Card, as_network, located
@@ -44,6 +45,7 @@ def train(config: Config) -> None:
     real_pages = _real_pages(config)
     with located(None if config.model.checkpoint else config.model.init) as base:
         start = task_type(config.model.name).start_of(config.model, base)
+        done_before = _done_before(start) if config.trainer.go_on else 0.0
         task = prepare(config, start)
         run = start_run(config, folder, folder / CHECKPOINT)
         if start and not run.resumed:
@@ -53,19 +55,27 @@ def train(config: Config) -> None:
             if real_pages and not config.model.checkpoint:
                 before |= run.log_real_pages("before", real_pages.score(base.folder))
             log.info("before: %s", _in_words(before))
-        if not fit(task, config.trainer, folder, run.logger, run.resumed):
+        if (done := fit(task, config.trainer, folder, run.logger, run.resumed, done_before)) is None:
             return
-        card = Card(
-            task.classes, config.model.pixels_per_space, config.model.threshold, _provenance(config, task, start)
-        )
+        provenance = _provenance(config, task, start) | {"schedule_done": done}
+        card = Card(task.classes, config.model.pixels_per_space, config.model.threshold, provenance)
         bundle = export_network(task, card, folder / "bundle", base)
     exported = as_network(bundle.fastest_session(task.name))
     scores = task.score(exported)
     on_real_pages = run.log_real_pages("final", real_pages.score(bundle.folder)) if real_pages else {}
-    run.finish(scores, task.pictures(exported), bundle.folder)
+    run.finish(scores, task.pictures(exported), bundle.folder, is_through=done >= 1)
     warn_of_problems(task.sources)
     log.info("after: %s", _in_words(scores.headline | on_real_pages))
     log.info("the bundle is in %s, and in MLflow as runs:/%s", bundle.folder, run.logger.run_id)
+    if done < 1:
+        log.info("trainer.max_minutes were up at %.0f%% of the schedule; the same command goes on", 100 * done)
+
+
+def _done_before(start: Start | None) -> float:
+    match start and start.provenance:
+        case {"provenance": {"schedule_done": float(done)}} if done < 1:
+            return done
+    raise OmrnetError("trainer.go_on needs a model.init from a run that was stopped before its end")
 
 
 @rank_zero_only

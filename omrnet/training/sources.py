@@ -22,6 +22,7 @@ _GENERATORS = {"generated": generate, "chords": generate_chord_sheets}
 class Weighted:
     dataset: Dataset
     weight: float
+    wear: float = 0.0
 
     @property
     def provenance(self) -> dict[str, object]:
@@ -32,6 +33,7 @@ class Weighted:
             "name": dataset.root.resolve().name,
             "format": dataset.source.format,
             "weight": self.weight,
+            "wear": self.wear,
             "pages": pages,
             "made_from": dataset.source.made_from,
         }
@@ -55,7 +57,7 @@ def open_source(config: DataConfig, classes: Sequence[str]) -> Weighted:
         log.warning("%s: unknown classes are left out: %s", root, ", ".join(sorted(dataset.class_map.unknown)))
     if len(dataset.source.pages) == 1:
         log.warning("%s: its one page is both trained and validated on, so the scores say little", root)
-    return Weighted(dataset, config.weight)
+    return Weighted(dataset, config.weight, config.wear)
 
 
 def warn_of_problems(sources: Sequence[Weighted]) -> None:

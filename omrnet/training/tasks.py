@@ -6,6 +6,7 @@ import logging
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from math import ceil
 from typing import Any, ClassVar
 
 import numpy as np
@@ -22,7 +23,7 @@ from omrnet.notation.geometry import Image
 from omrnet.notation.vocabulary import CLASSIFIER_CLASSES, VOCABULARY
 from omrnet.recognize.bundle import CHORDS, Bundle
 from omrnet.recognize.detector import GRID, Network, detect
-from omrnet.training.batches import Batch, ClassifierBatches, DetectorBatches
+from omrnet.training.batches import Batch, ClassifierBatches, DetectorBatches, Pages
 from omrnet.training.config import ModelConfig
 from omrnet.training.losses import BOX_LOSSES, OBJECTNESS_LOSSES, classifier_loss, detector_loss
 from omrnet.training.networks import ClassifierNet, DetectorNet, TorchvisionClassifier
@@ -32,7 +33,7 @@ from omrnet.training.start import Start
 log = logging.getLogger(__name__)
 
 SAMPLE_PICTURES = 3
-CALIBRATION_BATCHES = 16
+CALIBRATION_CROPS, CALIBRATION_SAMPLES = 256, 16
 
 
 class Task(ABC):
@@ -120,6 +121,8 @@ class DetectorTask(Task):
         for key, choices in (("box_loss", BOX_LOSSES), ("objectness_loss", OBJECTNESS_LOSSES)):
             if getattr(config, key) not in choices:
                 raise OmrnetError(f"model.{key} is {getattr(config, key)!r}; it must be one of {', '.join(choices)}")
+        if len(config.crop_size) != 2 or any(side <= 0 or side % GRID for side in config.crop_size):
+            raise OmrnetError(f"model.crop_size must be a width and a height, each a multiple of {GRID}")
         return DetectorNet(len(self.classes), config.widths, config.depths)
 
     @staticmethod
@@ -136,8 +139,8 @@ class DetectorTask(Task):
 
     @cached_property
     def _batches(self) -> DetectorBatches:
-        mix = [(self._pages(source, "train"), source.weight) for source in self.sources]
-        return DetectorBatches(mix, self.classes, self.config.batch_size, self.seed)
+        mix = [Pages(self._pages(source, "train"), source.weight, source.wear) for source in self.sources]
+        return DetectorBatches(mix, self.classes, self.config, self.seed)
 
     @cached_property
     def _held_out(self) -> list[LabelledPage]:
@@ -150,7 +153,11 @@ class DetectorTask(Task):
         return detector_loss(self.network, batch, self.config.box_loss, self.config.objectness_loss)
 
     def calibration_samples(self) -> list[Image]:
-        return [np.vstack(list(self.batch(n)["pixels"].numpy()[:, 0]))[None, None] for n in range(CALIBRATION_BATCHES)]
+        batches = range(ceil(CALIBRATION_CROPS / self.config.batch_size))
+        pixels = np.concatenate([self.batch(number)["pixels"].numpy()[:, 0] for number in batches])
+        return [
+            np.vstack(list(crops))[None, None] for crops in np.array_split(pixels, CALIBRATION_SAMPLES) if len(crops)
+        ]
 
     def example(self) -> Image:
         rows, columns = 14 * GRID, 24 * GRID
@@ -193,7 +200,7 @@ class ClassifierTask(Task):
     @cached_property
     def _batches(self) -> ClassifierBatches:
         mix = [(collect_patches(s.dataset, "train", self.config.pixels_per_space), s.weight) for s in self.sources]
-        return ClassifierBatches(mix, self.config.batch_size, self.seed)
+        return ClassifierBatches(mix, self.config, self.seed)
 
     @cached_property
     def _held_out(self) -> Patches:

@@ -46,7 +46,8 @@ class Run:
         client.log_text(run_id, reports.to_html(scores, f"Real pages: {stage}").decode(), f"eval/{stage}.html")
         return figures
 
-    def finish(self, scores: Scores, pictures: Iterable[Image], bundle: Path) -> None:
+    def finish(self, scores: Scores, pictures: Iterable[Image], bundle: Path, is_through: bool) -> None:
+        """A run that is not through can be resumed."""
         client, run_id = self.logger.experiment, self.logger.run_id
         per_class = "AP50" if "mAP50" in scores.headline else "accuracy"
         self.logger.log_metrics({f"final/{name}": value for name, value in scores.headline.items()})
@@ -59,7 +60,8 @@ class Run:
         if self.config.register_as:
             register(client, self.config.register_as, str(run_id), self.config.alias)
         client.set_terminated(run_id)
-        (self.folder / UNFINISHED).unlink()
+        if is_through:
+            (self.folder / UNFINISHED).unlink()
 
 
 def log_bundle(client: mlflow.MlflowClient, run_id: str, bundle: Path) -> None:

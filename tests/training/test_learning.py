@@ -9,11 +9,13 @@ import torch
 from omrnet.datasets.dataset import LabelledPage
 from omrnet.evaluation.networks import score_detector
 from omrnet.notation.vocabulary import VOCABULARY
-from omrnet.training.batches import DetectorBatches
+from omrnet.training.batches import DetectorBatches, Pages
+from omrnet.training.config import ModelConfig
 from omrnet.training.losses import detector_loss
 from omrnet.training.networks import DetectorNet
 from omrnet.training.optimizer import Muon
 from omrnet.training.targets import BOX_UNIT, IGNORED, STRIDE, assign, layer_of
+from omrnet.training.wear import wear
 
 HEAD, CLEF, REST = map(VOCABULARY.index, ("noteheadBlack", "gClef", "restQuarter"))
 
@@ -24,6 +26,10 @@ def page_of(name, lacking=()):
     return LabelledPage(
         image, np.array([name]), np.array([[120.0, 90, 132, 100]]), np.isin(np.arange(len(VOCABULARY)), lacking)
     )
+
+
+def batches_of(size, *mix, names=VOCABULARY, **settings):
+    return DetectorBatches(mix, names, ModelConfig("detector", 10, 0.4, size, 1, 1, 0.01, 0, None, **settings), seed=0)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -44,8 +50,9 @@ def test_a_symbol_that_the_crop_cuts_is_neither_there_nor_not():
     assert (targets.objectness[2, :5, 5:8] == IGNORED).all()
 
 
-def test_boxes_follow_the_image_through_every_warp():
-    batch = DetectorBatches([([page_of(HEAD)], 1)], VOCABULARY, 24, seed=0)(0)
+@pytest.mark.parametrize("settings", [{}, {"crop_size": [256, 192], "scale_spread": 0.2}])
+def test_boxes_follow_the_image_through_every_warp(settings):
+    batch = batches_of(24, Pages([page_of(HEAD)]), **settings)(0)
     boxes = (batch["cells"][:, [3, 2, 3, 2]] + 0.5) * STRIDE + batch["edges"] * BOX_UNIT
     assert len(boxes) > 50
     for image, box in zip(batch["cells"][:, 0], boxes, strict=True):
@@ -55,7 +62,7 @@ def test_boxes_follow_the_image_through_every_warp():
 
 
 def test_sources_mix_by_weight_whatever_their_size():
-    batches = DetectorBatches([([page_of(HEAD)] * 9, 1), ([page_of(CLEF, lacking=[HEAD])], 3)], VOCABULARY, 200, seed=0)
+    batches = batches_of(200, Pages([page_of(HEAD)] * 9, 1), Pages([page_of(CLEF, lacking=[HEAD])], 3))
     assert batches(0)["lacking"][:, HEAD].float().mean() == pytest.approx(0.75, abs=0.08)
 
 
@@ -66,9 +73,7 @@ def _objectness_loss(lacking):
     network.objectness.bias.data[:] = -20
     network.objectness.bias.data[[layer_of("restQuarter"), layer_of("noteheadBlack")]] = 5
     network.classes.bias.data[REST] = 50
-    return detector_loss(network, DetectorBatches([([page_of(CLEF, lacking)], 1)], VOCABULARY, 2, 0)(0))[
-        "objectness"
-    ].item()
+    return detector_loss(network, batches_of(2, Pages([page_of(CLEF, lacking)]))(0))["objectness"].item()
 
 
 def test_a_class_that_a_set_lacks_is_not_taught_as_background():
@@ -80,8 +85,8 @@ def test_a_mask_follows_the_image_and_hides_background_but_no_label():
     page = page_of(HEAD)
     page.image[:, :100] = 0
     page = replace(page, mask=np.indices(page.image.shape)[1] < 140)
-    batches = DetectorBatches([([page], 1)], VOCABULARY, 12, seed=0)
-    batch, plain = batches(0), DetectorBatches([([replace(page, mask=None)], 1)], VOCABULARY, 12, seed=0)(0)
+    batches = batches_of(12, Pages([page]))
+    batch, plain = batches(0), batches_of(12, Pages([replace(page, mask=None)]))(0)
     is_black = batch["pixels"][:, :, 2::STRIDE, 2::STRIDE] < 100
     assert is_black.any() and not (is_black & (batch["objectness"] == 0)).any()
     assert (batch["objectness"] == 0).any() and (batch["objectness"] == 1).equal(plain["objectness"] == 1)
@@ -101,7 +106,7 @@ def test_what_is_found_under_a_mask_is_not_scored_as_wrong():
 def test_the_loss_falls(losses):
     torch.manual_seed(0)
     network = DetectorNet(len(VOCABULARY), [16, 16, 16, 16], [0] * 4)
-    optimizer, batch = Muon(network, 0.01, 0), DetectorBatches([([page_of(HEAD)], 1)], VOCABULARY, 2, 0)(0)
+    optimizer, batch = Muon(network, 0.01, 0), batches_of(2, Pages([page_of(HEAD)]))(0)
     totals = []
     for _ in range(40):
         optimizer.zero_grad()
@@ -109,3 +114,11 @@ def test_the_loss_falls(losses):
         totals[-1].backward()
         optimizer.step()
     assert totals[-1] < totals[0] / 3
+
+
+def test_wear_changes_the_ink_and_moves_nothing():
+    crop = page_of(HEAD).image
+    worn = [wear(crop, np.random.default_rng(seed)) < 128 for seed in range(20)]
+    assert len({ink.sum() for ink in worn}) > 5
+    for ink in worn:
+        assert np.argwhere(ink).mean(axis=0) == pytest.approx((94.5, 125.5), abs=0.7)

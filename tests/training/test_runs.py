@@ -20,6 +20,7 @@ from omrnet.recognize.bundle import MADE_FROM, Bundle
 from omrnet.training.run import prepare, train
 from omrnet.training.start import Start
 from omrnet.training.throughput import measure_throughput
+from tests.labelled import write_set
 from tests.music import ROOT, TUNE, TUNE_NOTES, describe, kern
 from tests.training.conftest import SMALL, serving, wait_until
 
@@ -240,3 +241,33 @@ def test_dvc_repro_runs_the_smoke_pipeline_once(tmp_path, empty_store):
     bundle = Bundle.open(tmp_path / "runs/smoke/bundle")
     assert set(bundle.cards) == {"detector", "classifier"}
     assert MADE_FROM in bundle.fastest_session("detector").get_modelmeta().custom_metadata_map
+
+
+def schedule_done(output="runs/default"):
+    return Bundle.open(Path(output, "detector/bundle")).cards["detector"].provenance["schedule_done"]
+
+
+def test_a_run_whose_time_is_up_goes_on_from_its_checkpoint_or_from_its_weights(lab):
+    settings = [*lab.data(), *SMALL, "model.steps_per_epoch=4", "model.averaged_steps=2"]
+    train(lab.config(*settings, "trainer.max_minutes=0"))
+    assert schedule_done() == 0.25
+    train(lab.config(*settings, f"model.init={BUNDLE}", "trainer.go_on=true", "trainer.max_minutes=0", "output=moved"))
+    assert schedule_done("moved") == pytest.approx(0.5)
+    train(lab.config(*settings))
+    assert schedule_done() == 1 and len(lab.runs()) == 2
+    with pytest.raises(omrnet.OmrnetError, match="stopped before its end"):
+        train(lab.config(*settings, f"model.init={BUNDLE}", "trainer.go_on=true"))
+
+
+def test_loaders_cut_the_same_crops_and_averaging_changes_the_weights(lab):
+    for output, setting in (("a", "trainer.loaders=0"), ("b", "trainer.loaders=2"), ("c", "model.averaged_steps=9")):
+        train(lab.config(*lab.data(), *SMALL, f"output={output}", setting))
+    assert weights("a") == weights("b") != weights("c")
+
+
+def test_the_recipe_for_a_gpu_runs_at_a_tiny_size_on_the_processor(lab):
+    pages = ["data.composed_pages=3", "data.corpus=null", "data.notes_per_page=40", "data.workers=1"]
+    scans = f"mix.scans.root={write_set(lab.folder / 'scans', 'yolo')}"
+    size = ["model.batch_size=2", "model.steps_per_epoch=3", "trainer.loaders=1", "trainer.threads=1"]
+    train(lab.config("experiment=gpu", *pages, scans, *size, "trainer.minutes=1e-9"))
+    assert schedule_done("runs/gpu") == 1

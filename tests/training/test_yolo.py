@@ -14,14 +14,14 @@ import omrnet
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.recognize.bundle import Bundle, as_network
 from omrnet.recognize.detector import detect
-from omrnet.training.batches import DetectorBatches
+from omrnet.training.batches import Pages
 from omrnet.training.optimizer import Muon
 from omrnet.training.run import prepare, train
 from omrnet.training.yolo.files import Checkpoint, read_architecture, tasks
 from omrnet.training.yolo.loss import yolo_batch, yolo_loss
 from omrnet.training.yolo.network import YoloNet
 from omrnet.training.yolo.task import YoloTask
-from tests.training.test_learning import page_of
+from tests.training.test_learning import batches_of, page_of
 
 TINY = {
     "nc": 2,
@@ -38,7 +38,7 @@ def offline(monkeypatch):
 
 
 def batch_of(page, size=2):
-    batches = DetectorBatches([([replace(page, lacking=page.lacking[:2])], 1)], NAMES, size, 0)
+    batches = batches_of(size, Pages([replace(page, lacking=page.lacking[:2])]), names=NAMES)
     return yolo_batch(batches.crops(0), batches.layers)
 
 

@@ -12,7 +12,7 @@ from torch.nn import functional
 from torchvision.ops import box_convert, clip_boxes_to_image
 
 from omrnet.evaluation.ultralytics_calls import undisturbed
-from omrnet.training.batches import CROP_SIZE, Batch, Crop
+from omrnet.training.batches import Batch, Crop
 from omrnet.training.targets import STRIDE, cut_symbols
 from omrnet.training.yolo.network import YoloNet
 
@@ -22,7 +22,8 @@ with undisturbed():
 
 def yolo_batch(crops: Sequence[Crop], layers: NDArray[np.int64]) -> Batch:
     """``unknown`` marks, for each layer of symbols, the cells that are masked or lie on a symbol that the crop cuts."""
-    wholes, covered = zip(*(cut_symbols(crop.boxes, layers[crop.classes], CROP_SIZE) for crop in crops), strict=True)
+    size = crops[0].image.shape[1], crops[0].image.shape[0]
+    wholes, covered = zip(*(cut_symbols(crop.boxes, layers[crop.classes], size) for crop in crops), strict=True)
     pairs = list(zip(crops, wholes, strict=True))
     arrays = {
         "pixels": np.stack([crop.image for crop in crops])[:, None],
@@ -39,7 +40,7 @@ def yolo_loss(network: YoloNet, batch: Batch) -> dict[str, Tensor]:
     answers = network.look(batch["pixels"])
     answers |= {name: answers[name].float() for name in ("boxes", "scores")}  # bf16 is too coarse for a box's edges
     height, width = (side * network.strides[0] for side in answers["feats"][0].shape[2:])
-    boxes = box_convert(clip_boxes_to_image(batch["boxes"], CROP_SIZE[::-1]), "xyxy", "cxcywh")
+    boxes = box_convert(clip_boxes_to_image(batch["boxes"], batch["pixels"].shape[2:]), "xyxy", "cxcywh")
     labels = {
         "batch_idx": batch["images"],
         "cls": batch["classes"],
