@@ -10,6 +10,7 @@ serve: .venv/reviewing
 	$(BIN)/omrnet serve
 
 test: .venv/developing
+	sh tests/programs.sh .venv
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
@@ -24,7 +25,7 @@ $(BIN)/pip:
 	touch $@
 
 .venv/reviewing: pyproject.toml | $(BIN)/pip
-	$(BIN)/pip install --quiet --editable '.[review,text]'
+	$(BIN)/pip install --quiet --editable '.[review]'
 	touch $@
 
 .venv/developing: pyproject.toml | $(BIN)/pip

@@ -13,6 +13,10 @@ class LimitError(InputError):
     """A file is larger than the stated limits."""
 
 
+class DamagedError(InputError):
+    """A saved reading is not as omrnet writes one."""
+
+
 class NoMusicError(OmrnetError):
     """A file was opened, but holds no music."""
 

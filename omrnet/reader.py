@@ -31,13 +31,12 @@ LARGE_PAGE = 25_000_000  # pixels of a flat page, such as a full score's, whose 
 class Reader:
     """Loads a model once, for many files.
 
-    ``model`` is a bundle's folder or an MLflow URI. Words are read if ``text`` is true; by default,
-    chord symbols and a PDF's own text are, and the rest if the ``[text]`` extra is installed.
+    ``model`` is a bundle's folder or an MLflow URI. Words are read unless ``text`` is false.
     The networks take so many ``threads``; by default, one for each core.
     """
 
     def __init__(self, model: FilePath | None = None, *, text: bool | None = None, threads: int | None = None) -> None:
-        self._networks = PageReader(model, text, threads)
+        self._networks = PageReader(model, text is not False, threads)
 
     @property
     def reads_text(self) -> bool:
@@ -101,7 +100,7 @@ def survey_page(networks: PageReader, source: SourcePage, stages: FilePath | Non
 def _surveyed(networks: PageReader, source: SourcePage, stages: FilePath | None, first_index: int) -> SurveyedPage:
     number, found, warnings = source.number, SurveyedPage(), []
     picture = source.document.page(source.in_file)
-    preprocessed = preprocess(picture)
+    preprocessed = preprocess(picture, name=f"{source.file}: page {source.in_file}")
     recognized = networks.recognize(preprocessed, number)
     if any(leaf.gray.size > LARGE_PAGE for leaf, _ in recognized.leaves):
         networks.release_memory()

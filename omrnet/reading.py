@@ -8,14 +8,14 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
-from omrnet.arrange import arrange
+from omrnet.arrange import arranged
 from omrnet.arrange.splitting import split
 from omrnet.errors import OutputError
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.options import SaveOptions
 from omrnet.export.render import render
 from omrnet.files import check_is_no_input, write_atomically
-from omrnet.notation.result import Result
+from omrnet.notation.result import Arrangement, Result
 from omrnet.notation.tablature import Tuning
 
 Parts: TypeAlias = str | int | Iterable[str | int] | None
@@ -30,7 +30,7 @@ class Reading(Result):
         ``transpose`` is an interval such as "M2" or "-m3", or a key such as "Eb" or "F#m". Each of ``parts``
         is a name or a number from 1, or a voice such as "1:2" or "alto".
         """
-        return replace(self, score=arrange(self.score, transpose, _each_of(parts)))
+        return arranged(self, Arrangement(transpose, _each_of(parts)))
 
     def tuned(self, tuning: str) -> Reading:
         """This reading with its tablature in a tuning such as "D2 A2 D3 G3 B3 E4", which may end in "capo 2"."""
@@ -40,7 +40,9 @@ class Reading(Result):
             score, warnings = retuned(self.score, self.warnings, Tuning.parse(tuning))
         except ValueError as error:
             raise OutputError(f"{tuning!r}: {error}") from None
-        return replace(self, score=score, warnings=warnings)
+        return replace(
+            self, score=score, warnings=warnings, arrangements=(*self.arrangements, Arrangement(tuning=tuning))
+        )
 
     def pieces(self) -> list[Reading]:
         """A reading for each piece, tune or movement, with its own title, key, meter and bar numbers."""
@@ -72,8 +74,9 @@ class Reading(Result):
         for file, content in render(
             self if tuning is None else self.tuned(tuning), Format(format) if format else Format.of(path), path, options
         ):
-            check_is_no_input(file, map(Path, {page.file for page in self.pages}))
-            write_atomically(file, content)
+            with content:
+                check_is_no_input(file, map(Path, {page.file for page in self.pages}))
+                write_atomically(file, content)
             written.append(file)
         return written
 

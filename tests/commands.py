@@ -10,10 +10,15 @@ from pathlib import Path
 from typer.testing import CliRunner
 
 from omrnet.cli.main import app
+from omrnet.records import FOLDER
 
 
 def run(*arguments):
     return CliRunner().invoke(app, ["infer", *map(str, arguments)])
+
+
+def export(*arguments):
+    return CliRunner().invoke(app, ["export", *map(str, arguments)])
 
 
 def start(*arguments):
@@ -31,7 +36,9 @@ def wait_until(condition):
 
 
 def names(folder):
-    return sorted(file.relative_to(folder).as_posix() for file in folder.rglob("*") if file.is_file())
+    return sorted(
+        file.relative_to(folder).as_posix() for file in folder.rglob("*") if file.is_file() and FOLDER not in file.parts
+    )
 
 
 def archive(folder, page, files):

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import settings
 
 import omrnet
+import tests.programs  # noqa: F401 - it puts them on the PATH
 from tests.music import EXAMPLE, picture, save
 
 os.environ["MLFLOW_DISABLE_TELEMETRY"] = "true"

@@ -33,7 +33,7 @@ def test_the_public_names_and_their_arguments():
         omrnet.Reading.save: "self path format tempo transpose parts soundfont tuning",
         omrnet.Reading.arranged: "self transpose parts",
         omrnet.Reading.load: "path",
-        omrnet.Reading: "score symbols pages warnings errors",
+        omrnet.Reading: "score symbols pages warnings errors arrangements",
     }
     assert {call: " ".join(inspect.signature(call).parameters) for call in calls} == calls
 

@@ -5,8 +5,10 @@ defaults:
 
 data:
   format: yolo
+  wear: 0.7
 mix:
   generated:
     format: generated
     root: data/generated/mix # made on first use
     composed_pages: 150
+    wear: 0.0

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
 
 from omrnet.arrange.choosing import with_only
 from omrnet.arrange.intervals import parse_transposition
 from omrnet.arrange.transposing import transposed
+from omrnet.notation.result import Arrangement, Result
 from omrnet.notation.score import Score
 
-__all__ = ["arrange"]
+__all__ = ["arrange", "arranged"]
+
+AnyResult = TypeVar("AnyResult", bound=Result)
 
 
 def arrange(score: Score, transpose: str | None = None, parts: Sequence[str | int] = ()) -> Score:
@@ -17,3 +22,11 @@ def arrange(score: Score, transpose: str | None = None, parts: Sequence[str | in
     if transpose is not None:
         score = transposed(score, parse_transposition(transpose))
     return with_only(score, parts) if parts else score
+
+
+def arranged(result: AnyResult, wish: Arrangement) -> AnyResult:
+    """The result remembers the wish, so that it can be met again after a correction."""
+    if wish == Arrangement():
+        return result
+    score = arrange(result.score, wish.transpose, wish.parts)
+    return replace(result, score=score, arrangements=(*result.arrangements, wish))

@@ -50,9 +50,9 @@ class Interval:
     def above(self, pitch: Pitch, most_signs: int = 2) -> Pitch:
         """A note that would need more sharps or flats than ``most_signs`` takes the next letter."""
         degree, midi = pitch.degree + self.steps, pitch.midi + self.semitones
-        while abs(alter := midi - Pitch(degree).midi) > most_signs:
+        while abs(alter := midi - Pitch(degree).midi + pitch.cents / 100) > most_signs:
             degree += 1 if alter > 0 else -1
-        return Pitch(degree, alter)
+        return Pitch.altered(degree, alter)
 
     def respelled_for(self, key: int) -> Interval:
         """The interval of the same size that takes a key to one that can be written: A flat, and not G sharp."""
@@ -103,3 +103,12 @@ def _interval(match: re.Match[str]) -> Interval | None:
     if change is None or number > MAX_NUMBER:
         return None
     return Interval(way * (number - 1), way * (12 * octaves + _MAJOR_OR_PERFECT[steps] + change))
+
+
+def name_of_interval(interval: Interval) -> str | None:
+    """
+    >>> name_of_interval(Interval(-2, -3))
+    '-m3'
+    """
+    names = (f"{way}{quality}{abs(interval.steps) + 1}" for way in ("", "-") for quality in "PMmAd")
+    return next((name for name in names if (match := _INTERVAL.fullmatch(name)) and _interval(match) == interval), None)

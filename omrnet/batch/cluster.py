@@ -102,4 +102,4 @@ def _deliver(job: Job, future: Any, settings: Settings) -> Outcome:
         raise
     except Exception as error:  # noqa: BLE001 - one file must not cost the rest of the batch
         return failure(job, error)
-    return save_all(job, reading, settings.output, settings.formats, settings.options)
+    return save_all(job, reading, settings.target)

@@ -10,25 +10,27 @@ from pathlib import Path
 from omrnet.errors import InputError
 from omrnet.export.formats import PDF_PRODUCER, Format
 from omrnet.files import natural_key
-from omrnet.pages.kinds import is_meant_as_page
+from omrnet.pages.kinds import PDF, is_meant_as_page, kind_of
+from omrnet.records import Source, record_of
 
 OVERLAY = re.compile(r"\.overlay(\.\d+)?\.png$")
-PDF_HEAD = 8192  # bytes, within which a PDF of ours names its producer
 _STAGE = re.compile(r"page\d+-\d-(gray|binary|staves|flattened|lines-removed|detections)\.png")
 
 
 def find_files(inputs: Sequence[Path], prints: Path | None = None) -> tuple[dict[Path, Path], list[InputError]]:
     """The files to read, each once, with the subfolder that it lies in below its input.
 
-    In a folder, hidden files and folders and our own pictures are passed over; so are our own PDFs below ``prints``.
+    In a folder, hidden files and folders and our own pictures are passed over; so is our print of a file that is
+    read anyway, and any of our prints below the folder ``prints``.
     """
     files: dict[str, tuple[Path, Path]] = {}
     errors: list[InputError] = []
     for path in inputs:
         found, known_errors = [(path, Path())], len(errors)
         if os.path.isdir(path):  # noqa: PTH112 - unlike Path.is_dir, it never raises
-            pages = (file for file in _walk(path, errors) if not (prints and _is_our_print(file, prints)))
-            found = [(file, file.parent.relative_to(path)) for file in pages]
+            found = [
+                (file, file.parent.relative_to(path)) for file in _without_prints(list(_walk(path, errors)), prints)
+            ]
             if not found and len(errors) == known_errors:
                 errors.append(InputError(f"{path}: the folder holds no image or PDF"))
         for file, subfolder in found:
@@ -36,13 +38,23 @@ def find_files(inputs: Sequence[Path], prints: Path | None = None) -> tuple[dict
     return dict(files.values()), errors
 
 
-def _is_our_print(file: Path, folder: Path) -> bool:
-    if file.suffix != Format.PDF.ending or not Path(os.path.realpath(file)).is_relative_to(os.path.realpath(folder)):
-        return False
+def _without_prints(files: Sequence[Path], prints: Path | None) -> Iterator[Path]:
+    places = {Source([file]).place for file in files}
+    for file in files:
+        if file.suffix == Format.PDF.ending:
+            if (record := record_of(file)) and record.place in places:
+                continue
+            if prints and Path(os.path.realpath(file)).is_relative_to(os.path.realpath(prints)) and _is_our_print(file):
+                continue
+        yield file
+
+
+def _is_our_print(file: Path) -> bool:
+    from omrnet.pages.pdf import PdfFile  # slow to load
+
     try:
-        with file.open("rb") as content:
-            return f"/Producer({PDF_PRODUCER})".encode() in content.read(PDF_HEAD)
-    except OSError:
+        return kind_of(file) == PDF and PdfFile(file).producer == PDF_PRODUCER
+    except InputError:
         return False
 
 

@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-import glob
 import os
 import re
 import unicodedata
-from collections.abc import Container, Mapping, Sequence
+from collections.abc import Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from itertools import count
+from itertools import takewhile
 from pathlib import Path
 
 from omrnet.batch.input_files import OVERLAY
 from omrnet.export.formats import Format
+from omrnet.export.naming import stem_for
 from omrnet.export.options import AS_READ, SaveOptions
 from omrnet.files import natural_key
+from omrnet.records import Record, Source, digest_of, numbered
 
 _PIECE_NUMBER = re.compile(r"\.\d+(?=(\.[a-z][a-z\d]*)+$)")
 
@@ -23,15 +24,13 @@ _PIECE_NUMBER = re.compile(r"\.\d+(?=(\.[a-z][a-z\d]*)+$)")
 class Job:
     """``stem`` is the path of the outputs below the output folder, without an ending.
 
-    A job that is ``split`` writes each piece by itself.
+    It is the ``wanted`` one, with a number if that was taken. A job ``is_done`` if an earlier run wrote all of it.
     """
 
     files: tuple[Path, ...]
     stem: str
-    split: bool = False
-
-    def piece(self, number: int) -> Job:
-        return Job(self.files, f"{self.stem}.{number}")
+    wanted: str = ""
+    is_done: bool = False
 
     @property
     def name(self) -> str:
@@ -39,50 +38,104 @@ class Job:
 
 
 @dataclass(frozen=True)
+class Target:
+    """Where and how a run writes. With ``split``, each piece goes to a file of its own.
+
+    ``reader`` is a digest of the settings that the reading depends on.
+    """
+
+    folder: Path
+    formats: Sequence[Format]
+    options: SaveOptions = AS_READ
+    split: bool = False
+    overwrite: bool = False
+    reader: str = ""
+
+    @property
+    def recipe(self) -> str:
+        return digest_of(self.options, self.reader)
+
+    def kind(self, format: Format) -> str:
+        return f"{format} by piece" if self.split else format.value
+
+
+@dataclass(frozen=True)
 class Settings:
     """What every job of a run shares. ``model`` is a bundle's folder."""
 
     model: Path
-    text: bool | None  # as for the reader
-    output: Path
-    formats: Sequence[Format]
+    text: bool
+    target: Target
     pages: Container[int] | None = None
     stages: Path | None = None
-    options: SaveOptions = AS_READ
 
 
-def plan_jobs(
-    files: Mapping[Path, Path], join: bool, output: Path, formats: Sequence[Format], split: bool = False
-) -> list[Job]:
-    """Name each job after its first file, in that file's subfolder.
+def plan_jobs(files: Mapping[Path, Path], target: Target, join: bool = False, resume: bool = False) -> list[Job]:
+    """Name each job after its first file, in that file's subfolder. A job keeps the name that it had in an earlier run.
 
-    A name that would overwrite an input or another output of this run gets a number.
+    A name that would cost an input, another job's output or a person's file gets a number.
     """
     groups = [tuple(sorted(files, key=natural_key))] if join and files else [(file,) for file in files]
-    stems = [str((Path() if join else files[group[0]]) / group[0].stem) for group in groups]
-    places = {Path(os.path.realpath(f.parent), f.name) for f in files} | {Path(os.path.realpath(f)) for f in files}
-    taken = {_folded(OVERLAY.sub(Format.OVERLAY.ending, str(place))) for place in places}
-    if split:  # an input may be named like one of the pieces
-        taken |= {_PIECE_NUMBER.sub("", name) for name in taken}
-    own_stems = set(map(_folded, stems))
-    jobs = []
-    for group, wanted in zip(groups, stems, strict=True):
-        folder, stem = Path(os.path.realpath((output / wanted).parent)), wanted
-        numbered = (name for number in count(2) if _folded(name := f"{wanted}-{number}") not in own_stems)
-        while (outputs := {_folded(f"{folder / Path(stem).name}{format.ending}") for format in formats}) & taken:
-            stem = next(numbered)
-        taken |= outputs
-        jobs.append(Job(group, stem, split))
-    return jobs
+    wanted = {
+        group: (Path() if join else files[group[0]]) / stem_for(group[0].stem, target.options) for group in groups
+    }
+    names = _Names(files, target, list(wanted.values()))
+    jobs = {group: names.earlier(group, stem, resume) for group, stem in wanted.items()}
+    return [job or names.new(group, wanted[group]) for group, job in jobs.items()]
 
 
-def is_done(job: Job, settings: Settings) -> bool:
-    """Whether all of a job's outputs are there. Overlays are written first, so any other format vouches for them."""
-    stem = settings.output / (job.piece(1) if job.split else job).stem
-    missing = [format for format in settings.formats if not os.path.isfile(f"{stem}{format.ending}")]  # noqa: PTH113
-    if missing == [Format.OVERLAY] and len(settings.formats) > 1:
-        return any(stem.parent.glob(f"{glob.escape(stem.name)}.overlay.*.png"))
-    return not missing
+class _Names:
+    """Hands out the stems of one run."""
+
+    def __init__(self, inputs: Mapping[Path, Path], target: Target, wanted: Sequence[Path]) -> None:
+        self._target, self._wanted = target, {_folded(str(stem)) for stem in wanted}
+        places = {_real_folder(file) for file in inputs} | {Path(os.path.realpath(file)) for file in inputs}
+        self._taken = {_folded(OVERLAY.sub(Format.OVERLAY.ending, str(place))) for place in places}
+        if target.split:  # an input may be named like one of the pieces
+            self._taken |= {_PIECE_NUMBER.sub("", name) for name in self._taken}
+
+    def earlier(self, files: tuple[Path, ...], wanted: Path, resume: bool) -> Job | None:
+        source, target = Source(files, self._target.folder), self._target
+        records = ((stem, Record.load(target.folder / stem)) for stem in self._stems(wanted))
+        in_use = takewhile(lambda each: each[1].place or any(map(os.path.lexists, self._files(each[0]))), records)
+        own = [(stem, record) for stem, record in in_use if record.is_of(source)]
+        for stem, record in own if resume else ():
+            if record.has_done(source, [target.kind(format) for format in target.formats], target.recipe):
+                return self._job(files, stem, wanted, is_done=True)
+        for stem, _ in own:
+            if self._is_free(stem, source):
+                return self._job(files, stem, wanted)
+        return None
+
+    def new(self, files: tuple[Path, ...], wanted: Path) -> Job:
+        source = Source(files, self._target.folder)
+        return self._job(files, next(stem for stem in self._stems(wanted) if self._is_free(stem, source)), wanted)
+
+    def _stems(self, wanted: Path) -> Iterator[Path]:
+        return (stem for stem in numbered(wanted) if stem == wanted or _folded(str(stem)) not in self._wanted)
+
+    def _files(self, stem: Path) -> list[Path]:
+        """As far as they are known before the music is read."""
+        piece = ".1" if self._target.split else ""
+        return [self._target.folder / f"{stem}{piece}{format.ending}" for format in self._target.formats]
+
+    def _places(self, stem: Path) -> set[str]:
+        return {
+            _folded(f"{_real_folder(self._target.folder / stem)}{format.ending}") for format in self._target.formats
+        }
+
+    def _is_free(self, stem: Path, source: Source) -> bool:
+        if self._places(stem) & self._taken:
+            return False
+        return self._target.overwrite or Record.load(self._target.folder / stem).admits(source, self._files(stem))
+
+    def _job(self, files: tuple[Path, ...], stem: Path, wanted: Path, is_done: bool = False) -> Job:
+        self._taken |= self._places(stem)
+        return Job(files, str(stem), str(wanted), is_done)
+
+
+def _real_folder(file: Path) -> Path:
+    return Path(os.path.realpath(file.parent), file.name)
 
 
 def _folded(name: str) -> str:

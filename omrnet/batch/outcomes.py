@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from omrnet.batch.jobs import Job
-from omrnet.errors import OutputError
 
 if TYPE_CHECKING:
     from omrnet.notation.result import Result
@@ -80,22 +79,3 @@ class Outcome:
                 "warnings": self.warnings,
             }
         )
-
-
-class SummaryFile:
-    """JSON Lines. Each line goes out whole as its job ends, so the file is good however the run ends."""
-
-    def __init__(self, path: Path, keep: bool) -> None:
-        self._path = path
-        self._write("", "ab" if keep else "wb")
-
-    def add(self, outcome: Outcome) -> None:
-        self._write(outcome.as_json() + "\n", "ab")
-
-    def _write(self, text: str, mode: str) -> None:
-        try:
-            self._path.parent.mkdir(parents=True, exist_ok=True)
-            with self._path.open(mode, buffering=0) as file:
-                file.write(text.encode())
-        except OSError as error:
-            raise OutputError(f"{self._path}: cannot be written: {error.strerror}") from error

@@ -31,7 +31,7 @@ class RemotePage:
 
     source: SourcePage
     home: str
-    text: bool | None
+    text: bool
     wants_stages: bool
 
 
@@ -69,7 +69,7 @@ def join_remote_pages(book: Book, pages: Sequence[tuple[bytes, Pictures]]) -> tu
 
 
 @lru_cache(maxsize=1)
-def _networks(bundle: bytes, text: bool | None) -> PageReader:
+def _networks(bundle: bytes, text: bool) -> PageReader:
     """Dask runs a task on each of a worker's cores, so each takes one thread."""
     with tempfile.TemporaryDirectory() as folder, zipfile.ZipFile(io.BytesIO(bundle)) as archive:
         archive.extractall(folder)

@@ -2,61 +2,92 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import dropwhile
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import IO, TYPE_CHECKING
 
-from omrnet.batch.jobs import Job
+from omrnet.batch.jobs import Job, Target
 from omrnet.batch.outcomes import Digest, Outcome, Status
 from omrnet.errors import OutputError, as_ours
 from omrnet.export.formats import Format
-from omrnet.export.options import SaveOptions, check_installed
-from omrnet.export.soundfont.finding import chosen_soundfont
+from omrnet.export.options import check_installed
+from omrnet.export.sound.soundfonts import chosen_soundfont
+from omrnet.files import check_is_no_input, remove_dead_drafts
+from omrnet.records import FOLDER, Source, claim, numbered
 
 if TYPE_CHECKING:
     from omrnet.reading import Reading
 
 
-def check_can_save(formats: Sequence[Format], options: SaveOptions) -> None:
+def check_can_save(target: Target) -> None:
     """Raise now what every job of the run would."""
-    check_installed(formats)
-    if options.soundfont is not None:
-        chosen_soundfont(options.soundfont)
+    check_installed(target.formats)
+    if target.options.soundfont is not None:
+        chosen_soundfont(target.options.soundfont)
 
 
-def save_all(job: Job, reading: Reading, output: Path, formats: Sequence[Format], options: SaveOptions) -> Outcome:
-    """A format that cannot be written costs no other."""
-    if options.tuning is not None:  # here, so that the warnings are those of the files
-        reading, options = reading.tuned(options.tuning), replace(options, tuning=None)
-    if job.split:
-        return _save_pieces(job, reading, output, formats, options)
+def tidy(target: Target, jobs: Sequence[Job]) -> None:
+    """Remove what a killed run left where these jobs will write."""
+    folders = {(target.folder / job.stem).parent for job in jobs}
+    remove_dead_drafts(place for folder in folders for place in (folder, folder / FOLDER))
+
+
+def save_all(job: Job, reading: Reading, target: Target) -> Outcome:
+    """A format that cannot be written costs no other. The job's stem is checked again, since reading takes time."""
+    from omrnet.export.render import paths_of, render
+
+    source, options, errors = Source(job.files, target.folder), replace(target.options, tuning=None), [*reading.errors]
+    if target.options.tuning is not None:  # here, so that the warnings are those of the files
+        reading = reading.tuned(target.options.tuning)
+    pieces = _pieces(job, reading, target, errors)
+    if not pieces:
+        return Outcome(job, Status.FAILED, tuple(dict.fromkeys(errors)))
+
+    def files_at(stem: Path) -> Iterator[Path]:
+        for format in target.formats:
+            for suffix, piece in pieces.items():
+                yield from paths_of(piece, format, Path(f"{stem}{suffix}{format.ending}"))
+
+    def outputs(stem: Path, format: Format) -> Iterator[tuple[Path, IO[bytes]]]:
+        for suffix, piece in pieces.items():
+            for file, content in render(piece, format, Path(f"{stem}{suffix}{format.ending}"), options):
+                check_is_no_input(file, [*job.files, *{Path(page.file) for page in piece.pages}])
+                yield file, content
+
+    wanted, planned = target.folder / (job.wanted or job.stem), target.folder / job.stem
     try:
-        reading.arranged(transpose=options.transpose, parts=options.parts)
+        record = claim(dropwhile(planned.__ne__, numbered(wanted)), source, files_at, target.overwrite)
+        written: dict[str, list[Path]] = {}
+        is_whole, mended = not errors, any(page.mended for page in reading.pages)
+        for format in target.formats:
+            try:
+                written[target.kind(format)] = record.write(target.kind(format), outputs(record.stem, format), mended)
+            except Exception as error:  # noqa: BLE001
+                errors.append(str(as_ours(error, job.name)))
+        record.close(source, written if is_whole else (), target.recipe)
     except OutputError as error:
-        return Outcome(job, Status.FAILED, (*reading.errors, f"{job.name}: {error}"))
-    errors, files = list(reading.errors), {}
-    for format in sorted(formats, key=lambda format: format is not Format.OVERLAY):  # ``is_done`` counts on this order
+        return failure(job, error)
+    files = tuple(file for each in written.values() for file in each)
+    status = Status.FAILED if not files else Status.PARTIAL if errors else Status.READ
+    notice = f"the name {wanted.name} is taken, by an edited file or another input's; written as {record.stem.name}"
+    notices = (notice,) if files and record.stem != wanted else ()
+    return Outcome(job, status, tuple(dict.fromkeys(errors)), (*reading.warnings, *notices), files, Digest.of(reading))
+
+
+def _pieces(job: Job, reading: Reading, target: Target, errors: list[str]) -> dict[str, Reading]:
+    """By what follows the stem in their names. One that cannot be arranged as wished is told among the errors."""
+    pieces = (
+        {f".{number}": piece for number, piece in enumerate(reading.pieces(), 1)} if target.split else {"": reading}
+    )
+    for suffix, piece in list(pieces.items()):
         try:
-            files[format] = reading.save(f"{output / job.stem}{format.ending}", format, **vars(options))
-        except Exception as error:  # noqa: BLE001
-            errors.append(str(as_ours(error, job.name)))
-    written = tuple(file for format in formats for file in files.get(format, ()))
-    return _outcome(job, reading, tuple(errors), written)
-
-
-def _save_pieces(job: Job, reading: Reading, output: Path, formats: Sequence[Format], options: SaveOptions) -> Outcome:
-    """To ``STEM.1``, ``STEM.2`` and so on. The first is written last: ``is_done`` looks for it."""
-    pieces = list(enumerate(replace(reading, errors=()).pieces(), 1))
-    outcomes = [save_all(job.piece(number), piece, output, formats, options) for number, piece in pieces[::-1]][::-1]
-    written = tuple(file for outcome in outcomes for file in outcome.written)
-    errors = (*reading.errors, *dict.fromkeys(error for outcome in outcomes for error in outcome.errors))
-    return _outcome(job, reading, errors, written)
-
-
-def _outcome(job: Job, reading: Reading, errors: tuple[str, ...], written: tuple[Path, ...]) -> Outcome:
-    status = Status.FAILED if not written else Status.PARTIAL if errors else Status.READ
-    return Outcome(job, status, errors, reading.warnings, written, Digest.of(reading))
+            piece.arranged(transpose=target.options.transpose, parts=target.options.parts)
+        except OutputError as error:
+            errors.append(f"{job.name}: {error}")
+            del pieces[suffix]
+    return pieces
 
 
 def failure(job: Job, error: Exception) -> Outcome:

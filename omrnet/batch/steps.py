@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from omrnet.recognize.page_reader import PageReader
 
 
-def load_networks(model: Path, text: bool | None, threads: int | None) -> PageReader:
+def load_networks(model: Path, text: bool, threads: int | None) -> PageReader:
     """``threads`` is for a process that has only a share of the cores."""
     import cv2
 
@@ -43,7 +43,7 @@ def read_job(
         reading = read_book(networks, Book.of(job.files, settings.pages), _stages(job, settings), progress)
     except Exception as error:  # noqa: BLE001 - a fault of ours on one file must not cost the rest of the batch
         return failure(job, error)
-    return save_all(job, reading, settings.output, settings.formats, settings.options)
+    return save_all(job, reading, settings.target)
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class Worker:
         if len(book.pages) >= LONG_BOOK:
             self._networks.release_memory()
         reading = join_pages(book, unpack(packed))
-        return save_all(job, reading, self.settings.output, self.settings.formats, self.settings.options)
+        return save_all(job, reading, self.settings.target)
 
 
 def _stages(job: Job, settings: Settings) -> Path | None:

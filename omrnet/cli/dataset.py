@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from omrnet.cli.options import Model, Output
+from omrnet.cli.options import Model, Output, Overwrite
 from omrnet.errors import DatasetError, OmrnetError
-from omrnet.files import write_atomically
 from omrnet.notation.vocabulary import VOCABULARY
 
 if TYPE_CHECKING:
@@ -27,6 +26,7 @@ def check(
         list[str] | None,
         typer.Option("--added-class", metavar="NAME", help="A class that you will add; may be repeated."),
     ] = None,
+    overwrite: Overwrite = False,
 ) -> None:
     """Count the labels of each class, list the bad ones, and write PATH.contact.png.
 
@@ -49,8 +49,9 @@ def check(
             terminal.warn(warning)
         for problem in dataset.problems:
             terminal.fail(problem)
-        sheet = output / f"{path.resolve().name}{CONTACT_SHEET}"
-        write_atomically(sheet, to_png(findings.contact_sheet))
+        [sheet] = terminal.save(
+            output / path.resolve().name, path, {CONTACT_SHEET: to_png(findings.contact_sheet)}, overwrite
+        )
         terminal.tell(
             f"{path}: {dataset.source.format}, {findings.pages} pages, {sum(findings.counts.values())} labels, "
             f"{len(dataset.problems)} problems; it lacks {dataset.lacking.sum()} of our classes -> {sheet}"

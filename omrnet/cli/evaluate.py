@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from omrnet.batch.input_files import find_files
-from omrnet.cli.options import Model, Output
+from omrnet.cli.options import Model, Output, Overwrite
 from omrnet.errors import DatasetError, OmrnetError
-from omrnet.files import check_writable, write_atomically
+from omrnet.files import check_writable
 
 if TYPE_CHECKING:
     from omrnet.cli.terminal import Terminal
@@ -22,6 +22,7 @@ def evaluate(
     model: Model = None,
     ned: Annotated[bool, typer.Option(help="Compute musicdiff's OMR-NED, which takes most of the time.")] = True,
     classifier: Annotated[bool, typer.Option(help="Leave the classifier out, to see what it adds.")] = True,
+    overwrite: Overwrite = False,
 ) -> None:
     """Score the reader against MusicXML, MEI, kern, PrIMuS semantic or GUIDO truths.
 
@@ -31,7 +32,13 @@ def evaluate(
 
     terminal = Terminal()
     try:
-        _evaluate(folder, output, model, ned, classifier, terminal)
+        check_writable(output)
+        terminal.save(
+            output / f"{folder.resolve().name}.eval",
+            folder,
+            _evaluate(folder, model, ned, classifier, terminal),
+            overwrite,
+        )
     except ModuleNotFoundError as error:
         terminal.fail(f"omrnet eval needs {error.name}: install omrnet with its [eval] extra")
     except OmrnetError as error:
@@ -39,7 +46,8 @@ def evaluate(
     raise typer.Exit(int(terminal.failed))
 
 
-def _evaluate(folder: Path, output: Path, model: str | None, ned: bool, classifier: bool, terminal: Terminal) -> None:
+def _evaluate(folder: Path, model: str | None, ned: bool, classifier: bool, terminal: Terminal) -> dict[str, bytes]:
+    """Gives the reports, by their endings."""
     from omrnet.evaluation import reports
     from omrnet.evaluation.pages import pooled, reader_for, score_page
     from omrnet.evaluation.truths import find_truth, read_truth
@@ -47,7 +55,6 @@ def _evaluate(folder: Path, output: Path, model: str | None, ned: bool, classifi
     files, problems = find_files([folder])
     if problems:
         raise problems[0]
-    check_writable(output)
     reader, scores = reader_for(model, classifier), []
     with terminal.bar:
         for done, file in enumerate(files):
@@ -56,7 +63,9 @@ def _evaluate(folder: Path, output: Path, model: str | None, ned: bool, classifi
                 if truth := find_truth(file):
                     scores.append(score_page(reader, file, read_truth(truth, ned), ned))
                 else:
-                    terminal.warn(f"{file}: there is no truth beside it; it was passed over")
+                    terminal.warn(
+                        f"{file}: there is no truth beside it, unless omrnet's own reading; it was passed over"
+                    )
             except DatasetError as error:
                 terminal.fail(str(error))
     if not scores:
@@ -66,5 +75,4 @@ def _evaluate(folder: Path, output: Path, model: str | None, ned: bool, classifi
     for title, errors in (("Note errors", total.note_errors), ("OMR-NED edits", total.symbol_errors)):
         if errors:
             terminal.tell(f"{title}: {reports.in_words(errors)}")
-    write_atomically(output / f"{name}.eval.json", reports.to_json(scores))
-    write_atomically(output / f"{name}.eval.html", reports.to_html(scores, f"omrnet on {name}"))
+    return {".json": reports.to_json(scores), ".html": reports.to_html(scores, f"omrnet on {name}")}

@@ -4,23 +4,36 @@ from __future__ import annotations
 
 from collections.abc import Generator, Sequence
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from omrnet.batch.input_files import find_files
-from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
+from omrnet.batch.jobs import Job, Settings, Target, plan_jobs
 from omrnet.batch.outcomes import Outcome, Status
-from omrnet.batch.saving import check_can_save
-from omrnet.cli.options import Formats, Model, Output, Parts, Soundfont, Split, TabTuning, Tempo, Text, Transpose
+from omrnet.batch.saving import check_can_save, tidy
+from omrnet.cli.options import (
+    Formats,
+    Model,
+    Output,
+    Overwrite,
+    Parts,
+    Soundfont,
+    Split,
+    TabTuning,
+    Tempo,
+    Text,
+    Transpose,
+)
 from omrnet.cli.page_ranges import PageRanges, parse_pages
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions
 from omrnet.files import check_writable
 from omrnet.recognize.locate import folder_of
-from omrnet.recognize.ocr_file import ocr_file
+from omrnet.records import digest_of, file_digest
 
 if TYPE_CHECKING:
     from omrnet.cli.tally import Tally
@@ -51,8 +64,9 @@ def infer(
         int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Pages at a time.  [default: the cores]")
     ] = None,
     skip_existing: Annotated[
-        bool, typer.Option("--skip-existing", help="Pass over inputs whose outputs are there, to resume a run.")
+        bool, typer.Option("--skip-existing", help="Pass over inputs that were read like this before, to resume.")
     ] = False,
+    overwrite: Overwrite = False,
     summary: Annotated[
         Path | None, typer.Option(metavar="FILE", readable=False, help="Write a line of JSON there for each input.")
     ] = None,
@@ -66,32 +80,34 @@ def infer(
     and with 130 after Ctrl-C.
     """
     from omrnet.cli.tally import Tally
+    from omrnet.cli.terminal import Terminal
 
     wanted = tuple(dict.fromkeys(formats or [Format.MUSICXML]))
-    options = SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning)
-    files, problems = find_files(inputs, output if Format.PDF in wanted else None)
-    tally = Tally(plan_jobs(files, join, output, wanted, split))
-    terminal, interrupted = tally.terminal, False
+    target = Target(
+        output, wanted, SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning), split, overwrite
+    )
+    terminal, interrupted = Terminal(), False
+    tally = Tally([], terminal)
     with terminal.bar:
-        for problem in problems:
-            terminal.fail(str(problem))
         try:
-            check_can_save(wanted, options)
+            files, problems = find_files(inputs, output if Format.PDF in wanted else None)
+            for problem in problems:
+                terminal.fail(str(problem))
+            check_can_save(target)
             with folder_of(model) as bundle:
-                settings = Settings(bundle, text and (bool(ocr_file()) or None), output, wanted, pages, stages, options)
+                target = replace(target, reader=digest_of(file_digest(bundle / "bundle.json"), text, pages))
                 for folder in filter(None, (output, stages)):
                     check_writable(folder)
+                tally = Tally(plan_jobs(files, target, join, skip_existing), terminal)
                 if summary:
-                    tally.keep_summary(summary, resume=skip_existing)
-                for job in [job for job in tally.waiting if skip_existing and is_done(job, settings)]:
+                    tally.keep_summary(summary, skip_existing, overwrite)
+                tidy(target, list(tally.waiting))
+                for job in [job for job in tally.waiting if job.is_done]:
                     tally.add(Outcome(job, Status.SKIPPED))
+                settings = Settings(bundle, text, target, pages, stages)
                 with closing(_outcomes(list(tally.waiting), settings, jobs, cluster, tally)) as outcomes:
                     for outcome in outcomes:
                         tally.add(outcome)
-            if text and not settings.text and files:
-                terminal.tell(
-                    "Lyrics and other words in pictures were not read: install omrnet with its [text] extra for those."
-                )
         except OmrnetError as error:
             terminal.fail(str(error))
         except KeyboardInterrupt:

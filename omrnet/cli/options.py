@@ -70,7 +70,10 @@ Soundfont = Annotated[
 ]
 Split = Annotated[bool, typer.Option("--split", help="Write each piece by itself: STEM.1.musicxml and so on.")]
 Output = Annotated[Path, typer.Option("--output", "-o", metavar="DIR", readable=False, help="Where to write.")]
-Text = Annotated[bool, typer.Option(help="Read titles, lyrics and other words, if the [text] extra is installed.")]
+Overwrite = Annotated[
+    bool, typer.Option("--overwrite", help="Replace files of the same name, even if edited or not omrnet's.")
+]
+Text = Annotated[bool, typer.Option(help="Read titles, lyrics and other words.")]
 Model = Annotated[
     str | None,
     typer.Option(

@@ -16,7 +16,7 @@ import typer
 
 from omrnet.cli.options import Model, Soundfont, Text
 from omrnet.errors import OmrnetError
-from omrnet.export.soundfont.finding import chosen_soundfont
+from omrnet.export.sound.soundfonts import chosen_soundfont
 
 NEEDS = ("fastapi", "uvicorn", "python_multipart", "verovio")
 PHONE_NEEDS = ("ifaddr", "segno")

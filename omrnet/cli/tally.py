@@ -7,24 +7,27 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from omrnet.batch.jobs import Job
-from omrnet.batch.outcomes import Outcome, Status, SummaryFile
+from omrnet.batch.outcomes import Outcome, Status
+from omrnet.batch.summary import SummaryFile
 from omrnet.cli.terminal import Terminal
 from omrnet.errors import OutputError
 from omrnet.files import check_is_no_input
 
 
 class Tally:
-    def __init__(self, jobs: Sequence[Job]) -> None:
-        self.terminal = Terminal()
+    def __init__(self, jobs: Sequence[Job], terminal: Terminal) -> None:
+        self.terminal = terminal
         self.waiting = dict.fromkeys(jobs)
         self._total = len(jobs)
         self._counts: Counter[Status] = Counter()
         self._given_up: list[Job] = []
         self._summary: SummaryFile | None = None
 
-    def keep_summary(self, path: Path, resume: bool) -> None:
+    def keep_summary(self, path: Path, resume: bool, overwrite: bool) -> None:
         check_is_no_input(path, (file for job in self.waiting for file in job.files))
-        self._summary = SummaryFile(path, keep=resume)
+        self._summary = SummaryFile(path, list(self.waiting), resume, overwrite)
+        if self._summary.path != path:
+            self.terminal.warn(f"{path}: it is no summary of these inputs, and is kept; writing {self._summary.path}")
 
     def show_page(self, job: Job, pages_done: int, page_count: int) -> None:
         self.terminal.show_progress(job.name, self._counts.total() + pages_done / page_count, self._total)

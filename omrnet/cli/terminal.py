@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn, TimeRemainingColumn
 
 from omrnet.batch.outcomes import Outcome
+from omrnet.records import Source, write_all
 
 
 class Terminal:
@@ -47,6 +49,13 @@ class Terminal:
             self.warn(f"{outcome.job.name}: {message}")
         if outcome.digest:
             self.tell(f"{outcome.job.name}: {outcome.digest}" + "".join(f" -> {file}" for file in outcome.written[:1]))
+
+    def save(self, stem: Path, input: Path, contents: dict[str, bytes], overwrite: bool) -> list[Path]:
+        """Write a command's reports, by their endings, and say so if they had to take other names."""
+        files = write_all(stem, Source([input]), contents, overwrite)
+        if (wanted := Path(f"{stem}{next(iter(contents))}")) != files[0]:
+            self.warn(f"{wanted}: the name is taken, by an edited file or another input's; written as {files[0].name}")
+        return files
 
     def tabulate(self, headings: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
         lines = [[_printable(cell, self._out) for cell in row] for row in (headings, *rows)]

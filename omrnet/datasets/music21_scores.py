@@ -16,7 +16,7 @@ from lxml import etree
 
 from omrnet.datasets.musicxml_files import MUSICXML_SUFFIXES, load_musicxml
 from omrnet.errors import DatasetError
-from omrnet.export.musicxml.elements import Element
+from omrnet.export.musicxml.elements import Element, read_xml
 from omrnet.files import read_text
 
 NOTATIONS = {".mei": "mei", ".krn": "humdrum"}
@@ -39,11 +39,7 @@ def quietly() -> Iterator[None]:
 
 
 def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:
-    text = (
-        re.sub(r"^<\?xml[^>]*\?>", "", content)
-        if isinstance(content, str)
-        else etree.tostring(content, encoding="unicode")
-    )
+    text = content if isinstance(content, str) else etree.tostring(content, encoding="unicode")
     text = re.sub(r'meiversion="[6-9][^"]*"', 'meiversion="5.0"', text)  # converter21 refuses what it can read
     try:
         with quietly():
@@ -56,5 +52,7 @@ def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:
 def read_score(file: Path) -> M21Score:
     if (suffix := file.suffix.lower()) in MUSICXML_SUFFIXES:
         return parse_score(load_musicxml(file), "musicxml", file)
+    if suffix == ".mei":
+        return parse_score(read_xml(file, DatasetError), NOTATIONS[suffix], file)
     text = re.sub(r"[ \t]+$", "", read_text(file, DatasetError), flags=re.M).strip()
     return parse_score(text, NOTATIONS[suffix], file)

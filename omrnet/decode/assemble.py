@@ -20,6 +20,7 @@ from omrnet.decode.parts import aside_warnings, find_ensemble
 from omrnet.decode.pieces import with_pieces
 from omrnet.decode.pitches import PitchReader
 from omrnet.decode.repeats import RepeatWriter, end_of
+from omrnet.decode.salvage import salvage
 from omrnet.decode.slurs import read_slurs
 from omrnet.decode.spacing import time_by_place
 from omrnet.decode.stated_parts import with_stated_parts
@@ -32,6 +33,13 @@ from omrnet.notation.score import Bar, Measure, Part, Score
 
 def assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     """The score, and warnings about what had to be assumed. There must be at least one system."""
+    try:
+        return _assemble(systems)
+    except Exception as error:  # noqa: BLE001 - a fault of ours in one bar must not cost its book
+        return salvage(systems, _assemble, error)
+
+
+def _assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     systems = with_pieces(systems)
     ensemble = with_stated_parts(find_ensemble(systems), systems)
     clefs, clef_warnings = read_clefs(systems, ensemble)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import groupby
 
 from omrnet.notation.duration import SIGNED_METERS, Meter
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Cell, Line, Sign, System, of_family
 from omrnet.notation.nearby import clusters
-from omrnet.notation.vocabulary import Family
+from omrnet.notation.vocabulary import METER_PLUS, Family
 
 UNITS = (1, 2, 4, 8, 16, 32, 64)
 MAX_BEATS = 32
@@ -70,9 +71,15 @@ def _meter(signs: list[Sign], line: Line) -> Meter | None:
     for sign in signs:
         if sign.name in SIGNED_METERS:
             return SIGNED_METERS[sign.name]
-    beats = _number([sign for sign in signs if sign.y < line.staff.middle])
+    upper = [sign for sign in signs if sign.y < line.staff.middle]
+    groups = tuple(_number(list(run)) for is_plus, run in groupby(upper, lambda s: s.name == METER_PLUS) if not is_plus)
+    beats = sum(groups)
     unit = _number([sign for sign in signs if sign.y >= line.staff.middle])
-    return Meter(beats, unit) if 0 < beats <= MAX_BEATS and unit in UNITS else None
+    return (
+        Meter(beats, unit, groups=groups if len(groups) > 1 else ())
+        if 0 < beats <= MAX_BEATS and unit in UNITS
+        else None
+    )
 
 
 def multi_rest_count(lines: Sequence[Line], cell: Cell) -> int:

@@ -16,11 +16,12 @@ from omrnet.decode.rhythm import Timed
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.layout import Head, Line, Sign, arch_alike
 from omrnet.notation.pitch import ALTO, ClefSign, Pitch, key_alteration
-from omrnet.notation.vocabulary import ALTERATIONS
+from omrnet.notation.vocabulary import ALTERATIONS, QUARTER_TONES
 
 DEGREES = range(70)  # C0 to B9: what MusicXML can write
 ODD_ACCIDENTAL = 0.1  # the weight of one that changes nothing, or changes a whole tone
 _LATER_ACCIDENTALS = {"accidentalNatural", "accidentalDoubleSharp", "accidentalDoubleFlat"}
+_STEPS: dict[str, float] = {**ALTERATIONS, **QUARTER_TONES}
 _CANCELLING = (("C", -1), ("F", -1), ("E", 1), ("B", 1))
 
 
@@ -52,7 +53,7 @@ class PitchReader:
 
     def read(self, bar: TimedBar, keys: Sequence[int]) -> dict[Timed, list[Tone]]:
         """The tones of each chord. ``keys`` has the key of each track."""
-        held: dict[tuple[int, int], int] = {}
+        held: dict[tuple[int, int], float] = {}
         tones: dict[Timed, list[Tone]] = {timed: [] for timed in bar.rhythm.timed}
         heads = [(timed, head) for timed in tones for head in timed.chord.heads]
         # Of two heads at one moment, the one with an accidental speaks first, and for both.
@@ -73,14 +74,14 @@ class PitchReader:
                 alter = held.get((track, written), key_alteration(keys[track], degree))
                 if accidental:
                     alter = held[track, written] = self._alteration(accidental, degree, alter)
-                tone = Tone(head, number, Pitch(degree, alter), accidental)
+                tone = Tone(head, number, Pitch.altered(degree, alter), accidental)
             if all(other.pitch != tone.pitch for other in tones[timed]):
                 tones[timed].append(tone)
                 self._tie(tone, timed, bar, track)
         self._elapsed += bar.length
         return tones
 
-    def _alteration(self, accidental: Sign, degree: int, before: int) -> int:
+    def _alteration(self, accidental: Sign, degree: int, before: float) -> float:
         """Before the natural came into use, a flat on C or F cancelled a sharp, and a sharp on E or B a flat."""
         alter = _likeliest_alteration(accidental, before)
         return 0 if ("CDEFGAB"[degree % 7], alter) in _CANCELLING and self._is_early_print else alter
@@ -109,9 +110,9 @@ class PitchReader:
             self._ending[place] = tone, onset + timed.length, bar.place.number
 
 
-def _likeliest_alteration(accidental: Sign, before: int) -> int:
+def _likeliest_alteration(accidental: Sign, before: float) -> float:
     """Most accidentals move their note by a semitone. That settles one whose shape is unclear."""
-    odds = {ALTERATIONS[name]: chance for name, chance in accidental.odds.items() if name in ALTERATIONS}
+    odds = {_STEPS[name]: chance for name, chance in accidental.odds.items() if name in _STEPS}
     return max(odds, key=lambda alter: odds[alter] * (1 if abs(alter - before) == 1 else ODD_ACCIDENTAL))
 
 

@@ -72,7 +72,7 @@ def _rough_key(line: Line) -> int:
     start = line.chords[0].x if line.chords else line.staff.right
     of_notes = {head.accidental for chord in line.chords[:1] for head in chord.heads}
     signs = (sign for sign in of_family(line.signs, Family.ACCIDENTAL) if sign.x < start and sign not in of_notes)
-    return sum(ALTERATIONS[sign.name] for sign in signs)
+    return sum(ALTERATIONS.get(sign.name, 0) for sign in signs)
 
 
 def unlikeness(look: Look, other: Look, names: Iterable[str]) -> Cost:

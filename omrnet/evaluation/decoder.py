@@ -30,7 +30,10 @@ NOTES_PER_PAGE = 300
 
 def true_page(sheet: Sheet) -> tuple[FlatPage, list[Symbol]]:
     """What flawless preprocessing and recognition would make of a sheet."""
-    staves = tuple(Staff(box.left, box.right, box.y, round(box.height / 4, 2)) for box in sheet.staves)
+    staves = tuple(
+        Staff(float(box.left), float(box.right), float(box.y), round(float(box.height) / 4, 2) or 1.0)
+        for box in sheet.staves
+    )
     mesh = np.stack(np.meshgrid(np.arange(sheet.page.width), np.arange(sheet.page.height)), axis=2) + 0.5
     return FlatPage.of(sheet.draw(FINE), staves, mesh * FINE), [Symbol(item.name, item.box) for item in sheet.labels]
 

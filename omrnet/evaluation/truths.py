@@ -16,6 +16,7 @@ from omrnet.evaluation.scores import staff_bars_of
 from omrnet.files import read_text
 from omrnet.notation.duration import LONG, Value
 from omrnet.notation.pitch import LETTERS, Pitch
+from omrnet.records import is_unchecked_output
 
 SUFFIXES = (*SCORE_SUFFIXES, ".semantic", ".gmn", ".txt")  # the first found counts
 _SEMANTIC_VALUES = (
@@ -42,8 +43,9 @@ class Truth:
 
 
 def find_truth(page: Path) -> Path | None:
+    """omrnet's own reading of it is none, until a person has mended that."""
     names = (page.with_suffix(spelling) for suffix in SUFFIXES for spelling in (suffix, suffix.upper()))
-    return next((file for file in names if file.is_file()), None)
+    return next((file for file in names if file.is_file() and not is_unchecked_output(file)), None)
 
 
 def read_truth(file: Path, whole_score: bool = True) -> Truth:

@@ -9,13 +9,13 @@ from pathlib import Path
 
 from pydantic import TypeAdapter, ValidationError
 
-from omrnet.errors import InputError
-from omrnet.files import read_text
+from omrnet.errors import DamagedError, InputError
+from omrnet.export.soundness import check_sound
 from omrnet.notation.result import Result
 
 FORMAT = "omrnet-reading"
-FORMAT_VERSION = 2
-KNOWN_VERSIONS = ("1", "2")  # version 2 only adds fields and values, so a file of version 1 is one of version 2
+FORMAT_VERSION = 3
+KNOWN_VERSIONS = ("1", "2", "3")  # each only adds fields and values, so an earlier file is one of the latest version
 
 
 @cache
@@ -27,6 +27,7 @@ def to_json(result: Result) -> bytes:
     """Fields that have their default value are left out."""
     # Names are added afterwards: a file's name need not be valid Unicode, and only ``json`` can escape that.
     bare = Result(result.score, result.symbols, tuple(replace(page, file="") for page in result.pages))
+    bare = replace(bare, arrangements=result.arrangements)
     content = _adapter().dump_python(bare, mode="json", exclude_defaults=True)
     for entry, page in zip(content["pages"], result.pages, strict=True):
         entry["file"] = page.file
@@ -39,18 +40,21 @@ def to_json(result: Result) -> bytes:
 
 def from_json(path: Path) -> Result:
     try:
-        content = json.loads(read_text(path, InputError), parse_constant=int)  # so that NaN is refused
+        content = json.loads(path.read_bytes(), parse_constant=int)  # so that NaN is refused
+    except OSError as error:
+        raise InputError(f"{path}: cannot be opened: {error.strerror}") from error
     except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not JSON: {error}") from error
+        raise DamagedError(f"{path}: not JSON: {error}") from error
     if not isinstance(content, dict) or content.get("format") != FORMAT:
-        raise InputError(f"{path}: not an omrnet reading")
+        raise DamagedError(f"{path}: not an omrnet reading")
     if str(content.get("format_version")) not in KNOWN_VERSIONS:
         raise InputError(f"{path}: format version {content.get('format_version')} needs a newer omrnet")
     try:
         result = _adapter().validate_python(content)
+    except (ZeroDivisionError, TypeError) as error:  # of a fraction
+        raise DamagedError(f"{path}: damaged: a time is no fraction") from error
     except ValidationError as error:
         first = error.errors()[0]
-        raise InputError(f"{path}: damaged at {'.'.join(map(str, first['loc']))}: {first['msg']}") from error
-    if any(len(part.measures) != len(result.score.bars) for part in result.score.parts):
-        raise InputError(f"{path}: damaged: its parts differ in length")
+        raise DamagedError(f"{path}: damaged at {'.'.join(map(str, first['loc']))}: {first['msg']}") from error
+    check_sound(result, path)
     return result

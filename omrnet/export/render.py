@@ -2,54 +2,61 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Iterator
-from dataclasses import replace
 from pathlib import Path
+from typing import IO
 
-from omrnet.arrange import arrange
+from omrnet.arrange import arranged
 from omrnet.errors import OutputError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions, check_installed
-from omrnet.notation.result import Result
+from omrnet.notation.result import Arrangement, Result
 
 
-def render(result: Result, format: Format, path: Path, options: SaveOptions) -> Iterator[tuple[Path, bytes]]:
-    """Each file's path and content. Only the overlay can be several files: ``STEM.overlay.PAGE.png``.
+def paths_of(result: Result, format: Format, path: Path) -> list[Path]:
+    """Only the overlay can be several files: ``STEM.overlay.PAGE.png``."""
+    if format is not Format.OVERLAY or len(result.pages) == 1:
+        return [path]
+    return [path.with_name(f"{path.stem}.{page.number}{path.suffix}") for page in result.pages]
+
+
+def render(result: Result, format: Format, path: Path, options: SaveOptions) -> Iterator[tuple[Path, IO[bytes]]]:
+    """Each file's path and content, which the caller closes.
 
     The overlay and the table describe the page, so they are never arranged.
     """
     if format is Format.OVERLAY:
         from omrnet.export.overlay import to_overlay
 
-        for page in result.pages:
-            numbered = path.with_name(f"{path.stem}.{page.number}{path.suffix}")
-            yield numbered if len(result.pages) > 1 else path, to_overlay(result, page)
+        for file, page in zip(paths_of(result, format, path), result.pages, strict=True):
+            yield file, io.BytesIO(to_overlay(result, page))
         return
     try:
         check_installed([format])
         if format is not Format.TABLE:
-            result = replace(result, score=arrange(result.score, options.transpose, options.parts))
-        content = _content(result, format, options)
+            result = arranged(result, Arrangement(options.transpose, options.parts))
+        is_audio = format in (Format.WAV, Format.MP3)
+        content = _audio(result, format, options) if is_audio else io.BytesIO(_content(result, format, options))
     except OutputError as error:
         raise OutputError(f"{path}: {error}") from error
     yield path, content
+
+
+def _audio(result: Result, format: Format, options: SaveOptions) -> IO[bytes]:
+    from omrnet.export.sound.audio import to_audio
+    from omrnet.export.sound.soundfonts import chosen_soundfont
+
+    return to_audio(result.score, format.name, options.tempo, chosen_soundfont(options.soundfont))
 
 
 def _content(result: Result, format: Format, options: SaveOptions) -> bytes:
     if format in (Format.MUSICXML, Format.MXL, Format.PDF, Format.MEI):
         return _on_paper(result, format)
     if format is Format.MIDI:
-        from omrnet.export.midi import to_midi
+        from omrnet.export.sound.midi import to_midi
 
         return to_midi(result.score, options.tempo)
-    if format in (Format.WAV, Format.MP3):
-        from omrnet.export.audio import to_audio
-        from omrnet.export.soundfont.finding import chosen_soundfont
-        from omrnet.export.soundfont.playing import sampled_audio
-
-        if soundfont := chosen_soundfont(options.soundfont):
-            return sampled_audio(result.score, format.name, options.tempo, soundfont)
-        return to_audio(result.score, format.name, options.tempo)
     if format is Format.JSON:
         from omrnet.export.json_file import to_json
 

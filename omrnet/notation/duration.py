@@ -60,11 +60,12 @@ class MeterSign(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Meter:
-    """A time signature."""
+    """A time signature. An additive one, such as 3+2+2/8, has its ``groups``."""
 
     beats: int
     unit: int
     sign: MeterSign | None = None
+    groups: tuple[int, ...] = ()
 
     @property
     def length(self) -> Fraction:
@@ -72,7 +73,7 @@ class Meter:
 
     @property
     def is_compound(self) -> bool:
-        return self.beats > 3 and self.beats % 3 == 0
+        return self.beats > 3 and self.beats % 3 == 0 and set(self.groups) <= {3}
 
     @property
     def pulse(self) -> Fraction:

@@ -12,7 +12,7 @@ _SEMITONES = (0, 2, 4, 5, 7, 9, 11)
 
 @dataclass(frozen=True, slots=True, order=True)
 class Pitch:
-    """A spelled pitch: ``degree`` counts white keys from C0, ``alter`` semitones from there.
+    """A spelled pitch: ``degree`` counts white keys from C0, ``alter`` semitones from there, and ``cents`` the rest.
 
     >>> str(Pitch(28, 1)), Pitch(28, 1).midi
     ('C#4', 61)
@@ -20,6 +20,16 @@ class Pitch:
 
     degree: int
     alter: int = 0
+    cents: int = 0  # 50 for a half sharp
+
+    @classmethod
+    def altered(cls, degree: int, semitones: float) -> Pitch:
+        return cls(degree, int(semitones), round(100 * (semitones - int(semitones))))
+
+    @property
+    def alteration(self) -> float:
+        """In semitones, with the cents."""
+        return self.alter + self.cents / 100
 
     @property
     def letter(self) -> str:
@@ -34,7 +44,8 @@ class Pitch:
         return 12 * (self.octave + 1) + _SEMITONES[self.degree % 7] + self.alter
 
     def __str__(self) -> str:
-        return f"{self.letter}{'#' * self.alter}{'b' * -self.alter}{self.octave}"
+        half = "+" if self.cents > 0 else "d" if self.cents < 0 else ""
+        return f"{self.letter}{'#' * self.alter}{half}{'b' * -self.alter}{self.octave}"
 
 
 class ClefSign(StrEnum):

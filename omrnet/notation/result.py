@@ -31,15 +31,28 @@ class Page:
     handwritten: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Arrangement:
+    """How a score was made to differ from the page, in the words of ``Reading.arranged`` and ``Reading.tuned``."""
+
+    transpose: str | None = None
+    parts: tuple[str | int, ...] = ()
+    tuning: str | None = None
+
+
 @dataclass(frozen=True)
 class Result:
-    """``warnings`` say what was assumed or passed over; ``errors`` name the pages that could not be read."""
+    """``warnings`` say what was assumed or passed over; ``errors`` name the pages that could not be read.
+
+    ``arrangements`` lead, in their order, from the music as printed to ``score``.
+    """
 
     score: Score
     symbols: tuple[Symbol, ...]
     pages: tuple[Page, ...]
     warnings: tuple[str, ...] = ()
     errors: tuple[str, ...] = ()
+    arrangements: tuple[Arrangement, ...] = ()
 
     @property
     def confidence(self) -> float:

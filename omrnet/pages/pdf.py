@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from contextlib import closing
+from functools import cache, partial
 from pathlib import Path
 
 import numpy as np
@@ -15,8 +16,8 @@ from omrnet.notation.geometry import Image
 from omrnet.notation.text import Glyph
 from omrnet.pages.limits import check_page_count, check_size
 from omrnet.pages.pdf_annotations import keep_only_music
-from omrnet.pages.pdf_pictures import MAYBE_HUGE, mentions, picture_sizes
-from omrnet.pages.pdf_scans import RENDERED_ONLY, scan_on
+from omrnet.pages.pdf_pictures import dictionaries_of, may_hold_huge_picture, picture_sizes
+from omrnet.pages.pdf_scans import scan_on
 from omrnet.pages.pdf_text import glyphs_of
 
 DPI = 300
@@ -31,8 +32,12 @@ class PdfFile:
         with _PDFIUM, closing(self._open()) as document:
             self.page_count: int = len(document)
         check_page_count(str(path), self.page_count)
-        self._may_hold_huge_picture = mentions(path, MAYBE_HUGE)
-        self._has_plain_pictures = not mentions(path, RENDERED_ONLY)
+        self._may_hold_huge_picture = may_hold_huge_picture(path)
+
+    @property
+    def producer(self) -> str:
+        with _PDFIUM, closing(self._open()) as document:
+            return str(document.get_metadata_value("Producer"))
 
     def _open(self) -> pypdfium2.PdfDocument:
         try:
@@ -52,11 +57,13 @@ class PdfFile:
         name = f"{self._path}: page {number}"
         try:
             with _PDFIUM:
-                self._check_hidden_pictures(name, number)
+                objects = cache(partial(self._objects_of, number))
+                for size in picture_sizes(objects()) if self._may_hold_huge_picture else ():
+                    check_size(name, *size)
                 with closing(self._open()) as document, closing(document[number - 1]) as page:
                     for picture in page.get_objects(filter=[pypdfium2.raw.FPDF_PAGEOBJ_IMAGE]):
                         check_size(name, *picture.get_px_size())
-                    if self._has_plain_pictures and not colour and (scan := scan_on(page, *_size(page))) is not None:
+                    if not colour and (scan := scan_on(page, *_size(page), objects)) is not None:
                         return scan
                     keep_only_music(page, lambda: _render(page, colour=False))
                     return _render(page, colour)
@@ -71,11 +78,9 @@ class PdfFile:
         except (pypdfium2.PdfiumError, ValueError):
             return []
 
-    def _check_hidden_pictures(self, name: str, number: int) -> None:
-        if self._may_hold_huge_picture:
-            with closing(self._open()) as document:
-                for size in picture_sizes(document, number - 1):
-                    check_size(name, *size)
+    def _objects_of(self, number: int) -> dict[bytes, bytes]:
+        with closing(self._open()) as document:
+            return dictionaries_of(document, number - 1)
 
 
 def _scale(page: pypdfium2.PdfPage) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Mapping
 
 import cv2
 import numpy as np
@@ -12,16 +13,20 @@ from pypdfium2 import raw
 from omrnet.notation.geometry import Floats, Image
 from omrnet.pages.pdf_text import is_painted, to_picture
 
-# Only the renderer applies masks, layers and transfer functions, and PDFium does not say which picture has one.
-RENDERED_ONLY = re.compile(rb"/(?:SMask(?!\s*/None)|Mask\b|OC\b|TR2?\b(?!\s*/(?:Default|Identity)))")
+# Only the renderer applies masks, layers and transfer functions.
+_RENDERED_ONLY = re.compile(rb"/(?:SMask(?!\s*/None)|Mask\b|OC\b|OCG\b|OCMD\b|TR2?\b(?!\s*/(?:Default|Identity)))")
 MAX_STRIDE = 1.8  # pixels of the picture to one of the page; a finer picture is halved first
 ROUNDING = 0.01  # of a pixel, in the place of a corner
 _TO_GRAY = {raw.FPDFBitmap_BGR: cv2.COLOR_BGR2GRAY, raw.FPDFBitmap_BGRx: cv2.COLOR_BGRA2GRAY}
 
 
-def scan_on(page: pypdfium2.PdfPage, width: int, height: int) -> Image | None:
-    """The page in gray at that size, if one plain picture is all that it shows."""
-    if (picture := _lone_picture(page)) is None or (gray := _decoded(picture)) is None:
+def scan_on(
+    page: pypdfium2.PdfPage, width: int, height: int, objects: Callable[[], Mapping[bytes, bytes]]
+) -> Image | None:
+    """The page in gray at that size, if one plain picture is all that it shows. ``objects`` gives its dictionaries."""
+    if (picture := _lone_picture(page)) is None or any(map(_RENDERED_ONLY.search, objects().values())):
+        return None
+    if (gray := _decoded(picture)) is None:
         return None
     corners = _corners(picture, *to_picture(page, width, height))
     sides = corners[1:3] - corners[0]  # its top and its left
@@ -52,7 +57,8 @@ def _lone_picture(page: pypdfium2.PdfPage) -> pypdfium2.PdfImage | None:
     if not isinstance(first, pypdfium2.PdfImage) or next(shown, None):
         return None
     is_clipped = raw.FPDFClipPath_CountPaths(raw.FPDFPageObj_GetClipPath(first)) > 0
-    return None if is_clipped or raw.FPDFPageObj_HasTransparency(first) else first
+    is_in_layer = raw.FPDFPageObj_CountMarks(first) > 0
+    return None if is_clipped or is_in_layer or raw.FPDFPageObj_HasTransparency(first) else first
 
 
 def _decoded(picture: pypdfium2.PdfImage) -> Image | None:

@@ -10,6 +10,7 @@ from omrnet.notation.geometry import Floats, Image
 from omrnet.preprocess.deskew import skew_of
 
 SCAN_LINES = 400  # columns, or rows, whose runs are measured
+COUNTED_LINES = 15
 MIN_SPACE = 4.0  # pixels; finer stripes are a halftone or noise
 UNEVENNESS = 0.12  # by which the four spaces of a staff may differ, beside a pixel of rounding
 MAX_THICKNESS = 0.62  # of the space; a blurred line is wide, but stacked beams are wider
@@ -42,6 +43,19 @@ def measure_staves(ink: Image, sideways: bool | None = None, lines: int = 5) -> 
     foreshortening = np.cos(skew)  # a scan line crosses slanted lines the long way
     angle = np.pi / 2 - skew if sideways else skew
     return StaffMetrics(float(space * foreshortening), float(thickness * foreshortening), float(angle), len(found))
+
+
+def count_staves(gray: Image) -> int:
+    """About how many lie one above another, or side by side on a turned page. It takes a few columns and rows."""
+    counts = []
+    for lines in (gray.T, gray):
+        sample = lines[np.linspace(0, len(lines) - 1, COUNTED_LINES + 2, dtype=int)[1:-1]]
+        is_dark = sample < (int(sample.min()) + int(sample.max())) / 2
+        for ink in (is_dark, ~is_dark):
+            if len(found := _crossings(ink.astype(np.uint8), 5)):
+                alike = abs(np.log(found[:, 2] / _commonest(found[:, 2]))) < SAME_STAVES
+                counts.append(round(np.count_nonzero(alike) / COUNTED_LINES))
+    return max(counts, default=0)
 
 
 def _weight(crossings: Floats) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from omrnet.errors import LimitError
 from omrnet.notation.geometry import Floats, Image
 from omrnet.notation.overrides import AUTOMATIC, Overrides
 from omrnet.preprocess.binarize import binarize, binarize_globally, binarize_locally, dark_on_light
@@ -14,7 +15,7 @@ from omrnet.preprocess.flatten import build_mesh, resample
 from omrnet.preprocess.glare import without_glare
 from omrnet.preprocess.lone_line_metrics import measure_lone_lines
 from omrnet.preprocess.lone_lines import MAX_LINES
-from omrnet.preprocess.metrics import MIN_CROSSINGS, StaffMetrics, measure_staves
+from omrnet.preprocess.metrics import MIN_CROSSINGS, StaffMetrics, count_staves, measure_staves
 from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.preprocess.page_splitting import sort_into_leaves
 from omrnet.preprocess.ridges import SPACE, line_offsets
@@ -25,6 +26,7 @@ from omrnet.preprocess.traced_staff import Trace
 
 MEASURED_PIXELS = 10_000_000  # a larger image is measured at half its size, or less
 SURE_CROSSINGS = 300  # with fewer, the other binarization and the full size are tried too
+MAX_STAVES = 120  # the largest orchestral scores have about 90
 MAX_AREA = 250_000  # square staff spaces, a dozen A4 pages: stripes finer than that are not music
 FOUR_LINES = 3  # times as many crossings of four lines as of five, on a page of bass tablature; a staff gives twice
 ENLARGED = 1.15  # a flat page that is enlarged by more is taken from the picture afresh
@@ -42,7 +44,9 @@ class Preprocessed:
     staff_lines: tuple[Floats, ...] = ()  # each a path of (x, y) on ``gray``
 
 
-def preprocess(picture: Image, overrides: Overrides = AUTOMATIC) -> Preprocessed:
+def preprocess(picture: Image, overrides: Overrides = AUTOMATIC, name: str = "the page") -> Preprocessed:
+    if count_staves(picture) > MAX_STAVES:
+        raise LimitError(f"{name}: it has more staves than the limit of {MAX_STAVES} a page")
     gray = dark_on_light(picture)
     binary, metrics = _measure(gray, overrides)
     result = _flattened(gray, binary, metrics)

@@ -16,7 +16,6 @@ from omrnet.preprocess.pipeline import Preprocessed
 from omrnet.recognize.bundle import located
 from omrnet.recognize.handwriting import is_plainly_print, looks_handwritten
 from omrnet.recognize.locate import SHIPPED
-from omrnet.recognize.ocr_file import ocr_file
 from omrnet.recognize.orientation import UNSURE_WAY_UP, opens_with_clefs, rotation_of, upright
 from omrnet.recognize.recognizer import Recognizer
 from omrnet.recognize.text import TextReader
@@ -51,12 +50,9 @@ class Recognized:
 
 
 class PageReader:
-    """Holds the networks. With ``text`` None, words are read if the ``[text]`` extra is installed.
+    """Holds the networks. A bundle with no chord reader borrows the shipped one."""
 
-    Chord symbols and a PDF's own text need no extra. A bundle with no chord reader borrows the shipped one.
-    """
-
-    def __init__(self, model: str | os.PathLike[str] | None, text: bool | None, threads: int | None = None) -> None:
+    def __init__(self, model: str | os.PathLike[str] | None, text: bool, threads: int | None = None) -> None:
         with located(model) as bundle:
             self._for_print = Recognizer(bundle, threads)
             self._all_by_hand = bundle.cards["detector"].is_for_handwriting
@@ -64,9 +60,8 @@ class PageReader:
             self._for_hand = cache(partial(Recognizer, second, threads)) if second else None
             if self._for_hand and bundle.folder != SHIPPED:  # a fetched bundle is gone by the time that it is needed
                 self._for_hand()
-            ocr = Ocr(threads) if text or (text is None and ocr_file()) else None
-            self._text_reader = None if text is False else TextReader(ChordNetwork.of(bundle, threads), ocr)
-        self.reads_text = ocr is not None
+            self._text_reader = TextReader(ChordNetwork.of(bundle, threads), Ocr(threads)) if text else None
+        self.reads_text = text
 
     def recognize(self, preprocessed: Preprocessed, number: int, overrides: Overrides = AUTOMATIC) -> Recognized:
         """The model for handwriting is loaded only if the one for print is in doubt, and first asked about a sample."""

@@ -10,11 +10,11 @@ import soundfile
 
 from omrnet.arrange.choices import choices_of
 from omrnet.arrange.voices import share_of
-from omrnet.export.audio import RATE
-from omrnet.export.drum_tones import drum_tone
-from omrnet.export.expression import Tempos
-from omrnet.export.performance import GRACE_LENGTH, perform
-from omrnet.export.playing_order import playing_order
+from omrnet.export.sound.drum_tones import drum_tone
+from omrnet.export.sound.expression import Tempos
+from omrnet.export.sound.performance import GRACE_LENGTH, perform
+from omrnet.export.sound.playing_order import playing_order
+from omrnet.export.sound.tones import RATE
 from omrnet.notation.drum_kit import Drum
 from omrnet.notation.score import Bar, Note, Score
 

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 from urllib.parse import quote
 
 from fastapi import APIRouter, BackgroundTasks, Depends, HTTPException, Query, Request, Response, UploadFile
-from fastapi.responses import JSONResponse
+from fastapi.responses import JSONResponse, StreamingResponse
 from pydantic import BaseModel, Field
+from starlette.background import BackgroundTask
 
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.options import SaveOptions
@@ -27,6 +29,8 @@ from omrnet.review.symbol_pictures import symbol_pictures
 from omrnet.review.views import Json
 from omrnet.review.work import Work, name_of
 from omrnet.review.work_folder import WorkFolder
+
+BLOCK = 2**20  # bytes of a download
 
 api = APIRouter(prefix="/api", route_class=ManyFilesRoute)
 
@@ -109,7 +113,7 @@ def delete_work(id: str, work_folder: TheWorkFolder) -> Json:
 @api.get("/works/{id}/pages/{number}")
 def show_page(work: TheWork, number: int, afterwards: BackgroundTasks) -> Response:
     afterwards.add_task(work.scanned_page(number).warm_up)
-    return JSONResponse(views.page_view(work.shown, work.scanned_page(number).page))
+    return JSONResponse(views.page_view(work.printed, work.scanned_page(number).page))
 
 
 @api.get("/works/{id}/pages/{number}/image")
@@ -137,7 +141,7 @@ def read_again(work: TheWork, number: int, asked: ReadAgain) -> Json:
 
 @api.get("/works/{id}/symbols/{index}")
 def show_symbol(work: TheWork, index: int) -> Json:
-    return views.symbol_view(work.shown, index)
+    return views.symbol_view(work.printed, index)
 
 
 @api.get("/works/{id}/credits")
@@ -186,7 +190,8 @@ def download(
     options = SaveOptions(tempo, transpose, tuple(part or ()), request.app.state.soundfont)
     name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, options, split)
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
-    return Response(content, media_type="application/octet-stream", headers=headers)
+    blocks = iter(partial(content.read, BLOCK), b"")
+    return StreamingResponse(blocks, 200, headers, "application/octet-stream", BackgroundTask(content.close))
 
 
 @api.post("/works/{id}/training-data")

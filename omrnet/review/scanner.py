@@ -39,8 +39,7 @@ class Scanner:
     def __init__(self, model: str | Path | None = None, text: bool = True, threads: int | None = None) -> None:
         self._fetched = ExitStack()
         self.model, self.text = self._fetched.enter_context(folder_of(model)), text
-        self._pages = PageReader(self.model, None if text else False, threads)
-        self.reads_text = self._pages.reads_text
+        self._pages = PageReader(self.model, text, threads)
 
     def scan(self, page: Page) -> ScannedPage:
         """Read a page under its overrides."""
@@ -70,7 +69,7 @@ class Scanner:
         return dict(stage_pictures(preprocessed, recognized.leaves))
 
     def _read(self, page: Page) -> tuple[Preprocessed, Recognized]:
-        preprocessed = preprocess(picture_of(page), page.overrides)
+        preprocessed = preprocess(picture_of(page), page.overrides, f"{page.file}: page {page.in_file}")
         return preprocessed, self._pages.recognize(preprocessed, page.number, page.overrides)
 
     def _leaf(self, page: Page, flat: FlatPage, symbols: Sequence[Symbol]) -> Leaf:

@@ -13,7 +13,7 @@ from omrnet.arrange.choices import choices_of
 from omrnet.decode.doubts import UNSURE
 from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.errors import EditError
-from omrnet.export.expression import Tempos
+from omrnet.export.sound.expression import Tempos
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.remarks import remark_of
 from omrnet.notation.result import Page, Result
@@ -60,7 +60,7 @@ def work_view(work: Work) -> Json:
     ]
     if work.failure:
         return about | {"state": "failed", "error": without_folder(work.failure, work.folder)}
-    reading = work.shown
+    reading = work.printed
     score = reading.score
     doubts = [
         {

@@ -10,20 +10,23 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from omrnet.errors import EditError, InputError, OmrnetError, as_ours
+from omrnet.errors import DamagedError, EditError, InputError, OmrnetError, as_ours
 from omrnet.notation.overrides import Overrides
-from omrnet.notation.result import Page
+from omrnet.notation.result import Arrangement, Page
 from omrnet.pages.documents import open_document
 from omrnet.reading import Reading
+from omrnet.review.arrangements import arrangements_of, rearranged
 from omrnet.review.drafts import Draft
 from omrnet.review.mending import Edit, apply
+from omrnet.review.saved import CHANGED, SavedReading
 from omrnet.review.scanned_pages import ScannedPage
 from omrnet.review.scanner import Scanner
 from omrnet.review.workers import Scan, scan_all
 
-READING = "reading.json"
 SOURCES = "sources"
 MAX_UNDO = 200
+ARRANGED = "This reading keeps the key and the parts that it was saved in. Mend its notes as they are printed."
+WORDLESS = "Mending this reading will drop its words, since the server was started with --no-text."
 
 
 class Work:
@@ -39,16 +42,26 @@ class Work:
         self.is_abandoned = False  # its reading stops at the next page
         self.past: deque[Draft] = deque(maxlen=MAX_UNDO)
         self.future: list[Draft] = []
+        self.saved = SavedReading(folder)
         self._opened: tuple[Draft, Reading] | None = None
+        self._arrangements: Sequence[Arrangement] = ()
+        self._shown: Reading | None = None
         self._lock = threading.Lock()
 
     @property
     def shown(self) -> Reading:
-        return self._reading_of(self.draft)
+        """As it is saved, engraved, played and downloaded."""
+        return self._shown or self.draft.music
+
+    @property
+    def printed(self) -> Reading:
+        """As it is mended: in the key of the page, and with all its parts."""
+        return self.draft.music if self._arrangements else self.shown
 
     def _reading_of(self, draft: Draft) -> Reading:
         """A saved reading is shown as it was saved, until it is mended."""
-        return self._opened[1] if self._opened and self._opened[0] is draft else draft.music
+        is_as_opened = self._opened and self._opened[0] is draft
+        return self._opened[1] if self._opened and is_as_opened else rearranged(draft.music, self._arrangements)
 
     def scanned_page(self, number: int) -> ScannedPage:
         for scanned in self.draft.scans:
@@ -59,12 +72,22 @@ class Work:
     def open(self) -> None:
         """Restore the saved reading, or else read the sources. This takes a second a page."""
         try:
-            self._restore() if (self.folder / READING).exists() else self._read()
+            self._restore(saved) if (saved := self._load()) else self._read()
         except Exception as error:
             if not isinstance(error, OmrnetError):
                 logging.getLogger(__name__).exception("%s", self.folder)
             self.failure = str(as_ours(error, name_of(self.folder)))
         self.progress = None
+
+    def _load(self) -> Reading | None:
+        try:
+            return Reading.load(self.saved.file) if self.saved.file.exists() else None
+        except DamagedError:
+            if not sources_of(self.folder):
+                raise
+            kept = self.saved.set_aside()
+            self.notice = f"The saved reading was damaged, so the pages were read again. It is kept as {kept}."
+            return None
 
     def _read(self) -> None:
         scans: list[ScannedPage] = []
@@ -75,10 +98,9 @@ class Work:
             except InputError as error:
                 scans.append(ScannedPage(Page(len(scans) + 1, str(file), 1, 0, 0, 0), error=str(error)))
         self.draft = self._drafted([partial(_scanned, blank) for blank in scans])
-        self.draft.music.save(self.folder / READING)
+        self.saved.replace(self.draft.music)
 
-    def _restore(self) -> None:
-        saved = Reading.load(self.folder / READING)
+    def _restore(self, saved: Reading) -> None:
         own = {file.parts[-2:]: file for file in sources_of(self.folder)}  # no path in the reading is followed
         files = [own.get(Path(page.file).parts[-2:], self.folder / SOURCES / "missing") for page in saved.pages]
         saved = replace(saved, pages=tuple(replace(p, file=str(f)) for p, f in zip(saved.pages, files, strict=True)))
@@ -93,9 +115,12 @@ class Work:
             self.notice = (
                 "The pictures of this reading are missing or changed. It can be played and downloaded, not mended."
             )
-        elif not self._scanner.reads_text and _has_words(saved):
-            self.notice = "Mending this reading will drop its words, unless omrnet has its [text] extra."
-        self._opened = self.draft, saved
+        else:
+            self._arrangements = arrangements_of(saved, self.draft.music.score)
+            notices = [ARRANGED] if self._arrangements else []
+            notices += [WORDLESS] if _has_words(saved) and not self._scanner.text else []
+            self.notice = " ".join(notices)
+        self._opened, self._shown = (self.draft, saved), saved
 
     def _drafted(self, scans: Sequence[Scan]) -> Draft:
         def note(done: int, total: int) -> None:
@@ -104,6 +129,11 @@ class Work:
             self.progress = done, total
 
         return Draft.of(scan_all(self._scanner, scans, note))
+
+    @property
+    def is_stale(self) -> bool:
+        """Another server has saved it since."""
+        return not (self.progress or self._lock.locked()) and self.saved.was_changed_elsewhere
 
     def edit(self, version: str, edit: Edit) -> int | None:
         """Gives the symbol to select."""
@@ -140,7 +170,7 @@ class Work:
         if self.progress or not self.can_mend:
             raise EditError("this reading cannot be mended now")
         if version != self.draft.version:
-            raise EditError("the reading has changed in another window; try again")
+            raise EditError(CHANGED)
 
     def _go_on(self, draft: Draft) -> None:
         left = self.draft
@@ -149,8 +179,8 @@ class Work:
         self.future.clear()
 
     def _take(self, draft: Draft) -> None:
-        self._reading_of(draft).save(self.folder / READING)
-        self.draft, self.failure = draft, ""
+        self.saved.replace(reading := self._reading_of(draft))
+        self.draft, self._shown, self.failure = draft, reading, ""
 
 
 def _scanned(blank: ScannedPage, scanner: Scanner) -> ScannedPage:

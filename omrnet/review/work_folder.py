@@ -17,8 +17,9 @@ from omrnet.errors import InputError, OutputError
 from omrnet.files import check_writable
 from omrnet.pages.kinds import kind_of
 from omrnet.reading import Reading
+from omrnet.review.saved import READING
 from omrnet.review.scanner import Scanner
-from omrnet.review.work import READING, SOURCES, Work
+from omrnet.review.work import SOURCES, Work
 
 MAX_OPEN = 8  # pieces in memory; the one longest unused is opened from its files again when asked for
 MAX_NAME = 120  # bytes of a stem
@@ -53,7 +54,7 @@ class WorkFolder:
             return None
         with self._lock:
             work = self._open.pop(id, None)
-            if work is None:
+            if work is None or work.is_stale:
                 self._waiting.put(work := Work(self.root / id, self.scanner))
             for idle in [key for key, each in self._open.items() if not each.progress][: 1 - MAX_OPEN]:
                 del self._open[idle]

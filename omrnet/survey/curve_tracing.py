@@ -92,7 +92,7 @@ def _supposed(end: Sign, notes: Row[Chord]) -> Iterator[Sign]:
     for chord in sorted(near, key=lambda chord: abs(chord.x - end.x) + abs(chord.body.y - end.y))[:MAX_TRIED]:
         body, (tip_x, tip_y) = chord.body, chord.tip
         places = [(body.x, body.y + side * (body.height / 2 + OVER_HEAD))]
-        places += [(tip_x, tip_y + side * OVER_TIP)] * ((tip_y - body.y) * side > 1)
+        places += [(tip_x, tip_y + side * OVER_TIP)] if (tip_y - body.y) * side > 1 else []
         places += [
             (h.sign.x - way * TIE_ACROSS, h.sign.y + side * TIE_UP) for h in chord.heads if abs(h.sign.y - end.y) < 1
         ]

@@ -68,7 +68,7 @@ def climb_to(page: FlatPage, staff: Staff, sign: Sign, usual_gap: float) -> Clim
     climb.unclear = (
         climb.missing > 0 or BETWEEN < abs(rest) < IN_SPACE or rest > ADRIFT or any(gap > ODD_GAP for gap in climb.gaps)
     )
-    beyond = (rest > PAST_LEDGER) - (rest < -SHORT_OF_LEDGER)
+    beyond = 1 if rest > PAST_LEDGER else -1 if rest < -SHORT_OF_LEDGER else 0
     if climb.step > 4 and (pierced := _is_pierced(page, sign.box, way)) is not None:
         beyond = 0 if pierced else beyond or -1  # what was taken for its last ledger line was the head's own waist
     climb.step += beyond

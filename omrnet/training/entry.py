@@ -3,57 +3,46 @@
 from __future__ import annotations
 
 import argparse
+import os
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
-from hydra._internal.core_plugins.file_config_source import FileConfigSource
-from hydra._internal.sources_registry import SourcesRegistry
-from hydra._internal.utils import get_args_parser
 from hydra.core.hydra_config import HydraConfig
-from hydra.core.plugins import Plugins
-from hydra.errors import ConfigCompositionException
-from hydra.plugins.config_source import ConfigResult
 from hydra.types import RunMode
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import DictConfig
 from omegaconf.errors import OmegaConfBaseException
 
 from omrnet.errors import OmrnetError
-from omrnet.files import read_text
 from omrnet.training.config import Config, typed
+from omrnet.training.config_source import read_configs_as_text
 from omrnet.training.overrides import quote_paths
 
-
-class _AnyEncodingSource(FileConfigSource):
-    """Hydra reads UTF-8 alone, and behind a byte-order mark it misses the ``# @package`` line."""
-
-    def load_config(self, config_path: str) -> ConfigResult:
-        file = Path(self.path, self._normalize_file_name(config_path))
-        if not file.exists():
-            return super().load_config(config_path)
-        try:
-            text = read_text(file, OmrnetError)
-        except OmrnetError as error:
-            raise ConfigCompositionException(str(error)) from None
-        return ConfigResult(self.provider, self.full_path(), OmegaConf.create(text), self._get_header_dict(text))
-
-
-Plugins.instance()  # registers Hydra's own source, which ours then replaces
-SourcesRegistry.instance().types[FileConfigSource.scheme()] = _AnyEncodingSource
+_CONFIG_DIRS = "OMRNET_CONFIG_DIRS"  # for the further processes of a run, which get the command line without them
 
 
 def launch(main: Callable[[], object]) -> None:
     """Call a script's ``hydra.main``, on a command line that Hydra can take."""
-    sys.argv[1:] = quote_paths(sys.argv[1:])
-    with patch.object(sys.modules["hydra.main"], "get_args_parser", _args_parser):
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--config-dir", "-cd", action="append", default=[])
+    ours, others = parser.parse_known_args()
+    folders = ours.config_dir or list(filter(None, os.environ.get(_CONFIG_DIRS, "").split(os.pathsep)))
+    read_configs_as_text(folders)
+    os.environ[_CONFIG_DIRS] = os.pathsep.join(folders)
+    sys.argv[1:] = quote_paths(others)
+    with _plain_help():
         main()
 
 
-def _args_parser() -> argparse.ArgumentParser:
-    """Hydra 1.3 gives one option a lazy object for its help, and from Python 3.14 argparse insists on a string."""
+@contextmanager
+def _plain_help() -> Iterator[None]:
+    """Hydra 1.3 gives one option a lazy object for its help, and from Python 3.14 argparse insists on a string.
+
+    Hydra has no hook for its parser.
+    """
     add_argument = argparse.ArgumentParser.add_argument
 
     def with_plain_help(parser: argparse.ArgumentParser, *flags: str, **options: Any) -> argparse.Action:
@@ -61,8 +50,11 @@ def _args_parser() -> argparse.ArgumentParser:
             options["help"] = str(options["help"])
         return add_argument(parser, *flags, **options)
 
-    with patch.object(argparse.ArgumentParser, "add_argument", with_plain_help):
-        return get_args_parser()
+    argparse.ArgumentParser.add_argument = with_plain_help  # type: ignore[method-assign, assignment]
+    try:
+        yield
+    finally:
+        argparse.ArgumentParser.add_argument = add_argument  # type: ignore[method-assign]
 
 
 def run_stage(stage: Callable[[Config], object], config: DictConfig) -> None:

@@ -36,5 +36,5 @@ def _omrnet_requirement() -> str:
     """From where this copy was installed, or else from its checkout: an index may hold another package of that name."""
     origin = json.loads(distribution("omrnet").read_text("direct_url.json") or "{}")
     if vcs := origin.get("vcs_info"):
-        return f"omrnet[text] @ {vcs['vcs']}+{origin['url']}@{vcs['commit_id']}"
-    return f"omrnet[text] @ {origin.get('url') or Path(pyfunc.__file__).parent.parent.as_uri()}"
+        return f"omrnet @ {vcs['vcs']}+{origin['url']}@{vcs['commit_id']}"
+    return f"omrnet @ {origin.get('url') or Path(pyfunc.__file__).parent.parent.as_uri()}"

@@ -16,6 +16,7 @@ from omrnet.recognize.bundle import Bundle
 from omrnet.training.networks import Net
 
 _NORM_GAIN = ".1.weight"  # of the batch norm after a convolution
+_HANDICAP = 2.0  # of a new class's logit
 _NEW_LAYER_GAIN = 0.05  # an added residual layer begins nearly silent
 
 
@@ -56,6 +57,8 @@ class Start:
                     tensor.mul_(_NEW_LAYER_GAIN)
             elif old.dim():
                 outputs = rows if key.startswith(network.class_layer) else list(range(len(old)))
+                if key.startswith(network.class_layer):  # a new class begins unlikelier than an average old one
+                    tensor[:] = _with_silent_inputs(old, tensor).float().mean(0) - (_HANDICAP if old.dim() == 1 else 0)
                 tensor[outputs] = _with_silent_inputs(old, tensor).to(tensor.dtype)
             else:
                 tensor.copy_(old)

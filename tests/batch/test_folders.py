@@ -4,7 +4,7 @@ import pytest
 
 from omrnet import cores
 from omrnet.batch.input_files import find_files
-from omrnet.batch.jobs import Job, Settings, is_done, plan_jobs
+from omrnet.batch.jobs import Target, plan_jobs
 from omrnet.export.formats import Format
 from tests.commands import archive, lines_of, names, run, statuses
 
@@ -26,7 +26,7 @@ def test_a_loop_of_links_and_our_own_pictures_add_nothing(tune, tmp_path):
 
 def test_no_output_overwrites_an_input_in_a_subfolder(tune, tmp_path):
     scans = archive(tmp_path / "scans", tune, ["sub/a.png", "sub/a.txt", "b.png"])
-    jobs = plan_jobs(find_files([scans])[0], False, scans, [Format.GUIDO])
+    jobs = plan_jobs(find_files([scans])[0], Target(scans, [Format.GUIDO]))
     assert [job.stem for job in jobs] == ["b", "sub/a-2", "sub/a-3"]
 
 
@@ -60,36 +60,13 @@ def test_the_summary_never_replaces_an_input(tune, tmp_path):
     assert (result.exit_code, tune.read_bytes()) == (1, before)
 
 
-def test_skip_existing_reads_only_what_lacks_an_output(tune, tmp_path):
-    scans, out = archive(tmp_path / "scans", tune, ["a.png", "sub/b.png"]), tmp_path / "out"
-    archive(out, tune, ["a.musicxml", "a.mid", "sub/b.musicxml"])
-    (summary := tmp_path / "run.jsonl").write_text('{"file": "earlier.png", "status": "read"}\n')
-    assert run(scans, "-o", out, "-f", "musicxml", "-f", "midi", "--skip-existing", "--summary", summary).exit_code == 0
-    assert statuses(summary) == {"earlier.png": "read", "a.png": "skipped", "b.png": "read"}
-    assert (out / "a.musicxml").read_bytes() == tune.read_bytes() != (out / "sub/b.musicxml").read_bytes()
-
-
 @pytest.mark.parametrize("where", [(), ("--cluster", "unused")])
 def test_skip_existing_loads_no_network_if_nothing_is_left(tune, tmp_path, monkeypatch, where):
+    assert run(tune, "-o", out := tmp_path / "out").exit_code == 0
     monkeypatch.delattr("omrnet.recognize.page_reader.PageReader")
     monkeypatch.delattr("omrnet.batch.cluster.read_on_cluster")
-    out = archive(tmp_path / "out", tune, ["tune.musicxml"])
     assert run(tune, "-o", out, "--skip-existing", "--summary", out / "run.jsonl", *where).exit_code == 0
     assert statuses(out / "run.jsonl") == {"tune.png": "skipped"}
-
-
-@pytest.mark.parametrize(
-    ("there", "formats", "done"),
-    [
-        ("a[1].overlay.png", "overlay", True),
-        ("a[1].overlay.1.png", "overlay", False),
-        ("a[1].overlay.1.png a[1].mid", "midi overlay", True),
-        ("a[1].mid", "midi overlay", False),
-    ],
-)
-def test_the_overlays_of_a_book_count_only_beside_another_format(tune, tmp_path, there, formats, done):
-    settings = Settings(tmp_path, False, archive(tmp_path, tune, there.split()), list(map(Format, formats.split())))
-    assert is_done(Job((tune,), "a[1]"), settings) is done
 
 
 @pytest.mark.parametrize(("quota", "count"), [("max 100000", 8), ("250000 100000", 3), ("5000 100000", 1)])

@@ -39,7 +39,7 @@ def test_ctrl_c_keeps_what_is_finished_and_names_the_rest(arguments, tmp_path, j
         *(f"warning: {tmp_path}/scans/{name}: remains to be read" for name in remaining),
         f"error: {len(remaining)} of 8 remain; run again with --skip-existing to go on",
     ]
-    assert all(len(etree.parse(file).findall(".//measure")) == 16 for file in out.iterdir())
+    assert all(len(etree.parse(file).findall(".//measure")) == 16 for file in out.glob("*.musicxml"))
     assert all((out / name).with_suffix(".musicxml").exists() for name in set(PAGES) - set(remaining))
     assert run(*arguments, "--skip-existing", "--no-text", "--jobs", 1).exit_code == 0
     assert names(out) == [name.replace("png", "musicxml") for name in PAGES]

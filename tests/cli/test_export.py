@@ -2,7 +2,7 @@ import PIL.Image
 from typer.testing import CliRunner
 
 from omrnet.cli.main import app
-from tests.commands import names, run
+from tests.commands import export, names, run
 from tests.music import describe
 
 
@@ -12,20 +12,16 @@ def test_export_converts_the_good_readings_and_overwrites_none(minuet, tmp_path)
     (bad := tmp_path / "bad.json").write_text("{}")
     arguments = [str(bad), str(saved), "-o", str(tmp_path), "-f", "midi", "-f", "json", "--tempo", "60"]
     result = CliRunner().invoke(app, ["export", *arguments])
-    assert (result.exit_code, result.stderr) == (1, f"error: {bad}: not an omrnet reading\n")
+    assert (result.exit_code, result.stderr.splitlines()[0]) == (1, f"error: {bad}: not an omrnet reading")
     assert (tmp_path / "minuet-2.mid").read_bytes() == direct.read_bytes()
     assert (tmp_path / "minuet-2.json").read_bytes() == saved.read_bytes()
-
-
-def export(*arguments):
-    return CliRunner().invoke(app, ["export", *map(str, arguments)])
 
 
 def test_a_transposed_voice_from_the_command_line_is_that_of_the_api(minuet, tmp_path):
     minuet.save(saved := tmp_path / "minuet.json")
     minuet.save(direct := tmp_path / "direct.musicxml", transpose="-m3", parts="1:1")
     assert export(saved, "-o", tmp_path, "--transpose", "-m3", "--part", "1:1").exit_code == 0
-    assert (tmp_path / "minuet.musicxml").read_bytes() == direct.read_bytes()
+    assert (tmp_path / "minuet-part-1-voice-1-down-minor-3.musicxml").read_bytes() == direct.read_bytes()
     assert describe(minuet.arranged(transpose="-m3", parts="1:1").score).startswith("B4/4 E4/8 F#4/8 G#4/8 A4/8 |")
 
 
@@ -44,7 +40,7 @@ def test_a_print_neither_replaces_its_scan_nor_is_read_as_one(tune, tmp_path):
     PIL.Image.open(tune).save(scan := folder / "tune.pdf")
     original = scan.read_bytes()
     for _ in range(2):
-        assert run(folder, "-o", folder, "-f", "pdf", "-f", "json", "--no-text", "--transpose", "G").exit_code == 0
+        assert run(folder, "-o", folder, "-f", "pdf", "-f", "json", "--no-text").exit_code == 0
     assert names(folder) == ["tune-2.json", "tune-2.pdf", "tune.pdf"]
     assert export((folder / "tune-2.json").rename(folder / "tune.json"), "-o", folder, "-f", "pdf").exit_code == 0
     assert scan.read_bytes() == original

@@ -45,7 +45,7 @@ def test_files_saved_on_windows_read_the_same(tmp_path, format, encoding):
     clean = loaded(Dataset(root, class_file=tmp_path / "map.yaml"))
     for file in tmp_path.rglob("*"):
         if file.suffix in (".txt", ".yaml", ".json", ".xml"):
-            file.write_text(file.read_text("utf-8"), encoding, newline="\r\n")
+            file.write_text("\ufeff" * (encoding == "utf-16-be") + file.read_text("utf-8"), encoding, newline="\r\n")
     again = loaded(Dataset(root, class_file=tmp_path / "map.yaml"))
     assert [(p.classes.tolist(), p.boxes.tolist()) for p in again] == [
         (p.classes.tolist(), p.boxes.tolist()) for p in clean

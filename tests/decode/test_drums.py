@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from omrnet.decode import assemble
-from omrnet.export.performance import perform
+from omrnet.export.sound.performance import perform
 from omrnet.notation.drum_kit import Drum, drums_named
 from omrnet.notation.geometry import Box
 from omrnet.notation.pitch import PERCUSSION, TREBLE

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from omrnet.decode import assemble
 from omrnet.decode.endings import MISNUMBERED
 from omrnet.decode.form import unfolded
-from omrnet.export.playing_order import playing_order
+from omrnet.export.sound.playing_order import playing_order
 from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Bar, Heading, Jump

@@ -1,11 +1,16 @@
 """Each rule of pitch and value, on the true boxes of a few engraved bars."""
 
+from dataclasses import replace
+
 import pytest
 
+from omrnet.arrange import arrange
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import true_page
+from omrnet.export.musicxml import to_musicxml
+from omrnet.notation.duration import Meter
 from omrnet.survey import survey
-from tests.music import TUNE, TUNE_NOTES, decoded, describe, doubts, kern, sheet_of
+from tests.music import TUNE, TUNE_NOTES, decoded, describe, doubts, kern, sheet_of, valid_musicxml
 
 G = "*clefG2 *k[] *M4/4 "
 
@@ -96,3 +101,21 @@ def test_a_flat_cancels_a_sharp_in_early_print_only():
     assert describe(decoded(kern(f"*clefC3 {notes}"))).startswith("C#4/4 Cb4/4")
     assert describe(decoded(kern(f"*clefC4 {notes} 4B- 4Bn ="))).startswith("C#4/4 Cb4/4")
     assert describe(decoded(kern(f"*clefG2 {notes}"))).startswith("C#4/4 Cb4/4")
+
+
+def test_a_half_flat_lasts_through_its_bar_and_through_a_transposition():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M3/4 4b- 4b- 4a = 2.b ==")))
+    halved = [replace(s, name="accidentalQuarterToneFlatStein") if s.name == "accidentalFlat" else s for s in symbols]
+    score = assemble(survey(page, halved))[0]
+    assert describe(score) == "Bd4/4 Bd4/4 A4/4 | B4/2."
+    root = valid_musicxml(score)
+    assert (root.xpath("//alter/text()"), root.xpath("//accidental/text()")) == (["-0.5"] * 2, ["quarter-flat"])
+    assert describe(raised := arrange(score, "M2")) == "C+5/4 C+5/4 B4/4 | C#5/2."
+    assert valid_musicxml(raised).xpath("//accidental/text()") == ["quarter-sharp"]
+
+
+def test_an_additive_meter_has_its_whole_length():
+    score = decoded(kern("*clefG2 *M7/8 4.a 4b 4cc = 4.a 4b 4cc =="))
+    source = to_musicxml(score).decode().replace("<beats>7<", "<beats>3+2+2<")
+    assert decoded(source).bars[0].meter == Meter(7, 8, groups=(3, 2, 2))
+    assert valid_musicxml(decoded(source)).xpath("//beats/text()") == ["3+2+2"]

@@ -1,13 +1,14 @@
 """Keys and clefs from line to line, and several pieces on a page."""
 
+from pathlib import Path
+
 import pytest
 
 import omrnet
-from omrnet.batch.jobs import Settings, is_done, plan_jobs
+from omrnet.batch.jobs import Target, plan_jobs
 from omrnet.batch.saving import save_all
 from omrnet.decode import assemble
 from omrnet.export.formats import Format
-from omrnet.export.options import AS_READ
 from omrnet.notation.geometry import Box
 from omrnet.notation.pitch import BASS
 from omrnet.notation.result import Page as ReadPage
@@ -81,18 +82,17 @@ def test_each_piece_is_a_whole_reading(book):
 
 
 def test_split_writes_a_file_for_each_piece_and_resumes(book, tmp_path):
-    formats = [Format.MUSICXML, Format.JSON]
-    [job] = plan_jobs({tmp_path / "book.pdf": tmp_path}, False, tmp_path, formats, split=True)
-    settings = Settings(tmp_path, False, tmp_path, formats)
-    assert not is_done(job, settings)
-    assert not save_all(job, book, tmp_path, formats, AS_READ).errors and is_done(job, settings)
+    target, inputs = Target(tmp_path, [Format.MUSICXML, Format.JSON], split=True), {tmp_path / "book.pdf": Path()}
+    [job] = plan_jobs(inputs, target, resume=True)
+    assert not job.is_done and not save_all(job, book, target).errors
+    assert plan_jobs(inputs, target, resume=True)[0].is_done
     assert names(tmp_path) == ["book.1.json", "book.1.musicxml", "book.2.json", "book.2.musicxml"]
     assert omrnet.Reading.load(tmp_path / "book.2.json").score == book.pieces()[1].score
 
 
 def test_a_piece_never_takes_the_name_of_an_input(tmp_path):
     inputs = dict.fromkeys((tmp_path / "a.png", tmp_path / "a.1.pdf"), tmp_path)
-    assert plan_jobs(inputs, False, tmp_path, [Format.PDF], split=True)[0].stem.endswith("a-2")
+    assert plan_jobs(inputs, Target(tmp_path, [Format.PDF], split=True))[0].stem.endswith("a-2")
 
 
 def test_a_double_bar_and_a_new_meter_begin_no_piece():

@@ -8,9 +8,9 @@ from omrnet.decode.rhythm import search
 from omrnet.evaluation.decoder import decode_true_boxes
 from omrnet.evaluation.notes import staff_bars
 from omrnet.export.guido import to_guido
-from omrnet.export.midi import to_midi
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
+from omrnet.export.sound.midi import to_midi
 from omrnet.notation.geometry import Box
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Guess, Symbol

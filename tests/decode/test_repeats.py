@@ -4,7 +4,7 @@ import pytest
 
 from omrnet.decode import assemble
 from omrnet.decode.repeats import NOTHING_BEFORE
-from omrnet.export.performance import perform
+from omrnet.export.sound.performance import perform
 from omrnet.notation.layout import Directive
 from omrnet.notation.score import Barline, DirectionKind
 from tests.music import describe, doubts, kern, spines, valid_musicxml

@@ -8,9 +8,9 @@ import mido
 import pytest
 import soundfile
 
-from omrnet.export.audio import to_audio
-from omrnet.export.midi import to_midi
-from omrnet.export.performance import perform
+from omrnet.export.sound.audio import to_audio
+from omrnet.export.sound.midi import to_midi
+from omrnet.export.sound.performance import perform
 from omrnet.notation.score import Direction, DirectionKind, Mark
 from tests.export.test_sound import played
 from tests.music import decoded, kern, spines
@@ -68,7 +68,7 @@ def test_a_fermata_holds_everyone_and_keeps_the_bar_lines():
     content = to_midi(score, 60)
     assert mido.MidiFile(file=io.BytesIO(content)).length == pytest.approx(5)
     assert (64, 2, 4) in played(content)
-    assert soundfile.info(io.BytesIO(to_audio(score, "WAV", 60))).duration == pytest.approx(5, abs=0.1)
+    assert soundfile.info(to_audio(score, "WAV", 60)).duration == pytest.approx(5, abs=0.1)
 
 
 def test_an_opening_fermata_does_not_hide_the_tempo():

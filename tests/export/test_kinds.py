@@ -3,7 +3,6 @@
 import io
 import json
 import os
-import shutil
 import subprocess
 from functools import cache
 
@@ -16,10 +15,11 @@ from typer.testing import CliRunner
 
 from omrnet import OutputError, Reading
 from omrnet.cli.main import app
-from omrnet.export.drum_tones import drum_tone
+from omrnet.export.sound.drum_tones import drum_tone
 from omrnet.notation.drum_kit import Drum
 from tests.kinds import Tab, draft_of, drum_page, labels, notes_of
 from tests.music import kern, valid_musicxml
+from tests.programs import needs
 
 STAFF = "*clefG2 *M4/4 4E 4c 4e 4g =="
 PAGES = {
@@ -61,7 +61,7 @@ def test_a_fret_has_its_pitch_string_and_technique():
     assert root.xpath("//note[2]/notehead/text()") == ["x"]
 
 
-@pytest.mark.skipif(not (shutil.which("mscore3") or os.environ.get("CI")), reason="MuseScore is not installed")
+@needs("mscore3")
 def test_musescore_opens_real_drum_and_tablature_staves(tmp_path):
     for name in PAGES:
         saved(tmp_path, name, ".musicxml")

@@ -2,7 +2,6 @@
 
 import io
 import os
-import shutil
 import subprocess
 from dataclasses import replace
 from fractions import Fraction
@@ -12,14 +11,15 @@ from random import Random
 import mido
 import pytest
 
-from omrnet.export.midi import to_midi
 from omrnet.export.musicxml import to_musicxml
+from omrnet.export.sound.midi import to_midi
 from omrnet.notation.duration import Meter, Value
 from omrnet.notation.instruments import Instrument
 from omrnet.notation.pitch import TREBLE, Pitch
 from omrnet.notation.score import Bar, ClefChange, Event, Measure, Note, Part, Score
 from tests.export.test_sound import bars_of, played
 from tests.music import decoded, kern
+from tests.programs import needs
 
 
 def messages(score, kind, track=0):
@@ -84,7 +84,7 @@ def test_a_short_note_does_not_cut_off_a_long_one_on_its_channel():
     assert [played(content, track) for track in (1, 2, 3)] == [[(60, 0, 4)], [(60, 0, 4)], [(64, 0, 1)]]
 
 
-@pytest.mark.skipif(not (shutil.which("mscore3") or os.environ.get("CI")), reason="MuseScore is not installed")
+@needs("mscore3")
 @pytest.mark.parametrize("form", [". S T D C", ". T A C .", ". F A", ". S F D", "( 1) 2 T A C"])
 def test_musescore_plays_the_form_as_we_do(tmp_path, form):
     bars = [replace(bar, number=number) for number, bar in enumerate(bars_of(form), 1)]

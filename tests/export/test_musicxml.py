@@ -1,6 +1,5 @@
 import os
 import re
-import shutil
 import subprocess
 from dataclasses import replace
 from random import Random
@@ -16,6 +15,7 @@ from omrnet.survey import survey
 from omrnet.synthesis.compose import compose
 from tests.decode.test_properties import absurd_page
 from tests.music import decoded, kern, spines, valid_musicxml
+from tests.programs import needs
 
 SLURRED = "*clefG2 *; *M2/4 *;" + "(8c <; 8d) [; (8e >; 8f) ]; = =;" * 10
 
@@ -54,7 +54,7 @@ def test_mxl_holds_the_same_score(minuet, tmp_path):
     assert len(music21.converter.parse(tmp_path / "a.mxl", forceSource=True).parts) == 2
 
 
-@pytest.mark.skipif(not (shutil.which("mscore3") or os.environ.get("CI")), reason="MuseScore is not installed")
+@needs("mscore3")
 @pytest.mark.parametrize("case", ["minuet", "uneven", "slurs and hairpins", "composed", "absurd"])
 def test_musescore_opens_it_without_a_report_of_corruption(minuet, tmp_path, case):
     score = {

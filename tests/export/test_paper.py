@@ -2,7 +2,6 @@
 
 import json
 import os
-import shutil
 import subprocess
 from dataclasses import replace
 from fractions import Fraction
@@ -33,6 +32,7 @@ from omrnet.notation.score import (
 )
 from omrnet.notation.symbol import Symbol
 from omrnet.reading import Reading
+from tests.programs import needs
 
 SPACE = 10  # pixels
 WORDS = ("Grüß", "Привет", "Ωδή", "静夜", "ひら", "한글", "שלום", "नमस्ते", "<b>&")
@@ -88,7 +88,7 @@ def breaks(file):
     return [(number, page == "yes") for number, page, line in kinds if "yes" in (page, line)]
 
 
-@pytest.mark.skipif(not (shutil.which("mscore3") or os.environ.get("CI")), reason="MuseScore is not installed")
+@needs("mscore3")
 def test_musescore_has_the_same_systems_and_pages(minuet, tmp_path):
     crowded = printed((190, 260), lines=19, bars=8, pages=1)
     readings = {"minuet": minuet, "crowded": crowded, "sung": printed(lines=3, bars=4, words=("strength", "through"))}

@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 import soundfile
 
-from omrnet.export.audio import to_audio
-from omrnet.export.midi import to_midi
-from omrnet.export.playing_order import playing_order
+from omrnet.export.sound.audio import to_audio
+from omrnet.export.sound.midi import to_midi
+from omrnet.export.sound.playing_order import playing_order
 from omrnet.notation.duration import Meter
 from omrnet.notation.score import Bar, Direction, DirectionKind, Jump
 from omrnet.synthesis.compose import compose
@@ -95,7 +95,7 @@ def test_each_part_has_a_track_and_every_key_is_let_go(seed):
 
 @pytest.mark.parametrize("kind", ["WAV", "MP3"])
 def test_audio_has_the_pitches_at_the_tempo(kind):
-    samples, rate = soundfile.read(io.BytesIO(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, tempo=60)))
+    samples, rate = soundfile.read(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, tempo=60))
     assert len(samples) / rate == pytest.approx(2, abs=0.2)
     assert [abs(np.fft.rfft(samples[second * rate :], rate)).argmax() for second in (0, 1)] == [440, 659]
 
@@ -118,4 +118,4 @@ def test_a_change_of_tempo_is_followed_in_midi_and_audio(tempo, seconds):
     )
     score = replace(score, parts=(replace(score.parts[0], measures=tuple(marked)),))
     assert mido.MidiFile(file=io.BytesIO(to_midi(score, tempo))).length == pytest.approx(seconds)
-    assert soundfile.info(io.BytesIO(to_audio(score, "WAV", tempo))).duration == pytest.approx(seconds, abs=0.1)
+    assert soundfile.info(to_audio(score, "WAV", tempo)).duration == pytest.approx(seconds, abs=0.1)

@@ -8,13 +8,14 @@ import pytest
 import soundfile
 
 from omrnet.errors import OutputError
-from omrnet.export.soundfont.finding import chosen_soundfont
-from omrnet.export.soundfont.unpacking import Stroke, as_sf2
+from omrnet.export.sound.soundfonts import chosen_soundfont
 from omrnet.notation.instruments import Instrument
 from omrnet.notation.score import Measure, Part, Score
 from omrnet.reading import Reading
 from tests.arrange.test_choosing import bars, chord
+from tests.programs import needs
 
+pytestmark = needs("fluidsynth")
 RATE, FLUTE, A4 = 22_050, 73, 69
 HERTZ = {0: 1000, FLUTE: 3000}  # of each program's A4, so that it is known by its sound
 
@@ -67,10 +68,6 @@ def test_each_part_has_its_instrument(tmp_path, packed, ending, program):
     (tmp_path / "sines.sf").write_bytes(font(packed))
     pitch = heard(tmp_path / f"a.{ending}", program, soundfont=tmp_path / "sines.sf")
     assert pitch == pytest.approx(HERTZ.get(program, HERTZ[0]), abs=5)
-
-
-def test_only_the_samples_that_are_played_are_unpacked():
-    assert 2 * RATE < len(as_sf2(font(packed=True), {Stroke(0, FLUTE, A4, 80)})) < 3 * RATE
 
 
 def test_an_installed_font_is_found_and_without_one_the_tones_are_plain(tmp_path, monkeypatch):

@@ -4,12 +4,14 @@ import zlib
 
 import cv2
 import numpy as np
+import pymupdf
 import pypdfium2
 import pytest
 
 from omrnet.pages import pdf
 from omrnet.pages.documents import open_document
 from tests.pdfs import book, stream
+from tests.pdfs import pdf as handmade
 
 BLOCKS = np.random.default_rng(0).integers(0, 2, (12, 8), np.uint8)
 WHOLE_PAGE = b"q 595 0 0 842 0 0 cm /I Do Q "
@@ -18,6 +20,8 @@ RESOURCES = (
     b"/Resources<</XObject<</I 3 0 R>>/ExtGState<</G<</ca .3>>>>/Font<</F<</Subtype/Type1/BaseFont/Courier>>>>>>"
 )
 TEXT = b"BT /F 200 Tf %d Tr 50 400 Td (MMMM) Tj ET "
+NAMED = b"\n7 0 obj <</OC /TR /SMask>> endobj".ljust(1600, b"!")
+INVERTING = b"<</FunctionType 2/Domain[0 1]/C0[1]/C1[0]/N 1>>"
 
 
 def image(kind=GRAY, side=200, tones=(30, 240)):
@@ -67,3 +71,28 @@ def test_a_scan_looks_as_it_is_rendered(tmp_path, monkeypatch, name):
     differs = (cv2.absdiff(open_document(file).page(1), rendered) > 12).astype(np.uint8)
     assert not cv2.erode(differs, np.ones((7, 7), np.uint8), borderValue=0).any()
     assert differs.mean() < 0.01
+
+
+@pytest.mark.parametrize("drawing", [b"/T gs " + WHOLE_PAGE, b"/OC /L BDC " + WHOLE_PAGE + b"EMC"], ids=["TR", "OC"])
+def test_a_transfer_function_or_a_layer_counts_where_it_is_compressed(tmp_path, drawing):
+    resources = b"/Resources<</XObject<</I 4 0 R>>/ExtGState<</T<</TR %s>>>>/Properties<</L 6 0 R>>>>" % INVERTING
+    objects = [
+        b"<</Type/Catalog/Pages 2 0 R/OCProperties<</OCGs[6 0 R]/D<</OFF[6 0 R]>>>>>>",
+        b"<</Type/Pages/Kids[3 0 R]/Count 1>>",
+        b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Contents 5 0 R%s>>" % resources,
+        *(image(), stream(drawing), b"<</Type/OCG/Name(hidden)>>"),
+    ]
+    with pymupdf.open(stream=handmade(objects)) as document:
+        document.save(file := tmp_path / "a.pdf", use_objstms=True, deflate=True)
+    assert b"/TR" not in file.read_bytes()
+    with pypdfium2.PdfDocument(file) as document:
+        rendered = pdf._render(document[0], colour=False)
+    assert abs(float(rendered.mean()) - np.take((30, 240), BLOCKS).mean()) > 10
+    assert np.array_equal(open_document(file).page(1), rendered)
+
+
+def test_bytes_of_a_picture_that_spell_a_name_do_not_send_it_to_the_renderer(tmp_path, monkeypatch):
+    picture = stream(NAMED, b"/Subtype/Image/Width 40/Height 40" + GRAY)
+    (tmp_path / "a.pdf").write_bytes(book([WHOLE_PAGE], entries=RESOURCES, extra=[picture]))
+    monkeypatch.delattr(pdf, "_render")
+    assert np.median(open_document(tmp_path / "a.pdf").page(1)) == ord("!")

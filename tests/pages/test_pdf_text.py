@@ -8,6 +8,7 @@ from omrnet.notation.text import RowKind
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.page import FINE, FlatPage
 from omrnet.recognize.text import TextReader
+from omrnet.recognize.text.ocr import Ocr
 from tests.pdfs import book, stream
 
 SIZE = (720, 120)  # points, which makes a picture of 3000 x 500 pixels
@@ -29,7 +30,9 @@ def text(content, x=100, y=80, size=11, state=b""):
 
 
 @pytest.fixture
-def read(tmp_path):
+def read(tmp_path, monkeypatch):
+    monkeypatch.setattr("omrnet.recognize.text.reader.read_rows", lambda *_: [])  # nothing comes from the pixels
+
     def read(drawing, objects=None, kind=RowKind.WORDS, size=SIZE, entries=b""):
         resources = b"/Resources<</Font<</F 3 0 R>>>>" + entries
         (tmp_path / "a.pdf").write_bytes(book([drawing], size, resources, objects or [font()]))
@@ -37,7 +40,7 @@ def read(tmp_path):
         gray = document.page(1)
         mesh = np.stack(np.meshgrid(*(np.arange(side // FINE) for side in gray.shape[::-1])), axis=2) + 0.5
         page = FlatPage(gray, ((gray < 160) * 255).astype(np.uint8), (STAFF,), mesh * FINE)
-        rows = TextReader(None, None).read(page, [], document.glyphs(1))
+        rows = TextReader(None, Ocr()).read(page, [], document.glyphs(1))
         return [word.text + "-" * word.hyphen for row in rows if row.kind is kind for word in row.words]
 
     return read

@@ -6,7 +6,6 @@ import pytest
 
 from tests.release.interface import ROOT, interface
 
-
 RETIRED = {f"config experiment={name}" for name in ("release_second", "handwriting_second", "handwriting_third")}
 
 

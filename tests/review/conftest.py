@@ -1,3 +1,4 @@
+import os
 import shutil
 import time
 
@@ -56,7 +57,8 @@ def start(tmp_path, scanner):
 @pytest.fixture(scope="module")
 def browser():
     chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    assert chromium, "these tests need Chromium on the PATH"
+    if not chromium:
+        os.environ["PLAYWRIGHT_BROWSERS_PATH"] = "0"  # its own, in the virtual environment
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
 

@@ -1,6 +1,5 @@
 """Repeats, slashes, endings and pieces, mended and shown."""
 
-import io
 import zipfile
 
 import pytest
@@ -8,7 +7,7 @@ import pytest
 from omrnet.errors import EditError
 from omrnet.export.formats import Format
 from omrnet.export.options import AS_READ
-from omrnet.export.playing_order import playing_order
+from omrnet.export.sound.playing_order import playing_order
 from omrnet.notation.result import Page
 from omrnet.review.downloads import download_of
 from omrnet.review.drafts import Draft
@@ -86,7 +85,7 @@ def test_a_piece_is_begun_and_downloaded_by_itself(pages):
     draft = after(Draft.of(pages), edit("piece", bar=5))
     name, content = download_of(draft.music, "book", Format.MUSICXML, AS_READ, by_piece=True)
     assert name.endswith(".zip")
-    assert zipfile.ZipFile(io.BytesIO(content)).namelist() == ["book.1.musicxml", "book.2.musicxml"]
+    assert zipfile.ZipFile(content).namelist() == ["book.1.musicxml", "book.2.musicxml"]
     assert len(after(draft, edit("piece", bar=5, on=False)).music.pieces()) == 1
 
 

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from omrnet.export.performance import perform
+from omrnet.export.sound.performance import perform
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Barline, Mark
 from omrnet.notation.symbol import Guess

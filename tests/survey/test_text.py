@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 
 import omrnet
 from omrnet.cli.main import app
-from omrnet.export.midi import to_midi
+from omrnet.export.sound.midi import to_midi
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Direction, DirectionKind, Jump, Lyric
 from omrnet.notation.text import RowKind, TextRow, Word
@@ -144,16 +144,12 @@ def test_what_a_phrase_says(text, tempo, jump):
     assert (phrase.tempo, phrase.jump) == (tempo, jump)
 
 
-def test_no_text_and_the_hint_without_the_extra(song, tmp_path, monkeypatch):
-    def run(*options):
-        result = CliRunner().invoke(app, ["infer", str(song), str(song.parent), "-o", str(tmp_path), *options])
-        return result.stdout.count("[text] extra"), "River Song" in (tmp_path / "song.musicxml").read_text()
+def test_words_are_read_unless_that_is_switched_off(song, tmp_path):
+    def has_title(*options):
+        CliRunner().invoke(app, ["infer", str(song), "-o", str(tmp_path), *options])
+        return "River Song" in (tmp_path / "song.musicxml").read_text()
 
-    assert (run(), run("--no-text")) == ((0, True), (0, False))
-    monkeypatch.setattr("omrnet.recognize.ocr_file.find_spec", lambda name: None)
-    assert (run(), run("--no-text")) == ((1, False), (0, False))
-    with pytest.raises(omrnet.ModelError, match=r"\[text\] extra"):
-        omrnet.Reader(text=True)
+    assert has_title() and not has_title("--no-text")
 
 
 @pytest.mark.parametrize("text", ['<b>&"', "=1+1"])

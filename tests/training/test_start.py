@@ -36,3 +36,12 @@ def test_a_classifier_keeps_each_old_class_under_its_name():
 def test_a_smaller_network_is_refused(widths, depths):
     with pytest.raises(ModelError, match="its shape is not"):
         grown(DetectorNet, widths, depths)
+
+
+def test_a_new_class_does_not_outshout_the_old_ones():
+    old = ClassifierNet(len(OLD), [4, 8, 8, 16], [0, 1, 1, 0]).eval()
+    old.logits[-1].bias.data -= 30  # as training leaves it: only the differences count
+    Start("old", OLD, old.state_dict(), {}).load_into(
+        new := ClassifierNet(len(NEW), [4, 8, 8, 16], [0, 1, 1, 0]).eval(), NEW
+    )
+    assert set(new(PIXELS).argmax(1).tolist()) <= set(WHERE)

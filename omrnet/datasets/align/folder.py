@@ -12,6 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 
 from omrnet.datasets.align.alone import label_alone
@@ -25,12 +26,13 @@ from omrnet.datasets.music21_scores import SCORE_SUFFIXES
 from omrnet.datasets.store import DESCRIPTION, MASKS, store_description, store_mask, store_page
 from omrnet.errors import DatasetError, OmrnetError, OutputError, as_ours
 from omrnet.files import check_writable
-from omrnet.notation.geometry import Box, Image
+from omrnet.notation.geometry import Box
 from omrnet.notation.overrides import Overrides
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.page import FINE, FlatPage
-from omrnet.preprocess.pipeline import preprocess
+from omrnet.preprocess.pipeline import Preprocessed, preprocess
 from omrnet.recognize.page_reader import PageReader
+from omrnet.records import is_unchecked_output
 
 FAINT = 0.12  # the detector's threshold for symbols that count only if the score has them
 LABELS = "model-labelled, then checked against scores"
@@ -59,13 +61,14 @@ class Outcome:
 
 def find_score(scan: Path) -> Path | None:
     """The score of the scan's name; or of the longest beginning of it, as ``op1.mxl`` is for ``op1-p2.png``; or else
-    the only one in its folder.
+    the only one in its folder. omrnet's own reading is no score, until a person has mended it.
     """
     beside = (file for file in scan.parent.iterdir() if not file.name.startswith(".") and file.is_file())
     scores = [file for file in beside if file.suffix.lower() in SCORE_SUFFIXES]
     scores.sort(key=lambda file: (-len(file.stem), SCORE_SUFFIXES.index(file.suffix.lower())))
     named = (file for file in scores if re.match(rf"{re.escape(file.stem)}($|[\W_]|(?<=\D)\d|p\d)", scan.stem))
-    return next(named, scores[0] if len({file.stem for file in scores}) == 1 else None)
+    only = scores if len({file.stem for file in scores}) == 1 else []
+    return next((file for file in chain(named, only) if not is_unchecked_output(file)), None)
 
 
 class Aligner:
@@ -85,7 +88,7 @@ class Aligner:
         for number in range(1, document.page_count + 1):
             place = f"{scan}: page {number}" if document.page_count > 1 else str(scan)
             try:
-                leaves = list(self._aligned(document.page(number), number, index))
+                leaves = list(self._aligned(preprocess(document.page(number), name=place), number, index))
             except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost a library's
                 outcome.errors.append(str(as_ours(error, place)))
                 continue
@@ -96,8 +99,9 @@ class Aligner:
                 outcome.mismatches += [f"{subject}: {reason}"] if reason else []
         return outcome
 
-    def _aligned(self, picture: Image, number: int, score: ScoreIndex | None) -> Iterator[tuple[FlatPage, AlignedPage]]:
-        preprocessed = preprocess(picture)
+    def _aligned(
+        self, preprocessed: Preprocessed, number: int, score: ScoreIndex | None
+    ) -> Iterator[tuple[FlatPage, AlignedPage]]:
         sure = self._reader.recognize(preprocessed, number)
         if score is None:
             for leaf, symbols in sure.leaves:

@@ -57,6 +57,11 @@ def _opens_with_clef(line: Line) -> bool:
     return bool(signs) and signs[0].x < (line.chords[0].x if line.chords else line.staff.right)
 
 
+def _opens_with_another_clef(line: Line, clefs: Clefs) -> bool:
+    """A sign that was not believed is not among the line's clefs."""
+    return _opens_with_clef(line) and bool(clefs.printed) and clefs.printed[0][1] != clefs.inherited
+
+
 def _clefs(
     bars: Sequence[TimedBar], stretches: Sequence[_Stretch], clefs: dict[Line, Clefs]
 ) -> Iterator[tuple[Spot, Finding]]:
@@ -77,7 +82,7 @@ def _clefs(
                 yield spot, Finding(Cause.NO_CLEF, "no clef was found, so one was assumed", certain=is_start)
     for (line, spots), (following, later) in pairwise(stretches):
         runs_on = later[0][0] == spots[-1][0] + 1 and not bars[later[0][0]].place.opens_piece
-        if runs_on and _opens_with_clef(following) and clefs[following].printed[0][1] != clefs[following].inherited:
+        if runs_on and _opens_with_another_clef(following, clefs[following]):
             since = max((x for x, _ in clefs[line].printed), default=0)
             suspects = [spot for spot in spots if bars[spot[0]].place.cell.right > since]
             for place, spot in enumerate(suspects, 1):  # the further on, the likelier that the change lies behind

@@ -4,31 +4,40 @@ from __future__ import annotations
 
 import re
 from pathlib import Path
-from typing import TypeAlias
+from typing import IO, TypeAlias
 
 from lxml import etree
 
 from omrnet.errors import OmrnetError
-from omrnet.files import read_text
 
 Element: TypeAlias = etree._Element
 
+MAX_XML_BYTES = 64_000_000  # a symphony's movement has up to 12 million
+MAX_XML_NODES = 4_000_000
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
-def parse_xml(content: bytes | str) -> Element:
+def parse_xml(content: bytes) -> Element:
     return etree.fromstring(content, etree.XMLParser(resolve_entities=False, no_network=True))
 
 
 def read_xml(path: Path, failure: type[OmrnetError]) -> Element:
-    """An editor that saves a file in another encoding leaves its declaration as it was, so that is tried last."""
     try:
-        try:
-            return parse_xml(re.sub(r"^\s*<\?xml[^>]*\?>", "", read_text(path, failure)))
-        except failure:
-            return parse_xml(path.read_bytes())
+        with path.open("rb") as file:
+            return parse_limited(file, path, failure)
     except OSError as error:
         raise failure(f"{path}: cannot be opened: {error.strerror}") from error
+
+
+def parse_limited(file: IO[bytes], path: Path, failure: type[OmrnetError]) -> Element:
+    """For XML that others bring, perhaps from within an archive. A tree takes far more memory than its text."""
+    content = file.read(MAX_XML_BYTES + 1)
+    if len(content) > MAX_XML_BYTES:
+        raise failure(f"{path}: its XML is over the limit of {MAX_XML_BYTES // 10**6} MB")
+    if content.count(b"<") + content.count(b"=") > MAX_XML_NODES:
+        raise failure(f"{path}: its XML is over the limit of {MAX_XML_NODES:,} tags and attributes")
+    try:
+        return parse_xml(content)
     except etree.XMLSyntaxError as error:
         raise failure(f"{path}:{error.lineno}: not XML: {error.msg}") from error
 

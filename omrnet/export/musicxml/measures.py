@@ -77,7 +77,7 @@ def _write_attributes(element: Element, bars: Sequence[Bar], part: Part, index: 
             add(add(attributes, "time", print_object="no"), "senza-misura")
     elif first or after_unmetered or bar.meter_printed or bar.meter != bars[index - 1].meter:
         time = add(attributes, "time", symbol=bar.meter.sign, print_object=None if bar.meter_printed else "no")
-        add(time, "beats", bar.meter.beats)
+        add(time, "beats", "+".join(map(str, bar.meter.groups)) or bar.meter.beats)
         add(time, "beat-type", bar.meter.unit)
     if first and part.staves > 1:
         add(attributes, "staves", part.staves)

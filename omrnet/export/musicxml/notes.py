@@ -11,6 +11,7 @@ from omrnet.notation.heads import HeadShape
 from omrnet.notation.score import Event, Grace, Mark, Note, SpanKind
 
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
+_QUARTER_TONES = {-1.5: "three-quarters-flat", -0.5: "quarter-flat", 0.5: "quarter-sharp", 1.5: "three-quarters-sharp"}
 _MARK_GROUPS = {
     "articulations": (
         Mark.STACCATO,
@@ -69,8 +70,8 @@ def _write_sound(element: Element, event: Event, note: Note | None, ticks: int, 
     elif note:
         pitch = add(element, "pitch")
         add(pitch, "step", note.pitch.letter)
-        if note.pitch.alter:
-            add(pitch, "alter", note.pitch.alter)
+        if note.pitch.alteration:
+            add(pitch, "alter", f"{note.pitch.alteration:g}")
         add(pitch, "octave", note.pitch.octave)
     else:
         add(element, "rest", measure=None if event.value else "yes")
@@ -87,7 +88,7 @@ def _write_look(element: Element, event: Event, note: Note | None) -> None:
         for _ in range(event.value.dots):
             add(element, "dot")
     if note and note.accidental:
-        add(element, "accidental", _ACCIDENTALS[note.pitch.alter])
+        add(element, "accidental", _QUARTER_TONES.get(note.pitch.alteration) or _ACCIDENTALS[note.pitch.alter])
     if event.tuplet or event.alternates:
         actual, normal = (event.tuplet.actual, event.tuplet.normal) if event.tuplet else (1, 1)
         modification = add(element, "time-modification")

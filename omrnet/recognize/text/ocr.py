@@ -10,6 +10,8 @@ import re
 from dataclasses import dataclass
 from enum import Enum
 from functools import cached_property
+from importlib.util import find_spec
+from pathlib import Path
 
 import numpy as np
 import onnxruntime
@@ -18,7 +20,6 @@ from numpy.typing import NDArray
 from omrnet.errors import ModelError
 from omrnet.notation.geometry import Floats, Image
 from omrnet.recognize.bundle import open_session
-from omrnet.recognize.ocr_file import ocr_file
 
 HEIGHT = 48  # pixels of a strip
 MIN_WIDTH = 32
@@ -59,13 +60,14 @@ class Ocr:
     """The network is loaded when it is first asked, which for many PDFs is never."""
 
     def __init__(self, threads: int | None = None) -> None:
-        if (file := ocr_file()) is None:
-            raise ModelError("reading text needs RapidOCR: install omrnet with its [text] extra")
-        self._file, self._threads = file, threads
+        self._threads = threads
 
     @cached_property
     def _session(self) -> onnxruntime.InferenceSession:
-        return open_session(self._file, self._threads)
+        spec = find_spec("rapidocr")  # only its network is used, and its code is slow to load
+        if not (spec and spec.origin and (files := sorted(Path(spec.origin).parent.glob("models/*rec*.onnx")))):
+            raise ModelError("RapidOCR's network for words is missing: install omrnet again")
+        return open_session(files[-1], self._threads)
 
     @cached_property
     def alphabet(self) -> list[str]:

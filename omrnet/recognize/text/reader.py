@@ -34,9 +34,7 @@ _MAY_BE_TEXT = (Family.FINGERING, Family.TUPLET, Family.ACCIDENTAL, Family.METER
 
 
 class TextReader:
-    """Without ``ocr``, it reads a PDF's text and the chord symbols of any page."""
-
-    def __init__(self, chords: ChordNetwork | None, ocr: Ocr | None) -> None:
+    def __init__(self, chords: ChordNetwork | None, ocr: Ocr) -> None:
         self._chords, self._ocr = chords, ocr
 
     def read(self, page: FlatPage, symbols: Sequence[Symbol], glyphs: Sequence[Glyph] = ()) -> list[TextRow]:
@@ -48,10 +46,8 @@ class TextReader:
         notes, note_blots = find_notes(blots)
         blots = [blot for blot in blots if blot not in note_blots]
         chords = self._chord_rows(page, symbols, typeset, blots)
-        read = []
-        if self._ocr:
-            taken = [row.words[0].box for row in chords if _is_plainly_a_chord(row)]
-            read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, symbols)
+        taken = [row.words[0].box for row in chords if _is_plainly_a_chord(row)]
+        read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, symbols)
         rows = with_dashes([*read, *typeset.rows()], page.ink)
         chords = with_second_opinion(without_initials(chords, rows), rows[: len(read)])
         rows = [_with_notes(row, notes) for row in rows] + chords
@@ -69,7 +65,7 @@ class TextReader:
         seen = list(compress(seen, ~are_inside([sign.box for sign in seen], clefs)))  # a G clef's loop is like a "D"
         if not exact:
             rows = chord_rows(seen, letters)
-            return reread_unsure(self._ocr, page.gray, rows, seen) if self._ocr else rows
+            return reread_unsure(self._ocr, page.gray, rows, seen)
         other_ink = [*typeset.music, *typeset.unknown, *(blot.box for blot in blots)]
         rows = chord_rows(exact, letters)
         if self._chords and not seen:

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import hashlib
 import re
+import shutil
+import tempfile
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-from unittest.mock import patch
 
 from omrnet.datasets.class_map import read_yaml
 from omrnet.errors import ModelError, in_a_line
@@ -94,5 +95,5 @@ class Checkpoint(Start):
 
 def _load(file: Path) -> Any:
     """Ultralytics' loader drops the quotes from a path, and then looks for what is left among its downloads."""
-    with patch("ultralytics.utils.downloads.attempt_download_asset", lambda _: str(file)):
-        return tasks.torch_safe_load(str(file), safe_only=True)[0]
+    with tempfile.TemporaryDirectory() as folder:
+        return tasks.torch_safe_load(str(shutil.copyfile(file, Path(folder, "weights.pt"))), safe_only=True)[0]

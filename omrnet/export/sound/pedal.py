@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from omrnet.export.expression import Placed
+from omrnet.export.sound.expression import Placed
 from omrnet.notation.score import DirectionKind
 
 CATCH = Fraction(1, 16)  # quarter notes by which the foot follows the hand, so that the old chord is let go

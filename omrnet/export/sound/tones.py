@@ -2,17 +2,16 @@
 
 from __future__ import annotations
 
-import io
 from collections import deque
+from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
 
 import numpy as np
-import soundfile
 
-from omrnet.export.drum_tones import drum_tone
-from omrnet.export.expression import DEFAULT_LEVEL
-from omrnet.export.performance import Sound, perform
+from omrnet.export.sound.drum_tones import drum_tone
+from omrnet.export.sound.expression import DEFAULT_LEVEL
+from omrnet.export.sound.performance import Performance, Sound
 from omrnet.notation.geometry import Floats
 from omrnet.notation.score import Part, Score
 
@@ -34,9 +33,8 @@ _TIMBRES = {
 }
 
 
-def to_audio(score: Score, kind: str, tempo: float | None = None) -> bytes:
-    """``kind`` is ``WAV`` or ``MP3``."""
-    performance = perform(score, tempo)
+def play(score: Score, performance: Performance) -> Iterator[Floats]:
+    """Blocks of mono samples."""
 
     def sample_at(time: Fraction) -> int:
         return round(performance.tempos.seconds_at(time) * RATE)
@@ -50,16 +48,13 @@ def to_audio(score: Score, kind: str, tempo: float | None = None) -> bytes:
     )
     total = sample_at(performance.length) + round(RELEASE * RATE)
     mix = np.zeros(BLOCK + round((LONGEST + RELEASE) * RATE) + 1, np.float32)
-    buffer = io.BytesIO()
-    with soundfile.SoundFile(buffer, "w", RATE, 1, format=kind) as file:
-        for origin in range(0, total, BLOCK):
-            while waiting and waiting[0][0] < origin + BLOCK:
-                start, end, key, velocity, program = waiting.popleft()
-                tone = _tone(key, min(end - start, round(LONGEST * RATE)), program) * (velocity / DEFAULT_LEVEL) ** 2
-                mix[start - origin :][: len(tone)] += tone
-            file.write(np.tanh(mix[: min(BLOCK, total - origin)]))
-            mix = np.concatenate([mix[BLOCK:], np.zeros(BLOCK, np.float32)])
-    return buffer.getvalue()
+    for origin in range(0, total, BLOCK):
+        while waiting and waiting[0][0] < origin + BLOCK:
+            start, end, key, velocity, program = waiting.popleft()
+            tone = _tone(key, min(end - start, round(LONGEST * RATE)), program) * (velocity / DEFAULT_LEVEL) ** 2
+            mix[start - origin :][: len(tone)] += tone
+        yield np.tanh(mix[: min(BLOCK, total - origin)])
+        mix = np.concatenate([mix[BLOCK:], np.zeros(BLOCK, np.float32)])
 
 
 def _program(sound: Sound, part: Part) -> int:

@@ -11,8 +11,8 @@ from typing import Any
 
 import mido
 
-from omrnet.export.performance import Performance
-from omrnet.export.playing_order import playing_order
+from omrnet.export.sound.performance import Performance
+from omrnet.export.sound.playing_order import playing_order
 from omrnet.notation.duration import Meter
 from omrnet.notation.pitch import transposed_key
 from omrnet.notation.score import Score

@@ -8,10 +8,10 @@ from fractions import Fraction
 from itertools import accumulate, chain
 from typing import NamedTuple
 
-from omrnet.export.expression import Loudness, Tempos
-from omrnet.export.ornaments import ornamented, roll_delay
-from omrnet.export.pedal import Pedal
-from omrnet.export.playing_order import playing_order
+from omrnet.export.sound.expression import Loudness, Tempos
+from omrnet.export.sound.ornaments import ornamented, roll_delay
+from omrnet.export.sound.pedal import Pedal
+from omrnet.export.sound.playing_order import playing_order
 from omrnet.notation.duration import Value
 from omrnet.notation.score import Bar, Event, Mark, Measure, Note, Score
 

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import shutil
 from collections.abc import Iterator
-from importlib.util import find_spec
 from pathlib import Path
 
 from omrnet.errors import OutputError
 
+PLAYER = "fluidsynth"
 PLAIN_TONES = "none"  # in place of a file's name
 _FOLDERS = ("sounds/sf2", "sounds/sf3", "soundfonts", "mscore*/sound", "MuseScore*/sound")
 _APPLICATIONS = ("/Applications", "MuseScore*.app/Contents/Resources/sound")
@@ -20,11 +21,11 @@ def chosen_soundfont(wish: str | os.PathLike[str] | None) -> Path | None:
     """None stands for the plain tones. A file that is asked for must be a SoundFont."""
     if wish == PLAIN_TONES:
         return None
-    can_play = find_spec("midirenderer") is not None
+    can_play = shutil.which(PLAYER) is not None
     if wish is None:
         return next(filter(_is_playable, _installed()), None) if can_play else None
     if not can_play:
-        raise OutputError(f"{wish}: a SoundFont needs omrnet's [sound] extra: pip install '.[sound]'")
+        raise OutputError(f"{wish}: a SoundFont needs the program FluidSynth: install it, and put {PLAYER} on the PATH")
     _check(Path(wish))
     return Path(wish)
 

@@ -13,9 +13,9 @@ from typing import Any, NamedTuple
 
 import mido
 
-from omrnet.export.midi_signatures import key_signatures, time_signatures
-from omrnet.export.pedal import Pedal
-from omrnet.export.performance import Sound, perform
+from omrnet.export.sound.midi_signatures import key_signatures, time_signatures
+from omrnet.export.sound.pedal import Pedal
+from omrnet.export.sound.performance import Sound, perform
 from omrnet.notation.score import Part, Score
 
 TICKS = 960  # to a quarter note

@@ -1,0 +1,1 @@
+"""How a score sounds: its performance, as MIDI and as audio."""

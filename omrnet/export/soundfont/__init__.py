@@ -1,1 +1,0 @@
-"""Real instruments for the audio, from a SoundFont."""
