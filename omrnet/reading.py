@@ -16,6 +16,7 @@ from omrnet.export.options import SaveOptions
 from omrnet.export.render import render
 from omrnet.files import check_is_no_input, write_atomically
 from omrnet.notation.result import Arrangement, Result
+from omrnet.notation.score import ScorePitch
 from omrnet.notation.tablature import Tuning
 
 Parts: TypeAlias = str | int | Iterable[str | int] | None
@@ -44,6 +45,17 @@ class Reading(Result):
             self, score=score, warnings=warnings, arrangements=(*self.arrangements, Arrangement(tuning=tuning))
         )
 
+    def pitched(self, pitch: str) -> Reading:
+        """This reading as that of a score in C, with "concert"; or of one that is "transposed". No note is moved."""
+        from omrnet.decode.transpositions import is_about_transposition, with_transpositions
+
+        if pitch not in tuple(ScorePitch):
+            raise OutputError(f"{pitch!r}: a score's pitch is {' or '.join(ScorePitch)}")
+        score, warnings = with_transpositions(self.score, ScorePitch(pitch))
+        warnings[:0] = (warning for warning in self.warnings if not is_about_transposition(warning))
+        arrangements = (*self.arrangements, Arrangement(pitch=str(pitch)))
+        return replace(self, score=score, warnings=tuple(warnings), arrangements=arrangements)
+
     def pieces(self) -> list[Reading]:
         """A reading for each piece, tune or movement, with its own title, key, meter and bar numbers."""
         return split(self)
@@ -58,12 +70,14 @@ class Reading(Result):
         parts: Parts = (),
         soundfont: str | os.PathLike[str] | None = None,
         tuning: str | None = None,
+        pitch: str | None = None,
     ) -> list[Path]:
         """Write the reading, in the format that the name asks for unless one is given. Gives the files written.
 
         ``tempo`` is the opening tempo of MIDI and audio, in quarter notes a minute; by default, as printed.
         ``transpose`` and ``parts`` are as for ``arranged``. ``soundfont`` is the file that plays the audio, or
-        "none" for plain tones; by default, one that is installed. ``tuning`` is as for ``tuned``.
+        "none" for plain tones; by default, one that is installed. ``tuning`` is as for ``tuned``, and ``pitch`` as for
+        ``pitched``.
         """
         path = Path(path)
         if format is not None and format not in list(Format):
@@ -71,9 +85,8 @@ class Reading(Result):
         if tempo is not None and not TEMPO_RANGE[0] <= tempo <= TEMPO_RANGE[1]:
             raise OutputError(f"{path}: the tempo must be from {TEMPO_RANGE[0]:g} to {TEMPO_RANGE[1]:g}")
         written, options = [], SaveOptions(tempo, transpose, _each_of(parts), soundfont)
-        for file, content in render(
-            self if tuning is None else self.tuned(tuning), Format(format) if format else Format.of(path), path, options
-        ):
+        reading = restated(self, tuning, pitch)
+        for file, content in render(reading, Format(format) if format else Format.of(path), path, options):
             with content:
                 check_is_no_input(file, map(Path, {page.file for page in self.pages}))
                 write_atomically(file, content)
@@ -86,6 +99,12 @@ class Reading(Result):
         from omrnet.export.json_file import from_json
 
         return cls(**vars(from_json(Path(path))))
+
+
+def restated(reading: Reading, tuning: str | None, pitch: str | None) -> Reading:
+    """With what the user knows better than the page."""
+    reading = reading if tuning is None else reading.tuned(tuning)
+    return reading if pitch is None else reading.pitched(pitch)
 
 
 def _each_of(parts: Parts) -> tuple[str | int, ...]:

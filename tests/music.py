@@ -106,7 +106,7 @@ class _Imports(etree.Resolver):
 
 
 @cache
-def _schema():
+def schema():
     parser = etree.XMLParser(no_network=True)
     parser.resolvers.add(_Imports())
     return etree.XMLSchema(etree.parse(next(Path(musicxml.__file__).parent.rglob("musicxml_4_0.xsd")), parser))
@@ -115,5 +115,5 @@ def _schema():
 def valid_musicxml(score):
     """The score as a MusicXML tree, checked against the 4.0 schema."""
     root = etree.fromstring(to_musicxml(score))
-    _schema().assertValid(root)
+    schema().assertValid(root)
     return root

@@ -9,7 +9,8 @@ from dataclasses import replace
 from omrnet.arrange.choices import Choice, choices_of, chosen_by
 from omrnet.arrange.lone_voice import lone_voice
 from omrnet.arrange.long_rests import with_long_rests
-from omrnet.notation.score import Direction, DirectionKind, Measure, Part, Score
+from omrnet.arrange.written_pitch import as_written
+from omrnet.notation.score import Direction, DirectionKind, Measure, Part, Score, ScorePitch
 from omrnet.notation.terms import changes_pace
 
 
@@ -21,6 +22,8 @@ def with_only(score: Score, wishes: Sequence[str | int]) -> Score:
     if chosen == [choice for choice in choices if choice.voice is None]:
         return score
     parts = [_part(score, choice) for choice in chosen]
+    if score.pitch is ScorePitch.CONCERT and len({choice.part for choice in chosen}) == 1:  # one player's
+        parts, score = [as_written(part) for part in parts], replace(score, pitch=ScorePitch.TRANSPOSED)
     parts[0] = _with_common_directions(parts[0], parts, score)
     brackets = Counter(part.bracket for part in parts)
     parts = [part if brackets[part.bracket] > 1 else replace(part, bracket=None) for part in parts]

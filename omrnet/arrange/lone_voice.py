@@ -28,7 +28,7 @@ def lone_voice(score: Score, part: Part, voice: Voice) -> Part:
             replace(event, notes=tuple(replace(note, staff=0) for note in notes), staff=0, voice=0, doubling=False)
             for event, notes in share_of(voice, measure, bar.length)
         ]
-        events = [event if event.stem is Stem.NONE else replace(event, stem=None) for event in events]
+        events = [event if event.stem is Stem.NONE else _unstemmed(event) for event in events]
         if voice.shared:
             nearest_first = sorted(measure.events, key=lambda event: event.staff != voice.staff)
             others = [event for each in score.parts for event in each.measures[index].events]
@@ -45,6 +45,11 @@ def lone_voice(score: Score, part: Part, voice: Voice) -> Part:
         )
         measures.append(with_needed_accidentals(lone))
     return replace(part, measures=_with_whole_curves(measures), staves=1, setups=part.setups[voice.staff :][:1])
+
+
+def _unstemmed(event: Event) -> Event:
+    """Alone on a staff its stem may turn, and its signs with it."""
+    return replace(event, stem=None, sides=(), slurs=tuple(replace(slur, side=None) for slur in event.slurs))
 
 
 def _sung_with(everyones: Sequence[Event], events: Sequence[Event]) -> list[Event]:

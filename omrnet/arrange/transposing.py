@@ -24,7 +24,7 @@ def transposed(score: Score, goal: Interval | TargetKey) -> Score:
         for piece in piece_ranges(score.bars)
         for _ in piece
     ]
-    return replace(score, parts=tuple(_part(part, intervals) for part in score.parts))
+    return replace(score, parts=tuple(transposed_part(part, intervals) for part in score.parts))
 
 
 def concert_key(score: Score, index: int) -> int:
@@ -34,7 +34,7 @@ def concert_key(score: Score, index: int) -> int:
     return mode(transposed_key(part.measures[index].key, part.instrument.semitones) for part in parts)
 
 
-def _part(part: Part, intervals: list[Interval]) -> Part:
+def transposed_part(part: Part, intervals: list[Interval]) -> Part:
     if _is_unpitched(part):
         return part
     german = is_german(part)

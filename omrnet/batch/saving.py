@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from itertools import dropwhile
 from pathlib import Path
 from typing import IO, TYPE_CHECKING
@@ -37,10 +36,10 @@ def tidy(target: Target, jobs: Sequence[Job]) -> None:
 def save_all(job: Job, reading: Reading, target: Target) -> Outcome:
     """A format that cannot be written costs no other. The job's stem is checked again, since reading takes time."""
     from omrnet.export.render import paths_of, render
+    from omrnet.reading import restated
 
-    source, options, errors = Source(job.files, target.folder), replace(target.options, tuning=None), [*reading.errors]
-    if target.options.tuning is not None:  # here, so that the warnings are those of the files
-        reading = reading.tuned(target.options.tuning)
+    source, options, errors = Source(job.files, target.folder), target.options, [*reading.errors]
+    reading = restated(reading, options.tuning, options.pitch)
     pieces = _pieces(job, reading, target, errors)
     if not pieces:
         return Outcome(job, Status.FAILED, tuple(dict.fromkeys(errors)))
@@ -72,7 +71,11 @@ def save_all(job: Job, reading: Reading, target: Target) -> Outcome:
     files = tuple(file for each in written.values() for file in each)
     status = Status.FAILED if not files else Status.PARTIAL if errors else Status.READ
     notice = f"the name {wanted.name} is taken, by an edited file or another input's; written as {record.stem.name}"
-    notices = (notice,) if files and record.stem != wanted else ()
+    notices = [notice] if files and record.stem != wanted else []
+    if not target.split and {Format.MUSICXML, Format.MXL} & set(target.formats):
+        from omrnet.export.musicxml.playable import jump_warnings
+
+        notices += jump_warnings(reading.score)
     return Outcome(job, status, tuple(dict.fromkeys(errors)), (*reading.warnings, *notices), files, Digest.of(reading))
 
 

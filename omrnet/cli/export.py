@@ -10,7 +10,7 @@ import typer
 
 from omrnet.batch.jobs import Target, plan_jobs
 from omrnet.batch.saving import check_can_save, save_all, tidy
-from omrnet.cli.options import Formats, Output, Overwrite, Parts, Soundfont, Split, TabTuning, Tempo, Transpose
+from omrnet.cli.options import Formats, Output, Overwrite, Parts, Pitch, Soundfont, Split, TabTuning, Tempo, Transpose
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions
@@ -25,6 +25,7 @@ def export(
     parts: Parts = None,
     soundfont: Soundfont = None,
     tuning: TabTuning = None,
+    pitch: Pitch = None,
     split: Split = False,
     overwrite: Overwrite = False,
 ) -> None:
@@ -34,7 +35,7 @@ def export(
 
     terminal, wanted = Terminal(), tuple(dict.fromkeys(formats or [Format.MUSICXML]))
     target = Target(
-        output, wanted, SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning), split, overwrite
+        output, wanted, SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning, pitch), split, overwrite
     )
     try:
         check_can_save(target)

@@ -20,6 +20,7 @@ from omrnet.cli.options import (
     Output,
     Overwrite,
     Parts,
+    Pitch,
     Soundfont,
     Split,
     TabTuning,
@@ -59,6 +60,7 @@ def infer(
     parts: Parts = None,
     soundfont: Soundfont = None,
     tuning: TabTuning = None,
+    pitch: Pitch = None,
     text: Text = True,
     jobs: Annotated[
         int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Pages at a time.  [default: the cores]")
@@ -84,7 +86,7 @@ def infer(
 
     wanted = tuple(dict.fromkeys(formats or [Format.MUSICXML]))
     target = Target(
-        output, wanted, SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning), split, overwrite
+        output, wanted, SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning, pitch), split, overwrite
     )
     terminal, interrupted = Terminal(), False
     tally = Tally([], terminal)

@@ -9,6 +9,7 @@ import typer
 
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import TEMPO_RANGE, Format
+from omrnet.notation.score import ScorePitch
 
 
 def _checked_transposition(text: str | None) -> str | None:
@@ -53,6 +54,10 @@ TabTuning = Annotated[
         callback=_checked_tuning,
         help='A tablature\'s strings from the bottom line up, as "D2 A2 D3 G3 B3 E4".  [default: as printed]',
     ),
+]
+Pitch = Annotated[
+    ScorePitch | None,
+    typer.Option(help="Whether the score is in C or transposed.  [default: as its words, keys or harmony tell]"),
 ]
 Transpose = Annotated[
     str | None,

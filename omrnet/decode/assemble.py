@@ -25,7 +25,7 @@ from omrnet.decode.slurs import read_slurs
 from omrnet.decode.spacing import time_by_place
 from omrnet.decode.stated_parts import with_stated_parts
 from omrnet.decode.timing import time_bars
-from omrnet.decode.transpositions import check_transpositions
+from omrnet.decode.transpositions import with_transpositions
 from omrnet.decode.words import with_words, word_warnings
 from omrnet.notation.layout import System
 from omrnet.notation.score import Bar, Measure, Part, Score
@@ -82,8 +82,8 @@ def _assemble(systems: Sequence[System]) -> tuple[Score, list[str]]:
     )
     names = part_names(systems, ensemble)
     named_parts = tuple(named(part, names.get(number, "")) for number, part in enumerate(parts))
-    checked_parts, name_warnings = check_transpositions(named_parts)
-    finished_parts, kind_warnings = finish_parts(checked_parts, systems, ensemble)
+    finished_parts, kind_warnings = finish_parts(named_parts, systems, ensemble)
     score = Score(tuple(bars), finished_parts, systems[0].title, systems[0].composer)
+    score, name_warnings = with_transpositions(score, next(filter(None, (s.stated_pitch for s in systems)), None))
     warnings = clef_warnings + meter_warnings + name_warnings + aside_warnings(systems) + word_warnings(systems)
     return with_words(score, systems), warnings + kind_warnings + page_warnings(score)

@@ -29,6 +29,7 @@ from omrnet.notation.score import (
     Lyric,
     Measure,
     Note,
+    Side,
     Slur,
     Stem,
     Syllabic,
@@ -105,12 +106,15 @@ class PartWriter:
             syllabic = SYLLABIC[place in self._in_word, syllable.hyphen]
             lyrics.append(Lyric(syllable.text, verse, syllabic, syllable.extender, syllable.unsure))
             (self._in_word.add if syllable.hyphen else self._in_word.discard)(place)
+        beside = [(mark.value, sign) for mark, sign in chord.marks.items()]
+        beside += [(sign.name[-1], sign) for sign in chord.fingerings]
         return replace(
             event,
             marks=tuple(chord.marks),
             spans=tuple(chord.spans),
             slurs=tuple(self.slurs.get(chord, ())),
             fingerings=tuple(sign.name[-1] for sign in sorted(chord.fingerings, key=lambda sign: -sign.y)),
+            sides=tuple((name, Side.ABOVE if sign.y < chord.body.y else Side.BELOW) for name, sign in beside),
             lyrics=tuple(lyrics),
             string_numbers=tuple(int(s.name[-1]) for s in sorted(chord.string_numbers, key=lambda sign: -sign.y)),
             symbols=(*event.symbols, *(sign.index for sign in (*chord.marks.values(), *chord.fingerings))),

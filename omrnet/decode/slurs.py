@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from omrnet.decode.pitches import Tone
 from omrnet.decode.timing import TimedBar
 from omrnet.notation.layout import Chord, Curve
-from omrnet.notation.score import Slur
+from omrnet.notation.score import Side, Slur
 
 
 def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, list[Slur]]:
@@ -34,7 +34,8 @@ def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, l
     ]
     slurs: dict[Chord, list[Slur]] = defaultdict(list)
     counts: dict[int, int] = defaultdict(int)
-    joined = dict.fromkeys(_joined(curves, {chord: place[1] for chord, place in places.items()}))
+    tracks = {chord: place[1] for chord, place in places.items()}
+    joined = {(first, last): start for first, last, start in _joined(curves, tracks)}
     for first, last in sorted(joined, key=lambda pair: places[pair[0]][2]):
         part = places[first][0]
         # The end of a tie is sometimes seen twice.
@@ -42,23 +43,27 @@ def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, l
             set(first.heads) <= tied_on and set(last.heads) <= tied_to and first.heads[0].step == last.heads[0].step
         )
         if not repeats_tie and part == places[last][0] and places[first][2] < places[last][2]:
-            slurs[first].append(Slur(counts[part], starts=True))
+            side = Side.ABOVE if "Over" in joined[first, last] else Side.BELOW
+            slurs[first].append(Slur(counts[part], starts=True, side=side))
             slurs[last].append(Slur(counts[part], starts=False))
             counts[part] += 1
     return slurs
 
 
-def _joined(systems: Sequence[Sequence[Curve]], tracks: dict[Chord, int]) -> Iterator[tuple[Chord, Chord]]:
-    """A curve that runs off the end of a line is taken up by one that comes into the same staff on the next."""
+def _joined(systems: Sequence[Sequence[Curve]], tracks: dict[Chord, int]) -> Iterator[tuple[Chord, Chord, str]]:
+    """Each slur's chords, and the name of its start.
+
+    A curve that runs off the end of a line is taken up by one that comes into the same staff on the next.
+    """
     open_ended: list[tuple[Chord, str]] = []
     for curves in systems:
         waiting, open_ended = open_ended, []
         for curve in curves:
             if curve.first and curve.last:
-                yield curve.first, curve.last
+                yield curve.first, curve.last, curve.start.name
             elif curve.first:
                 open_ended.append((curve.first, curve.start.name))
             elif curve.last and (same := [each for each in waiting if tracks[each[0]] == tracks[curve.last]]):
                 match = max(same, key=lambda each: each[1] == curve.start.name)
                 waiting.remove(match)
-                yield match[0], curve.last
+                yield match[0], curve.last, match[1]

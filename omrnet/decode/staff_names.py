@@ -31,7 +31,19 @@ def names_beside(system: System) -> list[str]:
         for own, distance in zip(words, distances, strict=True):
             if distance < min(distances) + MIDWAY:
                 own.append(_MISREAD_L.sub("l", word.text))
-    return [name if _is_a_name(name := " ".join(own)) else "" for own in words]
+    return [name if _is_a_name(name := _with_numbers_last(own)) else "" for own in words]
+
+
+def _with_numbers_last(words: list[str]) -> str:
+    """The players who share a staff are numbered one above the other, so a name comes between their numbers.
+
+    >>> _with_numbers_last(["1", "Clarinets", "2"]), _with_numbers_last(["2", "Oboes"])
+    ('Clarinets 1, 2', '2 Oboes')
+    """
+    numbers = [word for word in words if re.fullmatch(r"\d\.?", word)]
+    if len(set(numbers)) < 2:
+        return " ".join(words)
+    return " ".join([*(word for word in words if word not in numbers), ", ".join(sorted(set(numbers)))])
 
 
 def _is_a_name(text: str) -> bool:

@@ -1,47 +1,78 @@
-"""Checking each part's name against the keys: a part that transposes is written in another key than the rest."""
+"""Checking each part's name against the page, the keys and the harmony: does it transpose, or is the score in C?"""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from statistics import mode
 
-from omrnet.decode.part_names import kind_of_part, sings
+from omrnet.decode.doublings import pitch_by_doublings
+from omrnet.decode.part_names import kind_of_part, named, sings
 from omrnet.notation.instrument_table import VOICE
 from omrnet.notation.pitch import transposed_key
-from omrnet.notation.score import Part
+from omrnet.notation.score import Part, Score, ScorePitch
+
+IN_C = "the score is in C, so it is not transposed"
+UNSURE = "neither keys nor harmony tell whether the score is in C; its parts are transposed as their names say"
+_MARKED_IN_C = re.compile(r"\[(in )?C\]")  # after a name
 
 
-def check_transpositions(parts: Sequence[Part]) -> tuple[tuple[Part, ...], list[str]]:
-    """The parts as their keys say that they sound, and a warning for each whose name says otherwise."""
-    concert = _concert_keys(parts)
-    if not concert:
-        return tuple(parts), []
-    telling = [part for part in parts if _transposes(part) and not _may_omit_key(part, concert)]
-    is_in_c = bool(telling) and all(_fits(part, 0, concert) for part in telling)
-    checked, warnings = [], []
-    cause: str | None
+def with_transpositions(score: Score, stated: ScorePitch | None = None) -> tuple[Score, list[str]]:
+    """The parts as they sound, and a warning for each whose name says otherwise.
+
+    What is ``stated`` outweighs the keys, and those the harmony. A score with no keys at all tells nothing by them.
+    """
+    parts = [_as_named(part) for part in score.parts]
+    if not any(map(_transposes, parts)):
+        return replace(score, pitch=stated), []
+    has_keys = any(any(_keys(part)) for part in parts)
+    concert = _concert_keys(parts) if has_keys else []
+    telling = [part for part in parts if concert and _transposes(part) and not _may_omit_key(part, concert)]
+    pitch: ScorePitch | None
+    if telling and all(_fits(part, 0, concert) for part in telling):
+        pitch = stated or ScorePitch.CONCERT
+    else:
+        pitch = stated or (None if telling else pitch_by_doublings(parts))
+    checked = []
+    warnings = [UNSURE] if not (pitch or has_keys) and len({p.instrument.semitones % 12 for p in parts}) > 1 else []
     for part in parts:
-        named = part.instrument.semitones
-        if is_in_c and _transposes(part) and (_fits(part, 0, concert) or _may_omit_key(part, concert)):
-            semitones, cause = 0, "the score is in C, so it is not transposed"
-        else:
-            semitones, cause = _by_key(part, concert)
+        by_name = part.instrument.semitones
+        semitones, cause = _by_key(part, concert) if concert else (by_name, None)
+        is_in_key = not concert or _fits(part, 0, concert) or _may_omit_key(part, concert)
+        if _transposes(part) and pitch is ScorePitch.CONCERT and (stated or is_in_key):
+            semitones, cause = 0, None if stated else IN_C
+        elif _transposes(part) and _MARKED_IN_C.search(part.name) and not stated:
+            semitones, cause = 0, None
+        elif stated is ScorePitch.TRANSPOSED and not semitones:
+            semitones, cause = by_name, None
         checked.append(replace(part, instrument=replace(part.instrument, semitones=semitones)))
-        if cause:
-            warnings.append(f"{part.name}: {cause} (its name says {named:+d} semitones)")
-    return tuple(checked), warnings
+        warnings += [f"{part.name}: {cause} (its name says {by_name:+d} semitones)"] if cause else []
+    return replace(score, parts=tuple(checked), pitch=pitch), warnings
+
+
+def is_about_transposition(warning: str) -> bool:
+    return warning == UNSURE or warning.endswith(" semitones)")
+
+
+def may_transpose(part: Part) -> bool:
+    """By its name."""
+    return _transposes(named(part, part.name))
+
+
+def _as_named(part: Part) -> Part:
+    return named(part, part.name) if may_transpose(part) else part
 
 
 def _by_key(part: Part, concert: Sequence[int]) -> tuple[int, str | None]:
     """A part's transposition, with the cause if its name alone does not give that."""
-    named, kind = part.instrument.semitones, kind_of_part(part)
-    if not kind or not _transposes(part) or _fits(part, named, concert) or _may_omit_key(part, concert):
-        return named, None
+    by_name, kind = part.instrument.semitones, kind_of_part(part)
+    if not kind or not _transposes(part) or _fits(part, by_name, concert) or _may_omit_key(part, concert):
+        return by_name, None
     for tuning in (0, *kind.tunings):
         if _fits(part, tuning, concert):
             return tuning, f"by its key it is transposed by {tuning:+d} semitones"
-    return named, "its key does not fit the other parts', so check its transposition"
+    return by_name, "its key does not fit the other parts', so check its transposition"
 
 
 def _concert_keys(parts: Sequence[Part]) -> list[int]:

@@ -7,7 +7,7 @@ from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
-from omrnet.export.engraver import MUSIC_FONT
+from omrnet.export.engraving.engraver import MUSIC_FONT
 from omrnet.export.musicxml.elements import Element, parse_xml
 from omrnet.notation.geometry import Box
 

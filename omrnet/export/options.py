@@ -22,6 +22,7 @@ class SaveOptions:
     parts: tuple[str | int, ...] = ()
     soundfont: str | os.PathLike[str] | None = None
     tuning: str | None = None
+    pitch: str | None = None
 
 
 AS_READ = SaveOptions()

@@ -69,7 +69,8 @@ def _content(result: Result, format: Format, options: SaveOptions) -> bytes:
 
 
 def _on_paper(result: Result, format: Format) -> bytes:
-    from omrnet.export.musicxml import to_musicxml, to_mxl
+    from omrnet.export.musicxml.document import compressed
+    from omrnet.export.musicxml.playable import to_playable_musicxml
     from omrnet.export.paper import paper_of
 
     score, paper = result.score, paper_of(result)
@@ -78,7 +79,8 @@ def _on_paper(result: Result, format: Format) -> bytes:
 
         return to_pdf(score, paper)
     if format is Format.MEI:
-        from omrnet.export.engraver import to_mei
+        from omrnet.export.engraving.engraver import to_mei
 
         return to_mei(score, paper)
-    return to_mxl(score, paper) if format is Format.MXL else to_musicxml(score, paper)
+    musicxml = to_playable_musicxml(score, paper)
+    return compressed(musicxml) if format is Format.MXL else musicxml

@@ -116,6 +116,15 @@ def parse_chord(text: str) -> Harmony | None:
     return Harmony(root, kind, text[slice(*symbol.span("suffix"))], _degrees(kind, tones), bass)
 
 
+def printed_chord(text: str) -> str:
+    """With real sharps and flats.
+
+    >>> printed_chord("(Bb7b9/F#)"), printed_chord("Bbsus")
+    ('(B♭7♭9/F♯)', 'B♭sus')
+    """
+    return re.sub(r"(?<=[A-H])b+|b(?=\d)", lambda flats: "♭" * len(flats[0]), text).replace("#", "♯")
+
+
 def without_brackets(text: str) -> str:
     """An optional chord stands in brackets, which may also span several chords.
 

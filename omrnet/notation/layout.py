@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 from omrnet.notation.duration import Meter, Tuplet, Value
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import BLACK_HEAD, BLACK_SLASH, HeadKind, head_kind
-from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, SpanEnd, Stem
+from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, ScorePitch, SpanEnd, Stem
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import Fret, Tuning
@@ -300,5 +300,6 @@ class System:
     lyricist: str = ""
     arranger: str = ""
     rights: str = ""
+    stated_pitch: ScorePitch | None = None  # by words on its page
     has_unread_words: bool = False  # a verse stands under its notes, but could not be read
     memory: dict[Any, Any] | None = None  # of solved bars, for those who decode a page again and again

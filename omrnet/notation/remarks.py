@@ -20,6 +20,7 @@ class Topic(StrEnum):
     CHORD = "statedChord"  # the onset
     CREDIT = "statedCredit"  # the score's field
     NAME = "statedName"
+    PITCH = "statedPitch"  # whether the score is at concert pitch or transposed
     TRACK = "statedTrack"  # the staff of the score, from 0
     BRACE = "statedBrace"  # its turn among these, and whether the staves above and below are of the same part
 

@@ -33,11 +33,12 @@ class Page:
 
 @dataclass(frozen=True, slots=True)
 class Arrangement:
-    """How a score was made to differ from the page, in the words of ``Reading.arranged`` and ``Reading.tuned``."""
+    """How a score was made to differ from the page, in the words of ``Reading.save``."""
 
     transpose: str | None = None
     parts: tuple[str | int, ...] = ()
     tuning: str | None = None
+    pitch: str | None = None
 
 
 @dataclass(frozen=True)

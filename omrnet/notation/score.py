@@ -26,6 +26,20 @@ class Stem(StrEnum):
     NONE = "none"  # a value that usually has a stem is printed without: a time slash, or chant
 
 
+class Side(StrEnum):
+    """Of its note, on which a sign is printed."""
+
+    ABOVE = "above"
+    BELOW = "below"
+
+
+class ScorePitch(StrEnum):
+    """How the parts of transposing instruments are printed."""
+
+    CONCERT = "concert"
+    TRANSPOSED = "transposed"
+
+
 class Repeat(StrEnum):
     """A sign that is printed in place of notes."""
 
@@ -68,6 +82,7 @@ class Slur:
 
     number: int
     starts: bool
+    side: Side | None = None
 
 
 class SpanKind(StrEnum):
@@ -166,6 +181,7 @@ class Event:
     cue: bool = False
     doubling: bool = False  # it shows in tablature what another staff of its part plays
     string_numbers: tuple[int, ...] = ()  # the circled ones, from the lowest note up
+    sides: tuple[tuple[str, Side], ...] = ()  # of its marks and fingerings, where they are known
 
     @property
     def sounding(self) -> tuple[Note, ...]:
@@ -372,6 +388,7 @@ class Score:
     arranger: str = ""
     rights: str = ""
     keeps_lines: bool = True  # its lines and pages break where the printed ones do; a part made from it has its own
+    pitch: ScorePitch | None = None  # if the page, its keys or its harmony tell
 
     def checks(self, index: int) -> tuple[Check, ...]:
         """The checks of all staves in the bar at ``index``."""

@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from enum import Enum, auto
+
+from omrnet.notation.score import ScorePitch
 
 TEMPOS = {  # quarter notes a minute
     "grave": 40, "largo": 50, "lento": 55, "lent": 55, "langsam": 58, "slow": 60, "slowly": 60, "larghetto": 63,
@@ -26,9 +29,36 @@ _SECTIONS = frozenset(
     {"trio", "coda", "alternativo", "minore", "maggiore", "refrain"}
     | {"intro", "verse", "chorus", "bridge", "solo", "solos", "tag", "outro", "ending"}
 )
-_PACE = frozenset(
-    ("accel", "accelerando", "allargando", "mosso", "rall", "rallentando", "rit", "ritard", "ritardando", "riten")
-) | {"ritenuto", "rubato", "stringendo", "tempo", "swing", "vamp"}
+
+
+class Pace(Enum):
+    """What words do to the tempo that is in force."""
+
+    FIRST_TEMPO = auto()
+    IN_TEMPO = auto()
+    SLOWER = auto()
+    FASTER = auto()
+    HELD_BACK = auto()
+    SLOWING = auto()
+    HURRYING = auto()
+
+
+_PACES = {  # the first that is found counts
+    Pace.FIRST_TEMPO: r"tempo (i|primo)|(primo|er) tempo|er mouv\w*|erstes zeitmass|come prima",
+    Pace.IN_TEMPO: r"(a|in|im) tempo|atempo|au mouv\w*|im zeitmass",
+    Pace.SLOWER: r"meno (mosso|moto)|slower|langsamer|moins vite",
+    Pace.FASTER: r"piu (mosso|moto)|faster|schneller|plus vite",
+    Pace.HELD_BACK: r"riten\w*|retenu",
+    Pace.SLOWING: r"rit|ritar\w*|rall\w*|allarg\w*|slentando|ralenti\w*|cedez|zogernd|zuruckhaltend|slowing",
+    Pace.HURRYING: r"accel\w*|stringendo|string|affrett\w*|pressez|drangend",
+}
+_FREE_PACE = frozenset({"mosso", "rubato", "tempo", "swing", "vamp"})
+_IN_C = re.compile(
+    r"\b(score|partitura?|partition)\s+(is\s+)?(written\s+|notated\s+)?(in|en)\s+(c|do|ut)\b(?!\s*m(aj|in))"
+    r"|\bC[ -](score|partitur)|\bconcert\s+(pitch|score)|\bsounding\s+pitch|\bsuoni\s+reali|\bsons\s+réels",
+    re.I,
+)
+_TRANSPOSED = re.compile(r"\btranspos(ed|ing)\s+(score|pitch)|\bscore\s+(is\s+)?transposed|\btransponierte", re.I)
 
 
 def plain_words(text: str) -> list[str]:
@@ -57,4 +87,19 @@ def tempo_of(text: str) -> int | None:
 
 def changes_pace(text: str) -> bool:
     """Whether the words slow the music down, hurry it on or bring it back to its tempo."""
-    return not _PACE.isdisjoint(plain_words(text))
+    return pace_of(text) is not None or not _FREE_PACE.isdisjoint(plain_words(text))
+
+
+def pace_of(text: str) -> Pace | None:
+    """
+    >>> pace_of("dim. e rit."), pace_of("senza rit.")
+    (<Pace.SLOWING: 6>, None)
+    """
+    words = re.sub(r"\b(senza|non|sans|ohne|nicht|no) \w+", "", " ".join(plain_words(text.replace(".", ". "))))
+    return next((pace for pace, pattern in _PACES.items() if re.search(rf"\b({pattern})\b", words)), None)
+
+
+def stated_pitch(text: str) -> ScorePitch | None:
+    """What the words of a page say about its transposing parts."""
+    is_in_c, is_transposed = bool(_IN_C.search(text)), bool(_TRANSPOSED.search(text))
+    return None if is_in_c == is_transposed else ScorePitch.CONCERT if is_in_c else ScorePitch.TRANSPOSED

@@ -13,7 +13,10 @@ from omrnet.notation.geometry import Box, Floats, Spaces
 # The notes of a metronome mark, as they are spelled in a word.
 NOTE_LETTERS = {"\U0001d15e": 2.0, "\u2669": 1.0, "\u266a": 0.5}  # each with its length in quarters
 # Its note, the note's dot and its number. Either the note or the "=" may have gone unseen.
-METRONOME = re.compile(rf"\(?\s*(?:([{''.join(NOTE_LETTERS)}])\s*(\.?)\s*=?|=)\s*(?:ca?\.?\s*)?(\d{{2,3}})\s*\)?")
+METRONOME = re.compile(  # its note, its dot, its number and the end of a range
+    rf"\(?\s*(?:([{''.join(NOTE_LETTERS)}])\s*(\.?)\s*=?|=)\s*(?:ca?\.?\s*)?(\d{{2,3}})"
+    r"(?:\s*[-\u2010-\u2015~]\s*(\d{2,3}))?\s*\)?"
+)
 
 ELISION = "\N{UNDERTIE}"  # between two syllables that are sung to one note
 FIGURE = r"([♭♯♮]?)(\d{0,2})([♭♯♮]?)"  # one of a stack of figured bass

@@ -9,13 +9,12 @@ from omrnet.arrange.intervals import Interval, name_of_interval
 from omrnet.notation.pitch import Pitch
 from omrnet.notation.result import Arrangement
 from omrnet.notation.score import Score
-from omrnet.reading import Reading
+from omrnet.reading import Reading, restated
 
 
 def rearranged(printed: Reading, arrangements: Sequence[Arrangement]) -> Reading:
     for each in arrangements:
-        printed = printed.tuned(each.tuning) if each.tuning else printed
-        printed = printed.arranged(transpose=each.transpose, parts=each.parts)
+        printed = restated(printed, each.tuning, each.pitch).arranged(transpose=each.transpose, parts=each.parts)
     return printed
 
 

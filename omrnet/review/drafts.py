@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from omrnet.decode import assemble
+from omrnet.decode.transpositions import is_about_transposition
 from omrnet.errors import NoMusicError
 from omrnet.notation.remarks import Topic, remark_of
 from omrnet.notation.score import Measure, Score
@@ -43,6 +44,10 @@ class Draft:
         sites = tuple(sites_of(score, leaves))
         pages = [replace(scanned.page, staves=count) for scanned in scans if (count := _staves(scanned))]
         warnings = [f"page {scanned.page.number}: {warning}" for scanned in scans for warning in _warnings(scanned)]
+        if any(
+            (remark := remark_of(symbol.name)) and remark.topic is Topic.PITCH for symbol in symbols if symbol.mended
+        ):
+            assumptions = [each for each in assumptions if not is_about_transposition(each)]
         reading = Reading(
             amended(_renumbered(score, [offsets[site.leaf] for site in sites]), sites, offsets),
             tuple(symbols),

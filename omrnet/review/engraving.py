@@ -7,12 +7,9 @@ from fractions import Fraction
 from functools import lru_cache
 from itertools import count
 
-from lxml import etree
-
 from omrnet.errors import OutputError
-from omrnet.export.musicxml import to_musicxml
-from omrnet.export.musicxml.elements import parse_xml
-from omrnet.export.musicxml.repeats import spelled_out
+from omrnet.export.engraving.engraver import engravable
+from omrnet.export.engraving.source import source_of
 from omrnet.notation.result import Result
 from omrnet.notation.score import ClefChange, Part, Score
 from omrnet.review.score_positions import clef_at
@@ -30,7 +27,7 @@ def engrave_page(result: Result, number: int) -> bytes:
     if not bars:
         raise OutputError(f"page {number} has no music")
     score = _excerpt(result.score, bars[0], bars[-1] + 1)
-    root, serial = parse_xml(to_musicxml(spelled_out(score))), count()
+    root, serial = source_of(score), count()
     for part, element in zip(score.parts, root.iter("part"), strict=True):
         for index, measure, written in zip(bars, part.measures, element.iter("measure"), strict=True):
             written.set("id", f"b{index}-{next(serial)}")
@@ -42,7 +39,8 @@ def engrave_page(result: Result, number: int) -> bytes:
                 if repeat:
                     note.set("color", REPEATED)
     edges = [edge for s in result.symbols if s.page == number for edge in (s.box.left, s.box.right)]
-    return _by_verovio(etree.tostring(root), round(max(MIN_WIDTH, SLACK * (max(edges) - min(edges))), -1))
+    width = round(max(MIN_WIDTH, SLACK * (max(edges) - min(edges))), -1)
+    return _by_verovio(engravable(root, score), width, root.find(".//print") is not None, bool(score.title))
 
 
 def _excerpt(score: Score, start: int, stop: int) -> Score:
@@ -57,20 +55,20 @@ def _excerpt(score: Score, start: int, stop: int) -> Score:
 
 
 @lru_cache(maxsize=16)
-def _by_verovio(musicxml: bytes, width: float) -> bytes:
+def _by_verovio(music: str, width: float, has_breaks: bool, has_title: bool) -> bytes:
     """One tall SVG, of a width in staff spaces."""
     options = {
         "pageWidth": round(width * UNITS_PER_SPACE) + 120,
         "pageHeight": 60000,
         "pageMarginLeft": 70,
         "adjustPageHeight": True,
-        "breaks": "line" if b"<print " in musicxml else "auto",
+        "breaks": "line" if has_breaks else "auto",
         "footer": "none",
-        "header": "auto" if b"<work-title>" in musicxml else "none",
+        "header": "auto" if has_title else "none",
         "font": "Leland",
         "spacingLinear": 0.2,
         "svgViewBox": True,
     }
-    if svg := render_svg(musicxml.decode(), options):
+    if svg := render_svg(music, options):
         return svg.encode()
     raise OutputError("Verovio could not engrave this page; it can still be mended and downloaded")

@@ -13,7 +13,6 @@ from omrnet.arrange.voices import share_of
 from omrnet.export.sound.drum_tones import drum_tone
 from omrnet.export.sound.expression import Tempos
 from omrnet.export.sound.performance import GRACE_LENGTH, perform
-from omrnet.export.sound.playing_order import playing_order
 from omrnet.export.sound.tones import RATE
 from omrnet.notation.drum_kit import Drum
 from omrnet.notation.score import Bar, Note, Score
@@ -27,7 +26,7 @@ def playback_of(score: Score) -> dict[str, object]:
     """
     performance = perform(score)
     at = performance.tempos.seconds_at
-    played = list(zip(performance.bars, playing_order(score.bars), strict=True))
+    played = list(zip(performance.bars, performance.order, strict=True))
     lights = [
         (
             at(origin + event.onset),
@@ -46,7 +45,16 @@ def playback_of(score: Score) -> dict[str, object]:
         for sound in performance.ringing(part):
             own = tuple(voices.get((part, sound.source)) or [str(part + 1)])
             channel = channels.setdefault(own, len(channels))
-            sounds.append((at(sound.start), at(sound.end), sound.key, sound.velocity, sound.is_drum, channel))
+            sounds.append(
+                (
+                    at(sound.start),
+                    at(sound.end),
+                    sound.key + sound.cents / 100 if sound.cents else sound.key,
+                    sound.velocity,
+                    sound.is_drum,
+                    channel,
+                )
+            )
     return {
         "tempo": performance.tempos.opening,
         "length": at(performance.length),

@@ -12,12 +12,13 @@ from typing import Any, TypeAlias
 from omrnet.arrange.choices import choices_of
 from omrnet.decode.doubts import UNSURE
 from omrnet.decode.rhythm.voices import MAX_VOICES
+from omrnet.decode.transpositions import may_transpose
 from omrnet.errors import EditError
 from omrnet.export.sound.expression import Tempos
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.remarks import remark_of
 from omrnet.notation.result import Page, Result
-from omrnet.notation.score import Bar, DirectionKind, Measure, Note, Score, piece_ranges
+from omrnet.notation.score import Bar, DirectionKind, Measure, Note, Score, ScorePitch, piece_ranges
 from omrnet.notation.statements import stated_key, stated_meter
 from omrnet.notation.tablature import stated_tuning
 from omrnet.review.amending.words import CREDITS, HEADING_CREDITS, typed
@@ -82,6 +83,7 @@ def work_view(work: Work) -> Json:
         "title": score.title,
         "bar_numbers": [bar.number for bar in score.bars],
         "parts": [part.name for part in score.parts],
+        "pitch": (score.pitch or ScorePitch.TRANSPOSED) if any(map(may_transpose, score.parts)) else None,
         "pieces": len(piece_ranges(score.bars)),
         "first_page": reading.pages[0].number,
         "tempo": Tempos.of(opening, None).opening,

@@ -119,3 +119,8 @@ def test_an_additive_meter_has_its_whole_length():
     source = to_musicxml(score).decode().replace("<beats>7<", "<beats>3+2+2<")
     assert decoded(source).bars[0].meter == Meter(7, 8, groups=(3, 2, 2))
     assert valid_musicxml(decoded(source)).xpath("//beats/text()") == ["3+2+2"]
+
+
+def test_slurs_and_marks_keep_their_sides():
+    root = valid_musicxml(decoded(kern("*clefG2 *M2/4 (4e' 4f) = (4ee' 4ff) ==")))
+    assert root.xpath("//slur/@placement") == root.xpath("//staccato/@placement") == ["below", "above"]

@@ -54,7 +54,8 @@ def test_a_review_folder_keeps_its_corrections_through_the_next_edit(tmp_path):
 def music_of(score):
     """All that a musician sees, with no index of a symbol and no confidence."""
     credits = score.title, score.composer, [part.name for part in score.parts]
-    return credits, [etree.tostring(part) for part in valid_musicxml(score).findall("part")]
+    etree.strip_attributes(root := valid_musicxml(score), "placement")  # which that release did not read
+    return credits, [etree.tostring(part) for part in root.findall("part")]
 
 
 @pytest.mark.parametrize("file", sorted(SECOND.glob("work/*/reading.json")), ids=lambda file: file.parent.name)

@@ -167,3 +167,10 @@ def test_a_lone_line_goes_to_the_other_part(drafted):
     assert [describe(draft.music.score, part).split(" | ")[-1] for part in (0, 1)] == ["A4/4 B4/4", "R"]
     moved = at(draft, -1, edit("staff", part=2)).music.score
     assert [describe(moved, part).split(" | ")[-1] for part in (0, 1)] == ["R", "A4/4 B4/4"]
+
+
+def test_a_person_says_whether_the_score_is_in_c(line):
+    horn = whole(line, op="name", part=1, text="Horn in F")
+    in_c = whole(horn, op="pitch", pitch="concert")
+    drafts = horn, in_c, whole(in_c, op="name", part=1, text="Clarinet"), whole(in_c, op="pitch", pitch="transposed")
+    assert [draft.music.score.parts[0].instrument.semitones for draft in drafts] == [-7, 0, 0, -7]

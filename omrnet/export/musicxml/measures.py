@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from math import lcm
 
 from lxml import etree
 
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.notes import write_event
-from omrnet.export.musicxml.repeats import write_bar_repeats, write_beat_repeat
+from omrnet.export.musicxml.repeats import write_bar_repeats, write_beat_repeat, write_slashes
 from omrnet.export.musicxml.signs import WEDGES, write_closing, write_direction, write_jumps, write_opening
-from omrnet.export.musicxml.staff_kinds import write_staff_details
-from omrnet.export.musicxml.words import write_harmony
+from omrnet.export.musicxml.staff_kinds import Player, write_staff_details
+from omrnet.export.musicxml.words import write_figures, write_harmony
 from omrnet.notation.pitch import PERCUSSION
 from omrnet.notation.score import Bar, ClefChange, Direction, DirectionKind, Event, Measure, Part, Score
 
@@ -48,7 +49,7 @@ class _Cursor:
         self.now = time
 
 
-def build_measure(score: Score, part: Part, index: int, divisions: int) -> Element:
+def build_measure(score: Score, part: Part, player: Player, index: int, divisions: int) -> Element:
     bar, measure = score.bars[index], part.measures[index]
     short = bar.length < bar.meter.length and (index == 0 or bar.heading or score.bars[index - 1].number == bar.number)
     element = etree.Element("measure", {"number": str(bar.number)} | ({"implicit": "yes"} if short else {}))
@@ -56,8 +57,7 @@ def build_measure(score: Score, part: Part, index: int, divisions: int) -> Eleme
     _write_attributes(element, score.bars, part, index, divisions)
     if part is score.parts[0]:
         write_jumps(element, score.bars, index, at_start=True)
-    number = next(number for number, each in enumerate(score.parts, 1) if each is part)
-    _write_voices(_Cursor(element, divisions), bar, measure, number)
+    _write_voices(_Cursor(element, divisions), bar, measure, player)
     if part is score.parts[0]:
         write_jumps(element, score.bars, index, at_start=False)
     write_closing(element, score.bars, index)
@@ -114,7 +114,21 @@ def _chords_during(event: Event, length: Fraction, signs: Sequence[ClefChange | 
     return [each for each in symbols if each.staff == event.staff and 0 < each.onset - event.onset < length]
 
 
-def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure, part_number: int) -> None:
+def _figures_under(event: Event, length: Fraction, signs: Sequence[ClefChange | Direction]) -> list[Direction]:
+    """All the bass figures of a note, if they change while it is held."""
+    stacks = (sign for sign in signs if isinstance(sign, Direction) and sign.kind is DirectionKind.FIGURES)
+    own = [each for each in stacks if each.staff == event.staff and 0 <= each.onset - event.onset < length]
+    return own if any(each.onset > event.onset for each in own) else []
+
+
+def _write_changing_figures(cursor: _Cursor, stacks: Sequence[Direction], end: Fraction) -> None:
+    """They stand before their note, each with its duration."""
+    texts = {cursor.now: ""} | {stack.onset: stack.text for stack in stacks} if stacks else {}
+    for start, stop in pairwise([*texts, end]):
+        write_figures(cursor.element, texts[start], int((stop - start) * cursor.divisions))
+
+
+def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure, player: Player) -> None:
     """Write the voices, with each clef change and direction inside the first voice of its staff."""
     signs: list[ClefChange | Direction] = [*(c for c in measure.clefs if c.onset), *measure.directions]
     signs.sort(key=lambda sign: (sign.onset, not (isinstance(sign, Direction) and sign.kind in _STOPS)))
@@ -138,15 +152,21 @@ def _write_voices(cursor: _Cursor, bar: Bar, measure: Measure, part_number: int)
         cursor.move_to(Fraction(0))
         for index, event in enumerate(voice):
             cursor.move_to(event.onset, event)
+            length = event.length(bar.length)
+            figures = _figures_under(event, length, signs) if event.notes else []
+            for stack in figures:
+                signs.remove(stack)
             write_signs(event.staff, event.onset, {event.onset})
             write_beat_repeat(cursor.element, voice, index)
-            length = event.length(bar.length)
+            write_slashes(cursor.element, voice, index)
             for symbol in _chords_during(event, length, signs):
                 signs.remove(symbol)
                 write_harmony(cursor.element, symbol, int((symbol.onset - event.onset) * cursor.divisions))
-            write_event(cursor.element, voice, index, int(length * cursor.divisions), part_number)
+            _write_changing_figures(cursor, figures, event.onset + length)
+            write_event(cursor.element, voice, index, int(length * cursor.divisions), player)
             cursor.now += length
         write_beat_repeat(cursor.element, voice, len(voice))
+        write_slashes(cursor.element, voice, len(voice))
         write_signs(voice[-1].staff, cursor.now, {bar.length})
         cursor.move_to(max(bar.length, cursor.now), voice[-1])
     write_signs(None, bar.length)

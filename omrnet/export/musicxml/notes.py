@@ -5,13 +5,15 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from omrnet.export.musicxml.elements import Element, add
-from omrnet.export.musicxml.staff_kinds import write_drum, write_fret, write_unpitched
+from omrnet.export.musicxml.staff_kinds import Player, write_fret, write_instrument, write_unpitched
 from omrnet.export.musicxml.words import write_lyric
 from omrnet.notation.heads import HeadShape
-from omrnet.notation.score import Event, Grace, Mark, Note, SpanKind
+from omrnet.notation.score import Event, Grace, Mark, Note, Side, SpanKind
 
 _ACCIDENTALS = {-2: "flat-flat", -1: "flat", 0: "natural", 1: "sharp", 2: "double-sharp"}
 _QUARTER_TONES = {-1.5: "three-quarters-flat", -0.5: "quarter-flat", 0.5: "quarter-sharp", 1.5: "three-quarters-sharp"}
+_POINTING: dict[Side | None, str] = {Side.ABOVE: "up", Side.BELOW: "down"}
+SILENT = 1  # percent of a forte; MuseScore 3 takes 0 for no value
 _MARK_GROUPS = {
     "articulations": (
         Mark.STACCATO,
@@ -27,13 +29,14 @@ _MARK_GROUPS = {
 }
 
 
-def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int, part_number: int) -> None:
+def write_event(measure: Element, voice: Sequence[Event], index: int, ticks: int, player: Player) -> None:
     """Write ``voice[index]``. Its neighbours in the voice settle where beams and tuplets end."""
     event = voice[index]
     for place, note in enumerate(event.notes or (None,)):
-        element = add(measure, "note")
+        is_silent = note and (note.shape is HeadShape.SLASH or (note.fret and note.fret.muted))
+        element = add(measure, "note", dynamics=SILENT if is_silent else None)
         _write_sound(element, event, note, ticks, in_chord=place > 0)
-        write_drum(element, note, part_number)
+        write_instrument(element, note, player)
         _write_look(element, event, note)
         notations = add(element, "notations")
         for kind in _ties(note):
@@ -129,19 +132,22 @@ def _write_tuplet(notations: Element, voice: Sequence[Event], index: int) -> Non
 
 
 def _write_marks(notations: Element, event: Event) -> None:
+    sides = dict(event.sides)
     for slur in event.slurs:
-        add(notations, "slur", type="start" if slur.starts else "stop", number=slur.number + 1)
+        add(notations, "slur", type="start" if slur.starts else "stop", number=slur.number + 1, placement=slur.side)
     for finger in event.fingerings:
-        add(add(notations, "technical"), "fingering", finger)
+        add(add(notations, "technical"), "fingering", finger, placement=sides.get(finger))
     for string in event.string_numbers:
         add(add(notations, "technical"), "string", string)
     if Mark.FERMATA in event.marks:
-        add(notations, "fermata", type="inverted" if event.voice % 2 else "upright")
+        is_below = sides[Mark.FERMATA] is Side.BELOW if Mark.FERMATA in sides else event.voice % 2
+        add(notations, "fermata", type="inverted" if is_below else "upright")
     for tag, members in _MARK_GROUPS.items():
         if marks := [mark for mark in members if mark in event.marks]:
             group = add(notations, tag)
             for mark in marks:
-                add(group, mark.value)
+                pointing = _POINTING.get(sides.get(mark)) if mark is Mark.MARCATO else None
+                add(group, mark.value, placement=sides.get(mark), type=pointing)
 
 
 def _write_spans(notations: Element, event: Event) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from omrnet.notation.score import Event, Part, Slur
+from omrnet.notation.score import Event, Part
 
 MAX_OPEN = 6  # version 4.0 allows 16, but MuseScore 3 calls a file with more than 6 invalid
 
@@ -20,7 +20,7 @@ def with_small_slur_numbers(part: Part) -> Part:
                 number = open_slurs.pop(slur.number)
             else:
                 number = open_slurs[slur.number] = min(set(range(MAX_OPEN)) - set(open_slurs.values()), default=None)
-            slurs += [] if number is None else [Slur(number, slur.starts)]
+            slurs += [] if number is None else [replace(slur, number=number)]
         return replace(event, slurs=tuple(slurs)) if event.slurs else event
 
     measures = (

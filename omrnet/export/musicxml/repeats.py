@@ -1,21 +1,12 @@
-"""``<measure-style>``: which written-out notes were printed as a repeat sign."""
+"""``<measure-style>``: which written-out notes were printed as a repeat sign, or as slashes."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from omrnet.export.musicxml.elements import Element, add
-from omrnet.notation.score import Event, Measure, Part, Repeat, Score
-
-
-def spelled_out(score: Score) -> Score:
-    """With no trace of repeat signs, for Verovio: it would hide the notes of every staff behind one sign."""
-
-    def plain(measure: Measure) -> Measure:
-        return replace(measure, events=tuple(replace(e, repeat=None) if e.repeat else e for e in measure.events))
-
-    return replace(score, parts=tuple(replace(part, measures=tuple(map(plain, part.measures))) for part in score.parts))
+from omrnet.notation.heads import HeadShape
+from omrnet.notation.score import Event, Measure, Part, Repeat, Stem
 
 
 def write_bar_repeats(attributes: Element, part: Part, index: int) -> None:
@@ -36,6 +27,19 @@ def write_beat_repeat(measure: Element, voice: Sequence[Event], index: int) -> N
         style = add(add(measure, "attributes"), "measure-style", number=event.staff + 1)
         slashes = max(1, event.value.flags) if now and event.value else None
         add(style, "beat-repeat", type="start" if now else "stop", slashes=slashes)
+
+
+def write_slashes(measure: Element, voice: Sequence[Event], index: int) -> None:
+    """Start or stop a run of slashes before ``voice[index]``, which may be the end of the voice."""
+    before, now = (0 <= i < len(voice) and _is_slash(voice[i]) for i in (index - 1, index))
+    if before != now:
+        event = voice[index if now else index - 1]
+        style = add(add(measure, "attributes"), "measure-style", number=event.staff + 1)
+        add(style, "slash", type="start" if now else "stop", use_stems="no" if event.stem is Stem.NONE else "yes")
+
+
+def _is_slash(event: Event) -> bool:
+    return bool(event.notes) and not event.repeat and all(note.shape is HeadShape.SLASH for note in event.notes)
 
 
 def _bars_repeated(measure: Measure, staff: int) -> int:

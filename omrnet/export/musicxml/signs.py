@@ -56,7 +56,7 @@ def write_closing(measure: Element, bars: Sequence[Bar], index: int) -> None:
             type="stop" if bar.repeat_end or bar.ending_hooked else "discontinue",
         )
     if bar.repeat_end:
-        add(barline, "repeat", direction="backward", times=bar.times)
+        add(barline, "repeat", direction="backward", times=bar.times or (bar.returns + 1 if bar.returns > 1 else None))
 
 
 def _numbers(bar: Bar) -> str:
@@ -103,7 +103,7 @@ def write_direction(measure: Element, direction: Direction) -> None:
         write_harmony(measure, direction)
         return
     if kind is DirectionKind.FIGURES:
-        write_figures(measure, direction)
+        write_figures(measure, direction.text)
         return
     element = add(measure, "direction", placement="above" if direction.above else "below")
     if kind is DirectionKind.WORDS:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 from omrnet.export.musicxml.elements import Element, add
+from omrnet.export.musicxml.sounds import DRUM_SET, sound_of
 from omrnet.notation.drum_kit import Drum
 from omrnet.notation.score import Note, Part
 from omrnet.notation.tablature import Technique
@@ -11,22 +14,40 @@ DRUM_CHANNEL = 10
 _LETTERS = {Technique.HAMMER_ON: "H", Technique.PULL_OFF: "P"}
 
 
-def write_instruments(entry: Element, part: Part, number: int) -> None:
-    """A ``<score-part>`` has one for its pitched notes, and one for each drum."""
-    notes = [note for measure in part.measures for event in measure.events for note in event.notes]
-    drums = sorted({note.drum for note in notes if note.drum})
-    is_pitched = not drums or not all(note.drum for note in notes)
-    if is_pitched:
-        add(add(entry, "score-instrument", id=f"I{number}"), "instrument-name", part.name)
-    for drum in drums:
-        add(add(entry, "score-instrument", id=_id_of(drum, number)), "instrument-name", drum.label.capitalize())
-    if is_pitched:
+class Player(NamedTuple):
+    """A part as MusicXML has it: with an instrument for its pitched notes, and one for each drum."""
+
+    number: int
+    drums: tuple[Drum, ...]
+    is_pitched: bool
+
+    @classmethod
+    def of(cls, part: Part, number: int) -> Player:
+        notes = [note for measure in part.measures for event in measure.events for note in event.notes]
+        drums = tuple(sorted({note.drum for note in notes if note.drum}))
+        return cls(number, drums, not drums or not all(note.drum for note in notes))
+
+
+def write_instruments(entry: Element, part: Part, player: Player) -> None:
+    number = player.number
+    if player.is_pitched:
+        _write_score_instrument(entry, f"I{number}", part.name, sound_of(part))
+    for drum in player.drums:
+        _write_score_instrument(entry, _id_of(drum, number), drum.label.capitalize(), DRUM_SET)
+    if player.is_pitched:
         add(add(entry, "midi-instrument", id=f"I{number}"), "midi-program", part.instrument.program + 1)
-    for drum in drums:
+    for drum in player.drums:
         midi = add(entry, "midi-instrument", id=_id_of(drum, number))
         add(midi, "midi-channel", DRUM_CHANNEL)
         add(midi, "midi-program", 1)
         add(midi, "midi-unpitched", drum + 1)
+
+
+def _write_score_instrument(entry: Element, id: str, name: str, sound: str | None) -> None:
+    instrument = add(entry, "score-instrument", id=id)
+    add(instrument, "instrument-name", name)
+    if sound:
+        add(instrument, "instrument-sound", sound)
 
 
 def _id_of(drum: Drum, number: int) -> str:
@@ -55,9 +76,9 @@ def write_unpitched(element: Element, note: Note) -> None:
     add(place, "display-octave", note.pitch.octave)
 
 
-def write_drum(element: Element, note: Note | None, part_number: int) -> None:
-    if note and note.drum:
-        add(element, "instrument", id=_id_of(note.drum, part_number))
+def write_instrument(element: Element, note: Note | None, player: Player) -> None:
+    if note and player.drums:
+        add(element, "instrument", id=_id_of(note.drum, player.number) if note.drum else f"I{player.number}")
 
 
 def write_fret(notations: Element, note: Note | None) -> None:

@@ -64,32 +64,38 @@ def _write_chord_note(harmony: Element, tag: str, note: ChordNote | None) -> Non
         add(element, f"{tag}-alter", note.alter)
 
 
-def write_figures(measure: Element, direction: Direction) -> None:
-    """The figures of the bass note that follows."""
-    if figures := [figure for text in direction.text.split() if (figure := re.fullmatch(FIGURE, text))]:
-        stack = add(measure, "figured-bass")
-        for prefix, number, suffix in (figure.groups() for figure in figures):
-            element = add(stack, "figure")
-            parts = {"prefix": _FIGURE_SIGNS.get(prefix), "figure-number": number, "suffix": _FIGURE_SIGNS.get(suffix)}
-            for tag, text in parts.items():
-                if text:
-                    add(element, tag, text)
+def write_figures(measure: Element, text: str, ticks: int | None = None) -> None:
+    """The figures of the bass note that follows; or for so many ``ticks`` of it, in which there may be none."""
+    figures = [figure.groups() for word in text.split() if (figure := re.fullmatch(FIGURE, word))]
+    if not (figures or ticks):
+        return
+    stack = add(measure, "figured-bass")
+    for prefix, number, suffix in figures or [("", "", "")]:
+        element = add(stack, "figure")
+        parts = {"prefix": _FIGURE_SIGNS.get(prefix), "figure-number": number, "suffix": _FIGURE_SIGNS.get(suffix)}
+        for tag, sign in parts.items():
+            if sign:
+                add(element, tag, sign)
+    if ticks:
+        add(stack, "duration", ticks)
 
 
 def write_words(element: Element, direction: Direction) -> None:
     """The words of a direction, with its metronome mark set apart."""
     mark = METRONOME.search(direction.text)
-    if words := (direction.text.replace(mark[0], "").strip() if mark else direction.text):
-        add(
-            add(element, "direction-type"),
-            "words",
-            words,
-            font_weight="bold" if direction.tempo else None,
-            font_style=None if direction.tempo else "italic",
-        )
+    before, _, after = direction.text.partition(mark[0]) if mark else (direction.text, "", "")
+    _write_phrase(element, before, direction)
     if mark:
-        metronome = add(add(element, "direction-type"), "metronome")
+        is_bracketed = mark[0].startswith("(") and mark[0].endswith(")")
+        metronome = add(add(element, "direction-type"), "metronome", parentheses="yes" if is_bracketed else None)
         add(metronome, "beat-unit", _UNITS.get(mark[1], "quarter"))
         if mark[2]:
             add(metronome, "beat-unit-dot")
-        add(metronome, "per-minute", mark[3])
+        add(metronome, "per-minute", f"{mark[3]}-{mark[4]}" if mark[4] else mark[3])
+        _write_phrase(element, after if is_bracketed else after.replace(")", ""), direction)
+
+
+def _write_phrase(element: Element, words: str, direction: Direction) -> None:
+    if words.strip():
+        style = {"font_weight": "bold"} if direction.tempo else {"font_style": "italic"}
+        add(add(element, "direction-type"), "words", words.strip(), **style)

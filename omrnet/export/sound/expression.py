@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -12,6 +12,7 @@ from itertools import accumulate, pairwise
 import numpy as np
 
 from omrnet.export.formats import DEFAULT_TEMPO, TEMPO_RANGE
+from omrnet.export.sound.pace import tempo_changes
 from omrnet.notation.score import Direction, DirectionKind, Mark
 
 LEVELS = {"ppp": 20, "pp": 34, "p": 49, "mp": 64, "mf": 80, "f": 96, "ff": 112, "fff": 126}  # MIDI velocities
@@ -20,6 +21,7 @@ HAIRPIN = 18  # the change over a hairpin that no dynamic follows
 ACCENT = 22
 FERMATA = 2  # times as long as written
 HAIRPIN_REACH = 2  # quarter notes after a hairpin, within which a dynamic is its goal
+_DYNAMIC_KINDS = (DirectionKind.DYNAMIC, DirectionKind.CRESCENDO, DirectionKind.DIMINUENDO, DirectionKind.HAIRPIN_STOP)
 
 Placed = tuple[Fraction, Direction]
 
@@ -33,9 +35,18 @@ class Tempos:
     opening: float
 
     @classmethod
-    def of(cls, directions: Iterable[Placed], opening: float | None) -> Tempos:
-        """A given ``opening`` tempo takes the place of the printed one, and the later ones keep their proportion."""
-        marks = {Fraction(0): DEFAULT_TEMPO} | {time: each.tempo for time, each in directions if each.tempo}
+    def of(
+        cls,
+        directions: Iterable[Placed],
+        opening: float | None,
+        pieces: Collection[Fraction] = (),
+        end: Fraction = Fraction(0),
+    ) -> Tempos:
+        """A given ``opening`` tempo takes the place of the printed one, and the later ones keep their proportion.
+
+        ``pieces`` has the times at which one begins, and ``end`` is that of the last.
+        """
+        marks = tempo_changes(directions, DEFAULT_TEMPO, {Fraction(0), *pieces}, end)
         factor = opening / marks[Fraction(0)] if opening else 1
         times = tuple(sorted(marks))
         rates = tuple(float(np.clip(marks[time] * factor, *TEMPO_RANGE)) for time in times)
@@ -68,8 +79,15 @@ class Tempos:
         return list(accumulate((float(end - start) * 60 / rate for (start, end), rate in spans), initial=0.0))
 
 
+def dynamics_for(staff: int, directions: Sequence[Placed]) -> list[Placed]:
+    """A dynamic or a hairpin is for both hands, unless each has its own at that moment."""
+    signs = [(time, each) for time, each in directions if each.kind in _DYNAMIC_KINDS]
+    own = {(time, each.kind is DirectionKind.DYNAMIC) for time, each in signs if each.staff == staff}
+    return [(t, each) for t, each in signs if each.staff == staff or (t, each.kind is DirectionKind.DYNAMIC) not in own]
+
+
 class Loudness:
-    """One part's velocity at any time."""
+    """One staff's velocity at any time."""
 
     def __init__(self, directions: Sequence[Placed]) -> None:
         self._points: list[tuple[float, float]] = [(-1.0, DEFAULT_LEVEL)]

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 import mido
 
+from omrnet.export.sound.midi_lyrics import lyric_events
 from omrnet.export.sound.midi_signatures import key_signatures, time_signatures
 from omrnet.export.sound.pedal import Pedal
 from omrnet.export.sound.performance import Sound, perform
@@ -20,6 +21,7 @@ from omrnet.notation.score import Part, Score
 
 TICKS = 960  # to a quarter note
 SUSTAIN = 64  # the controller of the pedal
+BEND_PER_CENT = 8192 / 200  # at General MIDI's range of two semitones
 DRUM_CHANNEL = 9  # the tenth
 _CHANNELS = [channel for channel in range(16) if channel != DRUM_CHANNEL]
 
@@ -46,8 +48,9 @@ def to_midi(score: Score, tempo: float | None = None) -> bytes:
         for way, own in strokes[number].items():
             sharing = [sound for other in strokes if other is not strokes[number] for sound in other.get(way, ())]
             notes += _notes(_held_with(sharing, own), way.channel)
+        bends, words = _bends(performance.parts[number], outlet.channel), lyric_events(part, performance)
         pedalling = _pedalling(performance.pedals[number], outlet.channel)
-        file.tracks.append(_track([*((Fraction(0), message) for message in setup), *notes, *pedalling]))
+        file.tracks.append(_track([*((Fraction(0), message) for message in setup), *notes, *pedalling, *bends, *words]))
     buffer = io.BytesIO()
     file.save(file=buffer)
     return buffer.getvalue()
@@ -126,6 +129,15 @@ def _notes(sounds: Iterable[Sound], channel: int) -> Iterator[tuple[Fraction, An
     for sound in sounds:
         yield sound.start, mido.Message("note_on", channel=channel, note=sound.key, velocity=sound.velocity)
         yield sound.end, mido.Message("note_off", channel=channel, note=sound.key)
+
+
+def _bends(sounds: Sequence[Sound], channel: int) -> Iterator[tuple[Fraction, Any]]:
+    """For quarter tones. A channel has one wheel, so a chord is bent as its highest note."""
+    cents = 0
+    for start, top in {sound.start: sound for sound in sorted(sounds, key=lambda s: (s.start, s.key))}.items():
+        if top.cents != cents:
+            cents = top.cents
+            yield start, mido.Message("pitchwheel", channel=channel, pitch=round(cents * BEND_PER_CENT))
 
 
 def _pedalling(pedal: Pedal, channel: int) -> Iterator[tuple[Fraction, Any]]:

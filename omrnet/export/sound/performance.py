@@ -8,12 +8,12 @@ from fractions import Fraction
 from itertools import accumulate, chain
 from typing import NamedTuple
 
-from omrnet.export.sound.expression import Loudness, Tempos
+from omrnet.export.sound.expression import Loudness, Tempos, dynamics_for
 from omrnet.export.sound.ornaments import ornamented, roll_delay
 from omrnet.export.sound.pedal import Pedal
 from omrnet.export.sound.playing_order import playing_order
 from omrnet.notation.duration import Value
-from omrnet.notation.score import Bar, Event, Mark, Measure, Note, Score
+from omrnet.notation.score import Bar, Event, Mark, Measure, Note, Score, piece_ranges
 
 GRACE_LENGTH = Fraction(1, 8)
 FLAM_LENGTH = Fraction(1, 20)
@@ -40,6 +40,11 @@ class Sound:
     source: tuple[int, Note] | None = None
 
     @property
+    def cents(self) -> int:
+        """Above its key."""
+        return self.source[1].pitch.cents if self.source else 0
+
+    @property
     def is_drum(self) -> bool:
         """Then its key names a drum, and no pitch."""
         return bool(self.source and self.source[1].drum)
@@ -52,6 +57,7 @@ class Performance:
     pedals: tuple[Pedal, ...]  # of each part
     tempos: Tempos
     length: Fraction
+    order: tuple[int, ...]  # the index of each of the bars in the score
 
     def ringing(self, part: int) -> Iterator[Sound]:
         """A part's sounds for as long as they are heard, for a player that has no pedal."""
@@ -67,13 +73,21 @@ def perform(score: Score, tempo: float | None = None) -> Performance:
         for part in score.parts
     ]
     directions = [[(p.origin + each.onset, each) for p in own for each in p.measure.directions] for own in played]
-    tempos = Tempos.of(chain(*directions), tempo).with_fermatas(_fermatas(chain(*played)))
+    pieces = [times[order.index(piece.start)] for piece in piece_ranges(score.bars) if piece.start in order]
+    tempos = Tempos.of(chain(*directions), tempo, pieces, times[-1]).with_fermatas(_fermatas(chain(*played)))
     sounds = (
-        _sounds(own, Loudness(signs), tempos, part.instrument.semitones)
+        _sounds(
+            own,
+            [Loudness(dynamics_for(staff, signs)) for staff in range(part.staves)],
+            tempos,
+            part.instrument.semitones,
+        )
         for part, own, signs in zip(score.parts, played, directions, strict=True)
     )
     bars = tuple((origin, score.bars[index]) for origin, index in zip(times, order, strict=False))
-    return Performance(bars, tuple(sounds), tuple(Pedal.of(own, times) for own in directions), tempos, times[-1])
+    return Performance(
+        bars, tuple(sounds), tuple(Pedal.of(own, times) for own in directions), tempos, times[-1], tuple(order)
+    )
 
 
 def _fermatas(played: Iterable[Played]) -> Iterator[tuple[Fraction, Fraction]]:
@@ -83,13 +97,15 @@ def _fermatas(played: Iterable[Played]) -> Iterator[tuple[Fraction, Fraction]]:
                 yield origin + event.onset, origin + event.onset + event.length(bar.length)
 
 
-def _sounds(played: Sequence[Played], loudness: Loudness, tempos: Tempos, semitones: int) -> tuple[Sound, ...]:
+def _sounds(
+    played: Sequence[Played], loudness: Sequence[Loudness], tempos: Tempos, semitones: int
+) -> tuple[Sound, ...]:
     sounds: list[Sound] = []
     tied: dict[int, int] = {}  # from a key to its sound that a tie leaves open
     for origin, place, bar, measure in played:
         for start, end, event in sorted(_strokes(measure.events, bar), key=lambda stroke: stroke[0]):
             start, end = origin + start, origin + end
-            velocity = loudness.at(start, event.marks)
+            velocity = loudness[min(event.staff, len(loudness) - 1)].at(start, event.marks)
             for note in event.sounding:
                 key = int(note.drum or note.pitch.midi + semitones)
                 held = tied.get(key) if note.tie_stop else None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from omrnet.notation.score import Bar, Jump, piece_ranges
 
@@ -11,6 +11,20 @@ from omrnet.notation.score import Bar, Jump, piece_ranges
 def playing_order(bars: Sequence[Bar]) -> list[int]:
     """Indices of bars, with repeats and jumps played out. None leads out of its own piece."""
     return [piece.start + index for piece in piece_ranges(bars) for index in _order(bars[piece.start : piece.stop])]
+
+
+def repeat_starts(bars: Sequence[Bar]) -> Iterator[int]:
+    """The bar to which each repeat sign returns, whether or not a sign stands there."""
+    start = 0
+    for index, bar in enumerate(bars):
+        start = index if bar.heading or _opens_strain(bars, index) else start
+        if bar.repeat_end:
+            yield start
+
+
+def _opens_strain(bars: Sequence[Bar], index: int) -> bool:
+    bar, follows_repeat = bars[index], index > 0 and bool(bars[index - 1].repeat_end or bars[index - 1].ending)
+    return bar.repeat_start or (follows_repeat and not bar.ending)
 
 
 def _order(bars: Sequence[Bar]) -> list[int]:
@@ -23,7 +37,7 @@ def _order(bars: Sequence[Bar]) -> list[int]:
     returned = False
     while index < len(bars):
         bar = bars[index]
-        if bar.repeat_start or (index and not bar.ending and (bars[index - 1].repeat_end or bars[index - 1].ending)):
+        if _opens_strain(bars, index):
             start = index
         if bar.ending and _is_passed_over(bars, index, rounds[start] + 1, returned):
             index += 1

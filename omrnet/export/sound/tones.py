@@ -41,7 +41,13 @@ def play(score: Score, performance: Performance) -> Iterator[Floats]:
 
     waiting = deque(
         sorted(
-            (sample_at(sound.start), sample_at(sound.end), sound.key, sound.velocity, _program(sound, part))
+            (
+                sample_at(sound.start),
+                sample_at(sound.end),
+                sound.key + sound.cents / 100,
+                sound.velocity,
+                _program(sound, part),
+            )
             for index, part in enumerate(score.parts)
             for sound in performance.ringing(index)
         )
@@ -62,9 +68,9 @@ def _program(sound: Sound, part: Part) -> int:
 
 
 @lru_cache(maxsize=256)
-def _tone(key: int, length: int, program: int) -> Floats:
+def _tone(key: float, length: int, program: int) -> Floats:
     if program == DRUMS:
-        return drum_tone(key, RATE)
+        return drum_tone(round(key), RATE)
     overtones, decay = next(timbre for programs, timbre in _TIMBRES.items() if program in programs)
     seconds = np.arange(length + round(RELEASE * RATE)) / RATE
     frequency = 440 * 2 ** ((key - 69) / 12)

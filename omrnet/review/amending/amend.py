@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from omrnet.notation.remarks import ON_NOTES, Remark, Topic, remark_of
-from omrnet.notation.score import Score
+from omrnet.notation.score import Score, ScorePitch
 from omrnet.notation.symbol import Symbol
 from omrnet.review.amending import curves, voices, words
 from omrnet.review.amending.score_editor import ScoreEditor
@@ -71,3 +71,5 @@ def _amend_bar(editor: ScoreEditor, remark: Remark, symbol: Symbol, leaf: Leaf, 
             words.set_credit(editor, bar, field, symbol.text)
         case Topic.NAME, _:
             words.set_name(editor, part, symbol.text)
+        case Topic.PITCH, [pitch] if pitch in tuple(ScorePitch):
+            words.set_pitch(editor, ScorePitch(pitch))

@@ -9,8 +9,8 @@ from typing import Any, Literal, get_args
 
 from omrnet.decode.measures import SYLLABIC
 from omrnet.decode.part_names import named
-from omrnet.decode.transpositions import check_transpositions
-from omrnet.notation.score import Direction, DirectionKind, Heading, Lyric, Syllabic, piece_ranges
+from omrnet.decode.transpositions import with_transpositions
+from omrnet.notation.score import Direction, DirectionKind, Heading, Lyric, ScorePitch, Syllabic, piece_ranges
 from omrnet.review.amending.score_editor import ScoreEditor, Spot
 
 Credit = Literal["title", "subtitle", "composer", "lyricist", "arranger", "rights"]
@@ -74,5 +74,9 @@ def set_name(editor: ScoreEditor, part: int, name: str) -> None:
     """The name chooses the instrument, as a printed one would."""
     parts = list(editor.score.parts)
     parts[part] = named(parts[part], name)
-    parts[part] = check_transpositions([named(each, each.name) for each in parts])[0][part]
     editor.score = replace(editor.score, parts=tuple(parts))
+    set_pitch(editor, editor.score.pitch)
+
+
+def set_pitch(editor: ScoreEditor, pitch: ScorePitch | None) -> None:
+    editor.score, _ = with_transpositions(editor.score, pitch)

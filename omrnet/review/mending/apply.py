@@ -47,6 +47,8 @@ def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
         editor, chosen = form.mend_form(draft, edit)
     elif isinstance(edit, edits.SetName):
         editor, chosen = words.set_name(draft, edit.part - 1, edit.text), None
+    elif isinstance(edit, edits.SetPitch):
+        editor, chosen = words.set_pitch(draft, edit.pitch), None
     elif edit.symbol >= len(draft.music.symbols):
         raise EditError("there is no such symbol")
     elif isinstance(edit, edits.OnSelection):

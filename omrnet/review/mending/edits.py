@@ -13,6 +13,7 @@ from omrnet.notation.duration import BREVE, COMMON_TIME, CUT_TIME, Meter
 from omrnet.notation.harmony import parse_chord
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.pitch import ALTO, BASS, PERCUSSION, TREBLE, Clef, ClefSign
+from omrnet.notation.score import ScorePitch
 from omrnet.notation.statements import stated_meter
 from omrnet.notation.tablature import HIGHEST_FRET, Tuning
 from omrnet.notation.vocabulary import VOCABULARY
@@ -239,6 +240,11 @@ class SetName(BaseModel):
     text: Text
 
 
+class SetPitch(BaseModel):
+    op: Literal["pitch"]
+    pitch: ScorePitch
+
+
 OnSelection: TypeAlias = SetTie | SetSlur | SetTuplet | SetBarLine | SetVoice | MoveStaff | SetLyric | SetChord
 Edit: TypeAlias = Annotated[
     Move
@@ -259,6 +265,7 @@ Edit: TypeAlias = Annotated[
     | OnSelection
     | OnForm
     | SetCredit
-    | SetName,
+    | SetName
+    | SetPitch,
     Field(discriminator="op"),
 ]

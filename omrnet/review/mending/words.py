@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from omrnet.errors import EditError
 from omrnet.notation.remarks import Topic, remark
-from omrnet.notation.score import piece_ranges
+from omrnet.notation.score import ScorePitch, piece_ranges
 from omrnet.review.amending.words import HEADING_CREDITS
 from omrnet.review.drafts import Draft
 from omrnet.review.mending.selection import Selection
@@ -61,3 +61,11 @@ def set_name(draft: Draft, part: int, text: str) -> SymbolEditor:
                 editor.remark_in(line, site.cell, remark(Topic.NAME), text)
                 return editor
     raise EditError("there is no such part")
+
+
+def set_pitch(draft: Draft, pitch: ScorePitch) -> SymbolEditor:
+    site = draft.sites[0]
+    editor, line = SymbolEditor(site.leaf), site.system.lines[0]
+    editor.remove(*editor.remarks_in(line, Topic.PITCH))
+    editor.remark_in(line, site.cell, remark(Topic.PITCH, pitch))
+    return editor

@@ -74,6 +74,10 @@ $("#open-names").onclick = () =>
       ...credits.map(([name, value]) => field(CREDITS[name], value, { op: "credit", field: name, bar })),
       ...state.work.parts.map((name, place) => field(`Part ${place + 1}`, name, { op: "name", part: place + 1 })),
     );
+    $("#pitch-choice").hidden = !state.work.pitch;
+    $("#pitch").value = state.work.pitch ?? "";
     $("#names").showModal();
     $("#name-fields input").focus();
   });
+
+$("#pitch").onchange = ({ target }) => inTurn(() => change("edits", { edit: { op: "pitch", pitch: target.value } }));

@@ -8,6 +8,7 @@ from dataclasses import replace
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Directive, Line, System
 from omrnet.notation.score import DirectionKind
+from omrnet.notation.terms import stated_pitch
 from omrnet.notation.text import RowKind, TextRow, Word
 from omrnet.survey.directives import owner_of
 from omrnet.survey.text.chord_symbols import is_at_bar_start, place_chord_symbols
@@ -28,6 +29,7 @@ def place_text(systems: Sequence[System], rows: Sequence[TextRow]) -> list[Box]:
         own = (replace(row, words=_outside(row.words, outside)) for row in rows if row.kind in kinds)
         return [row for row in own if row.words]
 
+    systems[0].stated_pitch = stated_pitch("\n".join(" ".join(word.text for word in row.words) for row in rows))
     spelled = [row.words[0].box for row in of_kind(RowKind.CHORD)]
     sung = [word.box for word in place_lyrics(systems, of_kind(RowKind.WORDS, RowKind.ILLEGIBLE), spelled)]
     symbols = place_chord_symbols(systems, of_kind(RowKind.CHORD, outside=sung))
