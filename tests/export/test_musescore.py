@@ -29,9 +29,11 @@ from omrnet.notation.score import (
     Note,
     Part,
     Score,
+    Side,
+    Slur,
 )
 from omrnet.notation.tablature import Fret
-from tests.music import decoded, kern, schema
+from tests.music import schema
 from tests.programs import musescore, needs
 
 pytestmark = needs("mscore3")
@@ -139,7 +141,7 @@ def test_figures_pedals_and_sides_come_in_as_printed(tmp_path):
     )
     pedal = (Direction(DirectionKind.PEDAL_DOWN, Fraction(0)),)
     held = score_of([Measure((whole(28),), directions=each) for each in (figures, pedal, pedal)])
-    sung = decoded(kern("*clefG2 *M2/4 (>8e 8f) 8g 8a =="))
+    sung = score_of([Measure((replace(whole(29), slurs=(Slur(0, starts, Side.ABOVE),)),)) for starts in (True, False)])
     held, sung = map(etree.fromstring, converted(tmp_path, [held, sung], "mscx"))
     assert held.xpath("//FiguredBass//digit/text()") == ["6", "4", "7"]
     assert len(held.xpath("//Pedal")) == 2 and not held.xpath("//Symbol")
