@@ -1,31 +1,39 @@
-"""The way a page travels: file -> pages -> preprocess -> recognize -> survey -> decode. Read this file first."""
+"""The way a page travels: file -> pages -> preprocess -> recognize -> layout -> decode. Read this file first."""
 
 from __future__ import annotations
 
 import os
+from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from pathlib import Path
 from typing import TypeAlias
 
+from omrnet.corrections.kinds import Correction
+from omrnet.corrections.layout import corrected
+from omrnet.corrections.score.pipeline import amended
 from omrnet.decode import assemble
+from omrnet.decode.rhythm.solve import Solver, solve_bar
 from omrnet.errors import InputError, NoMusicError, OmrnetError, as_ours
+from omrnet.layout import lay_out
+from omrnet.notation.geometry import Image
 from omrnet.notation.layout import System
-from omrnet.notation.result import Page
+from omrnet.notation.page import Page
+from omrnet.notation.profile import PRINT, Profile
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import Glyph, TextRow
 from omrnet.pages.books import Book, SourcePage
+from omrnet.preprocess.page import FlatPage
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.reading import Reading
 from omrnet.recognize.page_reader import NO_MUSIC, PageReader
-from omrnet.survey import survey
-from omrnet.survey.tablature import letter_warnings
 
 FilePath: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[int, int], object]
 
 LONG_BOOK = 20  # pages, whose assembly needs the memory that the detector had
-LARGE_PAGE = 25_000_000  # pixels of a flat page, such as a full score's, whose survey needs it too
+LARGE_PAGE = 25_000_000  # pixels of a flat page, such as a full score's, whose layout needs it too
 
 
 class Reader:
@@ -59,84 +67,134 @@ class Reader:
         return read_book(self._networks, Book.of(files, pages), stages, progress)
 
 
-@dataclass
-class SurveyedPage:
-    """All that is kept of a page. It holds no pixels. One with no music has no ``page``."""
+@dataclass(frozen=True, eq=False)
+class Sight:
+    """What the networks saw on a page, or on one side of a spread."""
 
-    page: Page | None = None
-    systems: list[System] = field(default_factory=list)
-    symbols: list[Symbol] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    flat: FlatPage
+    symbols: Sequence[Symbol]
+    rows: Sequence[TextRow] = ()
+    profile: Profile = PRINT
+
+
+@dataclass(frozen=True, eq=False)
+class PageSide:
+    """The same, laid out and corrected. It holds no pixels."""
+
+    symbols: tuple[Symbol, ...]
+    corrections: tuple[Correction, ...]
+    systems: tuple[System, ...]
+    warnings: tuple[str, ...]
+
+    @classmethod
+    def of(cls, sight: Sight, number: int, corrections: Sequence[Correction] = ()) -> PageSide:
+        layout = lay_out(sight.flat, sight.symbols, number, sight.rows, sight.profile)
+        return cls(tuple(sight.symbols), tuple(corrections), corrected(layout.systems, corrections), layout.warnings)
+
+
+@dataclass(frozen=True, eq=False)
+class ReadPage:
+    """One picture. It has no sides if it shows no staff, or could not be read."""
+
+    page: Page
+    sides: tuple[PageSide, ...] = ()
+    warnings: tuple[str, ...] = ()
     error: OmrnetError | None = None
+
+    @property
+    def staves(self) -> int:
+        return sum(len(system.lines) for side in self.sides for system in side.systems)
+
+    @property
+    def all_warnings(self) -> list[str]:
+        own = [*(warning for side in self.sides for warning in side.warnings), *self.warnings]
+        own += [] if self.staves or self.error else [NO_MUSIC]
+        return [f"page {self.page.number}: {warning}" for warning in dict.fromkeys(own)]
 
 
 def read_book(networks: PageReader, book: Book, stages: FilePath | None, progress: Progress | None = None) -> Reading:
-    surveyed, first_index = [], 0
-    for done, source in enumerate(book.pages, 1):
-        surveyed.append(survey_page(networks, source, stages, first_index))
-        first_index += len(surveyed[-1].symbols)
+    pages = []
+    for source in book.pages:
+        pages.append(read_page(networks, source, stages))
         if progress:
-            progress(done, len(book.pages))
+            progress(len(pages), len(book.pages))
     if len(book.pages) >= LONG_BOOK:
         networks.release_memory()
-    return join_pages(book, surveyed)
+    return join_pages(book, pages)
 
 
-def survey_page(networks: PageReader, source: SourcePage, stages: FilePath | None, first_index: int) -> SurveyedPage:
-    """No page needs another, so each may be surveyed in a process of its own.
-
-    ``first_index`` is that of its first symbol in the reading.
-    """
+def read_page(networks: PageReader, source: SourcePage, stages: FilePath | None) -> ReadPage:
+    """No page needs another, so each may be read in a process of its own."""
+    page, name = (
+        Page(source.number, str(source.file.absolute()), source.in_file, 0, 0, 0),
+        f"{source.file}: page {source.in_file}",
+    )
     try:
-        return _surveyed(networks, source, stages, first_index)
+        glyphs = partial(source.document.glyphs, source.in_file)
+        page, sights, warnings = see_page(networks, page, source.document.page(source.in_file), glyphs, name, stages)
+        return ReadPage(page, tuple(PageSide.of(sight, page.number) for sight in sights), warnings)
     except InputError as error:
-        return SurveyedPage(error=error)
+        return ReadPage(page, error=error)
     except OmrnetError:
         raise
     except Exception as error:  # noqa: BLE001 - a fault of ours on one page must not cost its book
-        return SurveyedPage(error=as_ours(error, f"{source.file}: page {source.in_file}"))
+        return ReadPage(page, error=as_ours(error, name))
 
 
-def _surveyed(networks: PageReader, source: SourcePage, stages: FilePath | None, first_index: int) -> SurveyedPage:
-    number, found, warnings = source.number, SurveyedPage(), []
-    picture = source.document.page(source.in_file)
-    preprocessed = preprocess(picture, name=f"{source.file}: page {source.in_file}")
-    recognized = networks.recognize(preprocessed, number)
-    if any(leaf.gray.size > LARGE_PAGE for leaf, _ in recognized.leaves):
+def see_page(
+    networks: PageReader,
+    page: Page,
+    picture: Image,
+    glyphs: Callable[[], Sequence[Glyph]],
+    name: str,
+    stages: FilePath | None = None,
+) -> tuple[Page, list[Sight], tuple[str, ...]]:
+    """The page with what was decided about it, its sides, and warnings. ``glyphs`` gives a PDF's own text."""
+    preprocessed = preprocess(picture, page.overrides, name)
+    recognized = networks.recognize(preprocessed, page.number, page.overrides)
+    if any(flat.gray.size > LARGE_PAGE for flat, _ in recognized.leaves):
         networks.release_memory()
     if stages is not None:
         from omrnet.export.stages import write_stages  # seldom wanted, and slow to load
 
-        write_stages(Path(stages), number, preprocessed, recognized.leaves)
-    for leaf, symbols in recognized.leaves:
-        warnings += letter_warnings(leaf, symbols)
-        rows = networks.words(leaf, symbols, partial(source.document.glyphs, source.in_file))
-        if systems := survey(leaf, symbols, number, first_index + len(found.symbols), rows, recognized.handwritten):
-            found.systems += systems
-            found.symbols += symbols
-    warnings += recognized.warnings
-    if staves := sum(len(system.lines) for system in found.systems):
-        height, width = picture.shape
-        found.page = recognized.noted_on(
-            Page(number, str(source.file.absolute()), source.in_file, width, height, staves)
-        )
-    else:
-        warnings.append(NO_MUSIC)
-    found.warnings = [f"page {number}: {warning}" for warning in warnings]
-    return found
+        write_stages(Path(stages), page.number, preprocessed, recognized.leaves)
+    sights = [Sight(*seen, networks.words(*seen, glyphs), recognized.profile) for seen in recognized.leaves]
+    page = replace(recognized.noted_on(page), width=picture.shape[1], height=len(picture), mended=False)
+    return page, sights, recognized.warnings
 
 
-def join_pages(book: Book, surveyed: Sequence[SurveyedPage]) -> Reading:
-    """Decode the systems of all pages as one piece."""
-    errors = [*book.errors, *(each.error for each in surveyed if each.error)]
-    warnings = [warning for each in surveyed for warning in each.warnings]
-    if not (systems := [system for each in surveyed for system in each.systems]):
-        notes = [warning for warning in warnings if not warning.endswith(NO_MUSIC)]
+def join_pages(book: Book, pages: Sequence[ReadPage]) -> Reading:
+    if not any(page.staves for page in pages):
+        errors = [*book.errors, *(page.error for page in pages if page.error)]
+        notes = [warning for page in pages for warning in page.all_warnings if not warning.endswith(NO_MUSIC)]
         raise errors[0] if errors else NoMusicError("; ".join([f"{book.name}: no music was found", *notes[:1]]))
-    score, assumptions = assemble(systems)
-    symbols = tuple(symbol for each in surveyed for symbol in each.symbols)
-    pages = tuple(each.page for each in surveyed if each.page)
-    return Reading(score, symbols, pages, (*warnings, *dict.fromkeys(assumptions)), tuple(map(str, errors)))
+    reading = reading_of(pages)
+    return replace(reading, errors=(*map(str, book.errors), *reading.errors))
+
+
+def reading_of(pages: Sequence[ReadPage], solver: Solver = solve_bar) -> Reading:
+    """Decode the systems of all pages as one piece. There must be at least one."""
+    sides = [side for page in pages for side in page.sides if side.systems]
+    systems = [system for side in sides for system in side.systems]
+    symbols = tuple(symbol for side in sides for symbol in side.symbols)
+    corrections = tuple(correction for side in sides for correction in side.corrections)
+    score, assumptions = assemble(systems, solver)
+    return Reading(
+        amended(score.with_symbols(_indices(symbols)), corrections, systems, symbols),
+        symbols,
+        tuple(replace(each.page, staves=each.staves) for each in pages if each.staves),
+        (*(warning for page in pages for warning in page.all_warnings), *dict.fromkeys(assumptions)),
+        tuple(str(page.error) for page in pages if page.error),
+        corrections=corrections,
+    )
+
+
+def _indices(symbols: Sequence[Symbol]) -> dict[int, dict[int, int]]:
+    """The decoder names a symbol by its id, and a reading by its index. These are the pages where the two differ."""
+    indices: dict[int, dict[int, int]] = defaultdict(dict)
+    for index, symbol in enumerate(symbols):
+        indices[symbol.page][symbol.id] = index
+    return {page: own for page, own in indices.items() if any(id != index for id, index in own.items())}
 
 
 @cache

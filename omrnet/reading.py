@@ -15,9 +15,9 @@ from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.options import SaveOptions
 from omrnet.export.render import render
 from omrnet.files import check_is_no_input, write_atomically
-from omrnet.notation.result import Arrangement, Result
 from omrnet.notation.score import ScorePitch
 from omrnet.notation.tablature import Tuning
+from omrnet.result import Arrangement, Result
 
 Parts: TypeAlias = str | int | Iterable[str | int] | None
 
@@ -35,7 +35,7 @@ class Reading(Result):
 
     def tuned(self, tuning: str) -> Reading:
         """This reading with its tablature in a tuning such as "D2 A2 D3 G3 B3 E4", which may end in "capo 2"."""
-        from omrnet.decode.kinds.tuning import retuned  # not needed to export a reading
+        from omrnet.decode.build.tablature.tuning import retuned
 
         try:
             score, warnings = retuned(self.score, self.warnings, Tuning.parse(tuning))
@@ -47,7 +47,7 @@ class Reading(Result):
 
     def pitched(self, pitch: str) -> Reading:
         """This reading as that of a score in C, with "concert"; or of one that is "transposed". No note is moved."""
-        from omrnet.decode.transpositions import is_about_transposition, with_transpositions
+        from omrnet.decode.build.transpositions import is_about_transposition, with_transpositions
 
         if pitch not in tuple(ScorePitch):
             raise OutputError(f"{pitch!r}: a score's pitch is {' or '.join(ScorePitch)}")

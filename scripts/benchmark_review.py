@@ -3,6 +3,7 @@
 import contextlib
 import tempfile
 import time
+from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
 from random import Random
@@ -13,10 +14,11 @@ from pydantic import TypeAdapter
 
 from omrnet.errors import EditError
 from omrnet.process import tune_for_reading
-from omrnet.review.mending import Edit
-from omrnet.review.scanner import Scanner
-from omrnet.review.work import Work
-from omrnet.review.work_folder import WorkFolder
+from omrnet.review.commands import Edit
+from omrnet.review.commands.apply import apply
+from omrnet.review.session.scanner import Scanner
+from omrnet.review.session.work import Work
+from omrnet.review.session.work_folder import WorkFolder
 
 ADAPTER: TypeAdapter[Edit] = TypeAdapter(Edit)
 EDITS: list[dict[str, object]] = [
@@ -48,7 +50,7 @@ def main(files: list[Path], edits: int = 9) -> None:
                 asked = ADAPTER.validate_python(edit | {"symbol": rng.choice(heads)})
                 began, used = time.perf_counter(), time.process_time()
                 with contextlib.suppress(EditError):  # that note takes no such edit
-                    work.edit(work.draft.version, asked)
+                    work.edit(work.draft.version, partial(apply, edit=asked))
                     times.append(1000 * (time.perf_counter() - began))
                     spent.append(1000 * (time.process_time() - used))
             print(

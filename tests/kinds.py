@@ -8,15 +8,16 @@ import cv2
 import numpy as np
 
 from omrnet.decode import assemble
+from omrnet.layout import lay_out
 from omrnet.notation.geometry import Box
-from omrnet.notation.result import Page as PageRecord
+from omrnet.notation.page import Page as PageRecord
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import TextRow, Word
 from omrnet.preprocess.page import FINE, FlatPage
-from omrnet.review.drafts import Draft
-from omrnet.review.scanned_pages import Leaf, PackedPage, ScannedPage
-from omrnet.survey import survey
+from omrnet.reader import Sight
+from omrnet.review.session.drafts import Draft
+from omrnet.review.session.scanned_pages import KeptSide, ScannedPage
 from tests.music import kern, spines
 from tests.signs import Page
 
@@ -129,7 +130,7 @@ class Tab:
         return self.gray[:, : round((self.staff.right + 3) * FINE)]
 
     def read(self):
-        return assemble(survey(self.flat, self.symbols, rows=self.rows))
+        return assemble(lay_out(self.flat, self.symbols, rows=self.rows).systems)
 
     def score(self):
         return self.read()[0]
@@ -137,9 +138,9 @@ class Tab:
 
 def draft_of(page):
     """The page as the review page holds it."""
-    symbols = [replace(symbol, image_box=symbol.box.scaled(FINE)) for symbol in page.symbols]
-    leaf = Leaf(1, PackedPage.of(page.flat), ()).holding(symbols)
-    return Draft.of([ScannedPage(PageRecord(1, "page.png", 1, 0, 0, 0), (leaf,))])
+    symbols = [replace(symbol, image_box=symbol.box.scaled(FINE), id=id) for id, symbol in enumerate(page.symbols)]
+    side = KeptSide.keeping(Sight(page.flat, symbols), 1)
+    return Draft.of([ScannedPage(PageRecord(1, "page.png", 1, 0, 0, 0), (side,))])
 
 
 def labels(score, part=0, staff=0):

@@ -4,11 +4,11 @@ from dataclasses import replace
 
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import true_page
+from omrnet.layout import lay_out
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import crop
-from omrnet.survey import survey
-from tests.music import sheet_of
+from tests.music import kern, sheet_of
 
 SLASH = "noteheadSlashHorizontalEnds"
 
@@ -26,7 +26,7 @@ class Page:
         return min(self.flat.staves, key=lambda staff: abs(staff.middle - symbol.box.y))
 
     def add(self, name, x, y, width=1.0, height=1.4, confidence=1.0):
-        self.symbols.append(Symbol(name, Box.centred(x, y, width, height), confidence))
+        self.symbols.append(Symbol(name, Box.centred(x, y, width, height), confidence, id=len(self.symbols)))
         return self
 
     def remove(self, *symbols):
@@ -56,7 +56,7 @@ class Page:
         return self
 
     def systems(self):
-        return survey(self.flat, self.symbols)
+        return lay_out(self.flat, self.symbols).systems
 
     def score(self):
         return assemble(self.systems())[0]
@@ -65,3 +65,14 @@ class Page:
 def changed(page, symbol, **changes):
     page.symbols[page.symbols.index(symbol)] = replace(symbol, **changes)
     return page
+
+
+def all_changed(page, symbols, **changes):
+    page.symbols = [replace(symbol, **changes) if symbol in symbols else symbol for symbol in page.symbols]
+    return page
+
+
+def spoilt(source, change):
+    """``change`` gives the symbols that the detector reports in place of one."""
+    page, symbols = true_page(sheet_of(kern(source)))
+    return assemble(lay_out(page, [new for symbol in symbols for new in change(symbol, page)]).systems)[0]

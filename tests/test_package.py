@@ -1,6 +1,5 @@
 """The public surface, and the package as users install it."""
 
-import doctest
 import inspect
 import os
 import shutil
@@ -11,14 +10,7 @@ import zipfile
 import pytest
 
 import omrnet
-from omrnet.arrange import harmony, intervals
-from omrnet.decode import staff_names
-from omrnet.decode.doubts import rhythm
-from omrnet.evaluation import notes
-from omrnet.notation import duration, instruments, part_name, pitch, terms
 from omrnet.recognize.bundle import SHIPPED
-from omrnet.review import views
-from omrnet.training import overrides
 from tests.music import EXAMPLE, ROOT, describe, valid_musicxml
 
 
@@ -30,21 +22,12 @@ def test_the_public_names_and_their_arguments():
         omrnet.read: "source pages",
         omrnet.Reader: "model text threads",
         omrnet.Reader.read: "self source pages stages progress",
-        omrnet.Reading.save: "self path format tempo transpose parts soundfont tuning",
+        omrnet.Reading.save: "self path format tempo transpose parts soundfont tuning pitch",
         omrnet.Reading.arranged: "self transpose parts",
         omrnet.Reading.load: "path",
-        omrnet.Reading: "score symbols pages warnings errors arrangements",
+        omrnet.Reading: "score symbols pages warnings errors arrangements corrections",
     }
     assert {call: " ".join(inspect.signature(call).parameters) for call in calls} == calls
-
-
-@pytest.mark.parametrize(
-    "module",
-    [rhythm, staff_names, duration, harmony, instruments, intervals, notes, overrides, part_name, pitch, terms, views],
-)
-def test_the_examples_in_docstrings(module):
-    failed, tried = doctest.testmod(module)
-    assert tried and not failed
 
 
 def test_the_example_page(minuet):

@@ -9,8 +9,8 @@ from typing import TypeVar
 from omrnet.arrange.choosing import with_only
 from omrnet.arrange.intervals import parse_transposition
 from omrnet.arrange.transposing import transposed
-from omrnet.notation.result import Arrangement, Result
 from omrnet.notation.score import Score
+from omrnet.result import Arrangement, Result
 
 __all__ = ["arrange", "arranged"]
 

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import TypeVar
 
-from omrnet.notation.result import Result
 from omrnet.notation.score import ClefChange, Measure, Part, Score, piece_ranges
+from omrnet.result import Result
 
 _Result = TypeVar("_Result", bound=Result)
 _OF_A_PAGE = re.compile(r"page (\d+):")
@@ -28,6 +28,7 @@ def _piece(result: _Result, bars: range) -> _Result:
         score=_score(result.score, bars, own[0]),
         symbols=result.symbols[own[0] : own[-1] + 1],
         pages=tuple(page for page in result.pages if page.number in pages),
+        corrections=tuple(each for each in result.corrections if each.at.page in pages),
         warnings=tuple(each for each in result.warnings if not (on := _OF_A_PAGE.match(each)) or int(on[1]) in pages),
     )
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from omrnet.batch.jobs import Job, Settings
 from omrnet.batch.outcomes import Outcome, Status
-from omrnet.batch.remote_jobs import RemotePage, join_remote_pages, pack_bundle, survey_remote_page
+from omrnet.batch.remote_jobs import RemotePage, join_remote_pages, pack_bundle, read_remote_page
 from omrnet.batch.saving import failure, save_all
 from omrnet.errors import InputError, ModelError, OmrnetError
 from omrnet.files import write_atomically
@@ -84,7 +84,7 @@ def _send(client: Client, book: Book, contents: dict[Path, bytes], settings: Set
     pages = []
     for source in book.pages:
         page = RemotePage(source, str(source.file.absolute()), settings.text, settings.stages is not None)
-        pages.append(client.submit(survey_remote_page, page, files[source.file], bundle, pure=False))
+        pages.append(client.submit(read_remote_page, page, files[source.file], bundle, pure=False))
     return client.submit(join_remote_pages, book, pages, pure=False)
 
 

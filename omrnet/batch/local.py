@@ -26,7 +26,7 @@ Progress: TypeAlias = Callable[[Job, int, int], None]
 
 @dataclass(eq=False)
 class _Begun:
-    """A job under way. ``packed`` has its surveyed pages by their numbers."""
+    """A job under way. ``packed`` has its read pages by their numbers."""
 
     job: Job
     book: Book | None = None
@@ -90,7 +90,7 @@ def _tasks_of(job: Job, worker: steps.Worker) -> Iterator[Task[_Label]]:
         yield Task(partial(worker.read, job), (begun, None))
     else:
         for page in begun.book.pages:
-            yield Task(partial(worker.survey, job, page), (begun, page.number))
+            yield Task(partial(worker.read_page, job, page), (begun, page.number))
 
 
 def _book_of(job: Job, settings: Settings) -> Book | None:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from omrnet.batch.jobs import Job
 
 if TYPE_CHECKING:
-    from omrnet.notation.result import Result
+    from omrnet.result import Result
 
 MAX_LISTED = 3  # doubtful bars whose reasons fit in one line
 

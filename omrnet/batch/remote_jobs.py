@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import pickle
 import tempfile
 import threading
 import zipfile
@@ -44,28 +45,26 @@ def pack_bundle(folder: Path) -> bytes:
     return buffer.getvalue()
 
 
-def survey_remote_page(page: RemotePage, content: bytes, bundle: bytes) -> tuple[bytes, Pictures]:
+def read_remote_page(page: RemotePage, content: bytes, bundle: bytes) -> tuple[bytes, Pictures]:
     """The page as it would have been at home, packed. ``content`` is that of its file."""
-    from omrnet.batch.packing import pack
-    from omrnet.reader import survey_page
+    from omrnet.reader import read_page
 
     with _LOADING:
         networks = _networks(bundle, page.text)
     with tempfile.TemporaryDirectory() as folder:
         (copy := Path(folder, "input")).write_bytes(content)
         source = replace(page.source, document=open_document(copy))
-        found = survey_page(networks, source, folder if page.wants_stages else None, first_index=0)
-        found.page = found.page and replace(found.page, file=page.home)
-        found.error = found.error and type(found.error)(str(found.error).replace(str(copy), str(source.file)))
-        return pack(found), {picture.name: picture.read_bytes() for picture in Path(folder).glob("*.png")}
+        found = read_page(networks, source, folder if page.wants_stages else None)
+        error = found.error and type(found.error)(str(found.error).replace(str(copy), str(source.file)))
+        found = replace(found, page=replace(found.page, file=page.home), error=error)
+        return pickle.dumps(found), {picture.name: picture.read_bytes() for picture in Path(folder).glob("*.png")}
 
 
 def join_remote_pages(book: Book, pages: Sequence[tuple[bytes, Pictures]]) -> tuple[Reading, Pictures]:
-    from omrnet.batch.packing import unpack
     from omrnet.reader import join_pages
 
     pictures = {name: picture for _, stages in pages for name, picture in stages.items()}
-    return join_pages(book, unpack(packed for packed, _ in pages)), pictures
+    return join_pages(book, [pickle.loads(packed) for packed, _ in pages]), pictures
 
 
 @lru_cache(maxsize=1)

@@ -5,6 +5,7 @@ The reader is imported only where it is used: the process that hands out the wor
 
 from __future__ import annotations
 
+import pickle
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache
@@ -60,19 +61,18 @@ class Worker:
     def read(self, job: Job) -> Outcome:
         return read_job(self._networks, job, self.settings)
 
-    def survey(self, job: Job, page: SourcePage) -> bytes:
-        from omrnet.batch.packing import pack
-        from omrnet.reader import survey_page
+    def read_page(self, job: Job, page: SourcePage) -> bytes:
+        """It travels as bytes, which the process that hands out the work need not open."""
+        from omrnet.reader import read_page
 
-        return pack(survey_page(self._networks, page, _stages(job, self.settings), first_index=0))
+        return pickle.dumps(read_page(self._networks, page, _stages(job, self.settings)))
 
     def finish(self, job: Job, book: Book, packed: Sequence[bytes]) -> Outcome:
-        from omrnet.batch.packing import unpack
         from omrnet.reader import LONG_BOOK, join_pages
 
         if len(book.pages) >= LONG_BOOK:
             self._networks.release_memory()
-        reading = join_pages(book, unpack(packed))
+        reading = join_pages(book, [pickle.loads(page) for page in packed])
         return save_all(job, reading, self.settings.target)
 
 

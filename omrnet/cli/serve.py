@@ -61,13 +61,13 @@ def serve(
             raise OmrnetError("the review page needs omrnet's [review] extra: pip install '.[review]'")
         import uvicorn
 
-        from omrnet.review.app import make_app
-        from omrnet.review.scanner import Scanner
-        from omrnet.review.work_folder import WorkFolder
+        from omrnet.review.server.app import make_app
+        from omrnet.review.session.scanner import Scanner
+        from omrnet.review.session.work_folder import WorkFolder
 
         chosen_soundfont(soundfont)
         if phone:
-            from omrnet.review.phone import home_address, qr_lines
+            from omrnet.review.server.phone import home_address, qr_lines
 
             token = token or secrets.token_urlsafe(TOKEN_BYTES)
             at_home = host if host and host not in _EVERYWHERE else home_address()

@@ -1,5 +1,5 @@
-"""The whole piece, with no pixels: from its surveyed systems to parts, keys, rhythm, pitch, form and doubts."""
+"""The whole piece, with no pixels: from its systems to parts, keys, rhythm, pitch, form and doubts."""
 
-from omrnet.decode.assemble import assemble
+from omrnet.decode.pipeline import assemble
 
 __all__ = ["assemble"]

@@ -9,44 +9,24 @@ from collections.abc import Callable, Collection, Sequence
 from dataclasses import replace
 from typing import TypeAlias, TypeVar
 
-from omrnet.notation.layout import Cell, Line, System
-from omrnet.notation.score import Check, Score
+from omrnet.decode.confidence.judge import LOST
+from omrnet.notation.layout import MeasureStack, System, SystemStaff
+from omrnet.notation.score import Score
 from omrnet.notation.vocabulary import Family
 
-LOST = "omrnet failed on this bar, and left it empty"
 _GOVERNING = (Family.CLEF, Family.METER, Family.ACCIDENTAL)  # the bars that follow need these
 
 Decoder: TypeAlias = Callable[[Sequence[System]], tuple[Score, list[str]]]
-_Gaps: TypeAlias = dict[System, Collection[Cell] | None]  # the bars that are emptied; with None, all that it has
+_Gaps: TypeAlias = dict[
+    System, Collection[MeasureStack] | None
+]  # the bars that are emptied; with None, all that it has
 Item = TypeVar("Item")
 
 
 def salvage(systems: Sequence[System], decode: Decoder, error: Exception) -> tuple[Score, list[str]]:
     """``error`` is what ``decode`` raised on these systems."""
-    gaps = _Trials(decode).gaps_in(systems)
-    score, warnings = decode(_emptied(systems, gaps))
-    lost = {
-        (system.page, outline)
-        for system, cells in gaps.items()
-        for cell in cells or system.cells
-        for outline in cell.outlines
-    }
+    score, warnings = decode(_emptied(systems, _Trials(decode).gaps_in(systems)))
     cause = " ".join(f"{type(error).__name__}: {error}".split())[:200]
-
-    def flagged(check: Check, page: int) -> Check:
-        return replace(check, confidence=0.0, doubts=(LOST,)) if (page, check.outline) in lost else check
-
-    parts = tuple(
-        replace(
-            part,
-            measures=tuple(
-                replace(measure, checks=tuple(flagged(check, bar.page) for check in measure.checks))
-                for bar, measure in zip(score.bars, part.measures, strict=True)
-            ),
-        )
-        for part in score.parts
-    )
-    score = replace(score, parts=parts)
     numbers: dict[int, list[str]] = {}
     for index, bar in enumerate(score.bars):
         if any(LOST in check.doubts for check in score.checks(index)):
@@ -83,10 +63,10 @@ class _Trials:
             gaps[system] = self._bars_of(system, systems, gaps)
         return gaps
 
-    def _bars_of(self, system: System, systems: Sequence[System], gaps: _Gaps) -> Collection[Cell] | None:
-        if not self._works(systems, gaps | {system: system.cells}):
+    def _bars_of(self, system: System, systems: Sequence[System], gaps: _Gaps) -> Collection[MeasureStack] | None:
+        if not self._works(systems, gaps | {system: system.stacks}):
             return None
-        return _fewest(system.cells, lambda chosen: self._works(systems, gaps | {system: chosen}))
+        return _fewest(system.stacks, lambda chosen: self._works(systems, gaps | {system: chosen}))
 
 
 def _fewest(items: Sequence[Item], are_enough: Callable[[list[Item]], bool]) -> list[Item]:
@@ -102,26 +82,27 @@ def _emptied(systems: Sequence[System], gaps: _Gaps) -> list[System]:
     return [_without(system, gaps[system]) if system in gaps else system for system in systems]
 
 
-def _without(system: System, cells: Collection[Cell] | None) -> System:
-    if cells is None:
-        bare = [Cell(cell.left, cell.right, None, cell.closing, cell.outlines) for cell in system.cells]
-        return System(
-            system.page, [Line(line.staff, [], []) for line in system.lines], bare, system.braces, system.brackets
+def _without(system: System, stacks: Collection[MeasureStack] | None) -> System:
+    if stacks is None:
+        bare = tuple(
+            MeasureStack(stack.left, stack.right, None, stack.closing, stack.outlines, lost=True)
+            for stack in system.stacks
         )
+        lines = tuple(SystemStaff(line.staff, profile=line.profile) for line in system.lines)
+        return System(system.page, lines, bare, system.braces, system.brackets)
 
     def is_kept(x: float) -> bool:
-        return not any(cell.holds(x) for cell in cells)
+        return not any(stack.holds(x) for stack in stacks)
 
-    def thinned(line: Line) -> Line:
+    def thinned(line: SystemStaff) -> SystemStaff:
         own = {head.accidental for chord in line.chords for head in chord.heads}
         return replace(
             line,
-            chords=[chord for chord in line.chords if is_kept(chord.x)],
-            cues=[chord for chord in line.cues if is_kept(chord.x)],
-            signs=[sign for sign in line.signs if is_kept(sign.x) or (sign.family in _GOVERNING and sign not in own)],
-            directives=[directive for directive in line.directives if is_kept(directive.x)],
-            unexplained=[sign for sign in line.unexplained if is_kept(sign.x)],
+            chords=tuple(chord for chord in line.chords if is_kept(chord.x)),
+            cues=tuple(chord for chord in line.cues if is_kept(chord.x)),
+            signs=tuple(s for s in line.signs if is_kept(s.x) or (s.family in _GOVERNING and s not in own)),
+            directions=tuple(placed for placed in line.directions if is_kept(placed.x)),
+            unexplained=tuple(sign for sign in line.unexplained if is_kept(sign.x)),
         )
 
-    curves = [curve for curve in system.curves if all(is_kept(end.x) for end in (curve.first, curve.last) if end)]
-    return replace(system, lines=[thinned(line) for line in system.lines], curves=curves, memory=None)
+    return system.with_lines(thinned).with_stacks({stack: replace(stack, lost=True) for stack in stacks})

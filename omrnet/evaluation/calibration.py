@@ -1,9 +1,14 @@
-"""Fitting the hazard of each cause of doubt, so that a confidence of 0.9 means right nine times in ten."""
+"""Fitting a detector's calibration: its thresholds, and the hazard of each cause of doubt.
+
+With the right hazards, a confidence of 0.9 means right nine times in ten.
+"""
 
 from __future__ import annotations
 
 import logging
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import fields, replace
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -11,13 +16,14 @@ from typing import NamedTuple
 import numpy as np
 
 from omrnet.batch.input_files import find_files
-from omrnet.decode.doubts.causes import Cause
 from omrnet.errors import DatasetError, OmrnetError
 from omrnet.evaluation.trust import Verdict, verdicts_of
 from omrnet.evaluation.truths import find_truth, read_truth
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
+from omrnet.notation.calibration import Cause, Thresholds
 from omrnet.notation.geometry import Floats
+from omrnet.notation.symbol import Symbol
 from omrnet.reader import Reader
 
 log = logging.getLogger(__name__)
@@ -25,6 +31,7 @@ log = logging.getLogger(__name__)
 PRIOR_ERRORS = 2.0  # a cause's expected hazard weighs as much as so many errors that were seen to come of it
 ROUNDS = 300
 BANDS = (0, 0.3, 0.6, 0.8, 0.9, 0.97, 0.99, 1.001)  # of confidence
+MIN_SYMBOLS = 200  # of a family, that its thresholds are fitted on
 
 
 class Band(NamedTuple):
@@ -74,3 +81,26 @@ def reliability(verdicts: Sequence[Verdict], hazards: Mapping[Cause, float]) -> 
     right = np.array([verdict.is_right for verdict in verdicts])
     bands = ((low <= confidences) & (confidences < high) for low, high in pairwise(BANDS))
     return [Band(int(b.sum()), float(confidences[b].mean()), float(right[b].mean())) for b in bands if b.any()]
+
+
+def symbols_in(reader: Reader, folder: Path) -> list[Symbol]:
+    symbols: list[Symbol] = []
+    for file in find_files([folder])[0]:
+        with suppress(OmrnetError):
+            symbols += reader.read(file).symbols
+    return symbols
+
+
+def matched_thresholds(known: Thresholds, theirs: Sequence[Symbol], ours: Sequence[Symbol]) -> Thresholds:
+    """Those that pass as large a share of ``ours`` as the ``known`` ones pass of another detector's symbols."""
+    matched = {}
+    for each in fields(known):
+        old, new = (
+            np.array([s.confidence for s in own if s.family is each.metadata["family"]]) for own in (theirs, ours)
+        )
+        if (
+            min(len(old), len(new)) >= MIN_SYMBOLS
+            and 0 < (share := float((old < getattr(known, each.name)).mean())) < 1
+        ):
+            matched[each.name] = round(float(np.quantile(new, share)), 3)
+    return replace(known, **matched)

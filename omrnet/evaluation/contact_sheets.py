@@ -10,11 +10,11 @@ from random import Random
 import cv2
 import numpy as np
 
-from omrnet.decode.doubts.causes import Cause, shipped_hazards
+from omrnet.notation.calibration import Cause
 from omrnet.notation.geometry import Box, Image
-from omrnet.notation.result import Result
 from omrnet.notation.score import Check
 from omrnet.pages.documents import open_document
+from omrnet.result import Result
 
 TILE_WIDTH, TILE_HEIGHT, CAPTION = 400, 180, 30  # pixels
 COLUMNS, ROWS = 4, 6
@@ -56,7 +56,7 @@ class ContactSheets:
 
 
 def chief_cause(check: Check) -> Cause:
-    harms = {Cause(name): shipped_hazards()[Cause(name)] * amount for name, amount in check.causes}  # type: ignore[call-arg]
+    harms = {Cause(name): Cause(name).expected * amount for name, amount in check.causes}
     return max(harms, key=harms.__getitem__)
 
 

@@ -15,11 +15,11 @@ from omrnet.errors import DatasetError
 from omrnet.evaluation.notes import Tally, compare, staff_bars
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
+from omrnet.layout import lay_out
 from omrnet.notation.score import Score
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage
-from omrnet.survey import survey
 from omrnet.synthesis.engrave import Sheet, engrave
 from omrnet.synthesis.excerpt import excerpt, musicxml_files
 
@@ -35,11 +35,12 @@ def true_page(sheet: Sheet) -> tuple[FlatPage, list[Symbol]]:
         for box in sheet.staves
     )
     mesh = np.stack(np.meshgrid(np.arange(sheet.page.width), np.arange(sheet.page.height)), axis=2) + 0.5
-    return FlatPage.of(sheet.draw(FINE), staves, mesh * FINE), [Symbol(item.name, item.box) for item in sheet.labels]
+    symbols = [Symbol(item.name, item.box, id=id) for id, item in enumerate(sheet.labels)]
+    return FlatPage.of(sheet.draw(FINE), staves, mesh * FINE), symbols
 
 
 def decode_true_boxes(sheet: Sheet) -> Score:
-    return assemble(survey(*true_page(sheet)))[0]
+    return assemble(lay_out(*true_page(sheet)).systems)[0]
 
 
 def corpus_pages(corpus: Path, count: int, seed: int) -> Iterator[tuple[Path, bytes, Sheet]]:

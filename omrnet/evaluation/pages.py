@@ -13,13 +13,14 @@ from pathlib import Path
 from omrnet.datasets.music21_scores import parse_score
 from omrnet.errors import DatasetError, OmrnetError
 from omrnet.evaluation.guido import guido_notes
-from omrnet.evaluation.notes import Tally, compare, errors_by_kind, staff_bars
+from omrnet.evaluation.notes import StaffBar, Tally, compare, errors_by_kind, staff_bars
 from omrnet.evaluation.scores import symbol_edits
 from omrnet.evaluation.trust import Flags, verdicts_of
 from omrnet.evaluation.truths import Truth
 from omrnet.export.guido import to_guido
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
+from omrnet.notation.score import Score
 from omrnet.reader import Reader
 from omrnet.recognize.bundle import Bundle, located
 
@@ -74,20 +75,16 @@ def reader_for(model: str | None, with_classifier: bool = True) -> Reader:
 
 def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) -> PageScore:
     """A page that cannot be read counts as wholly wrong."""
-    failure, root, read, flags = None, None, [], Flags()
     try:
-        score = reader.read(file).score
+        score, failure = reader.read(file).score, None
     except OmrnetError as error:
-        failure = str(error)
-    else:
-        root = parse_xml(to_musicxml(score))
-        read = staff_bars(root) if truth.has_bars else guido_notes(to_guido(score).decode())
-        flags = Flags.of(verdicts_of(truth.bars, score, root)) if truth.has_onsets else flags
-    if not truth.has_onsets:
-        read = [tuple(note._replace(onset=Fraction(0)) for note in bar) for bar in read]
-    tally = compare(truth.bars, read)
-    tally = tally if truth.has_bars else replace(tally, bars=0, exact_bars=0)
-    result = PageScore(file.name, tally, errors_by_kind(truth.bars, read), failure=failure, flags=flags)
+        score, failure = None, str(error)
+    root = parse_xml(to_musicxml(score)) if score else None
+    read = notes_as_in(truth, score)
+    flags = (
+        Flags.of(verdicts_of(truth.bars, score, root)) if score and root is not None and truth.has_onsets else Flags()
+    )
+    result = PageScore(file.name, tally_of(truth, read), errors_by_kind(truth.bars, read), failure=failure, flags=flags)
     if not with_ned or truth.score is None:
         return result
     read_score = None if root is None else parse_score(root, "musicxml", file)
@@ -97,3 +94,16 @@ def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) 
         cause = " ".join(repr(error).split())[:200]
         raise DatasetError(f"{file}: musicdiff fails on it ({cause}); --no-ned scores the rest") from error
     return replace(result, symbols=edits.symbols, symbol_edits=edits.edits, symbol_errors=Counter(edits.by_kind))
+
+
+def notes_as_in(truth: Truth, score: Score | None) -> list[StaffBar]:
+    """Those of a score, with no more than the truth tells of its own."""
+    if score is None:
+        return []
+    read = staff_bars(parse_xml(to_musicxml(score))) if truth.has_bars else guido_notes(to_guido(score).decode())
+    return read if truth.has_onsets else [tuple(note._replace(onset=Fraction(0)) for note in bar) for bar in read]
+
+
+def tally_of(truth: Truth, read: list[StaffBar]) -> Tally:
+    tally = compare(truth.bars, read)
+    return tally if truth.has_bars else replace(tally, bars=0, exact_bars=0)

@@ -10,11 +10,12 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Image
-from omrnet.notation.result import Page, Result
+from omrnet.notation.page import Page
 from omrnet.notation.score import Check, Note
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.pages.documents import open_document
+from omrnet.result import Result
 
 MIN_SPACE = 16.0  # pixels; a page with a smaller staff space is enlarged, so that the names can be read
 MAX_SPACE = 32.0  # and one with a larger is reduced

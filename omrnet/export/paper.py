@@ -10,8 +10,8 @@ from statistics import median
 from omrnet.export.printed_systems import STAFF_HEIGHT, PrintedSystem, printed_systems
 from omrnet.export.room import heading_height, line_width
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.result import Result
 from omrnet.notation.score import Score
+from omrnet.result import Result
 
 POINTS_PER_MILLIMETRE = 72 / 25.4
 A4, LETTER = (210.0, 297.0), (215.9, 279.4)  # millimetres

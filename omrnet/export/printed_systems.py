@@ -11,9 +11,10 @@ from statistics import median
 import numpy as np
 
 from omrnet.notation.geometry import Box, Floats, Spaces
-from omrnet.notation.result import Page, Result
+from omrnet.notation.page import Page
 from omrnet.notation.score import Score
 from omrnet.notation.symbol import Symbol
+from omrnet.result import Result
 
 STAFF_HEIGHT: Spaces = 4.0
 OUTLINE_MARGIN: Spaces = 1.0  # by which a bar's outline is above and below its staff

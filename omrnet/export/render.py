@@ -11,7 +11,7 @@ from omrnet.arrange import arranged
 from omrnet.errors import OutputError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions, check_installed
-from omrnet.notation.result import Arrangement, Result
+from omrnet.result import Arrangement, Result
 
 
 def paths_of(result: Result, format: Format, path: Path) -> list[Path]:

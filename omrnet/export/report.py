@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from itertools import groupby
 
 from omrnet.notation.pitch import ALTO, BASS, PERCUSSION, TAB, TREBLE, Clef, ClefSign
-from omrnet.notation.result import Result
 from omrnet.notation.score import Bar, Barline, Event, Measure, Part
+from omrnet.result import Result
 
 _CLEFS = {TREBLE: "treble", BASS: "bass", ALTO: "alto", Clef(ClefSign.C, 4): "tenor", Clef(ClefSign.C, 1): "soprano"}
 _CLEFS |= {PERCUSSION: "percussion", TAB: "tablature"}
@@ -58,6 +58,7 @@ def _staff(part: Part, index: int, staff: int, number: int, bar: Bar) -> Iterato
     own = (event for event in measure.events if event.staff == staff)
     for voice, (_, events) in enumerate(groupby(own, key=lambda event: event.voice), 1):
         yield f"    Voice {voice}: {', '.join(map(_event, events))}"
+    yield from (f"    Why: {reason}" for check in measure.checks if check.staff == staff for reason in check.reasons)
 
 
 def _verdict(measure: Measure, staff: int, bar: Bar) -> str:

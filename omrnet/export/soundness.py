@@ -6,10 +6,20 @@ from collections.abc import Iterator
 from fractions import Fraction
 from pathlib import Path
 
+from omrnet.corrections.kinds import (
+    Correction,
+    StatedEnding,
+    StatedKey,
+    StatedMeter,
+    StatedTimes,
+    StatedTrack,
+    StatedTuplet,
+    StatedVoice,
+)
 from omrnet.errors import DamagedError, LimitError
 from omrnet.notation.duration import LONG
-from omrnet.notation.result import Result
 from omrnet.notation.score import Bar, Measure, Part, Score
+from omrnet.result import Result
 
 MAX_TIMES = 100  # that a repeat is played
 MAX_TEXT = 10_000  # characters of one syllable, direction, name or credit
@@ -57,6 +67,8 @@ def _faults(result: Result) -> Iterator[str]:
     score = result.score
     if not (score.parts and score.bars):
         yield "it has no parts" if score.bars else "it has no bars"
+    if not all(map(_is_possible, result.corrections)):
+        yield "it has an impossible correction"
     for index, bar in enumerate(score.bars):
         if not (_is_time(bar.length) and bar.length and bar.meter.beats > 0 and bar.meter.unit in _UNITS):
             yield f"bar {bar.number} has no length or no meter"
@@ -71,6 +83,21 @@ def _faults(result: Result) -> Iterator[str]:
             yield "a part has an instrument that MIDI lacks"
         for bar, measure in zip(score.bars, part.measures, strict=True):
             yield from (f"bar {bar.number} has {fault}" for fault in _measure_faults(measure, bar, part, result))
+
+
+def _is_possible(correction: Correction) -> bool:
+    match correction:
+        case StatedKey(_, fifths):
+            return fifths in _KEYS
+        case StatedMeter(_, meter):
+            return 0 < meter.beats < 100 and meter.unit in _UNITS
+        case StatedTuplet(_, tuplet):
+            return 0 < min(tuplet.actual, tuplet.normal) <= max(tuplet.actual, tuplet.normal) < 1000
+        case StatedVoice(_, number) | StatedTrack(_, number) | StatedTimes(_, number):
+            return 0 <= number <= MAX_TIMES
+        case StatedEnding(_, passes):
+            return all(0 < each <= MAX_TIMES for each in passes)
+    return True
 
 
 def _is_time(time: Fraction) -> bool:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 
-from omrnet.notation.result import Result
+from omrnet.result import Result
 
 COLUMNS = ("page", "left", "top", "right", "bottom", "class", "bar", "pitch", "value", "confidence")
 

@@ -42,6 +42,10 @@ class Box:
         lefts, tops, rights, bottoms = zip(*(box.edges for box in boxes), strict=True)
         return cls(min(lefts), min(tops), max(rights), max(bottoms))
 
+    def __reduce__(self) -> tuple[type[Box], tuple[float, ...]]:
+        """Left to itself, a frozen dataclass looks its fields up again for each instance that is pickled."""
+        return Box, self.edges
+
     @property
     def edges(self) -> tuple[float, float, float, float]:
         return self.left, self.top, self.right, self.bottom

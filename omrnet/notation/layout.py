@@ -1,73 +1,62 @@
-"""What the survey of a page finds: the music as it stands on paper, not yet read for pitch or time."""
+"""The layout of a page: the music as it stands on paper, not yet read for pitch or time. All of it is frozen."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from typing import Any, TypeAlias
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
-from omrnet.notation.duration import Meter, Tuplet, Value
+from omrnet.notation.duration import Meter, Tuplet
+from omrnet.notation.evidence import DurationCandidate, Evidence, Reason, Source, ranked
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import BLACK_HEAD, BLACK_SLASH, HeadKind, head_kind
-from omrnet.notation.score import DirectionKind, Jump, Mark, Repeat, ScorePitch, SpanEnd, Stem
+from omrnet.notation.nearby import XIndex
+from omrnet.notation.profile import PRINT, Profile
+from omrnet.notation.score import Direction, DirectionKind, Jump, Mark, Repeat, ScorePitch, SpanEnd, Stem
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import Fret, Tuning
 from omrnet.notation.text import Word
 from omrnet.notation.vocabulary import Family
 
-Cost: TypeAlias = float
-"""How unlikely a reading is, roughly as minus the logarithm of its chance. The printed reading costs 0."""
-
 HUG: Spaces = 0.75  # a sign this close before a head is the head's accidental
 FLAT_BOWL = 0.73  # a flat names the line through its bowl, this far down its height
+INK = "ink"  # the name of a blot that no symbol covers
+UNTIMED = Fraction(0)  # the onset of a direction that has only its place
+NO_ID = -1  # of such a blot
+MAX_PASSES = 16  # through one repeat
 _STRONG_BARLINES = ("barlineDouble", "barlineFinal", "barlineReverseFinal", "barlineHeavyHeavy")
+OUTLINE_MARGIN: Spaces = 1.0  # above and below its staff, that a bar's outline takes in
 
 
-class Sign:
-    """A symbol with its place in the reading's list."""
-
-    __slots__ = ("box", "confidence", "family", "index", "name", "runners_up", "x", "y")
-
-    def __init__(self, index: int, symbol: Symbol) -> None:
-        self.index, self.name, self.family = index, symbol.name, symbol.family
-        self.box, self.x, self.y = symbol.box, symbol.box.x, symbol.box.y
-        self.confidence, self.runners_up = symbol.confidence, symbol.runners_up
-
-    @property
-    def odds(self) -> dict[str, float]:
-        """The chance of each class that it may have. A book has too many signs to keep this for each."""
-        odds = {guess.name: guess.confidence for guess in self.runners_up} if self.runners_up else {}
-        odds[self.name] = self.confidence
-        return odds
-
-
-def height_of(accidental: Sign) -> Spaces:
+def height_of(accidental: Symbol) -> Spaces:
     box = accidental.box
     return box.top + FLAT_BOWL * box.height if accidental.name.endswith("Flat") else box.y
 
 
-def of_family(signs: Iterable[Sign], family: Family) -> list[Sign]:
+def of_family(signs: Iterable[Symbol], family: Family) -> list[Symbol]:
     return [sign for sign in signs if sign.family is family]
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, eq=False, slots=True)
 class Head:
     """``step`` counts lines and spaces above the middle line. ``tie_out`` and ``tie_in`` are ends of curves."""
 
-    sign: Sign
+    sign: Symbol
     staff: Staff
     step: int
-    accidental: Sign | None = None
-    dots: list[Sign] = field(default_factory=list)
-    tie_out: Sign | None = None
-    tie_in: Sign | None = None
-    tied_to: Head | None = None  # where the drawing alone shows a tie, whatever the rhythm was read as
+    accidental: Symbol | None = None
+    dots: tuple[Symbol, ...] = ()
+    tie_out: Symbol | None = None
+    tie_in: Symbol | None = None
+    tied_to: Symbol | None = None  # a head; where the drawing alone shows a tie, whatever the rhythm was read as
     unclear: bool = False  # it stands between a line and a space
     shared: bool = False  # by the stems of two voices
-    brackets: Sign | None = None
+    brackets: Symbol | None = None
     fret: Fret | None = None  # in a tablature, where ``sign`` is its whole number
-    digits: list[Sign] = field(default_factory=list)  # of that number, after the first
+    digits: tuple[Symbol, ...] = ()  # of that number, after the first
+    moved_by: Source | None = None  # to another step than its own place suggests
 
     @property
     def number(self) -> int | None:
@@ -79,18 +68,9 @@ class Head:
         return head_kind(self.sign.name) or BLACK_HEAD
 
 
-def arch_alike(first: Head, second: Head) -> bool:
-    """Whether a curve leaves the one and a curve reaches the other, both over them or both under."""
-    return bool(first.tie_out and second.tie_in and ("Over" in first.tie_out.name) == ("Over" in second.tie_in.name))
-
-
-@dataclass(frozen=True, slots=True)
-class Option:
-    """One way to read a chord. With no value, it is a smudge and is left out."""
-
-    value: Value | None
-    cost: Cost = 0.0
-    grace: bool = False
+def arch_alike(start: Symbol | None, stop: Symbol | None) -> bool:
+    """Whether there are two ends of curves, both over their notes or both under."""
+    return bool(start and stop and ("Over" in start.name) == ("Over" in stop.name))
 
 
 @dataclass(frozen=True)
@@ -99,46 +79,63 @@ class Syllable:
     hyphen: bool
     extender: bool
     unsure: bool = False
+    verse: int = 1
 
 
-@dataclass(eq=False, slots=True)
+@dataclass(frozen=True, eq=False, slots=True)
 class Chord:
-    """The heads on one stem, a stack of whole notes, or a rest. ``options`` has the likeliest first."""
+    """The heads on one stem, a stack of whole notes, or a rest. Its ``evidence`` ranks its ``durations``."""
 
     staff: Staff
     x: Spaces
-    heads: list[Head] = field(default_factory=list)
-    rest: Sign | None = None
-    stem: Sign | None = None
+    heads: tuple[Head, ...] = ()
+    rest: Symbol | None = None
+    stem: Symbol | None = None
     direction: Stem | None = None
-    rest_dots: list[Sign] = field(default_factory=list)
+    rest_dots: tuple[Symbol, ...] = ()
     doubtful_dot: bool = False  # something that may be a dot stands where one would
     beam: int | None = None
-    beam_odds: dict[int, float] | None = None  # of each count of beams, where more than its stem's class tells
+    beam_odds: Mapping[int, float] | None = None  # of each count of beams, where more than its stem's class tells
     tremolo: int = 0
     alternates: bool = False
     slashed: bool = False
-    options: list[Option] = field(default_factory=list)
+    evidence: tuple[Evidence, ...] = ()
+    durations: tuple[DurationCandidate, ...] = ()  # the likeliest first
     untimed: bool = False  # it shows no value of its own, and takes its time from its place
     settled: bool = False  # its value is beyond doubt, whether or not the bar then adds up
     stated_tuplet: Tuplet | None = None  # it holds whatever the bar adds up to; 1:1 rules any out
-    marks: dict[Mark, Sign] = field(default_factory=dict)
-    fingerings: list[Sign] = field(default_factory=list)
-    syllables: dict[int, Syllable] = field(default_factory=dict)  # by verse
+    marks: tuple[tuple[Mark, Symbol], ...] = ()
+    fingerings: tuple[Symbol, ...] = ()
+    syllables: tuple[Syllable, ...] = ()
     repeat: Repeat | None = None  # its ``rest`` is then the sign that stands in for notes
-    spans: list[SpanEnd] = field(default_factory=list)
-    string_numbers: list[Sign] = field(default_factory=list)
+    spans: tuple[SpanEnd, ...] = ()
+    string_numbers: tuple[Symbol, ...] = ()
     body: Box = field(init=False)  # of the heads or of the rest
     tip: tuple[Spaces, Spaces] = field(init=False)  # of the stem
 
     def __post_init__(self) -> None:
-        first, *others = (sign.box for sign in self.bodies)
-        self.body = Box.union([first, *others]) if others else first
-        box = self.stem.box if self.stem else self.body
-        self.tip = box.x, box.top if self.direction is Stem.UP else box.bottom
+        bodies = self.bodies
+        body = Box.union(sign.box for sign in bodies) if len(bodies) > 1 else bodies[0].box
+        box = self.stem.box if self.stem else body
+        object.__setattr__(self, "body", body)
+        object.__setattr__(self, "tip", (box.x, box.top if self.direction is Stem.UP else box.bottom))
+
+    def weighed(
+        self, source: Source, offers: Iterable[DurationCandidate] = (), against: Iterable[DurationCandidate] = ()
+    ) -> Chord:
+        """This chord, with what one more source says of it."""
+        evidence = (*self.evidence, Evidence(source, tuple(offers), tuple(against)))
+        durations = ranked(evidence) if self.evidence else evidence[0].offers
+        is_fixed = self.settled and not self.marks_beat
+        return replace(self, evidence=evidence, durations=durations[:1] if is_fixed else durations)
 
     @property
-    def bodies(self) -> list[Sign]:
+    def anchor(self) -> Symbol:
+        """What tells it from any other chord with heads, whatever is attached to it later."""
+        return self.stem or self.bodies[0]
+
+    @property
+    def bodies(self) -> list[Symbol]:
         return [self.rest] if self.rest else [head.sign for head in self.heads]
 
     @property
@@ -148,15 +145,15 @@ class Chord:
         return self.repeat is Repeat.BEAT or (is_slash and not self.stem)
 
     @property
-    def dots(self) -> list[Sign]:
-        return self.rest_dots + [dot for head in self.heads for dot in head.dots]
+    def dots(self) -> list[Symbol]:
+        return [*self.rest_dots, *(dot for head in self.heads for dot in head.dots)]
 
     @property
-    def signs(self) -> list[Sign]:
+    def signs(self) -> list[Symbol]:
         """Everything that the value is read from."""
         return self.bodies + ([self.stem] if self.stem else []) + self.dots
 
-    def accidental_gaps(self) -> dict[Sign, Spaces]:
+    def accidental_gaps(self) -> dict[Symbol, Spaces]:
         """From each of its accidentals to the heads. A stack of accidentals hugs as one."""
         gaps, edge = {}, self.body.left
         for sign in sorted((head.accidental for head in self.heads if head.accidental), key=lambda sign: -sign.x):
@@ -165,29 +162,39 @@ class Chord:
         return gaps
 
 
+def with_heads(chords: Iterable[Chord], changes: Mapping[Head, Head]) -> list[Chord]:
+    """A head that two chords share stays shared."""
+    return [
+        chord
+        if changes.keys().isdisjoint(chord.heads)
+        else replace(chord, heads=tuple(changes.get(h, h) for h in chord.heads))
+        for chord in chords
+    ]
+
+
 @dataclass(frozen=True)
 class Curve:
-    """A slur or a tie. It has no ``first`` or no ``last`` chord where the line's end cuts it."""
+    """A slur or a tie, with the anchors of its chords. It lacks one where the line's end cuts it."""
 
-    start: Sign
-    stop: Sign
-    first: Chord | None
-    last: Chord | None
+    start: Symbol
+    stop: Symbol
+    first: Symbol | None
+    last: Symbol | None
 
 
 @dataclass(frozen=True)
-class Directive:
-    """A sign or some words beside a staff, with a place but no time yet. A hairpin reaches ``until``."""
+class Placed:
+    """A direction beside a staff, with a place but no time yet. A hairpin reaches ``until``."""
 
-    kind: DirectionKind
+    direction: Direction
     x: Spaces
     y: Spaces
-    text: str = ""
     until: Spaces | None = None
-    tempo: float | None = None
     jump: Jump | None = None
-    lined: bool = False
-    unsure: bool = False
+
+    @property
+    def kind(self) -> DirectionKind:
+        return self.direction.kind
 
 
 @dataclass(frozen=True)
@@ -199,7 +206,7 @@ class OctaveLine:
 
 
 @dataclass(frozen=True, order=True)
-class StatedBrace:
+class Bracing:
     """Whether a staff is of one part with the staves ``above`` and ``below``. Of two that differ, the later holds."""
 
     turn: int
@@ -207,25 +214,39 @@ class StatedBrace:
     below: bool
 
 
-@dataclass(eq=False)
-class Line:
-    """One staff of one system, with its chords and its other signs from left to right."""
+@dataclass(frozen=True, eq=False)
+class SystemStaff:
+    """One staff of one system, or a "line", with its chords and its other signs from left to right."""
 
     staff: Staff
-    chords: list[Chord]
-    signs: list[Sign]
-    octave_lines: list[OctaveLine] = field(default_factory=list)
-    directives: list[Directive] = field(default_factory=list)
-    stated_keys: Sequence[tuple[Spaces, int]] = ()  # each holds from its place on, whatever is printed
-    tuning_words: Sequence[str] = ()  # those of its page that may tell how a tablature is tuned
+    chords: tuple[Chord, ...] = ()
+    signs: tuple[Symbol, ...] = ()
+    profile: Profile = PRINT
+    octave_lines: tuple[OctaveLine, ...] = ()
+    directions: tuple[Placed, ...] = ()
+    tuning_words: tuple[str, ...] = ()  # those of its page that may tell how a tablature is tuned
+    unexplained: tuple[Symbol, ...] = ()  # heads, stems and ink that are part of no note
+    cues: tuple[Chord, ...] = ()  # another player's; they are not among the chords
+    reasons: tuple[Reason, ...] = ()
+    note_accidentals: tuple[Symbol, ...] = ()  # those that are known to be no part of a key
+    stated_keys: tuple[tuple[Spaces, int], ...] = ()  # each holds from its place on, whatever is printed
+    stated_slashes: tuple[tuple[Spaces, bool], ...] = ()  # whether those of the bar there repeat a beat, or mark time
     stated_tuning: Tuning | None = None
     stated_track: int | None = None  # the staff of the score that it is
-    stated_brace: StatedBrace | None = None
-    note_accidentals: Sequence[Sign] = ()  # those that are known to be no part of a key
-    stated_slashes: Sequence[tuple[Spaces, bool]] = ()  # whether those of the bar there repeat a beat, or mark time
-    unexplained: list[Sign] = field(default_factory=list)  # heads, stems and ink that are part of no note
-    cues: list[Chord] = field(default_factory=list)  # another player's; they are not among the chords
-    handwritten: bool = False
+    stated_brace: Bracing | None = None
+
+    def chords_in(self, stack: MeasureStack) -> list[Chord]:
+        return [chord for chord in self.chords if stack.left <= chord.x < stack.right]
+
+    def with_chords(self, changes: Mapping[Chord, Chord]) -> SystemStaff:
+        if changes.keys().isdisjoint(self.chords):
+            return self
+        return replace(self, chords=tuple(changes.get(chord, chord) for chord in self.chords))
+
+    @property
+    def start(self) -> Spaces:
+        """Of its first note or rest; with none, its end."""
+        return self.chords[0].x if self.chords else self.staff.right
 
     def octaves_at(self, x: Spaces) -> int:
         """By which an octave line lifts the notes there."""
@@ -243,7 +264,7 @@ class Volta:
 
 
 @dataclass(frozen=True)
-class Divider:
+class SystemBarline:
     """A bar line through a whole system."""
 
     left: Spaces
@@ -262,44 +283,99 @@ class Divider:
 
 
 @dataclass(frozen=True)
-class Cell:
+class MeasureStack:
     """One printed bar of a system. ``outlines`` has its shape on the user's image, for each line."""
 
     left: Spaces
     right: Spaces
-    opening: Divider | None
-    closing: Divider | None
+    opening: SystemBarline | None
+    closing: SystemBarline | None
     outlines: tuple[tuple[tuple[float, float], ...], ...]
     stated_meter: Meter | None = None  # it holds whatever is printed, and whatever the bars add up to
     stated_ending: tuple[int, ...] | None = None  # the passes on which it is played; with none, it is no ending
     number: int | None = None  # as printed
     times: int | None = None  # the count that is printed by its repeat sign
+    lost: bool = False  # it was emptied, because the decoder failed on it
 
     def holds(self, x: Spaces) -> bool:
         return self.left <= x < self.right
 
 
-@dataclass(eq=False)
-class System:
-    """Lines that sound together. ``braces`` and ``brackets`` hold ranges of them."""
-
-    page: int
-    lines: list[Line]
-    cells: list[Cell]
-    braces: list[range]
-    brackets: list[range]
-    curves: list[Curve] = field(default_factory=list)
-    names: list[Word] = field(default_factory=list)  # left of the lines
-    asides: list[Staff] = field(default_factory=list)  # ossias and footnotes beside it, which were left out
+@dataclass(frozen=True)
+class Credits:
     title: str = ""
     composer: str = ""
-    voltas: list[Volta] = field(default_factory=list)
-    stated_opening: bool | None = None  # a person's word on whether a piece begins here
-    opens_piece: bool = False  # the decoder's
     subtitle: str = ""
     lyricist: str = ""
     arranger: str = ""
     rights: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class System:
+    """Lines that sound together. ``braces`` and ``brackets`` hold ranges of them."""
+
+    page: int
+    lines: tuple[SystemStaff, ...]
+    stacks: tuple[MeasureStack, ...]
+    braces: tuple[range, ...] = ()
+    brackets: tuple[range, ...] = ()
+    curves: tuple[Curve, ...] = ()
+    names: tuple[Word, ...] = ()  # left of the lines
+    has_ossia: bool = False  # or a footnote's staff beside it, which was left out
+    credits: Credits = Credits()
+    voltas: tuple[Volta, ...] = ()
+    stated_opening: bool | None = None  # a person's word on whether a piece begins here
+    opens_piece: bool = False  # the decoder's
     stated_pitch: ScorePitch | None = None  # by words on its page
     has_unread_words: bool = False  # a verse stands under its notes, but could not be read
-    memory: dict[Any, Any] | None = None  # of solved bars, for those who decode a page again and again
+
+    @property
+    def profile(self) -> Profile:
+        return self.lines[0].profile
+
+    def with_lines(self, change: Callable[[SystemStaff], SystemStaff]) -> System:
+        return replace(self, lines=tuple(map(change, self.lines)))
+
+    def with_stacks(self, changes: Mapping[MeasureStack, MeasureStack]) -> System:
+        return replace(self, stacks=tuple(changes.get(stack, stack) for stack in self.stacks)) if changes else self
+
+
+@dataclass(frozen=True)
+class PageLayout:
+    """``left_out`` are ossias, footnotes and blank staves. No sign of theirs is given to a system."""
+
+    systems: tuple[System, ...] = ()
+    left_out: tuple[SystemStaff, ...] = ()
+    warnings: tuple[str, ...] = ()
+
+    @property
+    def lines(self) -> list[SystemStaff]:
+        return [line for system in self.systems for line in system.lines]
+
+    @property
+    def chords(self) -> list[Chord]:
+        """All that a curve or a mark may be meant for."""
+        return [chord for line in (*self.lines, *self.left_out) for chord in line.chords if not chord.repeat]
+
+    def with_systems(self, change: Callable[[System], System]) -> PageLayout:
+        return replace(self, systems=tuple(map(change, self.systems)))
+
+    def with_lines(self, change: Callable[[SystemStaff], SystemStaff]) -> PageLayout:
+        return self.with_systems(lambda system: system.with_lines(change))
+
+    def with_chords(self, changes: Mapping[Chord, Chord]) -> PageLayout:
+        return self.with_lines(lambda line: line.with_chords(changes))
+
+    def with_directions(self, found: Iterable[tuple[SystemStaff, Placed]]) -> PageLayout:
+        added: dict[Staff, list[Placed]] = defaultdict(list)
+        for line, placed in found:
+            added[line.staff].append(placed)
+        return self.with_lines(lambda line: replace(line, directions=(*line.directions, *added[line.staff])))
+
+
+def outside(signs: Iterable[Symbol], boxes: Sequence[Box]) -> list[Symbol]:
+    signs = list(signs)
+    row = XIndex(signs, lambda sign: sign.x)
+    inside = {sign for box in boxes for sign in row.between(box.left, box.right) if box.holds(sign.x, sign.y)}
+    return [sign for sign in signs if sign not in inside] if inside else signs

@@ -13,7 +13,7 @@ A = TypeVar("A", bound=Hashable)
 B = TypeVar("B", bound=Hashable)
 
 
-class Row(Generic[T]):
+class XIndex(Generic[T]):
     """Things in order from left to right."""
 
     def __init__(self, things: Iterable[T], x: Callable[[T], Spaces]) -> None:

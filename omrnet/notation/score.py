@@ -6,11 +6,12 @@ Staves and voices count from 0 within their part. ``symbols`` are indices into a
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any, TypeVar
 
 from omrnet.notation.drum_kit import Drum
 from omrnet.notation.duration import Meter, Tuplet, Value
@@ -248,7 +249,8 @@ class Check:
     """How far one printed bar of one staff can be trusted, and where it is on its page, in pixels.
 
     ``confidence`` is the chance that all its notes are right. ``symbols`` are those in doubt, the worst first, and
-    ``causes`` has the amount of each thing that lowers the confidence.
+    ``causes`` has the amount of each thing that lowers the confidence. ``reasons`` tell where the bar was read
+    otherwise than the detector saw it, and why.
     """
 
     staff: int
@@ -257,6 +259,10 @@ class Check:
     outline: tuple[tuple[float, float], ...]
     symbols: tuple[int, ...] = ()
     causes: tuple[tuple[str, float], ...] = ()
+    reasons: tuple[str, ...] = ()
+
+
+_Pointing = TypeVar("_Pointing", Event, Note, Check)
 
 
 @dataclass(frozen=True, slots=True)
@@ -271,12 +277,16 @@ class Measure:
 
     def with_symbols_moved(self, offset: int) -> Measure:
         """For a reading in which its symbols stand so much later."""
+        return self.with_symbols(lambda index: index + offset) if offset else self
 
-        def moved(event: Event) -> Event:
-            notes = tuple(replace(note, symbols=tuple(i + offset for i in note.symbols)) for note in event.notes)
-            return replace(event, notes=notes, symbols=tuple(i + offset for i in event.symbols))
+    def with_symbols(self, index_of: Callable[[int], int]) -> Measure:
+        """For a reading in which its symbols stand elsewhere."""
 
-        return replace(self, events=tuple(map(moved, self.events))) if offset else self
+        def moved(each: _Pointing, **others: Any) -> _Pointing:
+            return replace(each, symbols=tuple(map(index_of, each.symbols)), **others)
+
+        events = (moved(event, notes=tuple(map(moved, event.notes))) for event in self.events)
+        return replace(self, events=tuple(events), checks=tuple(map(moved, self.checks)))
 
 
 class Barline(StrEnum):
@@ -389,6 +399,16 @@ class Score:
     rights: str = ""
     keeps_lines: bool = True  # its lines and pages break where the printed ones do; a part made from it has its own
     pitch: ScorePitch | None = None  # if the page, its keys or its harmony tell
+
+    def with_symbols(self, indices: Mapping[int, Mapping[int, int]]) -> Score:
+        """``indices`` has, for each page whose symbols stand elsewhere, the new index of each."""
+
+        def moved(bar: Bar, measure: Measure) -> Measure:
+            return measure.with_symbols(indices[bar.page].__getitem__) if bar.page in indices else measure
+
+        return replace(
+            self, parts=tuple(replace(p, measures=tuple(map(moved, self.bars, p.measures))) for p in self.parts)
+        )
 
     def checks(self, index: int) -> tuple[Check, ...]:
         """The checks of all staves in the bar at ``index``."""

@@ -16,7 +16,6 @@ HIGHEST_FRET = 27
 MIN_FRETS = 3  # on five lines with no TAB clef, to be taken for strings
 NOTE_NAME = r"([A-Ga-g])([#♯]|[b♭]|)"
 _ALTERS = {"#": 1, "♯": 1, "b": -1, "♭": -1, "": 0}
-_STATEMENT = "statedTuning "
 
 
 class Technique(StrEnum):
@@ -92,18 +91,6 @@ def pitch_of_key(key: int, flats: bool = False) -> Pitch:
     whites = [Pitch(degree) for degree in range(7 * (key // 12 - 1), 7 * (key // 12))]
     white = next(p for p in whites if p.midi >= key) if flats else next(p for p in whites[::-1] if p.midi <= key)
     return Pitch(white.degree, key - white.midi)
-
-
-def tuning_statement(tuning: Tuning) -> str:
-    """A person's word on a tuning is kept as a symbol of this name."""
-    return f"{_STATEMENT}{tuning}"
-
-
-def stated_tuning(name: str) -> Tuning | None:
-    try:
-        return Tuning.parse(name.removeprefix(_STATEMENT)) if name.startswith(_STATEMENT) else None
-    except ValueError:
-        return None
 
 
 def with_strings(staves: Sequence[Staff], symbols: Sequence[Symbol]) -> tuple[Staff, ...]:

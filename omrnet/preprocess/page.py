@@ -69,7 +69,7 @@ class FlatPage:
         return FlatPage(gray, ink, tuple(staves), self.mesh[::-1, ::-1])
 
 
-def remembered(question: Callable[[FlatPage, *_Arguments], _Answer]) -> Callable[[FlatPage, *_Arguments], _Answer]:
+def cached_on_page(question: Callable[[FlatPage, *_Arguments], _Answer]) -> Callable[[FlatPage, *_Arguments], _Answer]:
     """Keep the answer to a question about a page's ink with the page: after a correction, most are asked again."""
 
     def ask(page: FlatPage, *arguments: *_Arguments) -> _Answer:
@@ -91,3 +91,12 @@ def crop(image: Image, box: Box) -> Image:
 def pixels_at(image: Image, xs: Floats, ys: Floats) -> Image:
     """The pixels of a flat page's image at places in staff spaces."""
     return np.asarray(image.take((ys * FINE).astype(int) * image.shape[1] + (xs * FINE).astype(int), mode="clip"))
+
+
+def with_staves(page: FlatPage, staves: tuple[Staff, ...]) -> FlatPage:
+    return page if staves == page.staves else _with_other_staves(page, staves)
+
+
+@cached_on_page
+def _with_other_staves(page: FlatPage, staves: tuple[Staff, ...]) -> FlatPage:
+    return replace(page, staves=staves)

@@ -7,14 +7,14 @@ import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.preprocess.levels import quantile
-from omrnet.preprocess.page import FINE, FlatPage, crop, remembered
+from omrnet.preprocess.page import FINE, FlatPage, cached_on_page, crop
 
 LINE_REACH: Spaces = 0.25  # from where a line should be, to the furthest of its pixels
 ROUGHNESS = 2  # pixels by which a line may be thicker than usual
 BARE_SHARE = 0.25  # of a line's length at least has no symbol on it, and shows its own thickness
 
 
-@remembered
+@cached_on_page
 def remove_staff_lines(page: FlatPage) -> Image:
     """Erase the ink along each line wherever it is no thicker than the line: no symbol crosses there."""
     bare = page.ink.copy()

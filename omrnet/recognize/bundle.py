@@ -7,7 +7,8 @@ import os
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, fields, replace
+from math import inf
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ import onnxruntime
 from omrnet.cores import core_count
 from omrnet.errors import ModelError
 from omrnet.files import write_atomically
+from omrnet.notation.calibration import Calibration, Cause, Thresholds
 from omrnet.notation.geometry import Image
 from omrnet.recognize.detector import Network
 from omrnet.recognize.locate import HANDWRITING, SHIPPED, folder_of
@@ -31,17 +33,40 @@ GPU_PROVIDERS = ("CUDAExecutionProvider", "MIGraphXExecutionProvider", "ROCMExec
 
 @dataclass(frozen=True)
 class Card:
-    """One network: its classes in order, the scale of its input, and the confidence that counts."""
+    """One network: its classes in order, the scale of its input, and the confidence that counts.
+
+    A detector's also has what was fitted to its confidence.
+    """
 
     classes: tuple[str, ...]
     pixels_per_space: float
     threshold: float
     provenance: dict[str, Any] = field(default_factory=dict)
+    calibration: Calibration | None = None
+
+    @property
+    def calibrated(self) -> Calibration:
+        """A bundle from before release 0.3.0 has no calibration, and gets the one that its rules then had."""
+        return self.calibration or Calibration()
 
     @property
     def is_for_handwriting(self) -> bool:
         """Whether the network, or one that it started from, was trained chiefly on the pen's pages."""
         return _learnt_handwriting(self.provenance)
+
+
+def _card_of(entry: dict[str, Any]) -> Card:
+    """A number that the entry lacks keeps its default, and one that this release does not know is passed over."""
+    card = Card(
+        tuple(entry["classes"]), float(entry["pixels_per_space"]), float(entry["threshold"]), entry["provenance"]
+    )
+    if not (fitted := entry.get("calibration")):
+        return card
+    thresholds = {each.name: float(fitted["thresholds"].get(each.name, each.default)) for each in fields(Thresholds)}
+    hazards = {cause: float(fitted["hazards"].get(cause.value, cause.expected)) for cause in Cause}
+    if not all(0 <= number < inf for number in (*thresholds.values(), *hazards.values())):
+        raise ValueError("a threshold or a hazard is below 0, or no number")
+    return replace(card, calibration=Calibration(Thresholds(**thresholds), hazards))
 
 
 def _learnt_handwriting(provenance: object) -> bool:
@@ -74,13 +99,10 @@ class Bundle:
             if (folder / f"{CHORDS}.json").exists():
                 file = folder / f"{CHORDS}.json"
                 entries[CHORDS] = json.loads(file.read_bytes())
-            cards = {
-                name: Card(tuple(e["classes"]), float(e["pixels_per_space"]), float(e["threshold"]), e["provenance"])
-                for name, e in entries.items()
-            }
+            cards = {name: _card_of(entry) for name, entry in entries.items()}
         except OSError as error:
             raise ModelError(f"{folder}: not a model bundle: bundle.json: {error.strerror}") from error
-        except (ValueError, KeyError, TypeError) as error:
+        except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise ModelError(f"{file}: damaged: {type(error).__name__}: {error}") from error
         return cls(folder, cards)
 
@@ -89,7 +111,7 @@ class Bundle:
         return Bundle.open(self.folder / HANDWRITING) if (self.folder / HANDWRITING).is_dir() else None
 
     def save(self) -> None:
-        cards = {name: asdict(card) for name, card in self.cards.items()}
+        cards = {name: {k: v for k, v in asdict(card).items() if v is not None} for name, card in self.cards.items()}
         if chords := cards.pop(CHORDS, None):
             write_atomically(self.folder / f"{CHORDS}.json", json.dumps(chords, indent=1).encode() + b"\n")
         about = {"format_version": FORMAT_VERSION} | cards

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from functools import cache, partial
 
 from omrnet.notation.overrides import AUTOMATIC, Overrides
-from omrnet.notation.result import Page
+from omrnet.notation.page import Page
+from omrnet.notation.profile import BY_HAND, PRINT, Profile
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Glyph, TextRow
 from omrnet.preprocess.page import FlatPage
@@ -34,6 +35,7 @@ class Recognized:
     leaves: list[tuple[FlatPage, list[Symbol]]]
     preprocessing_warnings: tuple[str, ...]
     handwritten: bool
+    profile: Profile
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -61,6 +63,8 @@ class PageReader:
             if self._for_hand and bundle.folder != SHIPPED:  # a fetched bundle is gone by the time that it is needed
                 self._for_hand()
             self._text_reader = TextReader(ChordNetwork.of(bundle, threads), Ocr(threads)) if text else None
+            fitted = (each.cards["detector"].calibrated for each in (bundle, second or bundle))
+            self._profiles = [profile.calibrated(own) for profile, own in zip((PRINT, BY_HAND), fitted, strict=True)]
         self.reads_text = text
 
     def recognize(self, preprocessed: Preprocessed, number: int, overrides: Overrides = AUTOMATIC) -> Recognized:
@@ -68,7 +72,12 @@ class PageReader:
 
         def seen_by(recognizer: Recognizer, handwritten: bool) -> Recognized:
             leaves, is_sure = _upright_with_symbols(preprocessed.leaves, recognizer, number, overrides)
-            return Recognized(leaves, preprocessed.warnings + (UNSURE_WAY_UP,) * (not is_sure), handwritten)
+            return Recognized(
+                leaves,
+                preprocessed.warnings + (UNSURE_WAY_UP,) * (not is_sure),
+                handwritten,
+                self._profiles[handwritten],
+            )
 
         printed = seen_by(self._for_print, handwritten=self._all_by_hand)
         if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
@@ -89,7 +98,9 @@ class PageReader:
         if page.rotation is None:
             return self.recognize(preprocessed, page.number, page.overrides)
         flats, _ = upright(preprocessed.leaves, self._for_print, page.rotation)
-        return Recognized([(flat, []) for flat in flats], preprocessed.warnings, page.handwritten)
+        return Recognized(
+            [(flat, []) for flat in flats], preprocessed.warnings, page.handwritten, self._profiles[page.handwritten]
+        )
 
     def release_memory(self) -> None:
         self._for_print.release_memory()
@@ -107,7 +118,11 @@ def _upright_with_symbols(
     """And whether the way up is sure. Nearly every page comes upright, so it is read first and questioned after."""
 
     def read(flats: Sequence[FlatPage]) -> list[tuple[FlatPage, list[Symbol]]]:
-        return [(flat, recognizer.recognize(flat, number, overrides.threshold)) for flat in flats]
+        found: list[tuple[FlatPage, list[Symbol]]] = []
+        for flat in flats:
+            first_id = sum(len(symbols) for _, symbols in found)
+            found.append((flat, recognizer.recognize(flat, number, overrides.threshold, first_id=first_id)))
+        return found
 
     as_given = read(leaves) if overrides.rotation is None else []
     if any(opens_with_clefs(flat, symbols) for flat, symbols in as_given):

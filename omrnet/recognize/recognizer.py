@@ -39,7 +39,7 @@ class Recognizer:
         shrink_arena(self._detector_session, np.zeros((1, 1, GRID, GRID), np.uint8))
 
     def recognize(
-        self, page: FlatPage, number: int = 1, threshold: float | None = None, zoom: float = 1.0
+        self, page: FlatPage, number: int = 1, threshold: float | None = None, zoom: float = 1.0, first_id: int = 0
     ) -> list[Symbol]:
         """The symbols of a page, each with its box on the user's image too. A ``zoom`` above 1 looks closer."""
         music = _around_staves(page)
@@ -50,7 +50,7 @@ class Recognizer:
             again = find(crop(page.gray, seen), size / zoom, corner=(0, seen.top))
             symbols = [s for s in symbols if not band.top <= s.box.y < band.bottom]
             symbols += [s for s in again if band.top <= s.box.y < band.bottom]
-        return _placed(symbols, page, number) if symbols else []
+        return _placed(symbols, page, number, first_id) if symbols else []
 
     def find(
         self,
@@ -87,18 +87,16 @@ def _shared(rounded: float) -> float:
     return rounded
 
 
-def _placed(symbols: list[Symbol], page: FlatPage, number: int) -> list[Symbol]:
-    """In reading order, each with its page and its box on the user's image."""
+def _placed(symbols: list[Symbol], page: FlatPage, number: int, first_id: int) -> list[Symbol]:
+    """In reading order, each with its page, its id and its box on the user's image."""
     edges = np.array([symbol.box.edges for symbol in symbols])
     xs, ys = ((edges[:, :2] + edges[:, 2:]) / 2).T
     nearest = abs(ys[:, None] - [staff.middle for staff in page.staves]).argmin(axis=1)
     corners = page.to_image(edges[:, [0, 1, 2, 1, 2, 3, 0, 3]].reshape(-1, 2)).round(1).reshape(-1, 4, 2)
     seen = np.hstack([corners.min(axis=1), corners.max(axis=1)]).tolist()
-    placed = [
-        Symbol(s.name, s.box, s.confidence, s.runners_up, Box(*map(_shared, box)), number)
-        for s, box in zip(symbols, seen, strict=True)
-    ]
-    return [placed[index] for index in np.lexsort((xs, nearest))]
+    order = enumerate(np.lexsort((xs, nearest)).tolist(), first_id)
+    placed = ((symbols[index], Box(*map(_shared, seen[index])), id) for id, index in order)
+    return [Symbol(s.name, s.box, s.confidence, s.runners_up, box, number, id=id) for s, box, id in placed]
 
 
 def _around_staves(page: FlatPage) -> Box:

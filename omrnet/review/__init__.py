@@ -1,4 +1,4 @@
 """The review page: a local web server on which a reading is seen, heard and mended.
 
-An edit changes symbols, never the score. The decoder then reads the corrected symbols again.
+An edit mends symbols or states a correction, and never touches the score. The reader then reads the page again.
 """

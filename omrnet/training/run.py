@@ -22,7 +22,8 @@ from omrnet.training.loop import CHECKPOINT, fit
 from omrnet.training.real_pages import RealPages
 from omrnet.training.sources import open_source, warn_of_problems
 from omrnet.training.start import Start
-from omrnet.training.tasks import Task, task_type
+from omrnet.training.task_types import task_type
+from omrnet.training.tasks import Task
 from omrnet.training.tracking import start_run
 
 log = logging.getLogger(__name__)

@@ -221,14 +221,3 @@ class ClassifierTask(Task):
     def pictures(self, run: Network) -> Iterator[Image]:
         patches = self.example()
         yield draw_patches(patches[:, 0], [self.classes[index] for index in run(patches)[0].argmax(axis=1)])
-
-
-def task_type(name: str) -> type[Task]:
-    if name == "yolo":
-        from omrnet.training.yolo.task import YoloTask  # it builds on this module
-
-        return YoloTask
-    for kind in (DetectorTask, ClassifierTask, ChordTask):
-        if kind.name == name:
-            return kind
-    raise OmrnetError(f"model.name is {name!r}; it must be 'detector', 'yolo', 'classifier' or 'chords'")

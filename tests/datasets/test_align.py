@@ -19,6 +19,7 @@ from omrnet.datasets.align.written import read_written
 from omrnet.datasets.dataset import Dataset
 from omrnet.evaluation.decoder import true_page as flawless
 from omrnet.export.musicxml import to_musicxml
+from omrnet.notation.profile import BY_HAND
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.preprocess.page import FINE
@@ -232,7 +233,7 @@ def test_a_handwritten_page_is_aligned_with_the_allowances_for_a_hand(align):
     adrift = replace(stem, box=stem.box.shifted(0.5, -1.6))
     symbols = [*spoiled(stem), adrift]
     assert align(symbols).bars[Use.PARTLY] == 1
-    assert not align(symbols, handwritten=True).bars[Use.PARTLY]
+    assert not align(symbols, profile=BY_HAND).bars[Use.PARTLY]
 
 
 def test_with_no_score_what_two_looks_agree_on_is_labelled():

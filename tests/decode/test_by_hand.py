@@ -6,9 +6,10 @@ import cv2
 import pytest
 
 from omrnet.decode import assemble
+from omrnet.layout import lay_out
+from omrnet.notation.profile import BY_HAND
 from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import FINE
-from omrnet.survey import survey
 from tests.music import describe, kern, spines
 from tests.signs import Page
 
@@ -23,7 +24,7 @@ UPPER, LOWER = (
 
 
 def by_hand(page):
-    return assemble(survey(page.flat, page.symbols, handwritten=True))[0]
+    return assemble(lay_out(page.flat, page.symbols, profile=BY_HAND).systems)[0]
 
 
 def staves_of(score):
@@ -106,8 +107,8 @@ def test_a_stem_that_stands_well_clear_of_its_head_still_gives_it_its_flag():
 def test_a_small_head_under_one_beam_with_large_ones_takes_time():
     page = Page(kern("*clefG2 8eL 8f 8g 8aJ 2a =="))
     change(page, page.named("noteheadBlack")[1:2], name="noteheadBlackSmall")
-    [line] = survey(page.flat, page.symbols, handwritten=True)[0].lines
-    assert not any(option.grace for chord in line.chords for option in chord.options)
+    [line] = lay_out(page.flat, page.symbols, profile=BY_HAND).systems[0].lines
+    assert not any(option.grace for chord in line.chords for option in chord.durations)
 
 
 def test_a_miscounted_beam_is_mended_rather_than_taken_for_a_triplet():

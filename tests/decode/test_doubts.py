@@ -1,10 +1,11 @@
 """What is flagged, and which symbol it points at."""
 
 from omrnet.decode import assemble
-from omrnet.decode.doubts.causes import Cause, shipped_hazards
+from omrnet.layout import lay_out
+from omrnet.notation.calibration import Cause
 from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import crop
-from omrnet.survey import survey
+from omrnet.recognize.bundle import Bundle
 from tests.music import describe, doubts, kern, spines, valid_musicxml
 from tests.signs import Page, changed
 
@@ -63,7 +64,7 @@ def test_staves_in_different_meters_share_their_bars():
         crop(page.flat.ink, dot.box)[:] = 0
     for digit, name in zip(sorted(page.named("timeSig")[2:], key=lambda s: s.box.y), "24", strict=True):
         changed(page, digit, name=f"timeSig{name}")
-    score, warnings = assemble(survey(page.flat, page.symbols))
+    score, warnings = assemble(lay_out(page.flat, page.symbols).systems)
     assert describe(score, part=-1, staff=score.parts[-1].staves - 1) == " | ".join(["C3/4(2:3) D3/4(2:3)"] * 2)
     assert warnings == ["page 1: the staves in 2/4 were written as tuplets of 6/8"]
     assert not doubts(score)
@@ -71,7 +72,7 @@ def test_staves_in_different_meters_share_their_bars():
 
 
 def test_every_cause_has_a_hazard():
-    assert all(shipped_hazards()[cause] > 0 for cause in Cause)
+    assert all(Bundle.open().cards["detector"].calibration.hazards[cause] > 0 for cause in Cause)
 
 
 def test_a_rhythm_that_recurs_on_its_page_is_in_less_doubt():

@@ -85,8 +85,8 @@ def test_one_line_plays_what_its_name_says(name, drum):
     page = drum_page(ONE_LINE, lines=1)
     [system] = page.systems()
     staff = system.lines[0].staff
-    system.names += [Word(name, Box(0, staff.middle - 0.5, staff.left - 1, staff.middle + 0.5))] * bool(name)
-    score = assemble([system])[0]
+    word = Word(name, Box(0, staff.middle - 0.5, staff.left - 1, staff.middle + 0.5))
+    score = assemble([replace(system, names=(word,) if name else ())])[0]
     assert {(note.drum, str(note.pitch)) for note in notes_of(score)} == {(drum, "E4")}
     assert score.parts[0].setup(0).lines == 1
 

@@ -7,15 +7,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from omrnet.decode import assemble
-from omrnet.decode.endings import MISNUMBERED
-from omrnet.decode.form import unfolded
+from omrnet.decode.build.bars import unfolded
+from omrnet.decode.confidence.judge import MISNUMBERED
 from omrnet.export.sound.playing_order import playing_order
+from omrnet.layout import lay_out
 from omrnet.notation.duration import Meter
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Bar, Heading, Jump
 from omrnet.notation.text import TextRow, Word
 from omrnet.preprocess.page import crop
-from omrnet.survey import survey
 from tests.music import describe, doubts, kern, valid_musicxml
 from tests.signs import Page
 
@@ -75,7 +75,7 @@ def test_a_hook_with_no_line_and_no_number_is_no_ending():
 def test_a_repeat_is_played_as_often_as_its_count_says(text):
     page = Page(REPEATED)
     box = Box.centred(page.named("barline")[1].box.x - 1, page.flat.staves[0].top - 2, 3, 1.5)
-    score, _ = assemble(survey(page.flat, page.symbols, rows=[TextRow((Word(text, box),), box.bottom, 1.5)]))
+    score, _ = assemble(lay_out(page.flat, page.symbols, rows=[TextRow((Word(text, box),), box.bottom, 1.5)]).systems)
     assert playing_order(score.bars) == [0, 1] * 4 + [2, 3]
     assert valid_musicxml(score).xpath("//repeat/@times") == ["4"]
 

@@ -8,8 +8,8 @@ from omrnet.arrange import arrange
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import true_page
 from omrnet.export.musicxml import to_musicxml
+from omrnet.layout import lay_out
 from omrnet.notation.duration import Meter
-from omrnet.survey import survey
 from tests.music import TUNE, TUNE_NOTES, decoded, describe, doubts, kern, sheet_of, valid_musicxml
 
 G = "*clefG2 *k[] *M4/4 "
@@ -83,7 +83,7 @@ def test_beam_groups_and_stems_are_as_printed():
 
 def _without(source, unseen):
     page, symbols = true_page(sheet_of(kern(source)))
-    return describe(assemble(survey(page, [symbol for symbol in symbols if symbol.name != unseen]))[0])
+    return describe(assemble(lay_out(page, [symbol for symbol in symbols if symbol.name != unseen]).systems)[0])
 
 
 def test_two_dots_that_the_detector_missed_are_seen_in_the_ink():
@@ -106,7 +106,7 @@ def test_a_flat_cancels_a_sharp_in_early_print_only():
 def test_a_half_flat_lasts_through_its_bar_and_through_a_transposition():
     page, symbols = true_page(sheet_of(kern("*clefG2 *M3/4 4b- 4b- 4a = 2.b ==")))
     halved = [replace(s, name="accidentalQuarterToneFlatStein") if s.name == "accidentalFlat" else s for s in symbols]
-    score = assemble(survey(page, halved))[0]
+    score = assemble(lay_out(page, halved).systems)[0]
     assert describe(score) == "Bd4/4 Bd4/4 A4/4 | B4/2."
     root = valid_musicxml(score)
     assert (root.xpath("//alter/text()"), root.xpath("//accidental/text()")) == (["-0.5"] * 2, ["quarter-flat"])

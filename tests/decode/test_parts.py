@@ -7,18 +7,18 @@ import numpy as np
 import pytest
 
 from omrnet.decode import assemble
-from omrnet.decode.part_names import part_names
-from omrnet.decode.parts import find_ensemble
-from omrnet.decode.staff_names import Likeness, likeness
+from omrnet.decode.build.names import part_names
+from omrnet.decode.parts.ensemble import find_ensemble
+from omrnet.decode.parts.staff_names import Likeness, likeness
 from omrnet.evaluation.decoder import true_page
+from omrnet.layout import lay_out
+from omrnet.layout.systems.ossias import set_aside
 from omrnet.notation.geometry import Box
-from omrnet.notation.layout import Chord, Line, Sign, System
+from omrnet.notation.layout import Chord, System, SystemStaff
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Word
 from omrnet.preprocess.page import FINE, FlatPage
-from omrnet.survey import survey
-from omrnet.survey.asides import set_aside
 from tests.music import kern, sheet_of
 
 ORCHESTRA = {
@@ -35,7 +35,7 @@ ORCHESTRA = {
 
 
 def sign(name, x, y):
-    return Sign(0, Symbol(name, Box.centred(x, y, 1, 1)))
+    return Symbol(name, Box.centred(x, y, 1, 1))
 
 
 def system(*staves, braces=(), brackets=()):
@@ -44,7 +44,7 @@ def system(*staves, braces=(), brackets=()):
     for row, staff in enumerate(staves):
         name, *signs = (staff, "gClef") if isinstance(staff, str) else staff
         y = 10.0 * row
-        lines.append(Line(Staff(10, 100, y), [], [sign(each, 12 + i, y) for i, each in enumerate(signs)]))
+        lines.append(SystemStaff(Staff(10, 100, y), [], [sign(each, 12 + i, y) for i, each in enumerate(signs)]))
         names += [Word(word, Box.centred(5, y, 3, 1)) for word in name.split()]
     return System(1, lines, [], list(braces), list(brackets), names=names)
 
@@ -113,7 +113,7 @@ def test_likeness_of_names(first, second, expected):
 def line(left, right, middle, size=1.0, clef=True):
     staff = Staff(left, right, middle, size)
     signs = [sign("barlineSingle", x, middle) for x in (40, 70, 100) if left < x <= right]
-    return Line(
+    return SystemStaff(
         staff,
         [Chord(staff, left + 8, rest=sign("restHalf", left + 8, middle))],
         [sign("gClef", left + 1, middle)] * clef + signs,
@@ -156,7 +156,7 @@ def test_a_frame_down_the_margin_merges_no_systems():
         "*clefG2 *M2/4 2g = 2a = 2b ==",
         "*clefG2 *M2/4 16gL 16a 16b 16ccJ 8g 8a = 8aL 8g 8a 8bJ = 4b 4g = 2g ==",
     )
-    score = assemble(survey(*stacked(upper, lower, frame=True)))[0]
+    score = assemble(lay_out(*stacked(upper, lower, frame=True)).systems)[0]
     assert (len(score.parts), len(score.bars)) == (1, 7)
 
 
@@ -164,5 +164,5 @@ def test_a_row_of_ledger_lines_is_no_staff():
     page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 8AL 8A 8A 8AJ = 2g = 2g = 2g ==")))
     [staff] = page.staves
     row = Staff(staff.left + 7, staff.left + 20, staff.bottom + 2, lines=1)
-    [found] = survey(replace(page, staves=(staff, row)), symbols)
+    [found] = lay_out(replace(page, staves=(staff, row)), symbols).systems
     assert [len(line.chords) for line in found.lines] == [7]

@@ -1,5 +1,6 @@
 """Keys and clefs from line to line, and several pieces on a page."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
@@ -9,12 +10,14 @@ from omrnet.batch.jobs import Target, plan_jobs
 from omrnet.batch.saving import save_all
 from omrnet.decode import assemble
 from omrnet.export.formats import Format
+from omrnet.layout import lay_out
+from omrnet.layout.text.form_words import with_form_words
 from omrnet.notation.geometry import Box
+from omrnet.notation.layout import Credits, PageLayout
+from omrnet.notation.page import Page as PageRecord
 from omrnet.notation.pitch import BASS
-from omrnet.notation.result import Page as ReadPage
 from omrnet.notation.text import TextRow, Word
-from omrnet.survey import survey
-from omrnet.survey.text.form_words import take_form_words
+from omrnet.reader import PageSide, ReadPage, Sight, reading_of
 from tests.commands import names
 from tests.music import describe, kern, valid_musicxml
 from tests.signs import Page
@@ -54,14 +57,14 @@ def test_a_key_is_cancelled_by_naturals_at_the_end_of_the_line():
 def book():
     """Two pieces, on a page each."""
     sources = "*clefF4 *k[f#c#] *M2/4 4D 4F# = 2D ==", "*clefF4 *M3/4 4G = 4F 4E 4D = 2C =="
-    systems, symbols = [], []
+    pages = []
     for number, (source, title) in enumerate(zip(sources, ("Reel", "Waltz"), strict=True), 1):
         page = Page(kern(source)).on_page(number)
-        systems += survey(page.flat, page.symbols, number, len(symbols))
-        systems[-1].title = title
-        symbols += page.symbols
-    pages = tuple(ReadPage(number, "book.pdf", number, 100, 100, 1) for number in (1, 2))
-    return omrnet.Reading(assemble(systems)[0], tuple(symbols), pages, ("page 1: it is faint",))
+        side = PageSide.of(Sight(page.flat, page.symbols), number)
+        side = replace(side, systems=(replace(side.systems[0], credits=Credits(title)),))
+        warnings = ("it is faint",) if number == 1 else ()
+        pages.append(ReadPage(PageRecord(number, "book.pdf", number, 100, 100, 1), (side,), warnings))
+    return reading_of(pages)
 
 
 def test_a_new_piece_starts_afresh_within_one_score(book):
@@ -108,5 +111,8 @@ def test_a_title_in_mid_page_is_centred_under_a_closed_line(text, title):
     first, second, *_ = page.systems()
     staff = second.lines[0].staff
     box = Box.centred((staff.left + staff.right) / 2, staff.top - 3.2, 12, 2)
-    left = take_form_words([first, second], [TextRow((Word(text, box),), box.bottom, 1.5)])
-    assert second.title == title and bool(left) != bool(title)
+    rows = [TextRow((Word(text, box),), box.bottom, 1.5)]
+    layout, left = with_form_words(PageLayout((first, second)), rows)
+    assert layout.systems[1].credits.title == title and bool(left) != bool(title)
+    if title:
+        assert lay_out(page.flat, page.symbols, rows=rows).systems[1].credits.title == title

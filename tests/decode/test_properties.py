@@ -1,3 +1,5 @@
+import re
+from itertools import pairwise
 from random import Random
 
 import numpy as np
@@ -11,15 +13,16 @@ from omrnet.export.guido import to_guido
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
 from omrnet.export.sound.midi import to_midi
+from omrnet.layout import lay_out
 from omrnet.notation.geometry import Box
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Guess, Symbol
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.preprocess.page import FINE, FlatPage
-from omrnet.survey import survey
 from omrnet.synthesis.compose import compose
 from omrnet.synthesis.engrave import engrave
-from tests.music import valid_musicxml
+from tests.music import ROOT, kern, valid_musicxml
+from tests.signs import Page
 
 WIDTH, HEIGHT = 60, 50
 
@@ -50,7 +53,9 @@ def absurd_page(rng, count):
 @pytest.mark.parametrize("seed", range(40))
 def test_any_symbols_decode_to_a_score_that_exports(seed):
     rng = Random(seed)
-    systems = [system for number in (1, 2) for system in survey(*absurd_page(rng, rng.choice((30, 60, 200))), number)]
+    systems = [
+        system for number in (1, 2) for system in lay_out(*absurd_page(rng, rng.choice((30, 60, 200))), number).systems
+    ]
     score = assemble(systems)[0]
     root = valid_musicxml(score)
     assert all(len(part.findall("measure")) == len(score.bars) for part in root.findall("part"))
@@ -72,7 +77,7 @@ def test_the_search_does_a_bounded_amount_of_work_on_a_huge_bar(monkeypatch):
     choices = search.Search._choices
     monkeypatch.setattr(search.Search, "_choices", lambda *arguments: calls.append(1) or choices(*arguments))
     page, symbols = absurd_page(Random(1), 2500)
-    systems = survey(page, [s for s in symbols if not s.name.startswith("barline")])
+    systems = lay_out(page, [s for s in symbols if not s.name.startswith("barline")]).systems
     assemble(systems)
     assert sum(len(line.chords) for system in systems for line in system.lines) > 300
     assert len(calls) < 10 * search.MAX_STEPS * len(systems)
@@ -90,11 +95,27 @@ def test_composed_scores_come_back_from_their_true_boxes():
     assert exact >= 38
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_a_two_note_tremolo_always_has_both_its_notes(seed):
-    systems = survey(*absurd_page(Random(seed), 60))
-    for measure in (m for part in (assemble(systems)[0].parts if systems else ()) for m in part.measures):
-        halves = [event for event in measure.events if event.alternates]
-        for first, second in zip(halves[::2], halves[1::2], strict=True):
-            assert (second.voice, second.value) == (first.voice, first.value)
-            assert second.onset == first.onset + first.length(0)
+def test_a_two_note_tremolo_always_has_both_its_notes():
+    """Strokes are strewn between any neighbours, of one value or not, in one bar or across two."""
+    pairs = 0
+    for rng in map(Random, range(12)):
+        bars = (rng.choice(("2a 2cc", "2a 4cc 4b", "4a 4cc 2b", "4.a 8cc 4b 4a")) for _ in range(3))
+        page = Page(kern(f"*clefG2 *M4/4 {' = '.join(bars)} ="))
+        for first, second in pairwise(page.named("stem")):
+            if rng.random() < 0.6:
+                page.add("tremoloFingered2", (first.x + second.x) / 2, (first.y + second.y) / 2, 2, 1.5)
+        for measure in page.score().parts[0].measures:
+            halves = [event for event in measure.events if event.alternates]
+            for first, second in zip(halves[::2], halves[1::2], strict=True):
+                assert (second.voice, second.value) == (first.voice, first.value)
+                assert second.onset == first.onset + first.length(0)
+                pairs += 1
+    assert pairs >= 10
+
+
+def test_only_the_build_room_makes_the_objects_of_a_score():
+    made = re.compile(r"\b(Score|Part|Measure|Event|Note|Bar|Check|Direction|Slur|Lyric|ClefChange)\(")
+    rooms = {
+        file.relative_to(ROOT).parts[2] for file in ROOT.glob("omrnet/decode/**/*.py") if made.search(file.read_text())
+    }
+    assert rooms == {"build"}

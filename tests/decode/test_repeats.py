@@ -1,12 +1,14 @@
 """Signs that stand in for notes, and bars in which nothing is read."""
 
+from dataclasses import replace
+
 import pytest
 
 from omrnet.decode import assemble
-from omrnet.decode.repeats import NOTHING_BEFORE
+from omrnet.decode.build.repeats import NOTHING_BEFORE
 from omrnet.export.sound.performance import perform
-from omrnet.notation.layout import Directive
-from omrnet.notation.score import Barline, DirectionKind
+from omrnet.notation.layout import UNTIMED, Placed
+from omrnet.notation.score import Barline, Direction, DirectionKind
 from tests.music import describe, doubts, kern, spines, valid_musicxml
 from tests.signs import SLASH, Page
 
@@ -78,7 +80,8 @@ def test_a_bar_of_slashes_marks_its_beats_and_is_silent(meter, note, beats):
 def test_a_slash_under_a_new_chord_marks_time():
     page = Page(kern("*clefG2 *M2/4 8gL 8ddJ 4r = 2g ==")).for_rests(SLASH)
     [system], slash = page.systems(), page.named(SLASH)[0].box
-    system.lines[0].directives.append(Directive(DirectionKind.CHORD, slash.x, slash.y - 5, "G7"))
+    chord = Placed(Direction(DirectionKind.CHORD, UNTIMED, text="G7"), slash.x, slash.y - 5)
+    system = system.with_lines(lambda line: replace(line, directions=(chord,)))
     assert describe(assemble([system])[0]) == "G4/8 D5/8 B4/4 | G4/2"
 
 
@@ -96,3 +99,9 @@ def test_a_weak_bar_line_divides_bars(style):
     page.remove(line).add(f"barline{style.title()}", line.box.x, line.box.top if style is Barline.TICK else line.box.y)
     assert describe(page.score()) == "G4/2 | A4/2 | B4/2"
     assert valid_musicxml(page.score()).findtext(".//bar-style") == style
+
+
+def test_a_beat_repeat_copies_nothing_into_a_voice_that_goes_on_beside_it():
+    page = Page(spines("*clefG2; *M2/4; *^; 4gg 8eL; . 8fJ; 4aa 4r; *v *v; ==;")).for_rests("repeatBeatDouble")
+    events = page.score().parts[0].measures[0].events
+    assert [str(note.pitch) for event in events for note in event.notes] == ["G5", "A5", "E4", "F4", "E4", "F4"]

@@ -3,10 +3,11 @@ from fractions import Fraction
 
 import pytest
 
-from omrnet.decode import assemble, timing
+from omrnet.decode import assemble
+from omrnet.decode.rhythm.solve import solve_bar
 from omrnet.evaluation.decoder import true_page
+from omrnet.layout import lay_out
 from omrnet.notation.symbol import Guess
-from omrnet.survey import survey
 from tests.music import decoded, describe, doubts, kern, sheet_of, spines
 from tests.signs import Page
 
@@ -93,7 +94,7 @@ def test_a_bar_that_does_not_add_up_is_flagged_and_left_as_printed():
     ("bar", "meter"), [("4c 8dL 8eJ 4f", "3/4"), ("8cL 8d 8eJ 8fL 8g 8aJ", "6/8"), ("4c 4d 2e", "4/4")]
 )
 def test_a_meter_that_is_not_printed_is_inferred(bar, meter):
-    score, warnings = assemble(survey(*true_page(sheet_of(kern("*clefG2 " + f"{bar} = " * 3)))))
+    score, warnings = assemble(lay_out(*true_page(sheet_of(kern("*clefG2 " + f"{bar} = " * 3)))).systems)
     assert (str(score.bars[0].meter), score.bars[0].meter_printed) == (meter, False)
     assert warnings == [f"page 1: no time signature was found; {meter} was inferred"]
 
@@ -110,7 +111,7 @@ def _misread(source, index, among="stem1", **changes):
     """Decode with the ``index``-th flagged stem changed, or with no changes left out."""
     page, symbols = true_page(sheet_of(source))
     stem = sorted((s for s in symbols if s.name == among), key=lambda s: s.box.x)[index]
-    return assemble(survey(page, [replace(s, **changes) if s is stem else s for s in symbols]))[0]
+    return assemble(lay_out(page, [replace(s, **changes) if s is stem else s for s in symbols]).systems)[0]
 
 
 def test_a_runner_up_that_makes_the_bar_add_up_wins_and_is_pointed_out():
@@ -150,10 +151,9 @@ def test_a_speck_beside_a_note_does_not_undo_its_tuplet():
     assert describe(assemble(page.systems())[0]) == describe(decoded(source))
 
 
-def test_a_wrong_meter_is_given_up_early_and_no_bar_is_searched_twice(monkeypatch):
-    asked, solve = [], timing.solve_bar
-    monkeypatch.setattr(timing, "solve_bar", lambda *bar: asked.append(bar[-1].length) or solve(*bar))
-    score = decoded(kern("*clefG2 " + "4c 4d 4e = " * 6))
+def test_a_wrong_meter_is_given_up_early_and_no_bar_is_searched_twice():
+    asked, systems = [], Page(kern("*clefG2 " + "4c 4d 4e = " * 6)).systems()
+    score, _ = assemble(systems, lambda *bar: asked.append(bar[-1].length) or solve_bar(*bar))
     assert str(score.bars[0].meter) == "3/4"
     assert asked.count(None) == 6
     assert asked.count(2) <= 2
@@ -185,3 +185,11 @@ def test_a_misread_head_is_likelier_than_an_unmarked_triplet_of_quarters():
 def test_six_unmarked_notes_after_an_eighth_under_its_beam_are_no_group_of_seven():
     score = decoded(kern(G + "4c 4d = *Xtuplet 4c 8cL 48d 48e 48f 48g 48a 48bJ = 2c ="))
     assert describe(score).split(" | ")[1] == "C4/4 C4/8 " + " ".join(f"{step}4/32(3:2)" for step in "DEFGAB")
+
+
+@pytest.mark.parametrize("count", [11, 19])
+def test_a_long_flourish_is_fitted_into_its_bar_with_no_figure(count):
+    value, normal = (16, 8) if count < 16 else (32, 16)
+    notes = " ".join(f"{value}{'gabg'[i % 4]}{'L' * (i == 0)}{'J' * (i == count - 1)}" for i in range(count))
+    score = decoded(kern(f"*clefG2 *M2/4 2g = {notes} = 2a = 2g =="))
+    assert describe(score).split(" | ")[1].count(f"/{value}({count}:{normal})") == count

@@ -6,18 +6,20 @@ from random import Random
 
 import pytest
 
-from omrnet.decode import assemble, measures, timing
-from omrnet.decode.salvage import LOST
+from omrnet.decode import assemble
+from omrnet.decode.build import measures
+from omrnet.decode.confidence.judge import LOST
+from omrnet.decode.rhythm import timing
 from omrnet.evaluation.decoder import true_page
 from omrnet.export.json_file import from_json, to_json
 from omrnet.export.musicxml import to_musicxml
 from omrnet.export.musicxml.elements import parse_xml
 from omrnet.export.sound.midi import to_midi
+from omrnet.layout import lay_out
 from omrnet.notation.geometry import Box
-from omrnet.notation.result import Result
 from omrnet.notation.symbol import Guess
 from omrnet.notation.vocabulary import PERCUSSION_CLEF, VOCABULARY, Family, family_of
-from omrnet.survey import survey
+from omrnet.result import Result
 from omrnet.synthesis.compose import compose, compose_in
 from omrnet.synthesis.engrave import engrave
 from omrnet.synthesis.excerpt import excerpt
@@ -58,8 +60,8 @@ def check_spoiled_book(genre, seed, file):
     page, true = page_in(genre, seed % 2)
     rng, systems, symbols = Random(seed), [], []
     for number in (1, 2, 3):
-        own = list(spoiled(true, rng))
-        systems += survey(page, own, number, len(symbols))
+        own = [replace(symbol, id=id) for id, symbol in enumerate(spoiled(true, rng), len(symbols))]
+        systems += lay_out(page, own, number).systems
         symbols += own
     score, warnings = assemble(systems)
     assert [warning for warning in warnings if "bug" in warning] == []
@@ -77,7 +79,11 @@ def test_dropped_doubled_shifted_and_renamed_symbols_give_a_valid_score(genre, s
 
 def book(change=lambda number, symbol: symbol):
     page, symbols = true_page(sheet_of(LINE))
-    return [system for n in range(1, 6) for system in survey(page, [change(n, symbol) for symbol in symbols], n)]
+    return [
+        system
+        for n in range(1, 6)
+        for system in lay_out(page, [change(n, replace(symbol, page=n)) for symbol in symbols], n).systems
+    ]
 
 
 def test_a_faint_drum_clef_on_a_pitched_staff_is_not_believed():

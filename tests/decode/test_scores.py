@@ -9,10 +9,10 @@ import pytest
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import decode_true_boxes, true_page
 from omrnet.export.musicxml import to_musicxml
+from omrnet.layout import lay_out
 from omrnet.notation.duration import WHOLE, Meter, Value
 from omrnet.notation.pitch import ALTO, BASS, TREBLE, Pitch
 from omrnet.notation.score import Bar, Barline, ClefChange, Event, Jump, Measure, Note, Part, Score
-from omrnet.survey import survey
 from omrnet.synthesis.engrave import engrave
 from tests.music import describe, kern, sheet_of, spines
 
@@ -37,7 +37,9 @@ def sheet(score):
 
 
 def pages(*sheets):
-    return assemble([system for number, each in enumerate(sheets, 1) for system in survey(*true_page(each), number)])[0]
+    return assemble(
+        [system for number, each in enumerate(sheets, 1) for system in lay_out(*true_page(each), number).systems]
+    )[0]
 
 
 @pytest.mark.parametrize(
@@ -63,7 +65,7 @@ def test_key_meter_and_a_tie_go_on_over_a_page_turn():
     first = true_page(sheet_of(kern("*clefF4 *k[b-] *M3/4 4B- 4A 4G = 2C [4F# = 2.F#] =")))
     cut = sorted(s.box.x for s in first[1] if s.name.startswith("barline"))[1] + 0.3
     second = true_page(sheet_of(kern("*clefF4 *k[] 4F 4F 4B = 2.B =")))
-    systems = survey(first[0], [s for s in first[1] if s.box.x < cut], 1) + survey(*second, 2)
+    systems = lay_out(first[0], [s for s in first[1] if s.box.x < cut], 1).systems + lay_out(*second, 2).systems
     score = assemble(systems)[0]
     assert describe(score) == "Bb3/4 A3/4 G3/4 | C3/2 F#3~/4 | F#3/4 F3/4 Bb3/4 | Bb3/2."
     assert [(bar.page, str(bar.meter)) for bar in score.bars] == [(1, "3/4")] * 2 + [(2, "3/4")] * 2
@@ -80,7 +82,7 @@ def test_a_lost_sign_of_the_key_is_outvoted_by_the_other_staff():
         sheet_of(spines("*part1 *part1; *clefF4 *clefG2; *k[f#c#g#] *k[f#c#g#]; *M2/4 *M2/4; 2G# 2g#; = =;"))
     )
     lost = max((s for s in symbols if s.name == "accidentalSharp"), key=lambda s: (s.box.x, s.box.y))
-    score = assemble(survey(page, [s for s in symbols if s is not lost]))[0]
+    score = assemble(lay_out(page, [s for s in symbols if s is not lost]).systems)[0]
     assert {part.measures[0].key for part in score.parts} == {3}
 
 

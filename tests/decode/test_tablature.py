@@ -8,12 +8,11 @@ from random import Random
 import pytest
 
 from omrnet.decode import assemble
+from omrnet.layout import lay_out
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import Technique, Tuning
 from omrnet.notation.tunings import printed_tuning
-from omrnet.survey import survey
-from omrnet.survey.tablature import letter_warnings
 from tests.kinds import Tab, labels, notes_of
 from tests.music import describe, doubts, kern
 from tests.signs import Page
@@ -197,7 +196,7 @@ def test_under_other_music_it_is_a_part_of_its_own_and_keeps_time_with_it():
 
 def test_a_line_of_tablature_after_a_line_of_notes_is_another_part():
     pages = Page(kern("*clefG2 *M4/4 1c ==")), Tab("0@1/4 0@2/4 0@3/4 0@4/4")
-    score = assemble([system for page in pages for system in survey(page.flat, page.symbols)])[0]
+    score = assemble([system for page in pages for system in lay_out(page.flat, page.symbols).systems])[0]
     assert sorted(labels(score, part) for part in (0, 1)) == ["C4/1 | R", "R | 0@1/4 0@2/4 0@3/4 0@4/4"]
 
 
@@ -209,7 +208,7 @@ def test_heads_that_are_seen_on_a_tablature_are_no_notes_of_the_staff():
 
 def test_letters_are_passed_over_with_a_warning():
     page = Tab("a@1 c@2 d@3 b@1 | a@2+c@4 d@1+a@5 h@2 | a@1+b@3 | c@4+d@6", staff=STAFF)
-    assert [len(system.lines) for system in survey(page.flat, page.symbols)] == [1]
-    assert "letters" in letter_warnings(page.flat, page.symbols)[0]
+    assert [len(system.lines) for system in lay_out(page.flat, page.symbols).systems] == [1]
+    assert "letters" in lay_out(page.flat, page.symbols).warnings[0]
     digits = Tab(RIFF)
-    assert not letter_warnings(digits.flat, digits.symbols)
+    assert not lay_out(digits.flat, digits.symbols).warnings

@@ -5,8 +5,8 @@ import pytest
 
 import omrnet
 from omrnet.arrange.intervals import Interval
-from omrnet.decode.part_names import named
-from omrnet.decode.transpositions import with_transpositions
+from omrnet.decode.build.names import named
+from omrnet.decode.build.transpositions import with_transpositions
 from omrnet.notation.duration import Meter, Value
 from omrnet.notation.instruments import instrument_of
 from omrnet.notation.pitch import TREBLE, Pitch, transposed_key

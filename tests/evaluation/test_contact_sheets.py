@@ -1,6 +1,6 @@
 import omrnet
-from omrnet.decode.doubts.causes import Cause
 from omrnet.evaluation.contact_sheets import CAPTION, TILE_HEIGHT, TILE_WIDTH, ContactSheets
+from omrnet.notation.calibration import Cause
 from tests.music import kern, save, sheet_of
 
 

@@ -17,7 +17,7 @@ def test_the_benchmark_fills_its_table(monkeypatch):
     assert page.shape == A4
     lines = list(benchmark(page[:800], SHIPPED, runs=1, book_pages=2))
     rows = {line.split("|")[1].strip(): line.split("|")[2:-1] for line in lines if line.startswith("| ")}
-    assert {"Survey", "Floor", "Baseline", "Cold start adds", "Peak memory"} <= set(rows)
+    assert {"Layout", "Floor", "Baseline", "Cold start adds", "Peak memory"} <= set(rows)
     assert {len(cells) for cells in rows.values()} == {4}
 
 

@@ -5,10 +5,10 @@ from random import Random
 
 import pytest
 
-from omrnet.decode.doubts.causes import Cause
 from omrnet.evaluation.calibration import fit_hazards, reliability
 from omrnet.evaluation.notes import staff_bars
 from omrnet.evaluation.trust import Flags, Verdict, verdicts_of
+from omrnet.notation.calibration import Cause
 from omrnet.notation.score import Check
 from tests.music import decoded, kern, valid_musicxml
 
@@ -21,11 +21,11 @@ def test_trust_and_quiet_count_the_flags_against_the_truth():
 
 
 def test_the_fit_finds_the_hazards_that_made_the_errors():
-    rng, true = Random(1), {Cause.STRAY_INK: 0.8, Cause.CROSSING: 0.0, Cause.NOTES: 0.004}
+    rng, true = Random(1), {Cause.STRAY_NOTE: 0.8, Cause.CROSSING: 0.0, Cause.NOTES: 0.004}
     verdicts = []
     for _ in range(4000):
         amounts = {
-            Cause.STRAY_INK: rng.random() < 0.1,
+            Cause.STRAY_NOTE: rng.random() < 0.1,
             Cause.CROSSING: rng.random() < 0.2,
             Cause.NOTES: rng.randint(1, 12),
         }

@@ -11,7 +11,7 @@ from omrnet.datasets.musicxml_files import load_musicxml
 from omrnet.decode import assemble
 from omrnet.evaluation.notes import staff_bars
 from omrnet.export.musicxml import to_musicxml
-from omrnet.survey import survey
+from omrnet.layout import lay_out
 from omrnet.synthesis.compose import compose
 from tests.decode.test_properties import absurd_page
 from tests.music import decoded, kern, spines, valid_musicxml
@@ -62,7 +62,7 @@ def test_musescore_opens_it_without_a_report_of_corruption(minuet, tmp_path, cas
         "uneven": lambda: decoded(kern("*clefG2 *M2/4 8c = 4c 4d 8e = 12cL 12d 12eJ = 4c 4d = 16c =")),
         "slurs and hairpins": lambda: decoded(spines(SLURRED).replace("\t**kern", "\t**dynam")),
         "composed": lambda: compose(13, 3),
-        "absurd": lambda: assemble(survey(*absurd_page(Random(3), 60)))[0],
+        "absurd": lambda: assemble(lay_out(*absurd_page(Random(3), 60)).systems)[0],
     }[case]()
     (tmp_path / "a.musicxml").write_bytes(to_musicxml(score))
     environment = os.environ | {"QT_QPA_PLATFORM": "offscreen", "HOME": str(tmp_path)}

@@ -15,8 +15,8 @@ from omrnet.export.musicxml import to_musicxml
 from omrnet.export.paper import paper_of
 from omrnet.notation.duration import Meter, Value
 from omrnet.notation.geometry import Box
+from omrnet.notation.page import Page
 from omrnet.notation.pitch import TREBLE, Pitch
-from omrnet.notation.result import Page
 from omrnet.notation.score import (
     Bar,
     Check,

@@ -10,6 +10,7 @@ import pytest
 from PIL import Image
 
 import omrnet.reader
+from omrnet.layout import lay_out
 from tests.music import picture
 from tests.pdfs import book, stream
 
@@ -126,9 +127,9 @@ def test_a_damaged_tiff_makes_no_noise_of_its_own(tmp_path, capfd):
 
 
 def test_a_fault_of_ours_on_one_page_does_not_lose_the_book(tune, monkeypatch):
-    survey = omrnet.reader.survey
     monkeypatch.setattr(
-        "omrnet.reader.survey", lambda page, symbols, number, *rest: survey(page, symbols, 1 // (number - 1), *rest)
+        "omrnet.reader.lay_out",
+        lambda page, symbols, number, *rest: lay_out(page, symbols, number + 0 // (number - 1), *rest),
     )
     reading = omrnet.read([tune, tune])
     assert len(reading.score.bars) == 5

@@ -10,9 +10,9 @@ import pytest
 from PIL import Image, ImageOps, PngImagePlugin
 
 import omrnet
-from omrnet.notation.result import Page
+from omrnet.notation.page import Page
 from omrnet.pages.documents import open_document
-from omrnet.review.scanner import picture_of
+from omrnet.review.session.scanner import picture_of
 from tests.music import TUNE_NOTES, describe, picture
 
 RAMP = Image.fromarray(np.add.outer(np.arange(40) * 2, np.arange(60) * 2).astype(np.uint8))

@@ -16,7 +16,7 @@ from omrnet.batch.jobs import Job
 from omrnet.batch.outcomes import Outcome, Status
 from omrnet.cli.main import app
 from omrnet.export.formats import Format
-from omrnet.review.app import make_app
+from omrnet.review.server.app import make_app
 from omrnet.training.config import typed
 
 ROOT = Path(omrnet.__file__).parent.parent

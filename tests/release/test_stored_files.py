@@ -9,9 +9,10 @@ from lxml import etree
 
 import omrnet
 from omrnet.datasets.dataset import Dataset
+from omrnet.notation.calibration import Cause
 from omrnet.recognize.bundle import Bundle
-from omrnet.review.scanner import Scanner
-from omrnet.review.work_folder import WorkFolder
+from omrnet.review.session.scanner import Scanner
+from omrnet.review.session.work_folder import WorkFolder
 from omrnet.training.run import prepare
 from omrnet.training.start import Start
 from tests.music import describe, valid_musicxml
@@ -32,6 +33,18 @@ def cut_down(new, old):
     return [cut_down(*pair) for pair in zip(new, old, strict=True)] if isinstance(old, list) else new
 
 
+def with_symbols_in_place(content):
+    """With each index replaced by its symbol, and with no correction among the symbols."""
+
+    def resolved(value):
+        if isinstance(value, dict):
+            return {k: [content["symbols"][i] for i in v] if k == "symbols" else resolved(v) for k, v in value.items()}
+        return list(map(resolved, value)) if isinstance(value, list) else value
+
+    printed = [symbol for symbol in content["symbols"] if not symbol["name"].startswith("stated")]
+    return content | {"score": resolved(content["score"]), "symbols": printed}
+
+
 @pytest.mark.parametrize("file", READINGS, ids=lambda file: "-".join(file.relative_to(RELEASES).parts))
 def test_a_reading_is_saved_again_with_all_that_it_had(file, tmp_path):
     reading = omrnet.Reading.load(file)
@@ -39,6 +52,9 @@ def test_a_reading_is_saved_again_with_all_that_it_had(file, tmp_path):
     reading.save(tmp_path / "again.json")
     old, new = (json.loads(each.read_text()) for each in (file, tmp_path / "again.json"))
     del old["format_version"]
+    packed = [symbol["name"] for symbol in old["symbols"] if symbol["name"].startswith("stated")]
+    assert len(reading.corrections) == len(packed) - sum("Slur" in name for name in packed) // 2
+    old, new = with_symbols_in_place(old), with_symbols_in_place(new)
     assert cut_down(new, old) == old
 
 
@@ -78,7 +94,7 @@ def test_an_aligned_dataset_keeps_its_labels_and_its_mask():
 def test_a_dataset_keeps_its_labels():
     dataset = Dataset(STORED / "work" / "training-data")
     [page] = dataset.pages("train", 10)
-    drawn = [symbol.name for symbol in omrnet.Reading.load(MENDED).symbols if not symbol.name.startswith("stated")]
+    drawn = [symbol.name for symbol in omrnet.Reading.load(MENDED).symbols]
     assert sorted(dataset.classes[index] for index in page.classes) == sorted(drawn)
     assert not dataset.problems
 
@@ -87,6 +103,11 @@ def test_a_bundle_reads_a_page(tune):
     """It is tiny and all but untrained, so it finds nothing; the shipped one would."""
     with pytest.raises(omrnet.NoMusicError):
         omrnet.Reader(STORED / "bundle", text=False).read(tune)
+
+
+def test_a_bundle_with_no_calibration_gets_that_of_its_time():
+    calibration = Bundle.open(STORED / "bundle").cards["detector"].calibrated
+    assert (calibration.thresholds.stem, calibration.hazards[Cause.WRONG_SUM]) == (0.97, 1.26)
 
 
 @pytest.mark.parametrize("network", ["detector", "classifier"])

@@ -6,9 +6,9 @@ import pytest
 from fastapi.testclient import TestClient
 from playwright.sync_api import sync_playwright
 
-from omrnet.review.app import make_app
-from omrnet.review.scanner import Scanner
-from omrnet.review.work_folder import WorkFolder
+from omrnet.review.server.app import make_app
+from omrnet.review.session.scanner import Scanner
+from omrnet.review.session.work_folder import WorkFolder
 
 QUIET = ("--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync")
 

@@ -14,9 +14,9 @@ from typer.testing import CliRunner
 from omrnet.cli import serve
 from omrnet.cli.main import app
 from omrnet.errors import OmrnetError
-from omrnet.review import phone
-from omrnet.review.app import make_app
-from omrnet.review.work_folder import WorkFolder
+from omrnet.review.server import phone
+from omrnet.review.server.app import make_app
+from omrnet.review.session.work_folder import WorkFolder
 
 
 def client_of(application):
@@ -41,7 +41,7 @@ def served(tmp_path, monkeypatch, scanner):
     """Runs ``omrnet serve`` up to the point where it would answer. Gives its output and a client of its app."""
     apps = []
     monkeypatch.setattr(phone, "home_address", lambda: "127.0.0.1")
-    monkeypatch.setattr("omrnet.review.scanner.Scanner", lambda *_: scanner)
+    monkeypatch.setattr("omrnet.review.session.scanner.Scanner", lambda *_: scanner)
     monkeypatch.setattr(uvicorn.Server, "run", lambda server, _: apps.append(server.config.app))
 
     def run(*arguments):

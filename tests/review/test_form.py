@@ -8,12 +8,12 @@ from omrnet.errors import EditError
 from omrnet.export.formats import Format
 from omrnet.export.options import AS_READ
 from omrnet.export.sound.playing_order import playing_order
-from omrnet.notation.result import Page
-from omrnet.review.downloads import download_of
-from omrnet.review.drafts import Draft
-from omrnet.review.engraving import REPEATED, engrave_page
-from omrnet.review.mending import apply
-from omrnet.review.views import symbol_view
+from omrnet.notation.page import Page
+from omrnet.review.commands import apply
+from omrnet.review.session.drafts import Draft
+from omrnet.review.views.downloads import download_of
+from omrnet.review.views.engraving import REPEATED, engrave_page
+from omrnet.review.views.pages import symbol_view
 from tests.music import describe, kern, picture, save
 from tests.review.test_mending import EDITS, edit, mended, notes_of
 

@@ -8,12 +8,12 @@ import pytest
 from pydantic import TypeAdapter
 
 from omrnet.errors import EditError
-from omrnet.notation.result import Page
+from omrnet.notation.page import Page
 from omrnet.notation.vocabulary import VOCABULARY
-from omrnet.review.drafts import Draft
-from omrnet.review.mending import Edit, apply
-from omrnet.review.mending.edits import CLEFS
-from omrnet.review.views import page_view
+from omrnet.review.commands import Edit, apply
+from omrnet.review.commands.edits import CLEFS
+from omrnet.review.session.drafts import Draft
+from omrnet.review.views.pages import page_view
 from tests.music import describe, doubts, kern, picture, save, valid_musicxml
 
 LINE = "*clefG2 *k[f#] *M3/4 4g 8aL 8bJ 4ff# = 4.e+4.g 8b- 4r = 2.dd =="
@@ -138,12 +138,14 @@ def test_a_click_adds_a_head_to_the_chord_there(drafted):
 def test_saved_symbols_find_their_places_though_the_page_is_flattened_otherwise(drafted, scanner):
     reading = drafted(LINE).music
     shifted = [replace(symbol, box=symbol.box.shifted(3, -1.5)) for symbol in reading.symbols]
-    assert describe(Draft.of([scanner.restore(reading.pages[0], shifted)]).music.score) == " | ".join(BARS)
+    assert describe(
+        Draft.of([scanner.restore(reading.pages[0], shifted, reading.corrections)]).music.score
+    ) == " | ".join(BARS)
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_any_run_of_edits_leaves_a_valid_score_that_a_fresh_decoding_agrees_with(drafted, scanner, seed):
-    rng, draft = Random(seed), drafted(LINE)
+    rng, draft, made = Random(seed), drafted(LINE), 0
     for _ in range(40):
         fields = {"steps": rng.randint(-9, 9), "flags": rng.randint(-3, 4), "dots": rng.randint(0, 3), "page": 1}
         fields |= {"alter": rng.choice([None, -2, 0, 1]), "name": rng.choice(VOCABULARY), "here": rng.random() < 0.5}
@@ -157,7 +159,13 @@ def test_any_run_of_edits_leaves_a_valid_score_that_a_fresh_decoding_agrees_with
                 rng.randrange(len(draft.music.symbols)),
                 edit(op, x=rng.randrange(900), y=rng.randrange(300), **fields),
             )
-        except EditError:
+        except EditError as refusal:
+            assert op in ("value", "dots", "accidental") and str(refusal) == "select a note for that"
             continue
+        made += 1
         assert len(valid_musicxml(draft.music.score).findall(".//measure")) == len(draft.sites)
-    assert Draft.of([scanner.restore(draft.music.pages[0], draft.music.symbols)]).music == draft.music
+    assert made >= 25
+    assert (
+        Draft.of([scanner.restore(draft.music.pages[0], draft.music.symbols, draft.music.corrections)]).music
+        == draft.music
+    )

@@ -6,9 +6,9 @@ import pytest
 from pydantic import TypeAdapter
 
 from omrnet.errors import EditError
-from omrnet.review.engraving import engrave_page
-from omrnet.review.mending import Edit, apply
-from omrnet.review.views import symbol_view
+from omrnet.review.commands import Edit, apply
+from omrnet.review.views.engraving import engrave_page
+from omrnet.review.views.pages import symbol_view
 from tests.kinds import Tab, draft_of, drum_page, labels, notes_of
 from tests.music import kern, valid_musicxml
 
@@ -98,7 +98,7 @@ def test_every_note_is_engraved_and_can_be_selected(page):
 
 @pytest.mark.parametrize("seed", range(3))
 def test_any_edits_leave_a_valid_score(seed):
-    rng = Random(seed)
+    rng, made = Random(seed), []
     draft = draft_of((Tab(RIFF), Tab(RIFF, stems=False), Tab(**PAIRED))[seed])
     for _ in range(25):
         edit = rng.choice(
@@ -114,5 +114,8 @@ def test_any_edits_leave_a_valid_score(seed):
         try:
             draft, _ = apply(draft, EDITS.validate_python({"symbol": rng.randrange(len(draft.music.symbols))} | edit))
         except EditError:
+            assert edit["op"] not in ("insert", "delete"), "these suit any symbol"
             continue
+        made.append(edit["op"])
         assert valid_musicxml(draft.music.score).findtext(".//staff-lines") == "6"
+    assert len(made) >= 8 and len(set(made)) >= 4

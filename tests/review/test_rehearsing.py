@@ -10,8 +10,8 @@ import uvicorn
 from playwright.sync_api import expect
 
 from omrnet.notation.vocabulary import VOCABULARY
-from omrnet.review.app import make_app
-from omrnet.review.work_folder import WorkFolder
+from omrnet.review.server.app import make_app
+from omrnet.review.session.work_folder import WorkFolder
 from tests.music import TUNE, kern, picture, save, spines
 from tests.review.browsing import click, engraved
 

@@ -8,7 +8,7 @@ import pytest
 import omrnet
 from omrnet.recognize.page_reader import HANDWRITTEN
 from omrnet.recognize.recognizer import Recognizer
-from omrnet.review.drafts import Draft
+from omrnet.review.session.drafts import Draft
 from tests.music import TUNE_NOTES, describe, picture, save
 
 
@@ -19,9 +19,9 @@ def test_reopening_runs_no_network(tmp_path, scanner, monkeypatch, rotation):
     saved = omrnet.Reading.load(tmp_path / "saved.json")
     [page] = saved.pages
     assert (page.rotation, page.handwritten) == (rotation, False)
-    assert scanner.restore(replace(page, rotation=None), saved.symbols).page == page
+    assert scanner.restore(replace(page, rotation=None), saved.symbols, ()).page == page
 
     monkeypatch.delattr(Recognizer, "find")
-    reopened = Draft.of([scanner.restore(page, saved.symbols)]).music
+    reopened = Draft.of([scanner.restore(page, saved.symbols, ())]).music
     assert (describe(reopened.score), reopened.symbols) == (TUNE_NOTES, saved.symbols)
-    assert scanner.restore(replace(page, handwritten=True), saved.symbols).warnings == (HANDWRITTEN,)
+    assert scanner.restore(replace(page, handwritten=True), saved.symbols, ()).warnings == (HANDWRITTEN,)

@@ -13,7 +13,7 @@ from typer.testing import CliRunner
 import omrnet
 from omrnet.cli.main import app
 from omrnet.export.formats import Format
-from omrnet.review.routes import api
+from omrnet.review.server.routes import api
 from tests.music import TUNE_NOTES, describe, kern, picture, save
 
 UP = TUNE_NOTES.replace("F4/4", "G4/4", 1)
@@ -175,7 +175,7 @@ def test_a_foreign_host_or_origin_is_refused(start, listening, headers, status):
 
 
 def test_uploads_are_limited(start, monkeypatch):
-    monkeypatch.setattr("omrnet.review.guard.MAX_UPLOAD", 1000)
+    monkeypatch.setattr("omrnet.review.server.guard.MAX_UPLOAD", 1000)
     visitor = start()
     assert visitor.post("works", files=[("files", ("a.png", bytes(1001)))]).status_code == 413
     assert visitor.post("works", content=iter([b"no length"])).status_code == 411

@@ -9,8 +9,8 @@ import pytest
 
 from omrnet.errors import OmrnetError
 from omrnet.recognize.locate import SHIPPED
-from omrnet.review import workers
-from omrnet.review.scanner import Scanner
+from omrnet.review.session import workers
+from omrnet.review.session.scanner import Scanner
 from tests.music import TUNE, kern, picture, save
 from tests.review.scans import die, process_of
 

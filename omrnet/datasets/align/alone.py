@@ -11,14 +11,15 @@ from omrnet.datasets.align.labels import MARGIN, SHOWN
 from omrnet.datasets.align.pages import HIDDEN, SHOWING, AlignedPage, Use
 from omrnet.datasets.boxes import Label
 from omrnet.decode import assemble
-from omrnet.decode.doubts.causes import Cause
+from omrnet.layout import lay_out
+from omrnet.notation.calibration import Cause
 from omrnet.notation.geometry import Box, overlaps
-from omrnet.notation.layout import Cell, Chord, Line, Sign
+from omrnet.notation.layout import Chord, MeasureStack, SystemStaff
+from omrnet.notation.profile import PRINT, Profile
 from omrnet.notation.score import Check
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage, crop
-from omrnet.survey import survey
 
 SAME_BOX = 0.4  # the overlap from which two looks saw one symbol
 _UNSOUND = (Cause.WRONG_SUM, Cause.REFITTED, Cause.DROPPED, Cause.EMPTY)  # the bar does not add up as it was seen
@@ -26,11 +27,11 @@ _SIGNATURE_FAMILIES = (Family.CLEF, Family.ACCIDENTAL, Family.BARLINE)
 
 
 def label_alone(
-    page: FlatPage, symbols: Sequence[Symbol], second_look: Sequence[Symbol], handwritten: bool = False
+    page: FlatPage, symbols: Sequence[Symbol], second_look: Sequence[Symbol], profile: Profile = PRINT
 ) -> AlignedPage:
     """A bar of a staff is labelled if it adds up, is not flagged, and both looks agree on all that is in it."""
     mask = np.full_like(page.gray, HIDDEN)
-    if not (systems := survey(page, symbols, handwritten=handwritten)):
+    if not (systems := lay_out(page, symbols, profile=profile).systems):
         return AlignedPage([], mask, Counter())
     score, _ = assemble(systems)
     sound = {check.outline for index in range(len(score.bars)) for check in score.checks(index) if _is_sound(check)}
@@ -39,11 +40,11 @@ def label_alone(
     names: dict[Box, str] = {}
     uses: Counter[Use] = Counter()
     for system in systems:
-        for cell in system.cells:
-            for line, outline in zip(system.lines, cell.outlines, strict=True):
-                chords = [chord for chord in line.chords if cell.holds(chord.x)]
-                signs = _signs_of(chords, line, cell)
-                area = _area_of(signs, line, cell)
+        for stack in system.stacks:
+            for line, outline in zip(system.lines, stack.outlines, strict=True):
+                chords = line.chords_in(stack)
+                signs = _signs_of(chords, line, stack)
+                area = _area_of(signs, line, stack)
                 is_agreed = not any(area.holds(box.x, box.y) for box in disputed)
                 is_used = outline in sound and is_agreed and all(map(_has_its_stems_value, chords))
                 uses[Use.SELF_LABELLED if is_used else Use.MASKED] += 1
@@ -68,20 +69,20 @@ def _without_twin(symbols: Sequence[Symbol], others: Sequence[Symbol]) -> list[B
     return [s.box for s, row in zip(symbols, shares, strict=True) if not (row[names == s.name] > SAME_BOX).any()]
 
 
-def _signs_of(chords: Sequence[Chord], line: Line, cell: Cell) -> list[Sign]:
+def _signs_of(chords: Sequence[Chord], line: SystemStaff, stack: MeasureStack) -> list[Symbol]:
     """The notes' own signs, and what stands on the staff from one bar line to the next."""
     on_staff = (sign for sign in line.signs if line.staff.distance_to(sign.y) <= MARGIN)
-    signs = [s for s in on_staff if s.family in _SIGNATURE_FAMILIES and cell.left < s.x <= cell.right + MARGIN / 2]
+    signs = [s for s in on_staff if s.family in _SIGNATURE_FAMILIES and stack.left < s.x <= stack.right + MARGIN / 2]
     signs += [head.accidental for chord in chords for head in chord.heads if head.accidental]
     return [sign for sign in (*signs, *(sign for chord in chords for sign in chord.signs)) if sign.name in SHOWN]
 
 
-def _area_of(signs: Sequence[Sign], line: Line, cell: Cell) -> Box:
-    box = Box.union([Box(cell.left, line.staff.top, cell.right, line.staff.bottom), *(sign.box for sign in signs)])
-    return Box(cell.left, box.top - MARGIN, cell.right, box.bottom + MARGIN)
+def _area_of(signs: Sequence[Symbol], line: SystemStaff, stack: MeasureStack) -> Box:
+    box = Box.union([Box(stack.left, line.staff.top, stack.right, line.staff.bottom), *(sign.box for sign in signs)])
+    return Box(stack.left, box.top - MARGIN, stack.right, box.bottom + MARGIN)
 
 
 def _has_its_stems_value(chord: Chord) -> bool:
     """Where the ink or the neighbours overruled a stem's class, that class must not be taught."""
-    value = chord.options[0].value if chord.options else None
+    value = chord.durations[0].value if chord.durations else None
     return chord.stem is None or (value is not None and chord.stem.name == f"stem{max(0, value.flags)}")

@@ -34,7 +34,7 @@ class _Move:
     """So many printed bars are so many of the score. ``gains`` is by printed staff, written staff and first bar."""
 
     printed: list[PrintedBar]
-    cells: int
+    stacks: int
     bars: int
     gains: Floats
 
@@ -55,21 +55,23 @@ class ScoreIndex:
 
     def pair(self, systems: Sequence[Sequence[list[PrintedBar]]]) -> Iterator[list[BarPair]]:
         """The pairs of each printed staff."""
-        moves = [(number, self._moves(cells, at)) for number, cells in enumerate(systems) for at in range(len(cells))]
+        moves = [
+            (number, self._moves(stacks, at)) for number, stacks in enumerate(systems) for at in range(len(stacks))
+        ]
         path = self._best_path([each for _, each in moves])
         for number in range(len(systems)):
-            if steps := [(move, bar) for cell, move, bar in path if moves[cell][0] == number]:
+            if steps := [(move, bar) for stack, move, bar in path if moves[stack][0] == number]:
                 for line, staff in _staves_of_lines(np.sum([move.gains[..., bar] for move, bar in steps], axis=0)):
                     yield [
                         BarPair(move.printed[line], self._bars[move.bars][staff][bar], move.bars > 1)
                         for move, bar in steps
                     ]
 
-    def _moves(self, cells: Sequence[list[PrintedBar]], index: int) -> list[_Move]:
-        """The ways to pair that end with a system's cell: one to one, and over a lost or a false bar line."""
-        ways = [(cells[index], 1, 1), (cells[index], 1, 2)]
+    def _moves(self, stacks: Sequence[list[PrintedBar]], index: int) -> list[_Move]:
+        """The ways to pair that end with a system's stack: one to one, and over a lost or a false bar line."""
+        ways = [(stacks[index], 1, 1), (stacks[index], 1, 2)]
         if index:
-            ways.append(([a + b for a, b in zip(cells[index - 1], cells[index], strict=True)], 2, 1))
+            ways.append(([a + b for a, b in zip(stacks[index - 1], stacks[index], strict=True)], 2, 1))
         return [_Move(printed, count, bars, self._gains(printed, bars)) for printed, count, bars in ways]
 
     def _gains(self, printed: list[PrintedBar], bars: int) -> Floats:
@@ -81,29 +83,29 @@ class ScoreIndex:
         return np.asarray(np.max(gains, axis=0).clip(0).reshape(len(printed), -1, self.length), np.float32)
 
     def _best_path(self, moves: Sequence[list[_Move]]) -> list[tuple[int, _Move, int]]:
-        """Each move, with its last cell and its first bar. ``best[c][b]`` is the gain of c cells, up to bar b."""
+        """Each move, with its last stack and its first bar. ``best[c][b]`` is the gain of c stacks, up to bar b."""
         best, choices, places = [np.zeros(self.length + 1)], [], np.arange(self.length + 1)
         for ways in moves:
             slip = SLIP * len(ways[0].printed)
             totals = np.full((len(ways) + 1, self.length + 1), -np.inf)
             for total, move in zip(totals, ways, strict=False):
-                gain = best[-move.cells][:-1] + _in_order(move.gains)[-1, -1] - slip * (move.cells + move.bars - 2)
+                gain = best[-move.stacks][:-1] + _in_order(move.gains)[-1, -1] - slip * (move.stacks + move.bars - 2)
                 total[move.bars :] = gain[: self.length + 1 - move.bars]
-            totals[-1] = best[-1] - slip / 2  # the cell is no bar of the score
+            totals[-1] = best[-1] - slip / 2  # the stack is no bar of the score
             # Then bars of the score may be passed over, each at a cost.
             lifted = totals.max(axis=0) + slip * self._sounding_before
             peaks = np.maximum.accumulate(lifted)
             choices.append((np.maximum.accumulate(np.where(lifted == peaks, places, 0)), totals.argmax(axis=0)))
             best.append(peaks - slip * self._sounding_before)
-        path, cell, bar = [], len(moves) - 1, int(best[-1].argmax())
-        while cell >= 0:
-            bar = int(choices[cell][0][bar])
-            if (way := choices[cell][1][bar]) == len(moves[cell]):
-                cell -= 1
+        path, stack, bar = [], len(moves) - 1, int(best[-1].argmax())
+        while stack >= 0:
+            bar = int(choices[stack][0][bar])
+            if (way := choices[stack][1][bar]) == len(moves[stack]):
+                stack -= 1
                 continue
-            move = moves[cell][way]
-            path.append((cell, move, bar - move.bars))
-            cell, bar = cell - move.cells, bar - move.bars
+            move = moves[stack][way]
+            path.append((stack, move, bar - move.bars))
+            stack, bar = stack - move.stacks, bar - move.bars
         return path[::-1]
 
 

@@ -106,13 +106,13 @@ class Aligner:
         if score is None:
             for leaf, symbols in sure.leaves:
                 second_look = self._reader.look_again(leaf, sure.handwritten)
-                yield leaf, label_alone(leaf, symbols, second_look, sure.handwritten)
+                yield leaf, label_alone(leaf, symbols, second_look, sure.profile)
             return
         faint = self._reader.recognize(preprocessed, number, Overrides(threshold=FAINT))
         for leaf, symbols in sure.leaves:
             same = (more for other, more in faint.leaves if other.staves == leaf.staves)
             more = next(same, []) if faint.handwritten == sure.handwritten else []
-            yield leaf, align_page(leaf, symbols, more, score, sure.handwritten)
+            yield leaf, align_page(leaf, symbols, more, score, sure.profile)
 
     def _store(self, stem: str, leaf: FlatPage, aligned: AlignedPage) -> Outcome:
         height, width = leaf.gray.shape

@@ -9,14 +9,15 @@ from dataclasses import dataclass, field
 from omrnet.datasets.align.notes import Match, NotePair
 from omrnet.datasets.align.printed import By
 from omrnet.datasets.align.written import Written
+from omrnet.layout.notes.durations import RESTS
 from omrnet.notation.duration import WHOLE, Value
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import HeadShape, head_name
-from omrnet.notation.layout import Chord, Head, Sign, of_family
+from omrnet.notation.layout import Chord, Head, of_family
 from omrnet.notation.pitch import Clef, ClefSign
 from omrnet.notation.staff import Staff
+from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import ALTERATIONS, VOCABULARY, Family, family_of
-from omrnet.survey.values import RESTS
 
 DOT = "augmentationDot"
 _SHOWN_FAMILIES = (Family.HEAD, Family.STEM, Family.ACCIDENTAL, Family.CLEF, Family.BARLINE)
@@ -38,11 +39,11 @@ class Verdict:
     In ``known`` no other symbol of the ``SHOWN`` classes is printed, except perhaps in the ``gaps``.
     """
 
-    names: dict[Sign, str] = field(default_factory=dict)
+    names: dict[Symbol, str] = field(default_factory=dict)
     known: Box | None = None
     gaps: list[Box] = field(default_factory=list)
 
-    def name(self, sign: Sign, name: str | None, firm: bool) -> None:
+    def name(self, sign: Symbol, name: str | None, firm: bool) -> None:
         """It takes a firm pairing to overrule the detector."""
         if name in SHOWN and (firm or name == sign.name):
             self.names[sign] = name
@@ -51,7 +52,7 @@ class Verdict:
 def judge(match: Match) -> Verdict:
     verdict = Verdict()
     by_chord: dict[Chord, list[NotePair]] = defaultdict(list)
-    by_head: dict[Sign, list[NotePair]] = defaultdict(list)
+    by_head: dict[Symbol, list[NotePair]] = defaultdict(list)
     for pair in match.notes:
         by_chord[pair.seen.chord].append(pair)
         if pair.seen.head:
@@ -63,7 +64,7 @@ def judge(match: Match) -> Verdict:
     if match.is_complete and match.notes and not match.bars.lost_barline:
         verdict.known = _known_area(match, verdict)
         _judge_barline(verdict, match)
-    if match.bars.printed.line.chords[:1] == list(by_chord)[:1] and match.by is By.PLACE and match.notes:
+    if list(match.bars.printed.line.chords[:1]) == list(by_chord)[:1] and match.by is By.PLACE and match.notes:
         _judge_signature(verdict, match)
     return verdict
 
@@ -115,7 +116,7 @@ def _head_class(head: Head, note: Written) -> str | None:
     return None if is_plainer and name not in head.sign.odds else name
 
 
-def _judge_dots(verdict: Verdict, body: Box, dots: Sequence[Sign], value: Value | None, firm: bool) -> None:
+def _judge_dots(verdict: Verdict, body: Box, dots: Sequence[Symbol], value: Value | None, firm: bool) -> None:
     if value and len(dots) == value.dots:
         for dot in dots:
             verdict.name(dot, DOT, firm)
@@ -125,7 +126,7 @@ def _judge_dots(verdict: Verdict, body: Box, dots: Sequence[Sign], value: Value 
 
 def _judge_barline(verdict: Verdict, match: Match) -> None:
     """The score says that a bar ends here. Of which kind its line is, the detector is believed."""
-    line, closing = match.bars.printed.line, match.bars.printed.cells[-1].closing
+    line, closing = match.bars.printed.line, match.bars.printed.stacks[-1].closing
     for sign in of_family(line.signs, Family.BARLINE) if closing else ():
         if closing and closing.left <= sign.x <= closing.right and not line.staff.distance_to(sign.y):
             verdict.name(sign, sign.name, firm=False)
@@ -145,7 +146,7 @@ def _judge_signature(verdict: Verdict, match: Match) -> None:
         verdict.name(sign, _ACCIDENTAL_NAMES[1 if written.key > 0 else -1], firm=True)
 
 
-def _is_on_its_line(sign: Sign, clef: Clef, staff: Staff) -> bool:
+def _is_on_its_line(sign: Symbol, clef: Clef, staff: Staff) -> bool:
     """A C clef is read by where the middle of its box is, so a box that misses the line must not be taught."""
     return clef.sign is not ClefSign.C or round(staff.step_at(sign.y) / 2) + 3 == clef.line
 
@@ -153,7 +154,7 @@ def _is_on_its_line(sign: Sign, clef: Clef, staff: Staff) -> bool:
 def _known_area(match: Match, verdict: Verdict) -> Box | None:
     """From the first note to the bar line. What stands before it, the score does not tell: a key may be restated."""
     printed = match.bars.printed
-    staff, first, last = printed.line.staff, printed.cells[0], printed.cells[-1]
+    staff, first, last = printed.line.staff, printed.stacks[0], printed.stacks[-1]
     left = min(pair.seen.chord.body.left for pair in match.notes)
     clefs = [sign for sign in of_family(printed.line.signs, Family.CLEF) if max(left, first.left) < sign.x < last.right]
     if match.bars.written.changes_clef and not clefs:

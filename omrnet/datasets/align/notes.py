@@ -67,13 +67,13 @@ def _pairs(chords: Sequence[tuple[Seen, ...]], columns: Sequence[Column], by: By
             if chords[stop - 1][0].chord.x - chords[start][0].chord.x < COLUMN_WIDTH
         }
         for index, column in enumerate(columns):
-            options = [best[stop - 1][index + 1], best[stop][index]]
+            durations = [best[stop - 1][index + 1], best[stop][index]]
             for start, notes in groups.items():
                 if shared := _shared(notes, column, by):
                     gain, steps = best[start][index]
                     gain += sum(pair.gain for pair in shared)
-                    options.append((gain, (*steps, (range(start, stop), index, shared))))
-            best[stop][index + 1] = max(options, key=lambda option: option[0])
+                    durations.append((gain, (*steps, (range(start, stop), index, shared))))
+            best[stop][index + 1] = max(durations, key=lambda duration: duration[0])
     steps = best[-1][-1][1]
     paired_chords = {-1, len(chords), *(index for span, _, _ in steps for index in span)}
     paired_columns = {-1, len(columns), *(index for _, index, _ in steps)}

@@ -14,12 +14,13 @@ from omrnet.datasets.align.labels import SHOWN, Verdict, judge
 from omrnet.datasets.align.notes import Match, match_notes
 from omrnet.datasets.align.printed import PrintedBar, printed_bars
 from omrnet.datasets.boxes import Label
+from omrnet.layout import lay_out
 from omrnet.notation.geometry import Box, Image
 from omrnet.notation.layout import System
+from omrnet.notation.profile import PRINT, Profile
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import family_of
 from omrnet.preprocess.page import FlatPage, crop
-from omrnet.survey import survey
 
 MIN_BAR_LIKENESS = 0.6  # the share of a bar's notes that must pair, before any of them is believed
 MIN_LINE_LIKENESS = 0.5  # and the same for a whole staff, since short bars are alike by chance
@@ -50,14 +51,15 @@ class AlignedPage:
 
 
 def align_page(
-    page: FlatPage, symbols: Sequence[Symbol], faint: Sequence[Symbol], score: ScoreIndex, handwritten: bool = False
+    page: FlatPage, symbols: Sequence[Symbol], faint: Sequence[Symbol], score: ScoreIndex, profile: Profile = PRINT
 ) -> AlignedPage:
     """``faint`` are the symbols at a low threshold: the score picks from them those that the reader would miss."""
     mask = np.full_like(page.gray, HIDDEN)
-    bars, matches = _read(survey(page, symbols, handwritten=handwritten), score)
+    bars, matches = _read(lay_out(page, symbols, profile=profile).systems, score)
     if mismatch := _mismatch(bars, matches):
         return AlignedPage([], mask, Counter({Use.MASKED: len(bars)}), mismatch=mismatch)
-    second_try = _read(survey(page, faint, handwritten=handwritten), score)[1] if len(faint) > len(symbols) else []
+    has_fainter = len(faint) > len(symbols)
+    second_try = _read(lay_out(page, faint, profile=profile).systems, score)[1] if has_fainter else []
     verdicts = [judge(match) for match in (*matches, *second_try)]
     names = _names(verdicts, {symbol.box for symbol in symbols}, {symbol.box for symbol in faint})
     for verdict in verdicts:
@@ -95,7 +97,7 @@ def _read(systems: Sequence[System], score: ScoreIndex) -> tuple[list[PrintedBar
     lines = ([match_notes(pair) for pair in pairs] for pairs in score.pair(printed))
     alike = (line for line in lines if _likeness(line) >= MIN_LINE_LIKENESS)
     matches = [match for line in alike for match in line if _likeness([match]) >= MIN_BAR_LIKENESS]
-    return [bar for system in printed for cell in system for bar in cell], matches
+    return [bar for system in printed for stack in system for bar in stack], matches
 
 
 def _likeness(matches: Sequence[Match]) -> float:
@@ -121,10 +123,10 @@ def _use(bar: PrintedBar, judged: Iterable[tuple[Match, Verdict]], corrected: se
 
 def _uses(bar: PrintedBar, judged: Iterable[tuple[Match, Verdict]], corrected: set[Box]) -> Iterator[Use]:
     """In each reading of the page. Their bar lines may differ, so a bar is found by its middle."""
-    middle = (bar.cells[0].left + bar.cells[0].right) / 2
+    middle = (bar.stacks[0].left + bar.stacks[0].right) / 2
     for match, verdict in judged:
         printed = match.bars.printed
-        if verdict.names and printed.line.staff == bar.line.staff and any(c.holds(middle) for c in printed.cells):
+        if verdict.names and printed.line.staff == bar.line.staff and any(c.holds(middle) for c in printed.stacks):
             bodies = (sign for note in printed.notes for sign in note.chord.bodies)
             if not verdict.known or verdict.gaps or any(sign not in verdict.names for sign in bodies):
                 yield Use.PARTLY

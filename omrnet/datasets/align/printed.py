@@ -1,4 +1,4 @@
-"""A surveyed page, as the heads and rests that the reader saw in each bar of each staff."""
+"""A laid-out page, as the heads and rests that the reader saw in each bar of each staff."""
 
 from __future__ import annotations
 
@@ -7,11 +7,12 @@ from dataclasses import dataclass
 from enum import Enum, auto
 
 from omrnet.datasets.align.written import Written
-from omrnet.decode.clef_checks import checked_clefs
-from omrnet.decode.clefs import read_clefs
-from omrnet.decode.parts import find_ensemble
+from omrnet.decode.parts.ensemble import find_ensemble
+from omrnet.decode.signatures.clef_checks import checked_clefs
+from omrnet.decode.signatures.clefs import read_clefs
 from omrnet.notation.duration import Value
-from omrnet.notation.layout import Cell, Chord, Head, Line, Sign, System
+from omrnet.notation.layout import Chord, Head, MeasureStack, System, SystemStaff
+from omrnet.notation.symbol import Symbol
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,12 +24,12 @@ class Seen:
     degree: int | None = None
 
     @property
-    def sign(self) -> Sign:
+    def sign(self) -> Symbol:
         return self.head.sign if self.head else self.chord.bodies[0]
 
     @property
     def value(self) -> Value | None:
-        return next((option.value for option in self.chord.options if option.value), None)
+        return next((duration.value for duration in self.chord.durations if duration.value), None)
 
 
 class By(Enum):
@@ -50,8 +51,8 @@ class By(Enum):
 class PrintedBar:
     """One staff of one bar; or of two, if what parts them is no bar line. ``chords`` go from left to right."""
 
-    line: Line
-    cells: tuple[Cell, ...]
+    line: SystemStaff
+    stacks: tuple[MeasureStack, ...]
     chords: tuple[tuple[Seen, ...], ...]
 
     @property
@@ -59,7 +60,7 @@ class PrintedBar:
         return [note for chord in self.chords for note in chord]
 
     def __add__(self, other: PrintedBar) -> PrintedBar:
-        return PrintedBar(self.line, self.cells + other.cells, self.chords + other.chords)
+        return PrintedBar(self.line, self.stacks + other.stacks, self.chords + other.chords)
 
 
 def printed_bars(systems: Sequence[System]) -> list[list[list[PrintedBar]]]:
@@ -67,12 +68,12 @@ def printed_bars(systems: Sequence[System]) -> list[list[list[PrintedBar]]]:
     ensemble = find_ensemble(systems)
     clefs = checked_clefs(systems, ensemble, read_clefs(systems, ensemble)[0])
 
-    def seen(chord: Chord, line: Line) -> tuple[Seen, ...]:
+    def seen(chord: Chord, line: SystemStaff) -> tuple[Seen, ...]:
         lift = 7 * line.octaves_at(chord.x)
         clef, heads = clefs[line].at(chord.x), sorted(chord.heads, key=lambda head: head.step)
         return tuple(Seen(chord, head, clef.degree_at(head.step) + lift) for head in heads) or (Seen(chord),)
 
-    def bar_of(line: Line, cell: Cell) -> PrintedBar:
-        return PrintedBar(line, (cell,), tuple(seen(chord, line) for chord in line.chords if cell.holds(chord.x)))
+    def bar_of(line: SystemStaff, stack: MeasureStack) -> PrintedBar:
+        return PrintedBar(line, (stack,), tuple(seen(chord, line) for chord in line.chords if stack.holds(chord.x)))
 
-    return [[[bar_of(line, cell) for line in system.lines] for cell in system.cells] for system in systems]
+    return [[[bar_of(line, stack) for line in system.lines] for stack in system.stacks] for system in systems]

@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Item
+from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Cost
 
 COLUMN: Spaces = 0.55  # chords this close are in one column
 DISPLACEMENT: Spaces = 1.5  # by which a head gives way to another voice's
@@ -16,7 +16,6 @@ ASKEW: Cost = 1.6  # for each space by which chords that begin together are apar
 CROWDED: Cost = 3.0  # for each space by which a later chord is too close
 CROSS_RHYTHM: Cost = 0.5
 BACKWARD: Cost = 1.0  # a chord that is further right, yet earlier
-BY_HAND = 0.5  # of these costs, where the notes were spaced by eye
 
 
 class Column(NamedTuple):
@@ -26,10 +25,6 @@ class Column(NamedTuple):
 
 
 def alignment_cost(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
-    return _misalignment(columns, item, onset) * (BY_HAND if item.handwritten else 1)
-
-
-def _misalignment(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
     if not columns:
         return 0.0
     gap = item.chord.x - columns[-1].x
@@ -37,12 +32,13 @@ def _misalignment(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
         wait = onset - columns[-1].onset
         # Against a tuplet, notes of other voices fall a hair apart, and are printed so.
         hair = wait < QUARTER_TICKS // 6 and wait % (QUARTER_TICKS // 2**9) != 0
-        return (CROSS_RHYTHM if hair else CROWDED) * max(0, (NEXT_SMALL_COLUMN if item.is_small else NEXT_COLUMN) - gap)
+        lack = max(0, (NEXT_SMALL_COLUMN if item.is_small else NEXT_COLUMN) - gap)
+        return (CROSS_RHYTHM if hair else CROWDED) * lack * item.profile.alignment
     is_last = onset == columns[-1].onset
     column = columns[-1] if is_last else next(column for column in columns if column.onset >= onset)
     slack = COLUMN + DISPLACEMENT * item.displaced
     askew = ASKEW * max(0, item.chord.x - column.aside - slack)
-    return askew + (0 if is_last else BACKWARD) + (BACKWARD if onset != column.onset else 0)
+    return (askew + (0 if is_last else BACKWARD) + (BACKWARD if onset != column.onset else 0)) * item.profile.alignment
 
 
 def with_item(columns: tuple[Column, ...], item: Item, onset: int) -> tuple[Column, ...]:

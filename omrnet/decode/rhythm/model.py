@@ -9,8 +9,10 @@ from math import lcm
 from typing import NamedTuple
 
 from omrnet.notation.duration import Tuplet, Value
+from omrnet.notation.evidence import Cost, DurationCandidate
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Chord, Cost, Option
+from omrnet.notation.layout import Chord
+from omrnet.notation.profile import Profile
 
 QUARTER_TICKS = lcm(*range(1, 33)) * 2**4
 """The search counts in whole ticks, for speed. Every value under every tuplet up to 32 is a whole number."""
@@ -39,8 +41,8 @@ class Item:
     chord: Chord
     line: int
     part: int
+    profile: Profile
     displaced: bool = False  # pushed aside by another voice's head
-    handwritten: bool = False
 
     @cached_property
     def y(self) -> Spaces:
@@ -49,7 +51,7 @@ class Item:
     @cached_property
     def ticks(self) -> int:
         """As it looks."""
-        return ticks_of(value) if (value := self.chord.options[0].value) else 0
+        return ticks_of(value) if (value := self.chord.durations[0].value) else 0
 
     @cached_property
     def is_small(self) -> bool:
@@ -58,14 +60,14 @@ class Item:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Timed:
-    """A chord with its time. A whole-bar rest has no ``option``. Voices count through the system."""
+    """A chord with its time. A whole-bar rest has no ``duration``. Voices count through the system."""
 
     chord: Chord
     line: int
     voice: int
     onset: Fraction
     length: Fraction
-    option: Option | None
+    duration: DurationCandidate | None
     tuplet: Tuplet | None = None
 
 
@@ -89,5 +91,5 @@ class BarRhythm:
 
     def length_of(self, line: int | None = None) -> Fraction:
         """Where the last note or rest of a line ends, or that of any line."""
-        ends = (t.onset + t.length for t in self.timed if t.option and line in (None, t.line))
+        ends = (t.onset + t.length for t in self.timed if t.duration and line in (None, t.line))
         return max(ends, default=Fraction(0))

@@ -5,11 +5,11 @@ from __future__ import annotations
 from omrnet.decode.rhythm.columns import COLUMN, DISPLACEMENT, Column, alignment_cost
 from omrnet.decode.rhythm.model import Item
 from omrnet.decode.rhythm.voices import Voice, voices_for
-from omrnet.notation.layout import Cost
+from omrnet.notation.evidence import Cost
 
 
 class Openings:
-    """For one chord and one hypothesis. It looks through all the voices once, so that each option need not."""
+    """For one chord and one hypothesis. It looks through all the voices once, so that each duration need not."""
 
     __slots__ = ("_count", "_kin", "_late_ends", "_misalignments", "_now", "_takers", "columns", "item", "reach")
 

@@ -15,11 +15,11 @@ from typing import NamedTuple
 from omrnet.decode.rhythm.columns import Column, alignment_cost, with_item
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Expectation, Item, ticks_of
 from omrnet.decode.rhythm.openings import Openings
-from omrnet.decode.rhythm.tuplets import Candidate
+from omrnet.decode.rhythm.tuplets import TupletCandidate
 from omrnet.decode.rhythm.voices import BROKEN_BEAM, Voice, closing_cost
 from omrnet.notation.duration import Value
+from omrnet.notation.evidence import Cost, DurationCandidate
 from omrnet.notation.geometry import Box
-from omrnet.notation.layout import Cost, Option
 
 WIDTH = 24  # hypotheses kept after each chord
 MARGINS: tuple[Cost, Cost] = (1.5, 5.5)  # a hypothesis this far behind is given up: at a glance, and in earnest
@@ -32,7 +32,6 @@ MORE_UNMARKED: Cost = 0.1
 FOLLOWING_VALUE = 0.25  # the share of its cost that a note pays, to change as the one before it under its beam did
 FOLLOWING_SIZE = 0.7  # and to be a grace note with it, though it looks like none
 OFF_BEAT: Cost = 0.6  # a tuplet that begins at no multiple of its length
-OFF_THE_GRID: Cost = 1.2  # by hand, where beams are easily miscounted: a rhythm that is seldom written
 
 
 class Step(NamedTuple):
@@ -40,11 +39,11 @@ class Step(NamedTuple):
 
     before: Step | None
     item: Item
-    option: Option
+    duration: DurationCandidate
     voice: int | None = None
     onset: int = 0
     ticks: int = 0
-    tuplet: Candidate | None = None
+    tuplet: TupletCandidate | None = None
     strain: tuple[Cost, Cost, Cost] = (0, 0, 0)  # as in ``Strain``
 
 
@@ -58,18 +57,18 @@ class Hypothesis(NamedTuple):
     last: Step | None
 
 
-def _cost_after(before: Step, item: Item, option: Option) -> Cost:
+def _cost_after(before: Step, item: Item, duration: DurationCandidate) -> Cost:
     """Notes under one beam are misread together, so the first pays most for a choice that the others follow."""
-    printed = item.chord.options[0]
-    if option is printed:
+    printed = item.chord.durations[0]
+    if duration is printed:
         return 0
-    if option.value == printed.value:
-        return 0 if printed.grace else option.cost * FOLLOWING_SIZE
-    follows = option.value == before.option.value and printed.value == before.item.chord.options[0].value
-    return option.cost * FOLLOWING_VALUE if follows else option.cost
+    if duration.value == printed.value:
+        return 0 if printed.grace else duration.cost * FOLLOWING_SIZE
+    follows = duration.value == before.duration.value and printed.value == before.item.chord.durations[0].value
+    return duration.cost * FOLLOWING_VALUE if follows else duration.cost
 
 
-def _rewards_after(items: Sequence[Item], candidates: dict[Item, list[Candidate]]) -> dict[Item, Cost]:
+def _rewards_after(items: Sequence[Item], candidates: dict[Item, list[TupletCandidate]]) -> dict[Item, Cost]:
     """The most by which a cost can still fall after each chord: only a tuplet's figure pays, and each only once."""
     best: dict[Box | None, Cost] = {}
     rewards = {}
@@ -89,14 +88,16 @@ def _is_off_the_grid(value: Value, onset: int, ends_beam: bool) -> bool:
 
 
 class Search:
-    def __init__(self, items: Sequence[Item], candidates: dict[Item, list[Candidate]], expected: Expectation) -> None:
+    def __init__(
+        self, items: Sequence[Item], candidates: dict[Item, list[TupletCandidate]], expected: Expectation
+    ) -> None:
         self.items, self.candidates, self.expected = items, candidates, expected
         self.full = int(expected.length * QUARTER_TICKS) if expected.length else None
         self.last_of_beam = {item.chord.beam: item for item in items}
         self.beam_ticks: dict[Item, int] = {}  # from each beamed chord to the end of its beam
         remaining: Counter[int] = Counter()
         for item in reversed(items):
-            if item.chord.beam is not None and (value := item.chord.options[0].value):
+            if item.chord.beam is not None and (value := item.chord.durations[0].value):
                 remaining[item.chord.beam] += ticks_of(value)
                 self.beam_ticks[item] = remaining[item.chord.beam]
         self.width = max(2, min(WIDTH, MAX_STEPS // max(1, len(items))))
@@ -124,11 +125,11 @@ class Search:
             limit = ceiling + self.rewards[item] - TIE
             for hypothesis in hypotheses:
                 openings = None
-                for option, tuplet, cost in self._choices(hypothesis, item):
+                for duration, tuplet, cost in self._choices(hypothesis, item):
                     if (budget := limit - hypothesis.cost - cost) < 0:
                         continue
                     openings = openings or Openings(hypothesis.voices, hypothesis.columns, item)
-                    for new in self._place(hypothesis, openings, option, tuplet, cost, budget):
+                    for new in self._place(hypothesis, openings, duration, tuplet, cost, budget):
                         limit = min(limit, new.cost + margin)
                         key = new.voices, new.columns[-1:], new.figures
                         if new.cost < cheapest.setdefault(key, new).cost:
@@ -137,31 +138,34 @@ class Search:
             if not kept and ceiling < inf:
                 return []
             # With every voice taken there is no place for the chord, and it is left out.
-            hypotheses = kept or [h._replace(last=Step(h.last, item, Option(None))) for h in hypotheses]
+            hypotheses = kept or [h._replace(last=Step(h.last, item, DurationCandidate(None))) for h in hypotheses]
         return hypotheses
 
-    def _choices(self, hypothesis: Hypothesis, item: Item) -> Iterator[tuple[Option, Candidate | None, Cost]]:
-        printed = item.chord.options[0]
+    def _choices(
+        self, hypothesis: Hypothesis, item: Item
+    ) -> Iterator[tuple[DurationCandidate, TupletCandidate | None, Cost]]:
+        printed = item.chord.durations[0]
         open_tuplets = [voice.tuplet for voice in hypothesis.voices if voice.tuplet]
         for tuplet in open_tuplets:
             if item in tuplet.members:
-                yield tuplet.option_of(item), tuplet, 0.0
+                yield tuplet.duration_of(item), tuplet, 0.0
                 return
         before = self._beamed_before(hypothesis, item)
-        for option in item.chord.options:
-            if before is None or option.value is None:
-                yield option, None, option.cost
-            elif before.option.grace == option.grace:
-                yield option, None, _cost_after(before, item, option)
-            elif option is printed:
-                yield option, None, BROKEN_BEAM
+        for duration in item.chord.durations:
+            if before is None or duration.value is None:
+                yield duration, None, duration.cost
+            elif before.duration.grace == duration.grace:
+                yield duration, None, _cost_after(before, item, duration)
+            elif duration is printed:
+                yield duration, None, BROKEN_BEAM
         unmarked = MORE_UNMARKED if hypothesis.figures else FIRST_UNMARKED / (1 + self.expected.after_tuplets)
+        unmarked += item.profile.no_figure
         for tuplet in self.candidates.get(item, ()):
             if tuplet.figure and tuplet.figure in hypothesis.figures:
                 continue
             if not any(member in other.members for other in open_tuplets for member in tuplet.members):
                 cost = tuplet.cost + (0 if tuplet.figure else unmarked) + (0 if hypothesis.figures else tuplet.as_first)
-                yield tuplet.option_of(item), tuplet, printed.cost + cost
+                yield tuplet.duration_of(item), tuplet, printed.cost + cost
 
     def _beamed_before(self, hypothesis: Hypothesis, item: Item) -> Step | None:
         """The note before this one under its beam."""
@@ -169,7 +173,7 @@ class Search:
         for _ in range(12):
             if step is None:
                 break
-            if step.item.chord.beam == item.chord.beam and step.option.value:
+            if step.item.chord.beam == item.chord.beam and step.duration.value:
                 return step
             step = step.before
         return None
@@ -178,18 +182,18 @@ class Search:
         self,
         hypothesis: Hypothesis,
         openings: Openings,
-        option: Option,
-        tuplet: Candidate | None,
+        duration: DurationCandidate,
+        tuplet: TupletCandidate | None,
         cost: Cost,
         budget: Cost,
     ) -> Iterator[Hypothesis]:
-        """Every way to add a chord to a hypothesis for no more than ``budget``, beyond the ``cost`` of its option."""
+        """Every way to add a chord to a hypothesis for no more than ``budget``, beyond the ``cost`` of its duration."""
         so_far, voices, columns, figures, last = hypothesis
         item, chord = openings.item, openings.item.chord
-        if option.value is None or option.grace:
-            yield Hypothesis(so_far + cost, voices, columns, figures, Step(last, item, option))
+        if duration.value is None or duration.grace:
+            yield Hypothesis(so_far + cost, voices, columns, figures, Step(last, item, duration))
             return
-        ticks = ticks_of(option.value) // (1 + chord.alternates)
+        ticks = ticks_of(duration.value) // (1 + chord.alternates)
         bound = still_open = None
         if tuplet:
             ticks, figures = ticks * tuplet.normal // tuplet.actual, figures | {tuplet.figure}
@@ -200,16 +204,15 @@ class Search:
         else:
             onsets = {voices[bound].end: alignment_cost(columns, item, voices[bound].end)}
         own_beam = None if self.last_of_beam[chord.beam] is item else chord.beam
+        off_the_grid = item.profile.off_the_grid if self.full and not tuplet else 0
         for onset, askew in onsets.items():
             timing = askew
             if self.full and openings.reach <= self.full < onset + ticks:  # a staff pays once for running over
                 timing += self.expected.mismatch
             if tuplet and bound is None and onset % min(tuplet.ticks, QUARTER_TICKS):
                 timing += OFF_BEAT
-            if item.handwritten and self.full and not tuplet:
-                timing += OFF_THE_GRID * _is_off_the_grid(
-                    option.value, onset, ends_beam=chord.beam is not None and own_beam is None
-                )
+            if off_the_grid and _is_off_the_grid(duration.value, onset, chord.beam is not None and own_beam is None):
+                timing += off_the_grid
             if timing > budget:
                 continue
             new_columns = with_item(columns, item, onset)
@@ -220,7 +223,7 @@ class Search:
                 if chord.rest and index < len(voices):  # a beam goes on over a rest
                     direction, beam = voices[index].direction, voices[index].beam
                 voice = Voice(item.line, item.part, onset + ticks, direction, beam, item.y, still_open)
-                step = Step(last, item, option, index, onset, ticks, tuplet, (askew, timing - askew, voicing))
+                step = Step(last, item, duration, index, onset, ticks, tuplet, (askew, timing - askew, voicing))
                 new_voices = (*voices[:index], voice, *voices[index + 1 :])
                 yield Hypothesis(so_far + cost + timing + voicing, new_voices, new_columns, figures, step)
 

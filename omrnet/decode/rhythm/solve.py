@@ -2,19 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import count
+from typing import TypeAlias
 
-from omrnet.decode.rhythm.by_hand import search_apart
 from omrnet.decode.rhythm.model import QUARTER_TICKS, BarRhythm, Expectation, Item, Strain, Timed
 from omrnet.decode.rhythm.search import Search, Step
-from omrnet.decode.rhythm.stated_tuplets import with_stated_tuplets
-from omrnet.decode.rhythm.tuplets import Candidate, find_candidates
+from omrnet.decode.rhythm.tuplets import TupletCandidate, find_candidates, with_stated_tuplets
 from omrnet.notation.duration import QUARTER, Tuplet
+from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Cell, Chord, Cost, Line
+from omrnet.notation.layout import Chord, MeasureStack, SystemStaff
 
 MAX_CHORDS = 1500  # in one bar of a system; any more are left out, to bound the time
 MAX_DISPLACEMENT: Spaces = 2.3  # between two voices' heads that give way to each other, with a dot between
@@ -24,31 +25,34 @@ BESIDE_SETTLED: Cost = 1.3  # a bar with a settled chord is rather flagged than 
 COLLIDING: Spaces = 0.6  # heads with less room between them than this cannot share a column
 WHOLE_REST = 4  # quarter notes
 _BAR_RESTS = ("restWhole", "restDoubleWhole", "restLonga", "restHBarLeft", "restHBarRight")
+Solver: TypeAlias = Callable[[Sequence[SystemStaff], Sequence[int], MeasureStack, Expectation], BarRhythm]
 
 
-def solve_bar(lines: Sequence[Line], parts: Sequence[int], cell: Cell, expected: Expectation) -> BarRhythm:
+def solve_bar(
+    lines: Sequence[SystemStaff], parts: Sequence[int], stack: MeasureStack, expected: Expectation
+) -> BarRhythm:
     """``parts`` has the part of each line."""
     items, bar_rests = [], {}
     for number, line in enumerate(lines):
-        chords = [chord for chord in line.chords if cell.holds(chord.x) and not chord.untimed]
+        chords = [chord for chord in line.chords_in(stack) if not chord.untimed]
         for chord in chords:
             if _rests_all_bar(chord, chords, expected):
                 bar_rests[number] = chord
             else:
-                items.append(Item(chord, number, parts[number], handwritten=line.handwritten))
+                items.append(Item(chord, number, parts[number], line.profile))
     items.sort(key=lambda item: item.chord.x)
     items, excess = _in_order_of_time(items[:MAX_CHORDS]), items[MAX_CHORDS:]
     if any(item.chord.settled for item in items):
         expected = replace(expected, mismatch=min(expected.mismatch, BESIDE_SETTLED))
-    signs = [sign for line in lines for sign in line.signs if cell.holds(sign.x)]
+    signs = [sign for line in lines for sign in line.signs if stack.holds(sign.x)]
     asked = items, with_stated_tuplets(find_candidates(items, signs)), expected
-    cost, steps = search_apart(*asked) if any(line.handwritten for line in lines) else Search(*asked).best()
+    cost, steps = Search(*asked).best() if lines[0].profile.staves_line_up else _search_apart(*asked)
 
     timed = _timed(steps)
     voices = count(max((t.voice for t in timed), default=-1) + 1)
     timed += [Timed(chord, line, next(voices), Fraction(0), Fraction(0), None) for line, chord in bar_rests.items()]
     strains = tuple(Strain(step.item.line, *step.strain) for step in steps if any(step.strain))
-    dropped = [step.item for step in steps if step.option.value is None]
+    dropped = [step.item for step in steps if step.duration.value is None]
     return BarRhythm(tuple(timed), (*dropped, *excess), strains, cost)
 
 
@@ -80,7 +84,7 @@ def _gives_way(left: Chord, right: Chord) -> bool:
     """Two voices whose heads would collide stand side by side, though they sound together."""
     if right.x - left.x >= MAX_DISPLACEMENT or (left.beam is not None and left.beam == right.beam):
         return False
-    if left.options[0].grace or right.options[0].grace:
+    if left.durations[0].grace or right.durations[0].grace:
         return False
     a, b = left.body, right.body
     if (left.settled or right.settled) and (left.rest or right.rest):  # they may be squeezed in anywhere
@@ -95,22 +99,22 @@ def _gives_way(left: Chord, right: Chord) -> bool:
 
 
 def _is_long_before_short(left: Chord, right: Chord) -> bool:
-    long, short = left.options[0].value, right.options[0].value
+    long, short = left.durations[0].value, right.durations[0].value
     return bool(left.heads and right.heads and long and short and long.flags <= QUARTER < short.flags)
 
 
 def _timed(steps: Sequence[Step]) -> list[Timed]:
-    groups: dict[Candidate, Tuplet] = {}
+    groups: dict[TupletCandidate, Tuplet] = {}
     timed = []
     for index, step in enumerate(steps):
-        if step.option.value is None:
+        if step.duration.value is None:
             continue
         voice, onset = (step.voice, step.onset) if step.voice is not None else _host_of(steps, index)
         if step.tuplet and step.tuplet not in groups:
             groups[step.tuplet] = Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure))
         tuplet = groups[step.tuplet] if step.tuplet else None
         times = Fraction(onset, QUARTER_TICKS), Fraction(step.ticks, QUARTER_TICKS)
-        timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.option, tuplet))
+        timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.duration, tuplet))
     return timed
 
 
@@ -131,3 +135,28 @@ def _host_of(steps: Sequence[Step], index: int) -> tuple[int, int]:
         last = [step for step in steps if step.voice == before[-1].voice][-1]
         return last.voice or 0, last.onset + last.ticks
     return len(steps) + grace.line, 0
+
+
+def _search_apart(
+    items: Sequence[Item], candidates: dict[Item, list[TupletCandidate]], expected: Expectation
+) -> tuple[Cost, list[Step]]:
+    """As ``Search.best``, where staves do not line up and each must add up. The voices count through the system."""
+    total, steps, voices = 0.0, [], 0
+    for group in _groups(items):
+        cost, own = Search(group, candidates, replace(expected, must_take_time=len(group) > 1)).best()
+        steps += [step if step.voice is None else step._replace(voice=step.voice + voices) for step in own]
+        voices += len({step.voice for step in own} - {None})
+        total += cost
+    return total, steps
+
+
+def _groups(items: Sequence[Item]) -> list[list[Item]]:
+    """The items of each line; or of a whole part, if a beam joins its lines."""
+    lines_under: dict[int | None, set[int]] = defaultdict(set)
+    for item in items:
+        lines_under[item.chord.beam].add(item.line)
+    joined = {item.part for item in items if item.chord.beam is not None and len(lines_under[item.chord.beam]) > 1}
+    groups = defaultdict(list)
+    for item in items:
+        groups[item.part, 0 if item.part in joined else item.line].append(item)
+    return [groups[key] for key in sorted(groups)]

@@ -7,9 +7,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Item
+from omrnet.notation.duration import Tuplet
+from omrnet.notation.evidence import Cost, DurationCandidate
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import Cost, Option, Sign
 from omrnet.notation.nearby import clusters
+from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 
 MAX_MEMBERS = 32
@@ -34,21 +36,22 @@ SHORT_TUPLET = 6  # notes; a triplet may be split into as many
 FAR_OUT = 0.15  # the cost of each space between a figure and its notes
 _UNITS = {QUARTER_TICKS * 4 // 2**halvings for halvings in range(8)}
 _NORMALS = {2: (3,), 3: (2,), 4: (3,), 5: (4, 3, 6), 6: (4,), 7: (4, 6, 8), 8: (6,), 9: (8, 6)}
+STATED: Cost = -20.0  # so that no reading without it stays in the search
 
 
 @dataclass(frozen=True, eq=False)
-class Candidate:
+class TupletCandidate:
     members: tuple[Item, ...]
     actual: int
     normal: int
     cost: Cost
     figure: Box | None  # of the number that marks it
     ticks: int  # that the whole tuplet takes
-    misread: tuple[Item, Option] | None = None  # a member that is in it only as another value than it seems
+    misread: tuple[Item, DurationCandidate] | None = None  # a member that is in it only as another value than it seems
     as_first: Cost = 0  # more, unless a tuplet before it in the bar sets the example
 
-    def option_of(self, member: Item) -> Option:
-        return self.misread[1] if self.misread and self.misread[0] is member else member.chord.options[0]
+    def duration_of(self, member: Item) -> DurationCandidate:
+        return self.misread[1] if self.misread and self.misread[0] is member else member.chord.durations[0]
 
 
 @dataclass(frozen=True)
@@ -58,9 +61,9 @@ class _Figure:
     chance: float
 
 
-def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, list[Candidate]]:
+def find_candidates(items: Sequence[Item], signs: Sequence[Symbol]) -> dict[Item, list[TupletCandidate]]:
     """The candidates that begin at each item."""
-    items = [item for item in items if item.chord.options[0].value and not item.chord.options[0].grace]
+    items = [item for item in items if item.chord.durations[0].value and not item.chord.durations[0].grace]
     figures, following = _figures(signs), _following(items)
     beams = defaultdict(list)
     for item in items:
@@ -84,7 +87,7 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Sign]) -> dict[Item, 
     }
 
 
-def _figures(signs: Sequence[Sign]) -> list[_Figure]:
+def _figures(signs: Sequence[Symbol]) -> list[_Figure]:
     digits = [s for s in signs if s.family in (Family.TUPLET, Family.FINGERING) and f"tuplet{s.name[-1]}" in s.odds]
     figures = []
     for row in clusters(digits, lambda sign: sign.y, SAME_ROW):
@@ -99,12 +102,8 @@ def _figures(signs: Sequence[Sign]) -> list[_Figure]:
 def _following(items: Sequence[Item]) -> dict[Item, Item]:
     """What most likely comes next in each item's voice: by its beam, or else by its stem."""
     following = {}
-    two_voiced = {
-        a.line
-        for index, a in enumerate(items)
-        for b in items[index + 1 : index + 8]
-        if a.line == b.line and b.chord.x - a.chord.x <= SAME_COLUMN
-    }
+    neighbours = ((a, b) for index, a in enumerate(items) for b in items[index + 1 : index + 8] if a.line == b.line)
+    two_voiced = {a.line for a, b in neighbours if b.chord.x - a.chord.x <= SAME_COLUMN}
     for index, item in enumerate(items):
         chord = item.chord
         later = [other for other in items[index + 1 : index + 40] if other.chord.x - chord.x > SAME_COLUMN]
@@ -132,7 +131,9 @@ def _written(run: Sequence[Item]) -> list[int]:
     return [item.ticks for item in run]
 
 
-def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]) -> Iterator[Candidate]:
+def _readings(
+    run: list[Item], figures: list[_Figure], beams: dict[int | None, list[Item]]
+) -> Iterator[TupletCandidate]:
     total = sum(_written(run))
     fitting = [n for n in {3, 5, 7, *(figure.number for figure in figures)} if total % n == 0 and total // n in _UNITS]
     for actual in fitting:
@@ -142,55 +143,52 @@ def _readings(run: list[Item], figures: list[_Figure], beams: dict[int | None, l
         odd_mix = 2 * UNEVEN * (actual > SHORT_TUPLET and not even)  # long tuplets are runs of equal notes
         part_of_odd = PART_OF_ODD * (actual == 3 and _is_part_of_odd_group(run, beams))
         for figure in figures:
-            if figure.number == actual < 2 * len(run) + 1 and (marked := _figure_cost(figure, run)) < 0:
+            has_enough_notes = 2 * len(run) >= actual
+            if figure.number == actual and has_enough_notes and (marked := _figure_cost(figure, run)) < 0:
                 for rank, normal in enumerate(_NORMALS.get(actual) or _long_normals(actual)):
-                    yield Candidate(
-                        tuple(run),
-                        actual,
-                        normal,
-                        marked + odd_mix + shape / 2 + RARE_RATIO * rank + part_of_odd * (1 - figure.chance),
-                        figure.box,
-                        unit * normal,
-                    )
+                    cost = marked + odd_mix + shape / 2 + RARE_RATIO * rank + part_of_odd * (1 - figure.chance)
+                    yield TupletCandidate(tuple(run), actual, normal, cost, figure.box, unit * normal)
         if actual == 3 and unit <= QUARTER_TICKS and len(run) <= SHORT_TUPLET:
             is_unbeamed = all(item.chord.beam is None for item in run)
             cost = shape + UNEVEN * (not even) + (UNBEAMED if is_unbeamed else 0)
             as_first = UNBEAMED if unit == QUARTER_TICKS and not is_unbeamed else 0  # no beam can bind quarters
-            yield Candidate(tuple(run), 3, 2, cost + part_of_odd, None, unit * 2, as_first=as_first)
+            yield TupletCandidate(tuple(run), 3, 2, cost + part_of_odd, None, unit * 2, as_first=as_first)
         elif actual in ODD_COUNTS and _is_whole_beam(run, beams) and len(run) >= actual:
             alike = sum(
                 len(group) == len(beams[run[0].chord.beam]) for beam, group in beams.items() if beam is not None
             )
-            yield Candidate(tuple(run), actual, 4, ODD_UNMARKED / alike + UNEVEN * (not even), None, unit * 4)
+            yield TupletCandidate(tuple(run), actual, 4, ODD_UNMARKED / alike + UNEVEN * (not even), None, unit * 4)
 
 
 def _long_normals(actual: int) -> tuple[int, ...]:
     return (8, 12) if actual <= USUAL_MEMBERS else tuple(normal for normal in (16, 12, 24) if normal != actual)
 
 
-def _flourish(group: list[Item]) -> Iterator[Candidate]:
+def _flourish(group: list[Item]) -> Iterator[TupletCandidate]:
     """One long beam of equal notes, whose number no meter divides, is fitted in even with no figure."""
     actual, units = len(group), set(_written(group))
     if max(_NORMALS) < actual <= MAX_MEMBERS and actual % 3 and actual % 4 and len(units) == 1 and units <= _UNITS:
         for rank, normal in enumerate(_long_normals(actual)):
-            yield Candidate(tuple(group), actual, normal, RARE_RATIO * rank, None, min(units) * normal)
+            yield TupletCandidate(tuple(group), actual, normal, RARE_RATIO * rank, None, min(units) * normal)
 
 
-def _evened(group: list[Item], figures: list[_Figure]) -> Iterator[Candidate]:
+def _evened(group: list[Item], figures: list[_Figure]) -> Iterator[TupletCandidate]:
     """Under a beam of equal notes, one false dot or lost beam must not undo the tuplet."""
-    usual, count = Counter(item.chord.options[0].value for item in group).most_common(1)[0]
+    usual, count = Counter(item.chord.durations[0].value for item in group).most_common(1)[0]
     if not 1 < count == len(group) - 1:
         return
-    place, odd = next(each for each in enumerate(group) if each[1].chord.options[0].value != usual)
-    option = next((option for option in odd.chord.options if option.value == usual and not option.grace), None)
-    if option is None or option.cost > MAX_EVENING:
+    place, odd = next(each for each in enumerate(group) if each[1].chord.durations[0].value != usual)
+    duration = next(
+        (duration for duration in odd.chord.durations if duration.value == usual and not duration.grace), None
+    )
+    if duration is None or duration.cost > MAX_EVENING:
         return
-    even = [replace(odd, chord=replace(odd.chord, options=[option])) if item is odd else item for item in group]
+    even = [replace(odd, chord=replace(odd.chord, durations=(duration,))) if item is odd else item for item in group]
     for size in (size for size in range(3, len(group) + 1) if len(group) % size == 0):
         share = slice(place - place % size, place - place % size + size)
         for candidate in _readings(even[share], figures, {odd.chord.beam: even}):
             yield replace(
-                candidate, members=tuple(group[share]), cost=candidate.cost + option.cost, misread=(odd, option)
+                candidate, members=tuple(group[share]), cost=candidate.cost + duration.cost, misread=(odd, duration)
             )
 
 
@@ -225,3 +223,22 @@ def _figure_cost(figure: _Figure, run: list[Item]) -> Cost:
         return 0
     centres = (run[0].chord.x + run[-1].chord.x) / 2, (run[0].chord.tip[0] + run[-1].chord.tip[0]) / 2
     return FIGURE * figure.chance**2 + OFF_CENTRE * min(abs(figure.box.x - x) for x in centres) + FAR_OUT * gap
+
+
+def with_stated_tuplets(found: dict[Item, list[TupletCandidate]]) -> dict[Item, list[TupletCandidate]]:
+    """Those that a person has set or ruled out."""
+    groups: dict[Tuplet, list[Item]] = defaultdict(list)
+    for item in found:
+        if item.chord.stated_tuplet:
+            groups[item.chord.stated_tuplet].append(item)
+    if not groups:
+        return found
+    kept = {
+        item: [each for each in candidates if not any(member.chord.stated_tuplet for member in each.members)]
+        for item, candidates in found.items()
+    }
+    for tuplet, members in groups.items():
+        if tuplet.ratio != 1:
+            figure, ticks = Box.union(item.chord.body for item in members), int(sum(_written(members)) * tuplet.ratio)
+            kept[members[0]] = [TupletCandidate(tuple(members), tuplet.actual, tuplet.normal, STATED, figure, ticks)]
+    return kept

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from omrnet.decode.rhythm.model import Expectation, Item
-from omrnet.decode.rhythm.tuplets import Candidate
+from omrnet.decode.rhythm.tuplets import TupletCandidate
+from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Cost
 from omrnet.notation.score import Stem
 
 MAX_VOICES = 4  # to a staff
@@ -30,7 +30,7 @@ class Voice(NamedTuple):
     direction: Stem | None
     beam: int | None
     y: Spaces
-    tuplet: Candidate | None  # while one is open, the voice takes nothing else
+    tuplet: TupletCandidate | None  # while one is open, the voice takes nothing else
 
 
 def voices_for(voices: Mapping[int, Voice], new: int, item: Item, onset: int) -> Iterator[tuple[int, Cost]]:

@@ -15,6 +15,7 @@ import numpy as np
 from omrnet.decode import assemble
 from omrnet.evaluation.ultralytics_calls import stock_detector
 from omrnet.export.musicxml import to_musicxml
+from omrnet.layout import lay_out
 from omrnet.notation.geometry import Image
 from omrnet.pages.documents import open_document
 from omrnet.preprocess.deskew import reduced
@@ -23,7 +24,6 @@ from omrnet.reader import Reader
 from omrnet.recognize.bundle import Bundle, as_network
 from omrnet.recognize.detector import GRID
 from omrnet.recognize.page_reader import PageReader
-from omrnet.survey import survey
 
 
 class Stopwatch:
@@ -75,8 +75,8 @@ def _time_stages(file: Path, pages: PageReader, watch: Stopwatch) -> None:
         preprocessed = preprocess(picture)
     with watch.lap("orient, detect, classify"):
         found = pages.recognize(preprocessed, 1).leaves
-    with watch.lap("survey"):
-        systems = [system for leaf, symbols in found for system in survey(leaf, symbols)]
+    with watch.lap("layout"):
+        systems = [system for leaf, symbols in found for system in lay_out(leaf, symbols).systems]
     with watch.lap("assemble"):
         score, _ = assemble(systems)
     with watch.lap("write MusicXML"):

@@ -1,4 +1,4 @@
-"""From signs to the chord symbols and the stacks of figures that they may spell. The survey says which they are."""
+"""From signs to the chord symbols and the stacks of figures that they may spell. The layout says which they are."""
 
 from __future__ import annotations
 

@@ -1,0 +1,1 @@
+"""The corrections that change no rhythm, written into the decoded score: words, ties, slurs and voices."""

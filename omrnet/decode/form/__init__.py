@@ -1,0 +1,1 @@
+"""Pieces, endings, jumps and bar numbers."""

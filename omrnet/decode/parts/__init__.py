@@ -1,0 +1,1 @@
+"""Which staff of the score each line of each system is."""

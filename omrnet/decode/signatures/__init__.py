@@ -1,0 +1,1 @@
+"""Clefs, keys and time signatures."""

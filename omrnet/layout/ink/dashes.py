@@ -1,0 +1,95 @@
+"""The dashes of an octave line, and the 8 before them."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.preprocess.page import FINE, FlatPage, cached_on_page, crop
+from omrnet.preprocess.staff_removal import remove_staff_lines
+
+MAX_DASH_GAP: Spaces = 3.2  # a fingering or a slur may interrupt the dashes
+MAX_DASH_HEIGHT: Spaces = 0.45
+MIN_DASH_HEIGHT: Spaces = 0.1  # less is what is left of a staff line
+MAX_DRIFT: Spaces = 0.25  # in height, from one dash to the next
+MAX_SLOPED: Spaces = 25.0  # and then it is short
+DASH_REACH: Spaces = 1.5  # above and below a figure or a hook
+DASH_OVERLAP: Spaces = 0.2  # of the first dash and the figure's box
+DASH_RISE: Spaces = 0.4  # by which the dashes may run above or below the figure
+EIGHT_HEIGHT: tuple[Spaces, Spaces] = (0.9, 2.2)
+MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
+MAX_HOLES = 8  # an 8 has two, and worn type some pinholes
+WORD_GAP: Spaces = 0.6  # a mark with ink so near before it is a letter
+SPECK = 0.04  # square spaces of ink, that are no letter
+CLEAR: Spaces = 0.1  # of the mark's own edge
+
+
+@cached_on_page
+def dashes_after(page: FlatPage, figure: Box, slope: float) -> list[Box]:
+    """The longest straight row of flat marks that starts beside a figure."""
+    left = figure.right - DASH_OVERLAP
+    right = left + MAX_SLOPED if slope else page.ink.shape[1] / FINE
+    top = figure.top - DASH_REACH + slope * MAX_SLOPED
+    marks = _flat_marks(page, Box(left, max(0, top), right, figure.bottom + DASH_REACH))
+    level = (mark for mark in marks if abs(mark.y - figure.y) < figure.height / 2 + DASH_RISE)
+    return _longest_row([mark for mark in level if mark.left - left < MAX_DASH_GAP], marks, slope)
+
+
+def dashes_before(page: FlatPage, hook: Box) -> list[Box]:
+    """The same that ends at a hook, mirrored."""
+    marks = _flat_marks(page, Box(0, max(0, hook.y - DASH_REACH), hook.x, hook.y + DASH_REACH))
+    mirrored = [Box(-mark.right, mark.top, -mark.left, mark.bottom) for mark in reversed(marks)]
+    return _longest_row([mark for mark in mirrored if mark.left + hook.x < MAX_DASH_GAP], mirrored)
+
+
+def _longest_row(firsts: Sequence[Box], marks: Sequence[Box], slope: float = 0) -> list[Box]:
+    rows = [[first] for first in firsts]
+    for row in rows:
+        for mark in marks:
+            drift = mark.y - row[-1].y - slope * (mark.x - row[-1].x)
+            if 0 < mark.left - row[-1].right < MAX_DASH_GAP and abs(drift) <= MAX_DRIFT:
+                row.append(mark)
+    return max(rows, key=len, default=[])
+
+
+def _flat_marks(page: FlatPage, place: Box) -> list[Box]:
+    """Whatever could be a dash, from left to right."""
+    band = crop(remove_staff_lines(page), place)
+    outlines = cv2.findContours(band, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0] if band.size else ()
+    blobs = np.array([cv2.boundingRect(outline) for outline in outlines]) / FINE
+    return [
+        Box(x, y, x + w, y + h).shifted(place.left, place.top)
+        for x, y, w, h in sorted(blobs.tolist())
+        if MIN_DASH_HEIGHT <= h <= min(MAX_DASH_HEIGHT, w + MIN_DASH_HEIGHT)
+    ]
+
+
+@cached_on_page
+def inked_eights(page: FlatPage, reach: Spaces) -> list[Box]:
+    """Any small mark with holes in it that ends no word. The detector knows few of the 8s of old plates."""
+    tops = [max(0, page.staves[0].top - reach - EIGHT_HEIGHT[1]), *(staff.bottom for staff in page.staves)]
+    bottoms = [*(staff.top for staff in page.staves), page.staves[-1].bottom + reach + EIGHT_HEIGHT[1]]
+    eights = []
+    for box in (box for top, bottom in zip(tops, bottoms, strict=True) for box in _holed_marks(page, top, bottom)):
+        sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and box.width < MAX_EIGHT_ASPECT * box.height
+        before = crop(page.ink, Box(box.left - WORD_GAP, box.top, box.left - CLEAR, box.bottom))
+        alone = sized and np.count_nonzero(before) <= SPECK * FINE**2
+        if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
+            eights.append(replace(box, right=box.left + min(box.width, box.height)))  # a dash may touch it
+    return eights
+
+
+def _holed_marks(page: FlatPage, top: Spaces, bottom: Spaces) -> Iterator[Box]:
+    """The marks with a few holes that lie wholly between two heights."""
+    first = round(top * FINE)
+    band = page.ink[first : round(bottom * FINE)]
+    contours, tree = cv2.findContours(band, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE) if band.size else ((), None)
+    for index, holes in Counter(tree[0, :, 3].tolist() if tree is not None else ()).items():
+        x, y, width, height = cv2.boundingRect(contours[index])
+        if index >= 0 and holes <= MAX_HOLES and 0 < y < len(band) - height:
+            yield Box(x, first + y, x + width, first + y + height).scaled(1 / FINE)

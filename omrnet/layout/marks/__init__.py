@@ -1,0 +1,1 @@
+"""What is attached to the notes and staves of a system."""

@@ -1,0 +1,86 @@
+"""Pairing the ends of slurs and ties by the ink between them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+
+from omrnet.layout.ink import FlatPage
+from omrnet.layout.ink.lines import best_arc
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import Chord
+from omrnet.notation.nearby import XIndex, pair_off
+from omrnet.notation.symbol import Symbol
+
+MIN_COVER = 0.78  # of the best-fitting arc between two ends, that must be inked
+MIN_BLIND_COVER = 0.93  # if one of the ends is only supposed
+MAX_TRIED = 8  # partners for each end
+MAX_BLIND_REACH: Spaces = 25.0
+MIN_SPAN: Spaces = 0.4  # of the shortest tie
+MAX_CLIMB: Spaces = 16.0  # from one end of a slur to the other, across the staves
+SPARE_CLIMB: Spaces = 4.0  # by which a short one may be higher than long
+LENGTH_WEIGHT = 0.002  # of two equally inked arcs the shorter wins
+MIN_BLIND_REACH: Spaces = 0.7  # a nearer note is the one that the seen end belongs to
+MAX_BLIND_CLIMB: Spaces = 13.0  # to the supposed end
+OVER_HEAD: Spaces = 0.45  # where a slur ends on the heads' side
+OVER_TIP: Spaces = 0.4  # and on the stems'
+TIE_ACROSS: Spaces = 0.8  # from a head's middle to where a tie ends
+TIE_UP: Spaces = 0.35  # likewise
+MIN_BLIND_SPAN: Spaces = 0.6  # any speck would cover less
+
+
+def pair_ends(page: FlatPage, ends: Sequence[Symbol], notes: XIndex[Chord]) -> list[tuple[Symbol, Symbol]]:
+    """Each curve's start and end. Where the detector saw only one, the other is looked for beside the notes."""
+    if not ends:
+        return []
+    pairs = list(pair_off(_between_ends(page, ends)))
+    paired = dict.fromkeys(end for pair in pairs for end in pair)
+    for end in (end for end in ends if end not in paired):
+        others = [*_supposed(end, notes), *_shared(end, paired)]
+        offers = [(_cover(page, *sorted((end, other), key=lambda s: s.x)), other) for other in others]
+        # A part of an arc is an arc too, so of those that fit the longest is the whole.
+        if fitting := [other for cover, other in offers if cover >= MIN_BLIND_COVER]:
+            other = max(fitting, key=lambda other: abs(other.x - end.x))
+            pairs.append((end, other) if end.x < other.x else (other, end))
+    return pairs
+
+
+def _between_ends(page: FlatPage, ends: Sequence[Symbol]) -> Iterator[tuple[float, Symbol, Symbol]]:
+    for start in (sign for sign in ends if sign.name.endswith("Start")):
+        name = start.name.replace("Start", "End")
+        later = (s for s in ends if s.name == name and s.x > start.x + MIN_SPAN)
+        ahead = [s for s in later if abs(s.y - start.y) < min(MAX_CLIMB, SPARE_CLIMB + s.x - start.x)]
+        for stop in sorted(ahead, key=lambda s: s.x - start.x + 4 * abs(s.y - start.y))[:MAX_TRIED]:
+            if (cover := _cover(page, start, stop)) >= MIN_COVER:
+                yield 1 - cover + LENGTH_WEIGHT * (stop.x - start.x), start, stop
+
+
+def _shared(end: Symbol, paired: Iterable[Symbol]) -> Iterator[Symbol]:
+    """Two curves that leave one note, or reach one, are seen to have one end there."""
+    way = 1 if end.name.endswith("Start") else -1
+    for other in paired:
+        faces = other.name != end.name and ("Over" in other.name) == ("Over" in end.name)
+        if faces and way * (other.x - end.x) > MIN_BLIND_SPAN and abs(other.y - end.y) < SPARE_CLIMB:
+            yield other.implied(other.name, other.box)
+
+
+def _supposed(end: Symbol, notes: XIndex[Chord]) -> Iterator[Symbol]:
+    """Where the other end would be: at a head's side for a tie, over or under a chord for a slur."""
+    way = 1 if end.name.endswith("Start") else -1
+    side = -1 if "Over" in end.name else 1
+    name = end.name.replace("Start", "End") if way > 0 else end.name.replace("End", "Start")
+    ahead = notes.between(*sorted((end.x + MIN_BLIND_REACH * way, end.x + MAX_BLIND_REACH * way)))
+    near = [chord for chord in ahead if abs(chord.body.y - end.y) < MAX_BLIND_CLIMB]
+    for chord in sorted(near, key=lambda chord: abs(chord.x - end.x) + abs(chord.body.y - end.y))[:MAX_TRIED]:
+        body, (tip_x, tip_y) = chord.body, chord.tip
+        places = [(body.x, body.y + side * (body.height / 2 + OVER_HEAD))]
+        places += [(tip_x, tip_y + side * OVER_TIP)] if (tip_y - body.y) * side > 1 else []
+        places += [
+            (h.sign.x - way * TIE_ACROSS, h.sign.y + side * TIE_UP) for h in chord.heads if abs(h.sign.y - end.y) < 1
+        ]
+        for x, y in places:
+            if way * (x - end.x) > MIN_BLIND_SPAN:
+                yield end.implied(name, Box.centred(x, y, 0, 0))
+
+
+def _cover(page: FlatPage, start: Symbol, stop: Symbol) -> float:
+    return best_arc(page, start.box, stop.box, "Over" in start.name)

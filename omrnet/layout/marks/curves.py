@@ -1,0 +1,139 @@
+"""Slurs and ties: what each end of a curve touches."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from omrnet.layout.ink import FlatPage
+from omrnet.layout.marks.curve_ends import pair_ends
+from omrnet.notation.duration import QUARTER
+from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import Chord, Curve, Head, PageLayout, arch_alike, with_heads
+from omrnet.notation.nearby import XIndex, pair_off
+from omrnet.notation.staff import Staff
+from omrnet.notation.symbol import Symbol
+
+MAX_TIE_GAP: Spaces = 2.6  # from the middle of a head; a dot or a flag may come between
+TIE_RISE: tuple[Spaces, Spaces] = (-0.3, 1.45)  # from the middle of a head, toward the tie's own side
+MAX_SLUR_GAP: Spaces = 5.0  # from a slur's end to its note
+LINE_END: Spaces = 1.6  # a curve that ends this near the end of the staff goes on in the next system
+COMES_IN: Spaces = 0.9  # and one that starts this far before the first note comes from the last
+TIE_GAP_WEIGHT = 0.4  # a tie keeps its height better than its distance
+ACROSS_WEIGHT = 1.6  # a slur ends right over its note
+UP_WEIGHT = 0.6  # but may float well clear of it
+HEAD_WEIGHT = 0.05  # of two voices, the one with the nearer head takes it
+SLUR_REACH: Spaces = 3.5  # across, to any note that could be meant
+_Pair = tuple[Symbol, Symbol, Chord | None, Chord | None]  # the ends of a curve, and the chords at them
+
+
+def with_curves(page: FlatPage, layout: PageLayout, ends: Sequence[Symbol]) -> PageLayout:
+    """Each system with its curves, and each head with the ends of curves that could tie it."""
+    chords = layout.chords
+    notes = XIndex((chord for chord in chords if chord.heads), lambda chord: chord.x)
+    pairs = [(*pair, *_joined(notes, *pair)) for pair in pair_ends(page, ends, notes)]
+    curves: dict[Staff, list[Curve]] = defaultdict(list)
+    for start, stop, first, last in pairs:
+        if chord := first or last:
+            curves[chord.staff].append(
+                Curve(start, stop, first.anchor if first else None, last.anchor if last else None)
+            )
+    tied = dict(zip(chords, with_heads(chords, _tied_heads(chords, pairs, ends)), strict=True))
+    return layout.with_chords(tied).with_systems(
+        lambda system: replace(system, curves=tuple(curve for line in system.lines for curve in curves[line.staff]))
+    )
+
+
+def _tied_heads(chords: Sequence[Chord], pairs: Sequence[_Pair], ends: Sequence[Symbol]) -> dict[Head, Head]:
+    chord_of = {head: chord for chord in chords for head in chord.heads}
+    heads, all_chords = XIndex(chord_of, lambda head: head.sign.x), XIndex(chords, lambda chord: chord.x)
+    outs, ins, goals, spent = dict[Head, Symbol](), dict[Head, Symbol](), dict[Head, Head](), set[Symbol]()
+    for start, stop, *notes in pairs:
+        offers = ((a + b, x, y) for a, x in _tie_heads(heads, start) for b, y in _tie_heads(heads, stop))
+        if level := [each for each in offers if _could_tie(*each[1:]) and each[1] not in outs and each[2] not in ins]:
+            _, first, second = min(level, key=lambda offer: offer[0])
+            outs[first], ins[second], goals[first] = start, stop, second
+        if level or all(notes):
+            spent |= {start, stop}
+    starts, stops = ([sign for sign in ends if sign.name.endswith(word)] for word in ("Start", "End"))
+    # An end whose arc could not be followed, or that the line's end cuts off, may still be a tie's.
+    for signs, taken in ((starts, outs), (stops, ins)):
+        free = ((cost, head, sign) for sign in signs if sign not in spent for cost, head in _tie_heads(heads, sign))
+        taken.update(list(pair_off(offer for offer in free if offer[1] not in taken)))
+    rows = XIndex(starts, lambda sign: sign.x), XIndex(stops, lambda sign: sign.x)
+    for before, after in dict.fromkeys((chord_of[first], chord_of[second]) for first, second in goals.items()):
+        for first, second, end in _ties_of_whole_chord(before, after, *rows):
+            if not arch_alike(outs.get(first), ins.get(second)):
+                outs[first], ins[second] = _as_end(end, "Start"), _as_end(end, "End")
+    plain = {first: second.sign for first, second in goals.items() if _follows_in_its_voice(all_chords, first, second)}
+    return {h: replace(h, tie_out=outs.get(h), tie_in=ins.get(h), tied_to=plain.get(h)) for h in outs | ins}
+
+
+def _ties_of_whole_chord(
+    before: Chord, after: Chord, starts: XIndex[Symbol], stops: XIndex[Symbol]
+) -> Iterator[tuple[Head, Head, Symbol]]:
+    """A chord's ties lie too close to be followed one by one, but one side may show an end for each held note."""
+    held = [(a, b) for a in before.heads for b in after.heads if (a.step, a.number) == (b.step, b.number)]
+    for seen in (_tie_ends_at(before, starts), _tie_ends_at(after, stops)):
+        if len(seen) == len(held) > 1:
+            yield from ((*heads, end) for heads, end in zip(held, seen, strict=True))
+
+
+def _tie_ends_at(chord: Chord, ends: XIndex[Symbol]) -> list[Symbol]:
+    """From the lowest up, as its heads are."""
+    heads = XIndex(chord.heads, lambda head: head.sign.x)
+    near = ends.between(chord.body.left - MAX_TIE_GAP, chord.body.right + MAX_TIE_GAP)
+    return sorted((end for end in near if any(_tie_heads(heads, end))), key=lambda end: -end.y)
+
+
+def _as_end(end: Symbol, side: str) -> Symbol:
+    """The end itself, or one that stands in for the other end of its curve."""
+    name = end.name.removesuffix("Start").removesuffix("End") + side
+    return end if name == end.name else end.implied(name, end.box)
+
+
+def _joined(notes: XIndex[Chord], start: Symbol, stop: Symbol) -> tuple[Chord | None, Chord | None]:
+    first, last = _chord_at(notes, start), _chord_at(notes, stop)
+    if first and first.x - start.x > COMES_IN and not any(c.staff == first.staff for c in notes.between(0, start.x)):
+        first = None
+    if last and last.staff.right - stop.x < LINE_END < stop.x - last.x:
+        last = None
+    return first, last
+
+
+def _could_tie(first: Head, second: Head) -> bool:
+    return first is not second and (first.step, first.number, first.staff) == (second.step, second.number, second.staff)
+
+
+def _follows_in_its_voice(chords: XIndex[Chord], first: Head, second: Head) -> bool:
+    """Whether nothing stands between two heads, but for what a second voice sounds while a long note is held."""
+    near = [chord for chord in chords.between(first.sign.x - 2, second.sign.x + 2) if chord.staff == first.staff]
+    ends = [chord for chord in near if first in chord.heads or second in chord.heads]
+    between = [chord for chord in near if chord not in ends and first.sign.x + 1 < chord.x < second.sign.x - 1]
+    ways = {chord.direction for chord in ends} - {None}
+    held = first.kind.flags < QUARTER  # a lone melody's stems turn too, so this is asked as well
+    others = {chord.direction for chord in between if chord.heads}
+    return not between or (held and len(ways) == 1 and bool(others) and not others & ways)
+
+
+def _tie_heads(heads: XIndex[Head], end: Symbol) -> Iterator[tuple[float, Head]]:
+    way = 1 if end.name.endswith("Start") else -1
+    for head in heads.between(*sorted((end.x + way * 0.5, end.x - way * MAX_TIE_GAP))):
+        rise = (head.sign.y - end.y) * (1 if "Over" in end.name else -1)
+        if TIE_RISE[0] <= rise <= TIE_RISE[1]:
+            yield abs(rise - 0.5) + TIE_GAP_WEIGHT * abs(way * (end.x - head.sign.x) - 0.5), head
+
+
+def _chord_at(notes: XIndex[Chord], end: Symbol) -> Chord | None:
+    """A slur ends at a head, or on the stem's side near its tip, and arches away from the note."""
+
+    def distance(chord: Chord) -> Spaces:
+        body, (tip_x, tip_y) = chord.body, chord.tip
+        top, bottom = min(body.top, tip_y), max(body.bottom, tip_y)
+        wrong_side = max(0, end.y - body.bottom if "Over" in end.name else body.top - end.y)
+        across, up = min(abs(end.x - body.x), abs(end.x - tip_x)), max(0, top - end.y, end.y - bottom)
+        return ACROSS_WEIGHT * across + UP_WEIGHT * up + 2 * wrong_side + HEAD_WEIGHT * abs(end.y - body.y)
+
+    chord = min(notes.between(end.x - SLUR_REACH, end.x + SLUR_REACH), key=distance, default=None)
+    return chord if chord and distance(chord) < MAX_SLUR_GAP else None

@@ -1,0 +1,1 @@
+"""Heads, chords, beam groups, and the values that each chord may have."""

@@ -1,0 +1,1 @@
+"""What speaks against the detector's symbols, before any is given to a note."""

@@ -1,0 +1,1 @@
+"""Which staves sound together, and their bar lines, bars, voltas and bar numbers."""

@@ -1,0 +1,92 @@
+"""Handing each row of a page to the lyrics, the chords, a part's name, the heading, or a staff's directions."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import dropwhile
+
+from omrnet.layout.marks.directions import owner_of
+from omrnet.layout.text.chord_symbols import find_chord_symbols, is_at_bar_start
+from omrnet.layout.text.credits import MAX_TEMPO_HEIGHT, with_credits
+from omrnet.layout.text.figured_bass import find_figures
+from omrnet.layout.text.form_words import with_form_words
+from omrnet.layout.text.lyrics import with_lyrics
+from omrnet.layout.text.phrases import Phrase, phrases_of
+from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import UNTIMED, PageLayout, Placed, System, SystemStaff, outside
+from omrnet.notation.score import Direction, DirectionKind
+from omrnet.notation.terms import stated_pitch
+from omrnet.notation.text import RowKind, TextRow, Word
+
+FOOTER: Spaces = 3.5  # below the last staff, where the publisher's lines begin
+WORD_INSET: Spaces = 0.6  # a word begins at the left edge of its note
+MIN_MARK_HEIGHT: Spaces = 1.2  # of a rehearsal letter with no frame
+
+
+def with_text(layout: PageLayout, rows: Sequence[TextRow]) -> tuple[PageLayout, list[Box]]:
+    """And the boxes of the words that found a place."""
+    layout, rows = with_form_words(layout, rows)
+
+    def of_kind(*kinds: RowKind, outside: Sequence[Box] = ()) -> list[TextRow]:
+        own = (replace(row, words=_outside(row.words, outside)) for row in rows if row.kind in kinds)
+        return [row for row in own if row.words]
+
+    spelled = [row.words[0].box for row in of_kind(RowKind.CHORD)]
+    layout, sung = with_lyrics(layout, of_kind(RowKind.WORDS, RowKind.ILLEGIBLE), spelled)
+    harmony = list(find_chord_symbols(layout.systems, of_kind(RowKind.CHORD, outside=sung)))
+    harmony += find_figures(layout.systems, of_kind(RowKind.FIGURES, outside=sung))
+    symbols = [box for _, _, box in harmony]
+    layout = layout.with_directions((line, placed) for line, placed, _ in harmony)
+    layout = layout.with_lines(lambda line: replace(line, signs=tuple(outside(line.signs, symbols))))
+
+    others = of_kind(RowKind.WORDS, outside=sung + symbols)
+    beside = {word: system for row in others for word in row.words if (system := _beside(layout.systems, word))}
+    pitch = stated_pitch("\n".join(" ".join(word.text for word in row.words) for row in rows))
+    layout = layout.with_systems(lambda system: replace(system, names=_names(system, beside), stated_pitch=pitch))
+    phrases = [phrase for row in others for phrase in phrases_of(row, [w for w in row.words if w not in beside])]
+    layout, phrases = with_credits(layout, phrases)
+    placed = {phrase: found for phrase in phrases if (found := _as_direction(layout.systems, phrase))}
+    return layout.with_directions(placed.values()), sung + symbols + [phrase.box for phrase in placed]
+
+
+def _outside(words: Sequence[Word], boxes: Sequence[Box]) -> tuple[Word, ...]:
+    def is_inside(x: Spaces, y: Spaces) -> bool:
+        return any(box.holds(x, y) for box in boxes)
+
+    return tuple(word for word in words if not is_inside(word.box.x, word.box.y))
+
+
+def _beside(systems: Sequence[System], word: Word) -> System | None:
+    """The system that a word stands left of."""
+    edges = ((system, system.lines[0].staff, system.lines[-1].staff) for system in systems)
+    level = ((system, top) for system, top, bottom in edges if top.top - 1 < word.box.y < bottom.bottom + 1)
+    return next((system for system, top in level if word.box.right < top.left - 0.5), None)
+
+
+def _names(system: System, beside: Mapping[Word, System]) -> tuple[Word, ...]:
+    """A number before the first name is a bar's or a piece's."""
+    own = (word for word, owner in beside.items() if owner is system)
+    return tuple(dropwhile(lambda word: not any(map(str.isalpha, word.text)), own))
+
+
+def _as_direction(systems: Sequence[System], phrase: Phrase) -> tuple[SystemStaff, Placed] | None:
+    box = phrase.box
+    drop = box.top - systems[-1].lines[-1].staff.bottom
+    if drop > (2 * FOOTER if phrase.is_term or phrase.jump else FOOTER):
+        return None
+    over = [s.lines[0] for s in systems if 0 < s.lines[0].staff.top - box.y < MAX_TEMPO_HEIGHT]
+    line = owner_of(systems, box, usually_above=bool(phrase.tempo or phrase.is_rehearsal_mark))
+    words = Direction(DirectionKind.WORDS, UNTIMED, text=phrase.text, unsure=phrase.unsure)
+    if over and phrase.tempo:
+        return over[0], Placed(replace(words, tempo=phrase.tempo), box.left + WORD_INSET, box.y)
+    if line and phrase.jump:
+        return line, Placed(words, box.right - 2, box.y, jump=phrase.jump)
+    if line and phrase.is_rehearsal_mark and line in over and _stands_like_a_mark(systems, line, phrase):
+        return line, Placed(replace(words, kind=DirectionKind.REHEARSAL), box.right, box.y)
+    return (line, Placed(words, box.left + WORD_INSET, box.y)) if line and phrase.is_legible else None
+
+
+def _stands_like_a_mark(systems: Sequence[System], line: SystemStaff, phrase: Phrase) -> bool:
+    system = next(system for system in systems if line in system.lines)
+    return phrase.words[0].framed or (phrase.box.height > MIN_MARK_HEIGHT and is_at_bar_start(system, phrase.box))

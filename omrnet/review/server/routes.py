@@ -1,0 +1,202 @@
+"""The routes under ``/api``. Each is a line or two over a ``Work``."""
+
+from __future__ import annotations
+
+from functools import partial
+from pathlib import Path
+from typing import Annotated
+from urllib.parse import quote
+
+from fastapi import APIRouter, BackgroundTasks, Depends, HTTPException, Query, Request, Response, UploadFile
+from fastapi.responses import JSONResponse, StreamingResponse
+from pydantic import BaseModel, Field
+from starlette.background import BackgroundTask
+
+from omrnet.export.formats import TEMPO_RANGE, Format
+from omrnet.export.options import SaveOptions
+from omrnet.files import natural_key
+from omrnet.notation.drum_kit import Drum
+from omrnet.notation.overrides import THRESHOLDS, Binarization, Overrides, Rotation
+from omrnet.notation.vocabulary import VOCABULARY, family_of
+from omrnet.review.commands import Edit, apply
+from omrnet.review.commands.edits import CLEFS
+from omrnet.review.server.guard import MAX_FILES, MAX_UPLOAD, ManyFilesRoute
+from omrnet.review.session import training_data
+from omrnet.review.session.work import Work, name_of
+from omrnet.review.session.work_folder import WorkFolder
+from omrnet.review.views import pages, pictures
+from omrnet.review.views.downloads import download_of
+from omrnet.review.views.engraving import engrave_page
+from omrnet.review.views.pages import Json
+from omrnet.review.views.playback import drum_sample, playback_of
+from omrnet.review.views.symbol_pictures import symbol_pictures
+
+BLOCK = 2**20  # bytes of a download
+
+api = APIRouter(prefix="/api", route_class=ManyFilesRoute)
+
+
+def _work_folder(request: Request) -> WorkFolder:
+    work_folder: WorkFolder = request.app.state.work_folder
+    return work_folder
+
+
+TheWorkFolder = Annotated[WorkFolder, Depends(_work_folder)]
+
+
+def _work(id: str, work_folder: TheWorkFolder) -> Work:
+    if work := work_folder.work(id):
+        return work
+    raise HTTPException(404, "there is no such reading")
+
+
+TheWork = Annotated[Work, Depends(_work)]
+
+
+class Change(BaseModel):
+    """``version`` is that of the draft on the sender's screen."""
+
+    version: str
+
+
+class Mend(Change):
+    edit: Edit
+
+
+class ReadAgain(Change):
+    rotation: Rotation | None = None
+    binarization: Binarization | None = None
+    threshold: float | None = Field(None, ge=THRESHOLDS[0], le=THRESHOLDS[1])
+
+
+class Pages(BaseModel):
+    pages: list[int]
+
+
+@api.get("/choices")
+def choices() -> Json:
+    classes = [{"name": name, "label": pages.label_of(name), "family": family_of(name)} for name in VOCABULARY]
+    return {"classes": classes, "clefs": list(CLEFS), "max_upload": MAX_UPLOAD, "max_files": MAX_FILES}
+
+
+@api.get("/pictures")
+def show_pictures() -> Response:
+    return JSONResponse(symbol_pictures())
+
+
+@api.get("/drums/{drum}")
+def sound_drum(drum: Drum) -> Response:
+    return Response(drum_sample(drum), media_type="audio/wav")
+
+
+@api.get("/works")
+def list_works(work_folder: TheWorkFolder) -> list[Json]:
+    return [{"id": f.name, "name": name_of(f), "changed": f.stat().st_mtime} for f in work_folder.folders()]
+
+
+@api.post("/works")
+def upload(files: list[UploadFile], work_folder: TheWorkFolder) -> Json:
+    named = [(file.filename or "page", file.file) for file in files]
+    return {"id": work_folder.add(sorted(named, key=lambda file: natural_key(Path(file[0]))))}
+
+
+@api.get("/works/{id}")
+def show_work(work: TheWork) -> Json:
+    return pages.work_view(work)
+
+
+@api.delete("/works/{id}")
+def delete_work(id: str, work_folder: TheWorkFolder) -> Json:
+    work_folder.remove(id)
+    return {}
+
+
+@api.get("/works/{id}/pages/{number}")
+def show_page(work: TheWork, number: int, afterwards: BackgroundTasks) -> Response:
+    afterwards.add_task(work.scanned_page(number).warm_up)
+    return JSONResponse(pages.page_view(work.printed, work.scanned_page(number).page))
+
+
+@api.get("/works/{id}/pages/{number}/image")
+def show_image(work: TheWork, number: int) -> Response:
+    return Response(pictures.original(work.scanned_page(number).page), media_type="image/jpeg")
+
+
+@api.get("/works/{id}/pages/{number}/score")
+def show_score(work: TheWork, number: int, transpose: str | None = None) -> Response:
+    return Response(engrave_page(work.shown.arranged(transpose=transpose), number), media_type="image/svg+xml")
+
+
+@api.get("/works/{id}/pages/{number}/stages/{name}")
+def show_stage(work: TheWork, work_folder: TheWorkFolder, number: int, name: str) -> Response:
+    if picture := pictures.stages(work_folder.scanner, work.scanned_page(number).page).get(name):
+        return Response(picture, media_type="image/jpeg")
+    raise HTTPException(404, "the page did not reach that stage")
+
+
+@api.post("/works/{id}/pages/{number}/read")
+def read_again(work: TheWork, number: int, asked: ReadAgain) -> Json:
+    work.read_again(asked.version, number, Overrides(asked.rotation, asked.binarization, asked.threshold))
+    return pages.work_view(work)
+
+
+@api.get("/works/{id}/symbols/{index}")
+def show_symbol(work: TheWork, index: int) -> Json:
+    return pages.symbol_view(work.printed, index)
+
+
+@api.get("/works/{id}/credits")
+def show_credits(work: TheWork, bar: Annotated[int, Query(ge=0)] = 0) -> Json:
+    return pages.credits_view(work.shown.score, bar)
+
+
+@api.get("/works/{id}/voices")
+def list_voices(work: TheWork) -> list[Json]:
+    return pages.voices_view(work.shown.score)
+
+
+@api.post("/works/{id}/edits")
+def mend(work: TheWork, asked: Mend) -> Json:
+    selected = work.edit(asked.version, partial(apply, edit=asked.edit))
+    return pages.work_view(work) | {"selected": selected}
+
+
+@api.post("/works/{id}/undo")
+def undo(work: TheWork, asked: Change) -> Json:
+    work.undo(asked.version)
+    return pages.work_view(work)
+
+
+@api.post("/works/{id}/redo")
+def redo(work: TheWork, asked: Change) -> Json:
+    work.redo(asked.version)
+    return pages.work_view(work)
+
+
+@api.get("/works/{id}/playback")
+def playback(work: TheWork, transpose: str | None = None) -> Response:
+    return JSONResponse(playback_of(work.shown.arranged(transpose=transpose).score))
+
+
+@api.get("/works/{id}/download/{format}")
+def download(
+    work: TheWork,
+    format: Format,
+    request: Request,
+    tempo: Annotated[float | None, Query(ge=TEMPO_RANGE[0], le=TEMPO_RANGE[1])] = None,
+    transpose: str | None = None,
+    part: Annotated[list[str] | None, Query()] = None,
+    split: bool = False,
+) -> Response:
+    options = SaveOptions(tempo, transpose, tuple(part or ()), request.app.state.soundfont)
+    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, options, split)
+    headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
+    blocks = iter(partial(content.read, BLOCK), b"")
+    return StreamingResponse(blocks, 200, headers, "application/octet-stream", BackgroundTask(content.close))
+
+
+@api.post("/works/{id}/training-data")
+def save_training_data(work: TheWork, work_folder: TheWorkFolder, asked: Pages) -> Json:
+    folder = work_folder.root / training_data.FOLDER
+    saved = training_data.save_pages(folder, work.folder.name, map(work.scanned_page, set(asked.pages)))
+    return {"saved": saved, "folder": str(folder)}

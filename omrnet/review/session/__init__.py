@@ -1,0 +1,1 @@
+"""A piece under review: its drafts, its history, its storage, its workers and its caches."""

@@ -1,0 +1,1 @@
+"""What the page is shown and played. Nothing here changes a piece."""

@@ -1,0 +1,43 @@
+"""Stems that are seen too short, missed, or set oddly on their heads."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.music import describe, doubts, kern
+from tests.signs import Page, all_changed, changed, spoilt
+
+G = "*clefG2 *k[] *M4/4 "
+
+
+def test_a_tall_slash_holds_its_stem_at_its_corner():
+    page = Page(kern("*clefG2 *M2/4 4.b 8b = 2g =="))
+    for head, stem in zip(page.named("noteheadBlack"), page.named("stem"), strict=False):
+        all_changed(page, [head], name="noteheadSlashHorizontalEnds", box=head.box.at_least(0, 2.2))
+        all_changed(page, [stem], box=replace(stem.box, top=head.box.y + 1.1))
+    score = page.score()
+    assert describe(score) == "B4/4. B4/8 | G4/2" and not doubts(score)
+
+
+@pytest.mark.parametrize("shift", [-0.58, -1.1])
+def test_a_stem_may_stand_on_the_middle_or_the_wrong_side_of_its_heads(shift):
+    def moved(symbol, _):
+        return [replace(symbol, box=symbol.box.shifted(shift, 0)) if symbol.name.startswith("stem") else symbol]
+
+    assert describe(spoilt(G + "8e 8f 4e+4g 2a =", moved)) == "E4/8 F4/8 E4+G4/4 A4/2"
+
+
+@pytest.mark.parametrize(
+    ("chord", "end", "read"), [("8G+8a", "bottom", "G3+A4/8"), ("8cc+8ddd", "top", "C5+D6/8")], ids=["up", "down"]
+)
+def test_a_stem_that_was_seen_too_short_is_followed_to_its_last_head(chord, end, read):
+    page = Page(kern(f"{G}{chord} 8r 4r 2r ="))
+    [stem] = page.named("stem")
+    short = replace(stem.box, **{end: getattr(stem.box, end) + (-2.5 if end == "bottom" else 2.5)})
+    assert describe(changed(page, stem, box=short).score()) == f"{read} r/8 r/4 r/2"
+
+
+def test_a_head_under_a_beam_whose_stem_was_missed_has_the_beams_value():
+    page = Page(kern("*clefG2 *M2/4 16eL 16f 16g 16aJ 4g ="))
+    [line] = page.remove(page.named("stem")[1]).systems()[0].lines
+    assert str(line.chords[1].durations[0].value) == "16th"
