@@ -16,10 +16,10 @@ mix:
     root: data/generated/release
     handwritten: false
     seed: 1
-    composed_pages: 620
-    corpus_pages: 380
-    notes_per_page: 150
-    val_share: 0.05
+    composed_pages: 700
+    corpus_pages: 900
+    notes_per_page: 160
+    val_share: 0.04
     weight: 1
 model:
   init: shipped

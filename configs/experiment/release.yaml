@@ -17,9 +17,6 @@ mix:
     wear: 0.7
 model:
   init: shipped
-  pixels_per_space: 11.4
-  crop_size: [224, 160]
-  batch_size: 12
   epochs: 60
   steps_per_epoch: 1000
   learning_rate: 0.002

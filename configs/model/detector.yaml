@@ -1,10 +1,10 @@
 name: detector
 widths: [16, 32, 96, 128] # channels at strides 2, 4, 8 and 16
 depths: [0, 2, 3, 3] # residual convolutions at each
-pixels_per_space: 10
+pixels_per_space: 11.4
 threshold: 0.4 # the objectness at which the reader takes a symbol
-batch_size: 16
-crop_size: [192, 144] # pixels across and down
+batch_size: 12
+crop_size: [224, 160] # pixels across and down
 scale_spread: 0.07 # the standard deviation of a crop's scale
 averaged_steps: 0 # export a moving average of the weights over about so many steps
 epochs: 16

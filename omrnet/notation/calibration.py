@@ -55,6 +55,10 @@ class Thresholds:
     clef: float = _of(Family.CLEF, 0.9)  # it stands whatever else the page says, and may turn pitches to drums
     clef_octave: float = _of(Family.CLEF, 0.97)  # it may differ by an octave from its staff's others
     meter: float = _of(Family.METER, 0.95)  # the bars must fit another meter much better to overrule it
+    upright_clef: float = _of(Family.CLEF, 0.9)  # many a rest or letter, turned over, looks somewhat like a clef
+    printed: float = _of(Family.CLEF, 0.95)  # the mean on a printed page, which old scans and photos still reach
+    ruled_stems: float = _of(Family.STEM, 0.98)  # the mean on clean print
+    no_letter: float = _of(Family.HEAD, 0.9)  # its ink is not read as text
     clear_sign: float = _of(Family.HEAD, 0.9)  # a doubt does not name it as unclear
 
 

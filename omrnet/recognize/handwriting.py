@@ -9,6 +9,7 @@ from statistics import fmean, median
 import cv2
 import numpy as np
 
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
@@ -17,8 +18,6 @@ from omrnet.preprocess.page import FlatPage, crop
 from omrnet.preprocess.staff_removal import remove_staff_lines
 from omrnet.recognize.recognizer import Recognizer, has_usual_size
 
-SURE_OF_PRINT = 0.95  # the print detector's mean confidence, which old scans and photos still reach
-RULED_STEMS = 0.98  # its mean confidence in stems, on clean print
 SAMPLED_STAVES = 2
 SAMPLE: Spaces = 70.0  # of each, from its clef on
 REACH: Spaces = 3.0  # above and below it, within which signs are compared
@@ -30,13 +29,13 @@ SLACK: Spaces = 0.5
 _TELLING = (Family.HEAD, Family.FRET, Family.STEM, Family.CLEF)
 
 
-def is_plainly_print(as_print: Sequence[Symbol]) -> bool:
+def is_plainly_print(as_print: Sequence[Symbol], sure: Thresholds) -> bool:
     """Neatly drawn notes can pass for print, but a drawn clef does not. Printed heads may be of an odd kind."""
     clefs, stems = ([s.confidence for s in as_print if s.family is each] for each in (Family.CLEF, Family.STEM))
-    if max(clefs, default=0) < SURE_OF_PRINT:
+    if max(clefs, default=0) < sure.printed:
         return False
-    only_heads_are_odd = fmean(clefs) >= SURE_OF_PRINT and fmean(stems or [0]) >= RULED_STEMS
-    return only_heads_are_odd or fmean(symbol.confidence for symbol in _telling(as_print)) >= SURE_OF_PRINT
+    only_heads_are_odd = fmean(clefs) >= sure.printed and fmean(stems or [0]) >= sure.ruled_stems
+    return only_heads_are_odd or fmean(symbol.confidence for symbol in _telling(as_print)) >= sure.printed
 
 
 def looks_handwritten(leaves: Iterable[tuple[FlatPage, Sequence[Symbol]]], for_hand: Recognizer) -> bool:

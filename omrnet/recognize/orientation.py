@@ -7,8 +7,9 @@ from statistics import fmean
 
 import numpy as np
 
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box, Image, Spaces
-from omrnet.notation.layout import HUG
+from omrnet.notation.layout import HUG, of_family
 from omrnet.notation.overrides import Rotation
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
@@ -24,7 +25,6 @@ REACH: Spaces = 6.0  # above and below its middle
 CLEAR = 0.7  # the lead, in sure signs for each staff, that settles it
 BENEFIT_OF_DOUBT = 1.0  # sure signs granted to the way that the page came
 SLIGHT = 0.3  # a smaller lead is none
-SURE_CLEF = 0.9  # many a rest or letter, turned over, looks somewhat like a clef
 MIN_CLEFS = 2
 BEFORE_A_HEAD = 0.5  # the worth of an accidental on the right side of its note
 LEVEL: Spaces = 0.3  # between an accidental and its head
@@ -57,9 +57,9 @@ def upright(
     return (list(leaves) if is_upright else [leaf.upside_down() for leaf in reversed(leaves)]), is_sure
 
 
-def opens_with_clefs(page: FlatPage, symbols: Sequence[Symbol]) -> bool:
+def opens_with_clefs(page: FlatPage, symbols: Sequence[Symbol], sure: Thresholds) -> bool:
     """Whether most staves begin with a sure clef, which shows the page to be upright with no further look."""
-    clefs = [symbol.box for symbol in symbols if symbol.family is Family.CLEF and symbol.confidence >= SURE_CLEF]
+    clefs = [clef.box for clef in of_family(symbols, Family.CLEF) if clef.confidence >= sure.upright_clef]
     openings = (Box(staff.left, staff.top, staff.left + OPENING, staff.bottom) for staff in page.staves)
     opened = sum(any(opening.holds(clef.x, clef.y) for clef in clefs) for opening in openings)
     return opened >= MIN_CLEFS and 2 * opened > len(page.staves)
@@ -111,13 +111,13 @@ def _evidence(page: FlatPage, recognizer: Recognizer, width: Spaces, turned: boo
     narrowest = min(piece.shape[1] for piece in pieces)
     symbols = recognizer.find(np.vstack([piece[:, :narrowest] for piece in pieces]))
     heads = [symbol.box for symbol in symbols if symbol.family is Family.HEAD]
-    return sum(_worth(symbol, heads) * symbol.confidence**2 for symbol in symbols)
+    return sum(_worth(symbol, heads, recognizer.sure) * symbol.confidence**2 for symbol in symbols)
 
 
-def _worth(symbol: Symbol, heads: Sequence[Box]) -> float:
+def _worth(symbol: Symbol, heads: Sequence[Box], sure: Thresholds) -> float:
     """Sharps and naturals look the same either way up, but stand left of their heads."""
     box, worth = symbol.box, _TELLTALE_NAMES.get(symbol.name, _TELLTALES.get(symbol.family, 0))
-    if symbol.family is Family.CLEF and symbol.confidence < SURE_CLEF:
+    if symbol.family is Family.CLEF and symbol.confidence < sure.upright_clef:
         return worth * symbol.confidence**4 / 2
     leads_head = (-LEVEL < head.left - box.right < HUG and abs(head.y - box.y) < LEVEL for head in heads)
     return BEFORE_A_HEAD if symbol.family is Family.ACCIDENTAL and not worth and any(leads_head) else worth

@@ -62,7 +62,9 @@ class PageReader:
             self._for_hand = cache(partial(Recognizer, second, threads)) if second else None
             if self._for_hand and bundle.folder != SHIPPED:  # a fetched bundle is gone by the time that it is needed
                 self._for_hand()
-            self._text_reader = TextReader(ChordNetwork.of(bundle, threads), Ocr(threads)) if text else None
+            self._text_reader = (
+                TextReader(ChordNetwork.of(bundle, threads), Ocr(threads), self._for_print.sure) if text else None
+            )
             fitted = (each.cards["detector"].calibrated for each in (bundle, second or bundle))
             self._profiles = [profile.calibrated(own) for profile, own in zip((PRINT, BY_HAND), fitted, strict=True)]
         self.reads_text = text
@@ -80,7 +82,7 @@ class PageReader:
             )
 
         printed = seen_by(self._for_print, handwritten=self._all_by_hand)
-        if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols):
+        if not (self._for_hand and printed.leaves) or is_plainly_print(printed.symbols, self._for_print.sure):
             return printed
         for_hand = self._for_hand()
         return seen_by(for_hand, handwritten=True) if looks_handwritten(printed.leaves, for_hand) else printed
@@ -125,7 +127,7 @@ def _upright_with_symbols(
         return found
 
     as_given = read(leaves) if overrides.rotation is None else []
-    if any(opens_with_clefs(flat, symbols) for flat, symbols in as_given):
+    if any(opens_with_clefs(flat, symbols, recognizer.sure) for flat, symbols in as_given):
         return as_given, True
     flats, is_sure = upright(leaves, recognizer, overrides.rotation)
     return as_given if as_given and flats[0] is leaves[0] else read(flats), is_sure

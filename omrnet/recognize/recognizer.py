@@ -14,10 +14,10 @@ from omrnet.notation.symbol import Guess, Symbol
 from omrnet.notation.tablature import with_strings
 from omrnet.preprocess.page import END_MARGIN, FINE, SIDE_MARGIN, FlatPage, crop
 from omrnet.recognize.bundle import Bundle, as_network, shrink_arena
+from omrnet.recognize.class_priors import with_class_priors
 from omrnet.recognize.classifier import reconsider
 from omrnet.recognize.detector import GRID, Detections, detect
-from omrnet.recognize.habits import weigh_by_habit
-from omrnet.recognize.two_looks import detect_twice
+from omrnet.recognize.multiscale import detect_twice
 
 RUNNERS_UP = 3
 MIN_RUNNER_UP = 0.005
@@ -30,6 +30,7 @@ class Recognizer:
 
     def __init__(self, bundle: Bundle, threads: int | None = None) -> None:
         self._detector_card, self._classifier_card = bundle.cards["detector"], bundle.cards["classifier"]
+        self.sure = self._detector_card.calibrated.thresholds
         self._detector_session = bundle.fastest_session("detector", threads)
         self._detector = as_network(self._detector_session)
         self._classifier = as_network(bundle.fastest_session("classifier", threads))
@@ -65,7 +66,7 @@ class Recognizer:
         names, pixels = self._detector_card.classes, _scaled(gray, coarse)
         found = detect_twice(self._detector, pixels, names) if twice else detect(self._detector, pixels)
         found = Detections(found.boxes * fine / coarse, found.presence, found.odds)
-        found = weigh_by_habit(found, names)
+        found = with_class_priors(found, names)
         found = reconsider(found, names, _scaled(gray, fine), self._classifier, self._classifier_card)
         kept = found.presence >= (threshold or self._detector_card.threshold)
         chances = (found.odds * found.presence[:, None])[kept].astype(float).round(4)

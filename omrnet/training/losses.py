@@ -46,7 +46,7 @@ OBJECTNESS_LOSSES: dict[str, Callable[[Tensor, Tensor], Tensor]] = {
 def detector_loss(
     network: DetectorNet, batch: Batch, box_loss: str = "l1", objectness_loss: str = "bce"
 ) -> dict[str, Tensor]:
-    logits, fine, middle = network.look(batch["pixels"])
+    logits, fine, middle = network.features(batch["pixels"])
     edges, classes = network.describe(fine, middle, batch["cells"])
     wanted, weights = batch["objectness"], batch["weights"]
     symbols = weights.sum().clamp(min=1)
@@ -77,5 +77,5 @@ def _blame(network: DetectorNet, batch: Batch, logits: Tensor, fine: Tensor, mid
 
 
 def classifier_loss(network: ClassifierNet | TorchvisionClassifier, batch: Batch) -> dict[str, Tensor]:
-    logits = network.look(batch["pixels"]).float()
+    logits = network.unnormalized(batch["pixels"]).float()
     return {"class": functional.cross_entropy(logits, batch["classes"], label_smoothing=LABEL_SMOOTHING)}

@@ -42,7 +42,7 @@ class _Residual(nn.Module):
 
 
 def _stages(widths: Sequence[int], depths: Sequence[int]) -> list[nn.Module]:
-    """Each stage halves the picture and then thinks about it ``depth`` times."""
+    """Each stage halves the picture and then refines it ``depth`` times."""
     return [
         nn.Sequential(_conv(inputs, width, stride=2), *(_Residual(width) for _ in range(depth)))
         for inputs, width, depth in zip((1, *widths), widths, depths, strict=False)
@@ -70,14 +70,14 @@ class DetectorNet(nn.Module):
         self.from_middle, self.mix_fine = _conv(middle, fine, kernel=1), _Residual(fine)
         self.objectness = nn.Conv2d(fine, LAYER_COUNT, 1)
         self.class_layer = "classes."
-        self.question = nn.Embedding(LAYER_COUNT * 4, hidden)
+        self.query = nn.Embedding(LAYER_COUNT * 4, hidden)
         self.gather = nn.Linear(fine + middle, hidden)
-        self.think = nn.Sequential(nn.ReLU(), nn.Linear(hidden, hidden), nn.ReLU())
+        self.mlp = nn.Sequential(nn.ReLU(), nn.Linear(hidden, hidden), nn.ReLU())
         self.box, self.classes = nn.Linear(hidden, 4), nn.Linear(hidden, class_count)
         self.objectness.bias.data.fill_(_RARE)  # type: ignore[union-attr]
-        self.question.weight.data.mul_(0.3)
+        self.query.weight.data.mul_(0.3)
 
-    def look(self, pixels: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+    def features(self, pixels: Tensor) -> tuple[Tensor, Tensor, Tensor]:
         """The objectness logits, and the features at strides 4 and 8."""
         fine = self.stages[1](self.stages[0](_ink(pixels)))
         middle = self.stages[2](fine)
@@ -91,13 +91,13 @@ class DetectorNet(nn.Module):
         image, layer, row, column = cells.unbind(1)
         features = [_at(fine, image, row, column), _at(middle, image, row // 2, column // 2)]
         # The coarser features are shared by four cells, so say which of them is asking.
-        question = self.question(layer * 4 + row % 2 * 2 + column % 2)
-        thought = self.think(self.gather(torch.cat(features, 1)) + question)
-        return self.box(thought), self.classes(thought)
+        query = self.query(layer * 4 + row % 2 * 2 + column % 2)
+        hidden = self.mlp(self.gather(torch.cat(features, 1)) + query)
+        return self.box(hidden), self.classes(hidden)
 
     def forward(self, pixels: Tensor) -> tuple[Tensor, Tensor, Tensor, Tensor]:
         """The layer, objectness, box in pixels and class odds of each cell that saw something."""
-        logits, fine, middle = self.look(pixels)
+        logits, fine, middle = self.features(pixels)
         objectness = logits.sigmoid()
         cells = (objectness > MIN_OBJECTNESS).nonzero()
         edges, classes = self.describe(fine, middle, cells)
@@ -126,11 +126,11 @@ class ClassifierNet(nn.Module):
         )
         self.class_layer = f"logits.{len(self.logits) - 1}."
 
-    def look(self, pixels: Tensor) -> Tensor:
+    def unnormalized(self, pixels: Tensor) -> Tensor:
         return self.logits(_ink(pixels))  # type: ignore[no-any-return]
 
     def forward(self, pixels: Tensor) -> Tensor:
-        return self.look(pixels).softmax(1)
+        return self.unnormalized(pixels).softmax(1)
 
 
 class TorchvisionClassifier(nn.Module):
@@ -149,8 +149,8 @@ class TorchvisionClassifier(nn.Module):
         except (RuntimeError, AssertionError, AttributeError) as error:
             raise ModelError(f"{architecture}: it cannot be trained on small patches: {in_a_line(error)}") from error
 
-    def look(self, pixels: Tensor) -> Tensor:
+    def unnormalized(self, pixels: Tensor) -> Tensor:
         return self.logits(_ink(pixels).expand(-1, 3, -1, -1))  # type: ignore[no-any-return]
 
     def forward(self, pixels: Tensor) -> Tensor:
-        return self.look(pixels).softmax(1)
+        return self.unnormalized(pixels).softmax(1)

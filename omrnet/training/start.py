@@ -18,6 +18,7 @@ from omrnet.training.networks import Net
 _NORM_GAIN = ".1.weight"  # of the batch norm after a convolution
 _HANDICAP = 2.0  # of a new class's logit
 _NEW_LAYER_GAIN = 0.05  # an added residual layer begins nearly silent
+_OLD_LAYERS = {"think": "mlp", "question": "query"}  # as bundles before release 0.3.0 name them
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ class Start:
     def of(cls, bundle: Bundle, network: str, name: str) -> Start:
         try:
             content = (bundle.folder / f"{network}.safetensors").read_bytes()
-            weights = load(content)
+            weights = {_as_named_now(key): tensor for key, tensor in load(content).items()}
         except (OSError, SafetensorError) as error:
             raise ModelError(f"{name}: its {network}.safetensors is missing or damaged") from error
         card = bundle.cards[network]
@@ -81,3 +82,8 @@ def _with_silent_inputs(old: Tensor, new: Tensor) -> Tensor:
 
 def _fits(old: Tensor, new: Tensor) -> bool:
     return old.shape[2:] == new.shape[2:] and all(a <= b for a, b in zip(old.shape, new.shape, strict=True))
+
+
+def _as_named_now(key: str) -> str:
+    layer, dot, rest = key.partition(".")
+    return _OLD_LAYERS.get(layer, layer) + dot + rest

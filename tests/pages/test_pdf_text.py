@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.staff import Staff
 from omrnet.notation.text import RowKind
 from omrnet.pages.documents import open_document
@@ -40,7 +41,7 @@ def read(tmp_path, monkeypatch):
         gray = document.page(1)
         mesh = np.stack(np.meshgrid(*(np.arange(side // FINE) for side in gray.shape[::-1])), axis=2) + 0.5
         page = FlatPage(gray, ((gray < 160) * 255).astype(np.uint8), (STAFF,), mesh * FINE)
-        rows = TextReader(None, Ocr()).read(page, [], document.glyphs(1))
+        rows = TextReader(None, Ocr(), Thresholds()).read(page, [], document.glyphs(1))
         return [word.text + "-" * word.hyphen for row in rows if row.kind is kind for word in row.words]
 
     return read

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import omrnet
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.pipeline import preprocess
@@ -44,7 +45,7 @@ def test_print_with_a_pencilled_staff_is_print_and_is_read_whole_only_once(tmp_p
     page = np.vstack([np.pad(staff, ((0, 0), (0, width - staff.shape[1])), constant_values=255) for staff in staves])
     passes, recognize = [], Recognizer.recognize
     monkeypatch.setattr(Recognizer, "recognize", lambda *given: passes.append(given) or recognize(*given))
-    monkeypatch.setattr(page_reader, "is_plainly_print", lambda _: False)
+    monkeypatch.setattr(page_reader, "is_plainly_print", lambda *_: False)
     assert not omrnet.Reader(text=False).read(save(tmp_path / "page.png", page)).pages[0].handwritten
     assert len(passes) == 1
 
@@ -80,7 +81,7 @@ def test_a_staff_with_no_clef_begins_where_its_notes_are(turns):
 def test_unclear_heads_alone_do_not_make_a_page_handwritten(clef, stem, is_print):
     seen = [("gClef", clef), *[("stem0", stem), ("noteheadBlack", 0.6)] * 8]
     symbols = [Symbol(name, Box(0, 0, 1, 1), confidence) for name, confidence in seen]
-    assert page_reader.is_plainly_print(symbols) == is_print
+    assert page_reader.is_plainly_print(symbols, Thresholds()) == is_print
 
 
 def test_printed_clefs_are_identical_and_drawn_ones_are_not():

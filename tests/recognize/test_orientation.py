@@ -4,6 +4,7 @@ from itertools import cycle
 
 import pytest
 
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box
 from omrnet.notation.symbol import Symbol
 from omrnet.recognize.orientation import upright
@@ -15,6 +16,8 @@ CLEF, LIKE_A_CLEF = (Symbol("fClef", Box(0, 0, 3, 3), confidence) for confidence
 
 
 class Seeing:
+    sure = Thresholds()
+
     def __init__(self, as_it_is, turned):
         self.answers = cycle((as_it_is, turned))
 

@@ -21,7 +21,7 @@ def test_a_wider_and_deeper_detector_begins_with_the_old_answers():
     cells = torch.tensor([[0, 1, 3, 4], [1, 0, 9, 2]])
     answers = []
     for network in grown(DetectorNet, [8, 12, 16, 24], [0, 2, 1, 1]):
-        objectness, *features = network.look(PIXELS)
+        objectness, *features = network.features(PIXELS)
         answers.append((objectness, *network.describe(*features, cells)))
     before, (objectness, boxes, classes) = answers
     torch.testing.assert_close((objectness, boxes, classes[:, WHERE]), before, atol=2e-3, rtol=0)
@@ -29,7 +29,7 @@ def test_a_wider_and_deeper_detector_begins_with_the_old_answers():
 
 def test_a_classifier_keeps_each_old_class_under_its_name():
     old, new = grown(ClassifierNet, [4, 8, 8, 16], [0, 1, 1, 0])
-    torch.testing.assert_close(new.look(PIXELS)[:, WHERE], old.look(PIXELS))
+    torch.testing.assert_close(new.unnormalized(PIXELS)[:, WHERE], old.unnormalized(PIXELS))
 
 
 @pytest.mark.parametrize(("widths", "depths"), [([4, 4, 8, 16], [0, 1, 1, 0]), ([4, 8, 8, 16], [0, 0, 1, 0])])

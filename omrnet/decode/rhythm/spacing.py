@@ -28,7 +28,7 @@ OFF_BEAT: Cost = 0.45  # for each halving of the beat that an onset needs
 ODD_LENGTH: Cost = 1.0  # a time that no one note writes
 AGAINST_SETTLED: Cost = 100.0  # for a length other than the one that a chord is known to have
 MAX_SLOTS = 64  # of the grid, between two known onsets
-ESTIMATED: Cost = 1.0  # marks an duration as a guess
+ESTIMATED: Cost = 1.0  # marks a duration as a guess
 _VALUES = sorted(
     (Value(flags, dots) for flags in range(BREVE, MOST_FLAGS + 1) for dots in (0, 1)), key=lambda value: -value.length
 )

@@ -77,7 +77,7 @@ def _meter(signs: list[Symbol], line: SystemStaff) -> Meter | None:
 
 
 def multi_rest_count(lines: Sequence[SystemStaff], stack: MeasureStack) -> int:
-    """How many bars a stack stands for, if it is a multi-bar rest; else 0."""
+    """How many bars a printed one stands for, if it is a multi-bar rest; else 0."""
     chords = [chord for line in lines for chord in line.chords if stack.holds(chord.x)]
     rests = [chord.rest for chord in chords if chord.rest and chord.rest.name in _LONG_RESTS]
     if not rests or any(chord.heads for chord in chords):

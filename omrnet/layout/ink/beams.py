@@ -14,8 +14,6 @@ from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.preprocess.page import FINE, FlatPage, cached_on_page, crop, pixels_at
 from omrnet.preprocess.staff_removal import BARE_SHARE, remove_staff_lines
 
-_ALONG = np.linspace(0, 1, 16)
-Pair = tuple[Spaces, Spaces]
 SOLID = (128, 60)  # darker than this is a beam; the gap between two is seldom white, and may be nearly black
 BESIDE: tuple[Spaces, ...] = (0.35, 0.6)  # from the stem: clear of it, and within a hook's length
 OVERSHOOT: Spaces = 0.6  # by which a beam may lie beyond the tip, or short of it
@@ -25,12 +23,14 @@ MAX_GAP: Spaces = 0.5  # between two beams
 THINNEST: Spaces = 0.2
 THICKEST: Spaces = 0.9  # more is two that ran together
 ALIKE = 0.6  # a stripe that is thinner, against the first, is a staff line or a slur
-PEN_DEPTHS: tuple[Spaces, Spaces] = (-1.0, 2.3)  # from the tips, within which the beams lie
+PEN_DEPTHS: tuple[Spaces, Spaces] = (-1.0, 2.3)  # from the tips, within which a pen's beams lie
 THINNEST_PEN: Spaces = 0.1
-MAX_PEN_GAP: Spaces = 0.8  # between two beams
-WHOLE_NOTE_RISE: Spaces = 2.5  # with no stems, they may stand where the stems would be
+MAX_PEN_GAP: Spaces = 0.8  # between two of them
+WHOLE_NOTE_RISE: Spaces = 2.5  # with no stems, a tremolo's strokes may stand where the stems would be
 STROKE_WEIGHT: tuple[Spaces, Spaces] = (0.35, 0.85)  # of a floating stroke, with a staff line that it may touch
 STROKE_SAMPLE: Spaces = 1.5  # to either side of the middle, where they are counted
+_ALONG = np.linspace(0, 1, 16)
+Pair = tuple[Spaces, Spaces]
 
 
 @cached_on_page

@@ -11,8 +11,8 @@ from omrnet.preprocess.page import FINE, FlatPage, cached_on_page, crop
 from omrnet.preprocess.staff_removal import remove_staff_lines
 
 MIN_FILL = 0.45  # of the middle of a black head; a staff line alone tints a third
-TINTED = 240  # the gray level below which a pixel is no bare paper, however pale a coloured head is
 CORE: Spaces = 0.7  # across that middle
+TINTED = 240  # the gray level below which a pixel is no bare paper, however pale a coloured head is
 MIN_DOT_SIZE: Spaces = 0.25
 MAX_DOT_SIZE: Spaces = 0.7
 MID_SPACE: Spaces = 0.25  # from the middle of a space, within which a dot lies
@@ -20,7 +20,6 @@ CLEAR_OF_HEAD: Spaces = 0.05  # where the search for dots in the ink begins
 BLOB_REACH: Spaces = 2.1  # and ends: room for two
 BLOB_RISE: Spaces = 0.6  # the dot of a head on a line is in the space above
 BLOB_DROP: Spaces = 0.2  # and seldom below
-_SMALLEST_DOT = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7))
 MARGIN: tuple[Spaces, Spaces] = (3.0, 10.0)  # beyond the outer staves, where the specks are counted
 SPECK: tuple[Spaces, Spaces] = (0.15, 0.6)  # the sides of one that could pass for a dot
 SPECKLED = 0.03  # specks in a square staff space; the stops and dots of a heading are a third of that
@@ -29,6 +28,7 @@ NEXT_LETTER: Spaces = 0.7  # and right of it, where a clef may stand a little fu
 FIGURE_HEIGHTS: tuple[Spaces, Spaces] = (0.6, 1.9)
 FIGURE_WIDTHS: tuple[Spaces, Spaces] = (0.4, 2.2)
 CLEF_ROOM: Spaces = 4.0
+_SMALLEST_DOT = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7))
 
 
 def is_bare_paper(page: FlatPage, head: Box) -> bool:

@@ -8,11 +8,11 @@ import cv2
 import numpy as np
 
 from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.preprocess.components import components_of
 from omrnet.preprocess.page import FINE, FlatPage, cached_on_page, crop, pixels_at
-from omrnet.preprocess.pieces import pieces_of
 from omrnet.preprocess.staff_removal import remove_staff_lines
 
-MIN_LINE: Spaces = 2.6  # longer than a ledger line
+MIN_LINE: Spaces = 2.6  # of a volta: longer than a ledger line
 MAX_THICKNESS: Spaces = 0.33  # thinner than a beam
 HALF_BAND: Spaces = 1.2  # within which a level hairpin lies
 MIN_TRACED: Spaces = 8.0  # a shorter hairpin's point is plain to the detector
@@ -41,7 +41,7 @@ def level_lines(page: FlatPage, band: Box) -> list[Box]:
     left, top = (max(0, round(edge * FINE)) for edge in (band.left, band.top))
     return [
         Box(0, 0, piece.width, piece.height).shifted(left + piece.x, top + piece.y).scaled(1 / FINE)
-        for piece in pieces_of(long)
+        for piece in components_of(long)
         if np.count_nonzero(piece.mask_in(long)) / piece.width - 2 <= MAX_THICKNESS * FINE
     ]
 

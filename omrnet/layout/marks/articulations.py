@@ -44,8 +44,8 @@ UP_WEIGHT = 0.7  # and may stand well off
 HEAD_WEIGHT = 0.3  # but rather by the head than by the stem
 MAX_TRILL_LINE: Spaces = 12.0  # further on, a wave is an ornament of its own
 SAME_COLUMN: Spaces = 1.5  # the voices of one arpeggio
-_REACH = {Mark.STACCATO: CLOSE, Mark.TENUTO: CLOSE, Mark.TURN: BETWEEN_NOTES, Mark.INVERTED_TURN: BETWEEN_NOTES}
 BREATH_HEIGHTS: tuple[Spaces, Spaces] = (-1.0, 3.5)  # above the top line; further up, a comma is another staff's
+_REACH = {Mark.STACCATO: CLOSE, Mark.TENUTO: CLOSE, Mark.TURN: BETWEEN_NOTES, Mark.INVERTED_TURN: BETWEEN_NOTES}
 _BREATHS = {"breathMarkComma": Mark.BREATH, "caesura": Mark.CAESURA}
 _OF_NOTES = (Family.HEAD, Family.STEM)
 

@@ -21,10 +21,10 @@ PEDAL_INSET: Spaces = 0.6  # the sign begins under its note's left edge
 HAIRPIN_INSET: Spaces = 0.3  # and a hairpin a little before its note's middle
 OVERHANG: Spaces = 3.0  # of a sign past the end of its staff
 SOUNDING: Spaces = 4.0  # a staff with no note so near is silent, and has no dynamics
-_PEDALS = {"keyboardPedalPed": DirectionKind.PEDAL_DOWN, "keyboardPedalUp": DirectionKind.PEDAL_UP}
 MAX_SLOPE = 0.25  # of a hairpin
 MAX_DROP: Spaces = 3.0  # more would reach another staff's
 END_SLACK: Spaces = 0.4  # by which the ends of a level hairpin seem to differ
+_PEDALS = {"keyboardPedalPed": DirectionKind.PEDAL_DOWN, "keyboardPedalUp": DirectionKind.PEDAL_UP}
 _POINTS = {"crescendoEnd": "crescendoStart", "diminuendoStart": "diminuendoEnd"}  # for each mouth
 
 

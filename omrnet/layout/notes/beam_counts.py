@@ -37,12 +37,12 @@ MISMEASURED = 0.03  # the chance that the ink misleads
 UNSEEN = 0.01  # the chance of a count that the detector gave no hint of, at the least
 EVEN = 1.2  # the ratio of two gaps between stems that look equal
 MIN_RUN = 3  # equal notes, that make another under their beam stand out
-_COUNTS = range(1, MOST_FLAGS + 1)
 PEN_COLUMNS: tuple[Spaces, ...] = (0.4, 0.5, 0.6)  # from the stem: clear of it, and within a hook's length
 PEN_CLEARANCE: Spaces = 0.8  # from the middle of a head
 RUN_TOGETHER = 2.0  # a stripe that is so many times thicker than the page's usual one is two
 BORNE_OUT = 5.0  # by how much a count is likelier for being that of the stripes
 UNSEEN_BY_HAND = 0.04
+_COUNTS = range(1, MOST_FLAGS + 1)
 _PEN_COUNTS = range(1, 5)
 
 

@@ -23,8 +23,8 @@ HEAD_HEIGHTS: tuple[Spaces, Spaces] = (0.5, 1.1)
 SAME_HEAD = 0.25  # of a head's height: two that are nearer are one head that two voices share
 UNDER_A_THIRD = 0.62  # and up to here they are a second apart
 A_CLOSE_THIRD = 0.55  # if both are sure
-_LOOKALIKES = (Family.CLEF, Family.HEAD, Family.STEM, Family.REST, Family.DOT, Family.ACCIDENTAL, Family.REPEAT)
 SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
+_LOOKALIKES = (Family.CLEF, Family.HEAD, Family.STEM, Family.REST, Family.DOT, Family.ACCIDENTAL, Family.REPEAT)
 
 
 def inkless(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> Iterator[Objection]:

@@ -19,7 +19,7 @@ from omrnet.notation.vocabulary import Family
 MIN_AGREEING = 4  # bars of one length, that make it the page's
 USUAL_SHARE = 0.4  # of the bars
 OVERFULL = Fraction(3, 2)  # of the usual length
-WHERE_DUE = 0.5  # of both, where the notes to either side make whole bars
+WHERE_DUE = 0.5  # of a pale bar line's usual contrast, where the notes to either side make whole bars
 CLEAR_OF_NOTES: Spaces = 0.6  # a stem, a flag or an accidental is nearer to its head
 OVERSHOOT: Spaces = 1.0  # a stroke that runs this far past its staff, above and below, was not printed
 

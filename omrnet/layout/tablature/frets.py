@@ -23,10 +23,10 @@ UNCLEAR = 0.45
 DIGIT_PITCH = 0.9  # of their height, between the middles of the two digits of one fret
 SAME_DIGIT = 0.3  # likewise, within which two are one digit seen twice
 STRADDLING = 0.5  # and within which a faint one is only the halves of two neighbours
-# On a string, a digit is a fret whatever role the detector gave it.
-_DIGITS = (Family.FRET, Family.FINGERING, Family.BAR_NUMBER, Family.ENDING, Family.STRING)
 SLIDE_REACH: Spaces = 0.62  # above and below the string; a slur keeps further off
 SLIDE_LENGTHS: tuple[Spaces, Spaces] = (0.5, 12.0)
+# On a string, a digit is a fret whatever role the detector gave it.
+_DIGITS = (Family.FRET, Family.FINGERING, Family.BAR_NUMBER, Family.ENDING, Family.STRING)
 
 
 def string_step(staff: Staff, y: Spaces) -> int:

@@ -11,12 +11,13 @@ from itertools import compress
 import numpy as np
 from numpy.typing import NDArray
 
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box, Image, Spaces
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
+from omrnet.preprocess.components import components_of
 from omrnet.preprocess.page import FINE, crop
-from omrnet.preprocess.pieces import pieces_of
 
 LETTER_HEIGHT: tuple[Spaces, Spaces] = (0.62, 9.0)
 MAX_LETTER_WIDTH = 5.0  # heights: a few letters run together, but no slur is so stout
@@ -26,7 +27,6 @@ MIN_FILL = 0.17  # of its box, that a letter inks
 MAX_DASH_HEIGHT: Spaces = 0.3
 MIN_AREA = 7  # pixels
 LETTER_GAP: Spaces = 0.5  # a symbol this close beside a letter is a letter too
-SURE_SIGN = 0.9
 SURE_GAP: Spaces = 0.15  # the same, for a symbol that the detector is sure of
 BRACKET_REACH: Spaces = 2.2  # left of a staff
 MAX_NAME_HEIGHT: Spaces = 3.0  # a taller blot beside a staff is a brace or bracket
@@ -71,7 +71,7 @@ def find_blots(ink: Image, staves: Sequence[Staff]) -> list[Blot]:
     ink = ink.copy()
     for staff in staves:  # filled in, it has far fewer outlines to follow
         crop(ink, Box(staff.left, staff.top, staff.right, staff.bottom).grown(-1 / FINE))[:] = 255
-    pieces = pieces_of(ink)
+    pieces = components_of(ink)
     left, top, across, down = np.reshape([piece[:4] for piece in pieces], (-1, 4)).T / FINE
     reach = np.where(down > MAX_NAME_HEIGHT, BRACKET_REACH, 0.5)
     is_kept = (across * down * FINE**2 > MIN_AREA - 1) & (down <= LETTER_HEIGHT[1])
@@ -112,12 +112,12 @@ def _is_ring(mask: Image) -> bool:
     return bool((abs(np.hypot(2 * rows / height - 1, 2 * columns / width - 1) - 1) < 2 * RING_LINE).all())
 
 
-def without_symbols(blots: list[Blot], symbols: Sequence[Symbol]) -> list[Blot]:
+def without_symbols(blots: list[Blot], symbols: Sequence[Symbol], sure: Thresholds) -> list[Blot]:
     """The detector sees a "p" or an "f" in many words; a blot that it claims stays if a free letter touches it."""
     signs = [symbol for symbol in symbols if symbol.family not in _ENDS]
     boxes = [blot.box for blot in blots]
     in_sign = are_inside(boxes, [sign.box for sign in signs])
-    in_sure = are_inside(boxes, [s.box for s in signs if s.confidence > SURE_SIGN and s.family is not Family.HEAD])
+    in_sure = are_inside(boxes, [s.box for s in signs if s.confidence > sure.no_letter and s.family is not Family.HEAD])
     with_head = _middles_within([s.box for s in symbols if s.family is Family.HEAD], boxes).any(axis=0)
     free: list[Blot] = []
     claimed: dict[Blot, Spaces] = {}  # each with the gap within which a letter frees it

@@ -7,7 +7,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import compress
 
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box, Spaces
+from omrnet.notation.layout import of_family
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Glyph, RowKind, TextRow, Word
 from omrnet.notation.vocabulary import Family
@@ -25,7 +27,6 @@ from omrnet.recognize.text.words import read_rows
 
 CAPITAL_HEIGHT: tuple[Spaces, Spaces] = (0.8, 3.6)  # of a root's letter or a figure
 LETTER_GAP: Spaces = 0.45  # a blot with another so close on its left begins no word
-SURE_SYMBOL = 0.9
 MAX_SUFFIX = 3.0  # heights of the root, after the last letter that is typed
 DIAGRAM_MARGIN: Spaces = 1.0  # for its noughts, crosses and fingers
 METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
@@ -34,8 +35,8 @@ _MAY_BE_TEXT = (Family.FINGERING, Family.TUPLET, Family.ACCIDENTAL, Family.METER
 
 
 class TextReader:
-    def __init__(self, chords: ChordNetwork | None, ocr: Ocr) -> None:
-        self._chords, self._ocr = chords, ocr
+    def __init__(self, chords: ChordNetwork | None, ocr: Ocr, sure: Thresholds) -> None:
+        self._chords, self._ocr, self._sure = chords, ocr, sure
 
     def read(self, page: FlatPage, symbols: Sequence[Symbol], glyphs: Sequence[Glyph] = ()) -> list[TextRow]:
         """``glyphs`` are those of the PDF page that was flattened."""
@@ -47,7 +48,7 @@ class TextReader:
         blots = [blot for blot in blots if blot not in note_blots]
         chords = self._chord_rows(page, symbols, typeset, blots)
         taken = [row.words[0].box for row in chords if _is_plainly_a_chord(row)]
-        read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, symbols)
+        read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, symbols, self._sure)
         rows = with_dashes([*read, *typeset.rows()], page.ink)
         chords = with_second_opinion(without_initials(chords, rows), rows[: len(read)])
         rows = [_with_notes(row, notes) for row in rows] + chords
@@ -60,8 +61,8 @@ class TextReader:
         letters = [blot.box for blot in blots if blot.is_letter and not blot.is_frame]
         letters += [glyph.box for glyph in typeset.letters if glyph.text.isalnum()]
         exact = [ChordSign(glyph.box, ((glyph.text, 1.0),)) for glyph in typeset.letters]
-        seen = self._chords.signs_on(page, _capitals(blots, symbols)) if self._chords else []
-        clefs = [symbol.box for symbol in symbols if symbol.family is Family.CLEF and symbol.confidence > SURE_SYMBOL]
+        seen = self._chords.signs_on(page, _capitals(blots, symbols, self._sure)) if self._chords else []
+        clefs = [clef.box for clef in of_family(symbols, Family.CLEF) if clef.confidence > self._sure.no_letter]
         seen = list(compress(seen, ~are_inside([sign.box for sign in seen], clefs)))  # a G clef's loop is like a "D"
         if not exact:
             rows = chord_rows(seen, letters)
@@ -94,9 +95,9 @@ def _outside(blots: Sequence[Blot], areas: Sequence[Box]) -> list[Blot]:
     return list(compress(blots, ~are_inside([blot.box for blot in blots], areas, FRINGE)))
 
 
-def _capitals(blots: Sequence[Blot], symbols: Sequence[Symbol]) -> list[Box]:
+def _capitals(blots: Sequence[Blot], symbols: Sequence[Symbol], sure: Thresholds) -> list[Box]:
     """The blots that could begin a chord symbol or be a figure."""
-    music = [s.box for s in symbols if s.confidence > SURE_SYMBOL and s.family not in _MAY_BE_TEXT]
+    music = [s.box for s in symbols if s.confidence > sure.no_letter and s.family not in _MAY_BE_TEXT]
     letters = [blot.box for blot in _outside(blots, music) if blot.is_letter]
     tall = [box for box in letters if CAPITAL_HEIGHT[0] < box.height < CAPITAL_HEIGHT[1]]
     before = [Box.centred(box.left - LETTER_GAP, box.y + box.height / 4, 0, 0) for box in tall]

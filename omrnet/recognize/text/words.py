@@ -9,6 +9,7 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box, Floats, Image, Spaces
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import RowKind, TextRow
@@ -54,7 +55,7 @@ class _Chunk:
 
 
 def read_rows(
-    ocr: Ocr, page: FlatPage, blots: Sequence[Blot], notes: Sequence[Blot], symbols: Sequence[Symbol]
+    ocr: Ocr, page: FlatPage, blots: Sequence[Blot], notes: Sequence[Blot], symbols: Sequence[Symbol], sure: Thresholds
 ) -> list[TextRow]:
     """The rows of text among some blots, with no hyphens or extenders but those that the network reads.
 
@@ -63,7 +64,7 @@ def read_rows(
     rows: dict[BlotRow, TextRow] = {}
     ideographs: set[Blot] = set()
     unframed = [blot for blot in blots if not blot.is_frame]
-    free = without_symbols(unframed, symbols)
+    free = without_symbols(unframed, symbols, sure)
     for row in find_rows(free, _disputed(unframed, free, symbols)):
         if _is_worth_reading(row, page) and ideographs.isdisjoint(row.blots):
             row.blots += touching_letters(row, page.ink, blots)

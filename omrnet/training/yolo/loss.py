@@ -37,7 +37,7 @@ def yolo_batch(crops: Sequence[Crop], layers: NDArray[np.int64]) -> Batch:
 
 
 def yolo_loss(network: YoloNet, batch: Batch) -> dict[str, Tensor]:
-    answers = network.look(batch["pixels"])
+    answers = network.raw(batch["pixels"])
     answers |= {name: answers[name].float() for name in ("boxes", "scores")}  # bf16 is too coarse for a box's edges
     height, width = (side * network.strides[0] for side in answers["feats"][0].shape[2:])
     boxes = box_convert(clip_boxes_to_image(batch["boxes"], batch["pixels"].shape[2:]), "xyxy", "cxcywh")

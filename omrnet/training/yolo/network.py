@@ -37,7 +37,7 @@ class YoloNet(nn.Module):
         self.strides = [int(stride) for stride in head.stride]
         self.layers = [layer_of(name) for name in classes]
 
-    def look(self, pixels: Tensor) -> Any:
+    def raw(self, pixels: Tensor) -> Any:
         """What Ultralytics' network gives, on the pixels padded with paper to a multiple of its coarsest stride."""
         grid = max(self.strides)
         below, right = ((side + grid - 1) // grid * grid - side for side in pixels.shape[2:])
@@ -46,7 +46,7 @@ class YoloNet(nn.Module):
 
     def forward(self, pixels: Tensor) -> tuple[Tensor, Tensor, Tensor, Tensor]:
         """A YOLO has no objectness: that of a layer of symbols is the sum of its classes' scores."""
-        anchors = self.look(pixels)[0][0]
+        anchors = self.raw(pixels)[0][0]
         anchors = anchors.index_select(1, (anchors[4:].amax(0) > _WORTH_ADDING).nonzero()[:, 0]).transpose(0, 1)
         boxes, scores = box_convert(anchors[:, :4], "cxcywh", "xyxy"), anchors[:, 4:]
         members = scores.new_tensor([[layer == own for own in self.layers] for layer in range(LAYER_COUNT)])

@@ -1,7 +1,7 @@
 import numpy as np
 
+from omrnet.recognize.class_priors import with_class_priors
 from omrnet.recognize.detector import Detections
-from omrnet.recognize.habits import weigh_by_habit
 
 NAMES = ("noteheadBlack", "noteShapeSquareBlack", "stem2", "stem3", "restWhole")
 OVAL, SQUARE, UNCLEAR = [1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0.3, 0.6, 0, 0, 0.1]
@@ -9,7 +9,7 @@ OVAL, SQUARE, UNCLEAR = [1, 0, 0, 0, 0], [0, 1, 0, 0, 0], [0.3, 0.6, 0, 0, 0.1]
 
 def weighed(rows):
     found = Detections(np.zeros((len(rows), 4)), np.ones(len(rows)), np.array(rows, float))
-    return weigh_by_habit(found, NAMES).odds
+    return with_class_priors(found, NAMES).odds
 
 
 def test_a_blotted_head_is_an_oval_among_ovals():

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from omrnet.recognize.detector import Detections
-from omrnet.recognize.two_looks import averaged
+from omrnet.recognize.multiscale import averaged
 
 NAMES = ("stem1", "stem2", "noteheadBlack")
 
