@@ -56,6 +56,8 @@ class _Learner(lightning.LightningModule):
     def on_train_epoch_start(self) -> None:
         self._began = time.perf_counter(), self.global_step
 
+    on_train_start = on_train_epoch_start  # a run that resumes in mid-epoch gets no such call
+
     def on_train_epoch_end(self) -> None:
         crops = (self.global_step - self._began[1]) * self.task.config.batch_size * self.trainer.world_size
         self.log("crops_per_second", crops / (time.perf_counter() - self._began[0]))

@@ -16,7 +16,8 @@ from omrnet.recognize.bundle import Bundle
 from omrnet.training.networks import Net
 
 _NORM_GAIN = ".1.weight"  # of the batch norm after a convolution
-_HANDICAP = 2.0  # of a new class's logit
+_NEW_CLASS_GAIN = 0.25  # of the old classes' mean weights: the whole mean is too far down for a short run to lift
+_NEW_CLASS_HANDICAP = 2.0  # below their mean bias
 _NEW_LAYER_GAIN = 0.05  # an added residual layer begins nearly silent
 _OLD_LAYERS = {"think": "mlp", "question": "query"}  # as bundles before release 0.3.0 name them
 
@@ -58,11 +59,17 @@ class Start:
                     tensor.mul_(_NEW_LAYER_GAIN)
             elif old.dim():
                 outputs = rows if key.startswith(network.class_layer) else list(range(len(old)))
-                if key.startswith(network.class_layer):  # a new class begins unlikelier than an average old one
-                    tensor[:] = _with_silent_inputs(old, tensor).float().mean(0) - (_HANDICAP if old.dim() == 1 else 0)
+                if key.startswith(network.class_layer):
+                    tensor[:] = _for_a_new_class(_with_silent_inputs(old, tensor))
                 tensor[outputs] = _with_silent_inputs(old, tensor).to(tensor.dtype)
             else:
                 tensor.copy_(old)
+
+
+def _for_a_new_class(old: Tensor) -> Tensor:
+    """Its weights or bias in the last layer, such that it begins unlikelier than the old class that is meant."""
+    mean = old.float().mean(0)
+    return mean - _NEW_CLASS_HANDICAP if old.dim() == 1 else mean * _NEW_CLASS_GAIN
 
 
 def _gather_with_gap(old: dict[str, Tensor], new: dict[str, Tensor]) -> dict[str, Tensor]:

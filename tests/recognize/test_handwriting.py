@@ -44,7 +44,9 @@ def test_print_with_a_pencilled_staff_is_print_and_is_read_whole_only_once(tmp_p
     width = max(staff.shape[1] for staff in staves)
     page = np.vstack([np.pad(staff, ((0, 0), (0, width - staff.shape[1])), constant_values=255) for staff in staves])
     passes, recognize = [], Recognizer.recognize
-    monkeypatch.setattr(Recognizer, "recognize", lambda *given: passes.append(given) or recognize(*given))
+    monkeypatch.setattr(
+        Recognizer, "recognize", lambda *given, **named: passes.append(given) or recognize(*given, **named)
+    )
     monkeypatch.setattr(page_reader, "is_plainly_print", lambda *_: False)
     assert not omrnet.Reader(text=False).read(save(tmp_path / "page.png", page)).pages[0].handwritten
     assert len(passes) == 1
