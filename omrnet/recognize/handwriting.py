@@ -24,7 +24,10 @@ REACH: Spaces = 3.0  # above and below it, within which signs are compared
 CONTEXT: Spaces = 3.0  # that the detector sees beyond that
 LEAD = 1.04  # by which the model for handwriting must be surer: it has seen some print too
 LEAD_OVER_TYPE = 1.25  # where the clefs are printed, as they may be on music paper too
-IDENTICAL = 0.9  # the correlation of two printed clefs; a hand's stay below 0.8
+LEAD_OVER_DRAWING = 0.95  # where they are drawn: the model for print has seen real ink, and can be as sure of neat notes
+IDENTICAL = 0.9  # the correlation of two printed clefs
+UNLIKE = 0.75  # that of a hand's stays below it, and that of a plate punched by hand lies between the two
+MIN_PAIRS = 3  # of fewer, one blotted clef would decide
 SLACK: Spaces = 0.5
 _TELLING = (Family.HEAD, Family.FRET, Family.STEM, Family.CLEF)
 
@@ -39,7 +42,7 @@ def is_plainly_print(as_print: Sequence[Symbol], sure: Thresholds) -> bool:
 
 
 def looks_handwritten(leaves: Iterable[tuple[FlatPage, Sequence[Symbol]]], for_hand: Recognizer) -> bool:
-    """Whether that model is clearly surer of a sample than the one for print, whose symbols come with the leaves.
+    """Whether that model is sure enough of a sample, beside the one for print, whose symbols come with the leaves.
 
     The sample is the staves that read best as print, so pencil elsewhere on a printed page does not count.
     """
@@ -47,15 +50,20 @@ def looks_handwritten(leaves: Iterable[tuple[FlatPage, Sequence[Symbol]]], for_h
     in_print = {staff: _sureness(as_print, staff) for staff in page.staves}
     sample = sorted(in_print, key=lambda staff: -in_print[staff])[:SAMPLED_STAVES]
     by_hand = sum(_sureness(_found_on(staff, page, for_hand), staff) for staff in sample)
-    lead = LEAD_OVER_TYPE if has_identical_clefs(page, as_print) else LEAD
-    return by_hand > lead * sum(in_print[staff] for staff in sample)
+    return by_hand > needed_lead(page, as_print) * sum(in_print[staff] for staff in sample)
 
 
-def has_identical_clefs(page: FlatPage, symbols: Sequence[Symbol]) -> bool:
+def needed_lead(page: FlatPage, symbols: Sequence[Symbol]) -> float:
     """A font may look handwritten, but no hand draws the same clef twice."""
     clefs = sorted((symbol for symbol in symbols if symbol.family is Family.CLEF), key=lambda s: (s.name, s.box.y))
     pairs = [(a.box, b.box) for a, b in pairwise(clefs) if a.name == b.name and not a.box.meets(b.box)]
-    return bool(pairs) and median(_likeness(page, *pair) for pair in pairs) >= IDENTICAL
+    if not pairs:
+        return LEAD
+    likeness = median(_likeness(page, *pair) for pair in pairs)
+    if likeness >= IDENTICAL:
+        return LEAD_OVER_TYPE
+    is_drawn = likeness < UNLIKE and len(pairs) >= MIN_PAIRS
+    return LEAD_OVER_DRAWING if is_drawn else LEAD
 
 
 def _likeness(page: FlatPage, first: Box, second: Box) -> float:

@@ -193,3 +193,15 @@ def test_a_long_flourish_is_fitted_into_its_bar_with_no_figure(count):
     notes = " ".join(f"{value}{'gabg'[i % 4]}{'L' * (i == 0)}{'J' * (i == count - 1)}" for i in range(count))
     score = decoded(kern(f"*clefG2 *M2/4 2g = {notes} = 2a = 2g =="))
     assert describe(score).split(" | ")[1].count(f"/{value}({count}:{normal})") == count
+
+
+def test_a_whole_rest_may_stand_in_the_middle_of_its_time():
+    quarters = "4C 1c; 4D .; 4E .; 4F .; 4G 1r; 4F .; 4E .; 4D .; = =;"
+    page, symbols = true_page(sheet_of(spines("*clefF4 *clefG2; *M4/2 *M4/2;" + quarters * 2)))
+    columns = sorted(each.box.x for each in symbols if each.name == "noteheadBlack")
+    rest = min((each for each in symbols if each.name == "restWhole"), key=lambda each: each.box.x)
+    shift = (columns[5] + 3 * columns[6]) / 4 - rest.box.x
+    centred = replace(rest, box=replace(rest.box, left=rest.box.left + shift, right=rest.box.right + shift))
+    score = assemble(lay_out(page, [centred if each is rest else each for each in symbols]).systems)[0]
+    assert [event.onset for event in score.parts[0].measures[0].events if event.staff == 0] == [0, 4]
+    assert not doubts(score)

@@ -133,3 +133,14 @@ def test_dots_that_the_detector_ran_together_are_counted_in_the_ink():
     page.remove(*sorted(page.named("augmentationDot"), key=lambda dot: dot.box.x)[2:])
     page.remove(*page.named("timeSig"))
     assert describe(page.score()) == "F4+C5/4.. G4/16"
+
+
+def test_a_head_with_no_stem_that_is_seen_twice_is_one_note():
+    page, symbols = true_page(sheet_of(kern("*clefG2 *M4/4 1g = 1a ==")))
+    head = next(each for each in symbols if each.name == "noteheadWhole")
+    seen = [
+        replace(head, box=replace(head.box, top=head.box.top + off, bottom=head.box.bottom + off), confidence=sure)
+        for off, sure in ((0.1, 0.92), (0.3, 0.64))
+    ]
+    others = [each for each in symbols if each is not head]
+    assert describe(assemble(lay_out(page, [*others, *seen]).systems)[0]) == "G4/1 | A4/1"

@@ -14,7 +14,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.pipeline import preprocess
 from omrnet.recognize import page_reader
 from omrnet.recognize.bundle import Bundle
-from omrnet.recognize.handwriting import has_identical_clefs
+from omrnet.recognize.handwriting import LEAD, LEAD_OVER_DRAWING, LEAD_OVER_TYPE, needed_lead
 from omrnet.recognize.locate import HANDWRITING, SHIPPED
 from omrnet.recognize.orientation import rotation_of, upright
 from omrnet.recognize.page_reader import HANDWRITTEN
@@ -86,14 +86,16 @@ def test_unclear_heads_alone_do_not_make_a_page_handwritten(clef, stem, is_print
     assert page_reader.is_plainly_print(symbols, Thresholds()) == is_print
 
 
-def test_printed_clefs_are_identical_and_drawn_ones_are_not():
-    def are_identical(staves):
+def test_the_clefs_say_how_much_surer_the_model_for_handwriting_must_be():
+    def lead_on(staves):
         width = max(staff.shape[1] for staff in staves)
         page = np.vstack([np.pad(each, ((40, 40), (0, width - each.shape[1])), constant_values=255) for each in staves])
         [flat] = preprocess(page).leaves
         symbols = Recognizer(Bundle.open(SHIPPED / HANDWRITING)).recognize(flat)
-        assert sum(symbol.name == "gClef" for symbol in symbols) == 2
-        return has_identical_clefs(flat, symbols)
+        assert sum(symbol.name == "gClef" for symbol in symbols) == len(staves)
+        return needed_lead(flat, symbols)
 
-    assert are_identical([picture(space=20, margin=0)] * 2)
-    assert not are_identical([manuscript_of(kern(TUNE), writer).draw(20, writer) for writer in (1, 2)])
+    drawn = [manuscript_of(kern(TUNE), writer).draw(20, writer) for writer in (1, 2, 3, 4)]
+    assert lead_on([picture(space=20, margin=0)] * 2) == LEAD_OVER_TYPE
+    assert lead_on(drawn[:2]) == LEAD
+    assert lead_on(drawn) == LEAD_OVER_DRAWING

@@ -34,6 +34,9 @@ def alignment_cost(columns: tuple[Column, ...], item: Item, onset: int) -> Cost:
         hair = wait < QUARTER_TICKS // 6 and wait % (QUARTER_TICKS // 2**9) != 0
         lack = max(0, (NEXT_SMALL_COLUMN if item.is_small else NEXT_COLUMN) - gap)
         return (CROSS_RHYTHM if hair else CROWDED) * lack * item.profile.alignment
+    is_long_rest = item.chord.rest and item.ticks >= 4 * QUARTER_TICKS
+    if is_long_rest and columns[-1].onset - onset <= item.ticks / 2:  # old plates centre it in the time that it fills
+        return 0.0
     is_last = onset == columns[-1].onset
     column = columns[-1] if is_last else next(column for column in columns if column.onset >= onset)
     slack = COLUMN + DISPLACEMENT * item.displaced

@@ -9,6 +9,7 @@ from omrnet.layout.ink import FlatPage
 from omrnet.layout.ink.blobs import is_bare_paper, is_speckled
 from omrnet.layout.symbols.objection import Objection, against
 from omrnet.notation.calibration import Thresholds
+from omrnet.notation.duration import WHOLE
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.heads import BLACK_HEAD, head_kind
 from omrnet.notation.layout import of_family
@@ -46,7 +47,9 @@ def ghost_heads(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> It
     for head in sorted(heads, key=lambda sign: -sign.confidence):
         rivals = (other for other in row.between(head.x - SAME_COLUMN, head.x + SAME_COLUMN) if other in kept)
         least = A_CLOSE_THIRD if head.confidence >= sure.close_head else UNDER_A_THIRD
-        if head.confidence == 1 or not any(SAME_HEAD < abs(o.y - head.y) / _height(o) < least for o in rivals):
+        may_be_shared = head_kind(head.name).flags > WHOLE  # only by two stems
+        apart = (abs(other.y - head.y) / _height(other) for other in rivals)
+        if head.confidence == 1 or all(gap >= least or (may_be_shared and gap <= SAME_HEAD) for gap in apart):
             kept.add(head)
     return against(head for head in heads if head not in kept)
 
