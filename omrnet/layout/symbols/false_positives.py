@@ -11,7 +11,7 @@ from omrnet.layout.symbols.objection import Objection, against
 from omrnet.notation.calibration import Thresholds
 from omrnet.notation.duration import WHOLE
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.heads import BLACK_HEAD, head_kind
+from omrnet.notation.heads import BLACK_HEAD, HEAD_KINDS, head_kind
 from omrnet.notation.layout import of_family
 from omrnet.notation.nearby import XIndex
 from omrnet.notation.symbol import Symbol
@@ -47,7 +47,7 @@ def ghost_heads(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> It
     for head in sorted(heads, key=lambda sign: -sign.confidence):
         rivals = (other for other in row.between(head.x - SAME_COLUMN, head.x + SAME_COLUMN) if other in kept)
         least = A_CLOSE_THIRD if head.confidence >= sure.close_head else UNDER_A_THIRD
-        may_be_shared = head_kind(head.name).flags > WHOLE  # only by two stems
+        may_be_shared = HEAD_KINDS.get(head.name, BLACK_HEAD).flags > WHOLE  # only by two stems
         apart = (abs(other.y - head.y) / _height(other) for other in rivals)
         if head.confidence == 1 or all(gap >= least or (may_be_shared and gap <= SAME_HEAD) for gap in apart):
             kept.add(head)

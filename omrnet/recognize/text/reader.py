@@ -40,6 +40,7 @@ class TextReader:
 
     def read(self, page: FlatPage, symbols: Sequence[Symbol], glyphs: Sequence[Glyph] = ()) -> list[TextRow]:
         """``glyphs`` are those of the PDF page that was flattened."""
+        symbols = _apart_from_text(symbols, self._sure)
         diagrams = [symbol.box.grown(DIAGRAM_MARGIN) for symbol in symbols if symbol.family is Family.DIAGRAM]
         typeset = Typeset.on(page, glyphs)
         blots = _outside(find_blots(typeset.erased_from(page.ink), page.staves), diagrams)
@@ -74,6 +75,16 @@ class TextReader:
         boxes = [sign.box for sign in seen]
         is_new = are_inside(boxes, other_ink, FRINGE) & ~are_inside(boxes, [sign.box for sign in exact], FRINGE)
         return chord_rows([*exact, *compress(seen, is_new)], letters) if is_new.any() else rows
+
+
+def _apart_from_text(symbols: Sequence[Symbol], sure: Thresholds) -> list[Symbol]:
+    """A frame, an unsure sign within one, and a metronome's note claim no ink from the words."""
+    is_framed = are_inside([sign.box for sign in symbols], [frame.box for frame in of_family(symbols, Family.FRAME)])
+    return [
+        sign
+        for sign, framed in zip(symbols, is_framed, strict=True)
+        if sign.family not in (Family.FRAME, Family.METRONOME) and not (framed and sign.confidence <= sure.no_letter)
+    ]
 
 
 def _unfinished(rows: Sequence[TextRow], ink: Sequence[Box]) -> Iterator[Box]:
