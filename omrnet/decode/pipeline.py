@@ -13,6 +13,7 @@ from omrnet.decode.form.pieces import with_pieces
 from omrnet.decode.form.pipeline import read_form
 from omrnet.decode.parts.ensemble import find_ensemble, ossia_warnings
 from omrnet.decode.parts.stated import with_stated_parts
+from omrnet.decode.pitch.octave_lines import with_octave_lines
 from omrnet.decode.pitch.tones import PitchReader
 from omrnet.decode.rhythm.solve import Solver, solve_bar
 from omrnet.decode.rhythm.spacing import time_by_place
@@ -39,6 +40,7 @@ def assemble(systems: Sequence[System], solver: Solver = solve_bar) -> tuple[Sco
 def _assemble(systems: Sequence[System], solver: Solver) -> tuple[Score, list[str]]:
     systems = with_pieces(systems)
     ensemble = with_stated_parts(find_ensemble(systems), systems)
+    systems = with_octave_lines(systems, ensemble)
     clefs, clef_warnings = read_clefs(systems, ensemble)
     clefs = checked_clefs(systems, ensemble, clefs)
     keys, key_signs = read_keys(systems, ensemble, clefs)

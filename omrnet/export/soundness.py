@@ -119,10 +119,8 @@ def _measure_faults(measure: Measure, bar: Bar, part: Part, result: Result) -> I
         yield "an impossible pitch"
     if any(e.value and (e.value.flags not in _FLAGS or e.value.dots not in _DOTS) for e in events):
         yield "an impossible value"
-    if any(
-        e.tuplet and not 0 < min(e.tuplet.actual, e.tuplet.normal) <= max(e.tuplet.actual, e.tuplet.normal) < 1000
-        for e in events
-    ):
+    tuplets = (tuplet for event in events if event.tuplet for tuplet in event.tuplet.levels)
+    if not all(0 < number < 1000 for tuplet in tuplets for number in (tuplet.actual, tuplet.normal)):
         yield "an impossible tuplet"
     onsets = [event.onset for event in events] + [each.onset for each in measure.directions]
     if any(not _is_time(onset) or onset > bar.length + MAX_BAR_LENGTH for onset in onsets):

@@ -10,7 +10,7 @@ from omrnet.layout.ink import FlatPage, with_staves
 from omrnet.layout.marks.articulations import with_marks
 from omrnet.layout.marks.curves import with_curves
 from omrnet.layout.marks.directions import find_directions
-from omrnet.layout.marks.octaves import with_octave_lines
+from omrnet.layout.marks.octaves import with_octave_offers
 from omrnet.layout.marks.spans import with_spans
 from omrnet.layout.marks.unexplained import with_unexplained
 from omrnet.layout.notes.cues import with_cues_aside
@@ -50,7 +50,7 @@ def lay_out(
     words = [word for row in rows for word in row.words]
     weighed = weigh_symbols(page, outside(symbols, [w.box for w in words if w.text[0] in NOTE_LETTERS]), profile)
     lines = _with_chords(page, _lines(page, weighed, profile), weighed.signs, profile)
-    lines = with_octave_lines(page, lines, weighed.signs, profile.sure)
+    lines = with_octave_offers(page, lines, weighed.signs, profile.sure)
     if not (layout := find_systems(page, lines, weighed.signs, number)).systems:
         return PageLayout(warnings=warnings)
     layout = _with_markings(page, layout, weighed.signs, rows, profile)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
 from functools import cache
@@ -41,12 +41,24 @@ class Value:
 
 @dataclass(frozen=True, slots=True)
 class Tuplet:
-    """``actual`` notes in the time of ``normal``. The events of one tuplet share a ``group``."""
+    """``actual`` notes in the time of ``normal``. The events of one tuplet share a ``group``.
+
+    One that lies within an ``outer`` tuplet has the ratio of both together.
+    """
 
     actual: int
     normal: int
     group: int = 0
     printed: bool = True
+    outer: Tuplet | None = None
+
+    @property
+    def levels(self) -> tuple[Tuplet, ...]:
+        """From the outermost tuplet to this one."""
+        return (*self.outer.levels, self) if self.outer else (self,)
+
+    def regrouped(self, offset: int) -> Tuplet:
+        return replace(self, group=self.group + offset, outer=self.outer and self.outer.regrouped(offset))
 
     @property
     def ratio(self) -> Fraction:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 from omrnet.notation.duration import Meter, Tuplet
-from omrnet.notation.evidence import DurationCandidate, Evidence, Reason, Source, ranked
+from omrnet.notation.evidence import Cost, DurationCandidate, Evidence, Reason, Source, ranked
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import BLACK_HEAD, BLACK_SLASH, HeadKind, head_kind
 from omrnet.notation.nearby import XIndex
@@ -202,7 +202,18 @@ class OctaveLine:
     left: Spaces
     right: Spaces
     octaves: int
-    guessed: bool = False  # neither its figure nor its hook was seen for sure
+    guessed: bool = False  # neither its figure nor its hook was seen for sure, or it may be another staff's
+
+
+@dataclass(frozen=True)
+class OctaveOffer:
+    """A printed line that may be this staff's. The staff on its other side has an offer of the same ``height``."""
+
+    span: OctaveLine
+    height: Spaces
+    cost: Cost
+    has_figure: bool  # with none, it can only go on from the system before
+    runs_on: bool  # to the end of the staff, with no hook
 
 
 @dataclass(frozen=True, order=True)
@@ -222,7 +233,8 @@ class SystemStaff:
     chords: tuple[Chord, ...] = ()
     signs: tuple[Symbol, ...] = ()
     profile: Profile = PRINT
-    octave_lines: tuple[OctaveLine, ...] = ()
+    octave_offers: tuple[OctaveOffer, ...] = ()
+    octave_lines: tuple[OctaveLine, ...] = ()  # the decoder's choice among those
     directions: tuple[Placed, ...] = ()
     tuning_words: tuple[str, ...] = ()  # those of its page that may tell how a tablature is tuned
     unexplained: tuple[Symbol, ...] = ()  # heads, stems and ink that are part of no note

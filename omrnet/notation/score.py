@@ -183,6 +183,8 @@ class Event:
     doubling: bool = False  # it shows in tablature what another staff of its part plays
     string_numbers: tuple[int, ...] = ()  # the circled ones, from the lowest note up
     sides: tuple[tuple[str, Side], ...] = ()  # of its marks and fingerings, where they are known
+    beams_before: int = 0  # the beams of its neighbour in the bar before, if its own beam crosses the bar line
+    beams_after: int = 0
 
     @property
     def sounding(self) -> tuple[Note, ...]:

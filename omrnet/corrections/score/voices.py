@@ -47,7 +47,8 @@ def move_to_voice(editor: ScoreEditor, spot: Spot, rank: int) -> None:
 def _bound_to(event: Event, events: Sequence[Event]) -> list[Event]:
     """A tuplet moves as a whole, and grace notes go with their main note."""
     own = [other for other in events if other.voice == event.voice]
-    onsets = {other.onset for other in own if event.tuplet and other.tuplet == event.tuplet} | {event.onset}
+    whole = event.tuplet and event.tuplet.levels[0]
+    onsets = {other.onset for other in own if other.tuplet and other.tuplet.levels[0] == whole} | {event.onset}
     return [other for other in own if other.onset in onsets]
 
 

@@ -8,6 +8,7 @@ from enum import Enum, auto
 
 from omrnet.datasets.align.written import Written
 from omrnet.decode.parts.ensemble import find_ensemble
+from omrnet.decode.pitch.octave_lines import with_octave_lines
 from omrnet.decode.signatures.clef_checks import checked_clefs
 from omrnet.decode.signatures.clefs import read_clefs
 from omrnet.notation.duration import Value
@@ -66,6 +67,7 @@ class PrintedBar:
 def printed_bars(systems: Sequence[System]) -> list[list[list[PrintedBar]]]:
     """By system, then by bar, then by staff. Only the clefs are decoded: a badly read page's rhythm takes seconds."""
     ensemble = find_ensemble(systems)
+    systems = with_octave_lines(systems, ensemble)
     clefs = checked_clefs(systems, ensemble, read_clefs(systems, ensemble)[0])
 
     def seen(chord: Chord, line: SystemStaff) -> tuple[Seen, ...]:

@@ -71,6 +71,7 @@ class PartWriter:
         own = [timed for timed in bar.rhythm.timed if timed.line in staff_of]
         voices = _number_voices(own, staff_of)
         events = [self._marked(_event(t, tones[t], staff_of, voices[t.voice]), t.chord) for t in own]
+        events = _with_beams_over_barlines(events, [timed.chord for timed in own], bar)
         used = {event.staff for event in events} | {note.staff for event in events for note in event.notes}
         for staff in set(self.staves.values()) - used:
             voice = next(number for number in count(staff * MAX_VOICES) if number not in {e.voice for e in events})
@@ -134,6 +135,23 @@ class PartWriter:
                 changes[onset] = ClefChange(clef, staff, onset)
                 self._clef_of[staff] = clef
         return list(changes.values())
+
+
+def _with_beams_over_barlines(events: list[Event], chords: Sequence[Chord], bar: TimedBar) -> list[Event]:
+    lines, stack = bar.place.system.lines, bar.place.stack
+    beams = {chord.beam for chord in chords} - {None}
+    beyond = [c for line in lines for c in line.chords if c.beam in beams and not stack.holds(c.x)] if beams else []
+
+    def flags(others: Sequence[Chord], chord: Chord) -> int:
+        nearest = min((c for c in others if c.beam == chord.beam), key=lambda c: abs(c.x - chord.x), default=None)
+        return value.flags if nearest and (value := nearest.durations[0].value) else 0
+
+    before, after = [c for c in beyond if c.x < stack.left], [c for c in beyond if c.x >= stack.right]
+    crossing = (
+        replace(event, beams_before=flags(before, chord), beams_after=flags(after, chord))
+        for event, chord in zip(events, chords, strict=True)
+    )
+    return list(crossing) if beyond else events
 
 
 def _number_voices(timed: Sequence[Timed], staff_of: dict[int, int]) -> dict[int, int]:

@@ -133,7 +133,7 @@ def _copies(figure: Sequence[Event], repeat: Repeat, sign: int) -> Iterator[Even
     for event in figure:
         notes = tuple(replace(note, symbols=(sign,)) for note in event.notes)
         slurs = tuple(slur for slur in event.slurs if ends[slur.number] % 2 == 0)
-        yield replace(event, notes=notes, slurs=slurs, lyrics=(), symbols=(sign,), repeat=repeat)
+        yield replace(event, notes=notes, slurs=slurs, lyrics=(), symbols=(sign,), repeat=repeat, beams_before=0, beams_after=0)
 
 
 def _beat_copies(figure: Sequence[Event], others: Sequence[Event], sign: int) -> list[Event]:
@@ -146,7 +146,7 @@ def _beat_copies(figure: Sequence[Event], others: Sequence[Event], sign: int) ->
         replace(
             _untied(event, start=event.onset == start, end=event.onset == last),
             beam=None if event.beam is None else beams + event.beam - first_beam,
-            tuplet=event.tuplet and replace(event.tuplet, group=groups + event.tuplet.group),
+            tuplet=event.tuplet and event.tuplet.regrouped(groups),
         )
         for event in (
             replace(copy, notes=tuple(replace(note, accidental=note.accidental and not start) for note in copy.notes))

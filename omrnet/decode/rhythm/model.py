@@ -14,8 +14,8 @@ from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Chord
 from omrnet.notation.profile import Profile
 
-QUARTER_TICKS = lcm(*range(1, 33)) * 2**4
-"""The search counts in whole ticks, for speed. Every value under every tuplet up to 32 is a whole number."""
+QUARTER_TICKS = lcm(*range(1, 33), 7 * 7) * 2**4
+"""The search counts in whole ticks, for speed. Every value under a tuplet up to 32, or two small ones, is whole."""
 
 
 @cache

@@ -161,7 +161,7 @@ class Search:
         unmarked = MORE_UNMARKED if hypothesis.figures else FIRST_UNMARKED / (1 + self.expected.after_tuplets)
         unmarked += item.profile.no_figure
         for tuplet in self.candidates.get(item, ()):
-            if tuplet.figure and tuplet.figure in hypothesis.figures:
+            if tuplet.figure and not hypothesis.figures.isdisjoint(tuplet.figures):
                 continue
             if not any(member in other.members for other in open_tuplets for member in tuplet.members):
                 cost = tuplet.cost + (0 if tuplet.figure else unmarked) + (0 if hypothesis.figures else tuplet.as_first)
@@ -196,7 +196,7 @@ class Search:
         ticks = ticks_of(duration.value) // (1 + chord.alternates)
         bound = still_open = None
         if tuplet:
-            ticks, figures = ticks * tuplet.normal // tuplet.actual, figures | {tuplet.figure}
+            ticks, figures = tuplet.time_of(item, ticks), figures | tuplet.figures
             still_open = None if item is tuplet.members[-1] else tuplet
             bound = next((index for index, voice in enumerate(voices) if voice.tuplet is tuplet), None)
         if bound is None:

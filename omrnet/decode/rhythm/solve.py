@@ -113,6 +113,9 @@ def _timed(steps: Sequence[Step]) -> list[Timed]:
         if step.tuplet and step.tuplet not in groups:
             groups[step.tuplet] = Tuplet(step.tuplet.actual, step.tuplet.normal, len(groups), bool(step.tuplet.figure))
         tuplet = groups[step.tuplet] if step.tuplet else None
+        if tuplet and step.tuplet and (inner := step.tuplet.inner_with(step.item)):
+            ratio = inner.actual * tuplet.actual, inner.normal * tuplet.normal
+            tuplet = groups.setdefault(inner, Tuplet(*ratio, len(groups), outer=tuplet))
         times = Fraction(onset, QUARTER_TICKS), Fraction(step.ticks, QUARTER_TICKS)
         timed.append(Timed(step.item.chord, step.item.line, voice, *times, step.duration, tuplet))
     return timed

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.staff_kinds import Player, write_fret, write_instrument, write_unpitched
 from omrnet.export.musicxml.words import write_lyric
+from omrnet.notation.duration import Tuplet
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.score import Event, Grace, Mark, Note, Side, SpanKind
 
@@ -109,8 +110,8 @@ def _beams(voice: Sequence[Event], index: int) -> list[tuple[int, str]]:
     if event.beam is None or event.value is None:
         return []
     flags = {i: e.value.flags for i, e in enumerate(voice) if e.beam == event.beam and e.value and e.notes}
-    before = next((count for i, count in reversed(flags.items()) if i < index), 0)
-    after = next((count for i, count in flags.items() if i > index), 0)
+    before = next((count for i, count in reversed(flags.items()) if i < index), event.beams_before)
+    after = next((count for i, count in flags.items() if i > index), event.beams_after)
     if before <= 0 and after <= 0:
         return []
     hook = "backward hook" if before else "forward hook"
@@ -119,16 +120,22 @@ def _beams(voice: Sequence[Event], index: int) -> list[tuple[int, str]]:
 
 
 def _write_tuplet(notations: Element, voice: Sequence[Event], index: int) -> None:
-    tuplet = voice[index].tuplet
-    if tuplet is None:
-        return
-    members = [i for i, event in enumerate(voice) if event.tuplet == tuplet]
-    if index == members[0]:
-        beams = {voice[i].beam for i in members}
-        bracket = "yes" if tuplet.printed and (None in beams or len(beams) > 1) else "no"
-        add(notations, "tuplet", type="start", bracket=bracket, show_number=None if tuplet.printed else "none")
-    if index == members[-1]:
-        add(notations, "tuplet", type="stop")
+    """Where one lies within another, each states its own ratio: the note has only that of both together."""
+    own = voice[index].tuplet
+    for level, tuplet in enumerate(own.levels if own else (), 1):
+        members = {i: each.tuplet for i, each in enumerate(voice) if each.tuplet and tuplet in each.tuplet.levels}
+        number = level if any(each.outer for each in members.values()) else None
+        if index == min(members):
+            beams = {voice[i].beam for i in members}
+            bracket = "yes" if tuplet.printed and (None in beams or len(beams) > 1 or tuplet.outer) else "no"
+            shown = None if tuplet.printed else "none"
+            start = add(notations, "tuplet", type="start", number=number, bracket=bracket, show_number=shown)
+            if number:
+                around = tuplet.outer or Tuplet(1, 1)
+                add(add(start, "tuplet-actual"), "tuplet-number", tuplet.actual // around.actual)
+                add(add(start, "tuplet-normal"), "tuplet-number", tuplet.normal // around.normal)
+        if index == max(members):
+            add(notations, "tuplet", type="stop", number=number)
 
 
 def _write_marks(notations: Element, event: Event) -> None:

@@ -9,6 +9,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 
+from omrnet.layout.ink.lines import level_lines
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.preprocess.page import FINE, FlatPage, cached_on_page, crop
 from omrnet.preprocess.staff_removal import remove_staff_lines
@@ -25,19 +26,52 @@ EIGHT_HEIGHT: tuple[Spaces, Spaces] = (0.9, 2.2)
 MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
 MAX_HOLES = 8  # an 8 has two, and worn type some pinholes
 WORD_GAP: Spaces = 0.6  # a mark with ink so near before it is a letter
+MAX_WORDS: Spaces = 9.0  # between a figure and its line
 SPECK = 0.04  # square spaces of ink, that are no letter
 CLEAR: Spaces = 0.1  # of the mark's own edge
 
 
 @cached_on_page
-def dashes_after(page: FlatPage, figure: Box, slope: float) -> list[Box]:
-    """The longest straight row of flat marks that starts beside a figure."""
-    left = figure.right - DASH_OVERLAP
+def dashes_after(page: FlatPage, figure: Box, slope: float, may_have_words: bool) -> list[Box]:
+    """The longest straight row of flat marks that starts beside a figure, or beside the words that follow it."""
+    left, last = figure.right - DASH_OVERLAP, _end_of_words(page, figure) if may_have_words else figure.right
     right = left + MAX_SLOPED if slope else page.ink.shape[1] / FINE
     top = figure.top - DASH_REACH + slope * MAX_SLOPED
     marks = _flat_marks(page, Box(left, max(0, top), right, figure.bottom + DASH_REACH))
     level = (mark for mark in marks if abs(mark.y - figure.y) < figure.height / 2 + DASH_RISE)
-    return _longest_row([mark for mark in level if mark.left - left < MAX_DASH_GAP], marks, slope)
+    return _longest_row([mark for mark in level if mark.left < last - DASH_OVERLAP + MAX_DASH_GAP], marks, slope)
+
+
+def _end_of_words(page: FlatPage, figure: Box) -> Spaces:
+    """Of "va bassa" or the like: ink that is higher than a dash, with no wider gaps than those between words."""
+    band = crop(page.ink, replace(figure, left=figure.right, right=figure.right + MAX_WORDS))
+    columns = np.r_[0, np.flatnonzero(np.count_nonzero(band, axis=0) > MAX_DASH_HEIGHT * FINE)] / FINE
+    return figure.right + float(columns[np.append(np.diff(columns) > 2 * WORD_GAP, True).argmax()])
+
+
+@cached_on_page
+def solid_line_after(page: FlatPage, figure: Box) -> Box | None:
+    band = Box(figure.right, figure.top - DASH_RISE, page.ink.shape[1] / FINE, figure.bottom + DASH_RISE)
+    near = (line for line in level_lines(page, band) if line.left < _end_of_words(page, figure) + 2 * WORD_GAP)
+    level = (line for line in near if line.height < 2 * MAX_DASH_HEIGHT)  # a slur or a hairpin is not
+    return max(
+        (line for line in level if all(s.distance_to(line.y) for s in page.staves)),
+        key=lambda line: line.width,
+        default=None,
+    )
+
+
+@cached_on_page
+def opening_dashes(page: FlatPage, place: Box) -> list[list[Box]]:
+    """The rows of flat marks that begin in a place, clear of the staves."""
+    place = Box(place.left, max(0, place.top), place.right + 2 * MAX_DASH_GAP, place.bottom)
+    marks = [mark for mark in _flat_marks(page, place) if all(staff.distance_to(mark.y) for staff in page.staves)]
+    rows: list[list[Box]] = []
+    for first in (mark for mark in marks if mark.left < place.right - 2 * MAX_DASH_GAP):
+        if all(abs(first.y - row[0].y) > MAX_DRIFT for row in rows) and len(_longest_row([first], marks)) > 2:
+            band = Box(first.left - CLEAR, first.y - DASH_REACH, page.ink.shape[1] / FINE, first.y + DASH_REACH)
+            rows.append(_longest_row([first], _flat_marks(page, band)))
+    return rows
 
 
 def dashes_before(page: FlatPage, hook: Box) -> list[Box]:

@@ -1,18 +1,28 @@
-"""Octave lines: from their figure, along the dashes, to their hook."""
+"""Octave lines: from their figure, along the dashes, to their hook. Each is offered to the staves on both sides."""
 
 from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import pairwise
+from dataclasses import dataclass, replace
+from itertools import pairwise, takewhile
 from statistics import median_high
 
 from omrnet.layout.ink import FlatPage
-from omrnet.layout.ink.dashes import DASH_REACH, EIGHT_HEIGHT, MAX_DASH_GAP, dashes_after, dashes_before, inked_eights
+from omrnet.layout.ink.dashes import (
+    DASH_REACH,
+    EIGHT_HEIGHT,
+    MAX_DASH_GAP,
+    dashes_after,
+    dashes_before,
+    inked_eights,
+    opening_dashes,
+    solid_line_after,
+)
 from omrnet.notation.calibration import Thresholds
+from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import NO_ID, OctaveLine, SystemStaff, of_family
+from omrnet.notation.layout import NO_ID, OctaveLine, OctaveOffer, SystemStaff, of_family
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 
@@ -23,66 +33,111 @@ MIN_DASHES = 4  # without a hook to end them
 MIN_HOOK: Spaces = 0.3  # from the dashes to the middle of their hook
 MIN_DASHED: Spaces = 5.0  # of ink in those dashes
 MAX_REACH: Spaces = 10.0  # from the staff
-BELOW_PENALTY: Spaces = 2.0  # between two staves, a line over the lower is likelier than one under the upper
-UNDER_TREBLE: Spaces = 6.0  # and under a treble clef one is hardly ever printed: the bass clef would serve
 MAX_OVERLAP: Spaces = 2.0  # of two lines that follow each other
 FIGURE_LEAD: Spaces = 0.4  # the first note under an octave line may begin before the figure
+FIRST_NOTE: Spaces = 3.0  # and begins no later than this after it
+OVERHANG: Spaces = 0.5  # of the last note, past the hook
 _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dashes make any 8 an octave sign
 
+# An offer costs the spaces between the line and its notes, and these.
+BELOW: Cost = 2.0  # between two staves, a line over the lower is likelier than one under the upper
+WRONG_CLEF: Cost = 4.0  # under a treble clef one is hardly ever printed: the bass clef would serve
+BEGINS_AT_NO_NOTE: Cost = 4.0
+HOOK_POINTS_AWAY: Cost = 10.0
 
-def with_octave_lines(
+
+@dataclass(frozen=True)
+class _Rule:
+    """A printed line. ``drop`` leads from it to the middle of its hook, if it has one."""
+
+    left: Spaces
+    right: Spaces
+    y: Spaces
+    figure: Symbol | None = None
+    drop: Spaces | None = None
+    is_sure: bool = True
+
+    def overlaps(self, other: _Rule) -> bool:
+        shared = min(self.right, other.right) - max(self.left, other.left)
+        return shared > MAX_OVERLAP and abs(self.y - other.y) < DASH_REACH
+
+
+def with_octave_offers(
     page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[Symbol], sure: Thresholds
 ) -> list[SystemStaff]:
-    hooks = [sign for sign in signs if sign.name == "ottavaEnd"]
+    hooks = sorted((sign for sign in signs if sign.name == "ottavaEnd"), key=lambda sign: sign.x)
+    bare = [_bare_rule(dashes, hooks, sure) for line in lines for dashes in _openings(page, line)]
     figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
-    eights = [
-        box for box in inked_eights(page, MAX_REACH) if all(abs(box.x - s.x) + abs(box.y - s.y) > 2 for s in figures)
-    ]
-    figures += map(_unseen_figure, eights)
-    figures += [
-        lost for hook in hooks if hook.confidence >= sure.octave_hook and (lost := _lost_figure(page, hook, figures))
-    ]
-    found: dict[SystemStaff, tuple[OctaveLine, ...]] = defaultdict(tuple)
-    for figure in figures:
-        for line, span in _octave_line(page, lines, figure, hooks, is_sure=figure.confidence >= sure.octave_figure):
-            found[line] = _with_once(found[line], span)
-    return [replace(line, octave_lines=found[line]) for line in lines]
+    figures.sort(key=lambda sign: -sign.confidence)
+    figures += map(_unseen_figure, inked_eights(page, MAX_REACH))
+    rules = [rule for figure in figures if (rule := _rule_after(page, figure, hooks, sure))] + bare
+    lost = (_lost_figure(page, hook) for hook in hooks if hook.confidence >= sure.octave_hook)
+    rules += [rule for figure in lost if figure and (rule := _rule_after(page, figure, hooks, sure))]
+    offers = defaultdict(list)
+    for rule in _each_once(rules):
+        near = [line for line in lines if line.staff.distance_to(rule.y) <= MAX_REACH and _notes_under(line, rule)]
+        above = [line for line in near if line.staff.middle < rule.y]
+        for line in (*above[-1:], *near[len(above) : len(above) + 1]):
+            offers[line].append(_offer(line, rule))
+    return [replace(line, octave_offers=tuple(offers[line])) for line in lines]
 
 
-def _octave_line(
-    page: FlatPage, lines: Sequence[SystemStaff], figure: Symbol, hooks: Sequence[Symbol], is_sure: bool
-) -> Iterator[tuple[SystemStaff, OctaveLine]]:
-    slopes = SLOPES if figure.name == "ottava" and is_sure else SLOPES[:1]
-    dashes = max((dashes_after(page, figure.box, slope) for slope in slopes), key=len)
-    last = dashes[-1] if dashes else figure.box
-    ends = [h for h in hooks if figure.x < h.x < last.right + MAX_DASH_GAP and abs(h.y - last.y) < DASH_REACH]
+def _openings(page: FlatPage, line: SystemStaff) -> Iterator[list[Box]]:
+    """Rows of dashes that begin by the staff's first note, or before it."""
+    staff = line.staff
+    place = Box(staff.left, staff.top - MAX_REACH, line.start + FIRST_NOTE, staff.bottom + MAX_REACH)
+    return (row for row in opening_dashes(page, place) if _is_dashed(row)) if line.chords else iter(())
+
+
+def _is_dashed(dashes: Sequence[Box]) -> bool:
     gaps = [second.left - first.right for first, second in pairwise(dashes)]
-    is_dashed = len(dashes) >= MIN_DASHES and median_high(gaps) <= MAX_MEAN_GAP
+    return len(dashes) >= MIN_DASHES and median_high(gaps) <= MAX_MEAN_GAP
+
+
+def _bare_rule(dashes: Sequence[Box], hooks: Sequence[Symbol], sure: Thresholds) -> _Rule:
+    return _to_its_end(_Rule(dashes[0].left - FIRST_NOTE, 0, dashes[0].y), dashes[-1], hooks, sure)
+
+
+def _rule_after(page: FlatPage, figure: Symbol, hooks: Sequence[Symbol], sure: Thresholds) -> _Rule | None:
+    is_sure = figure.family is Family.OCTAVE and figure.confidence >= sure.octave_figure
+    dashes = max((dashes_after(page, figure.box, slope, is_sure) for slope in (SLOPES if is_sure else (0,))), key=len)
+    solid = solid_line_after(page, figure.box) if is_sure and not _is_dashed(dashes) else None
+    last = solid or (dashes[-1] if dashes else figure.box)
+    rule = _to_its_end(_Rule(figure.box.left - FIGURE_LEAD, 0, figure.y, figure), last, hooks, sure)
     is_inked = sum(dash.width for dash in dashes if dash.width < MAX_DASH_WIDTH) >= MIN_DASHED
-    if not ((ends or is_dashed) if is_sure else (is_dashed and is_inked)):
-        return
-    left, right = figure.box.left - FIGURE_LEAD, (ends[0].x if ends else last.right + 0.5) + 0.5
-    near = [line for line in lines if line.staff.distance_to(figure.y) <= MAX_REACH]
-    if ends and dashes and abs(drop := ends[0].y - last.y) > MIN_HOOK:  # the hook points to its staff
-        near = [line for line in near if (line.staff.middle - figure.y) * drop > 0] or near
-    if line := min(near, key=lambda line: _distance(line, figure, right), default=None):
-        octaves = _FIGURES[figure.name] * (1 if figure.y < line.staff.middle else -1)
-        yield line, OctaveLine(left, right, octaves, guessed=not (is_sure or ends))
+    is_a_line = (solid or rule.drop is not None or _is_dashed(dashes)) if is_sure else (_is_dashed(dashes) and is_inked)
+    if not is_a_line:
+        return None
+    if rule.drop is None:
+        return replace(rule, is_sure=is_sure)
+    return rule if solid or dashes else replace(rule, drop=0)  # a figure's middle is not the height of its line
 
 
-def _with_once(spans: tuple[OctaveLine, ...], span: OctaveLine) -> tuple[OctaveLine, ...]:
-    """One figure may be seen as two, and a dash as a figure. A line that follows on another begins where that ends."""
-    for index, other in enumerate(spans):
-        if min(span.right, other.right) - max(span.left, other.left) > MAX_OVERLAP:
-            both = OctaveLine(min(span.left, other.left), max(span.right, other.right), other.octaves)
-            return *spans[:index], both, *spans[index + 1 :]
-    return *spans, span
+def _to_its_end(rule: _Rule, last: Box, hooks: Sequence[Symbol], sure: Thresholds) -> _Rule:
+    """The first plain hook ends it, though the next line's dashes follow. A faint one counts only at the last dash."""
+    start = rule.figure.x if rule.figure else rule.left + FIRST_NOTE
+    for hook in (h for h in hooks if start < h.x < last.right + MAX_DASH_GAP and abs(h.y - last.y) < DASH_REACH):
+        if hook.confidence >= sure.octave_hook or hook.x > last.right - MAX_DASH_GAP:
+            return replace(rule, right=hook.x + OVERHANG, drop=hook.y - last.y)
+    return replace(rule, right=last.right + 2 * OVERHANG)
 
 
-def _lost_figure(page: FlatPage, hook: Symbol, figures: Sequence[Symbol]) -> Symbol | None:
-    """Where the figure would be, if a hook ends a row of dashes that no known figure begins."""
-    has_figure = any(s.x < hook.x and abs(s.y - hook.y) < 2 * DASH_REACH for s in figures)
-    if has_figure or len(row := dashes_before(page, hook.box)) < MIN_DASHES:
+def _each_once(rules: Sequence[_Rule]) -> list[_Rule]:
+    """One figure may be seen as two, and a dash as a figure. The first of those that overlap stands for them all."""
+    kept: list[_Rule] = []
+    for rule in rules:
+        if (at := next((at for at, other in enumerate(kept) if other.overlaps(rule)), None)) is None:
+            kept.append(rule)
+        elif rule.figure and kept[at].figure:
+            kept[at] = replace(kept[at], left=min(kept[at].left, rule.left), right=max(kept[at].right, rule.right))
+        elif rule.figure and rule.left < kept[at].left:  # there is room for a figure before the bare dashes
+            kept[at] = rule
+    return kept
+
+
+def _lost_figure(page: FlatPage, hook: Symbol) -> Symbol | None:
+    """Where the figure would be, before the row of dashes that a hook ends."""
+    if len(row := dashes_before(page, hook.box)) < MIN_DASHES:
         return None
     return _unseen_figure(Box.centred(-row[-1].right - EIGHT_HEIGHT[0], row[-1].y, *EIGHT_HEIGHT))
 
@@ -91,11 +146,29 @@ def _unseen_figure(box: Box) -> Symbol:
     return Symbol("ottava", box, confidence=0, id=NO_ID)
 
 
-def _distance(line: SystemStaff, figure: Symbol, right: Spaces) -> Spaces:
-    covered = [chord for chord in line.chords if figure.box.left - 1 <= chord.x <= right and chord.heads]
-    to_notes = min((abs(sign.y - figure.y) for chord in covered for sign in chord.bodies), default=MAX_REACH * 2)
-    distance = min(to_notes, line.staff.distance_to(figure.y) + 2)
-    if figure.y < line.staff.middle:
-        return distance
-    clefs = [sign.name for sign in of_family(line.signs, Family.CLEF) if sign.x < right]
-    return distance + BELOW_PENALTY + (UNDER_TREBLE if clefs and clefs[-1].startswith("g") else 0)
+def _notes_under(line: SystemStaff, rule: _Rule) -> list[Symbol]:
+    return [head.sign for chord in line.chords if rule.left - 1 <= chord.x <= rule.right for head in chord.heads]
+
+
+def _with_grace_notes(line: SystemStaff, left: Spaces) -> Spaces:
+    """A line that begins over a note holds for the grace notes that lead to it."""
+    graces = takewhile(lambda chord: chord.durations[0].grace, (c for c in reversed(line.chords) if c.x < left))
+    return min((chord.x for chord in graces), default=left)
+
+
+def _offer(line: SystemStaff, rule: _Rule) -> OctaveOffer:
+    notes, is_below = _notes_under(line, rule), rule.y > line.staff.middle
+    cost = min(*(abs(note.y - rule.y) for note in notes), line.staff.distance_to(rule.y) + 2)
+    if is_below:
+        clefs = [sign.name for sign in of_family(line.signs, Family.CLEF) if sign.x < rule.right]
+        cost += BELOW + (WRONG_CLEF if clefs and clefs[-1].startswith("g") else 0)
+    if rule.figure and min(note.x for note in notes) > rule.figure.box.right + FIRST_NOTE:
+        cost += BEGINS_AT_NO_NOTE
+    if rule.drop and abs(rule.drop) > MIN_HOOK and (rule.drop > 0) == is_below:
+        cost += HOOK_POINTS_AWAY
+    octaves = _FIGURES[rule.figure.name] if rule.figure else 1
+    span = OctaveLine(
+        _with_grace_notes(line, rule.left), rule.right, -octaves if is_below else octaves, guessed=not rule.is_sure
+    )
+    runs_on = rule.drop is None and rule.right > min(line.chords[-1].x, line.staff.right - MAX_DASH_GAP)
+    return OctaveOffer(span, rule.y, cost, rule.figure is not None, runs_on)

@@ -14,8 +14,8 @@ from omrnet.notation.calibration import Thresholds
 from omrnet.notation.duration import HALF
 from omrnet.notation.evidence import Source
 from omrnet.notation.geometry import Image, Spaces
-from omrnet.notation.heads import HEAD_NAMES, SMALL_HEAD
-from omrnet.notation.layout import Chord
+from omrnet.notation.heads import HEAD_NAMES, SMALL_HEAD, HeadShape
+from omrnet.notation.layout import Chord, Head
 from omrnet.notation.nearby import XIndex
 from omrnet.notation.profile import Profile
 from omrnet.notation.score import Stem
@@ -124,7 +124,12 @@ def _of_one_size(first: Chord, second: Chord, sure: Thresholds) -> bool:
 
 
 def _is_open(chord: Chord) -> bool:
-    return all(head.kind.flags == HALF and not head.shared for head in chord.heads)
+    return all(head.kind.flags == HALF and not head.shared and not _is_a_harmonic(head) for head in chord.heads)
+
+
+def _is_a_harmonic(head: Head) -> bool:
+    """Its diamond is open whatever its value."""
+    return head.kind.shape is HeadShape.DIAMOND
 
 
 def _band(page: FlatPage, first: Chord, second: Chord, depths: Pair, trim: Spaces, thin: bool = False) -> Image:

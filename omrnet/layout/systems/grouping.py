@@ -1,12 +1,14 @@
-"""Joining staves into systems. Ink joins them; the gaps between them mislead."""
+"""Joining staves into systems. All that the page shows is weighed, but for the size of the gaps, which misleads."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from omrnet.layout.ink import FlatPage
-from omrnet.layout.ink.uprights import has_upright
+from omrnet.layout.ink.uprights import has_upright, inked_rows
+from omrnet.layout.systems.bar_numbers import OVER_OPENING
 from omrnet.layout.tablature.pairing import stands_under
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import SystemStaff, of_family
@@ -24,6 +26,20 @@ MIN_TELLING_BARLINES = 2
 STAFF_END: Spaces = 2.0
 MUCH_SHORTER: Spaces = 15.0
 CLEAR_OF_LINE: Spaces = 0.3  # a staff line's own ink joins nothing
+UNBROKEN = 0.95  # of the height of a gap, that a brace inks
+
+JOINED = 3.0  # the weight of evidence from which two staves are of one system
+OPENING_LINE = 4.0
+RUNNING_THROUGH = 3.0  # two bar lines that cross the gap
+HELD = 2.5  # by a brace or a bracket
+INKED_MARGIN = 1.0  # a brace that the detector does not know, or the page's edge
+BARRED_ALIKE = 0.5  # for each inner bar line that they share: lines of four even bars do so by chance
+MOST_TELLING = 4  # of those
+TREBLE_OVER_BASS = 0.9
+HABIT = 1.0  # staves with these clefs are joined elsewhere on the page
+SAME_MUSIC = 4.0  # a tablature has its chords under those of the staff
+NUMBERED = -1.0  # the lower one opens with a bar number, as may the strings of an orchestra
+BARRED_APART = -3.5  # what runs between them is then a frame, a fold or the page's edge
 
 
 def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Symbol]) -> list[range]:
@@ -48,24 +64,56 @@ def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Symbol]) -> lis
     return sorted(spans, key=lambda span: span.start)
 
 
-def group_staves(page: FlatPage, lines: Sequence[SystemStaff], spans: Sequence[range]) -> list[range]:
-    def joined(row: int) -> bool:
-        upper, lower = lines[row - 1], lines[row]
-        upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
-        shared = [x for x in upper_xs if any(abs(x - other) < upper.profile.barline_slack for other in lower_xs)]
-        held = any(row - 1 in span and row in span for span in spans)
-        if not held and (_are_barred_apart(upper, lower) or _ends_sooner(lower, upper)):
-            return False  # what runs between them is a frame, a fold or the page's edge
-        if abs(upper.staff.left - lower.staff.left) <= MAX_INDENT:
-            left = min(upper.staff.left, lower.staff.left)
-            if _inked(page, upper.staff, lower.staff, left - START_SLACK, left + 1.0):
-                return True
-        running = sum(_inked(page, upper.staff, lower.staff, x - 0.5, x + 0.5) for x in shared)
-        held_alike = held and 2 * len(shared) >= len(upper_xs) and not _are_barred_apart(upper, lower)
-        return running >= min(2, max(1, len(upper_xs))) or held_alike or stands_under(lower, upper)
+def group_staves(
+    page: FlatPage, lines: Sequence[SystemStaff], spans: Sequence[range], signs: Sequence[Symbol]
+) -> list[range]:
+    """Each gap between two staves is weighed. One that is in doubt follows the gaps like it that are not."""
+    numbers = [
+        sign for sign in of_family(signs, Family.BAR_NUMBER) if sign.confidence >= lines[0].profile.sure.bar_number
+    ]
+    weights, kinds = {}, {}
+    for row, (upper, lower) in enumerate(pairwise(lines), 1):
+        is_held = any(row - 1 in span and row in span for span in spans)
+        weights[row] = sum(_evidence(page, upper, lower, numbers)) + (HELD if is_held else 0)
+        kinds[row] = _opening_clef(upper), _opening_clef(lower)
 
-    starts = [row for row in range(len(lines)) if row == 0 or not joined(row)]
+    def is_joined(row: int) -> bool:
+        alike = [weights[other] >= JOINED for other in weights if other != row and kinds[other] == kinds[row]]
+        is_the_habit = 2 * sum(alike) > len(alike) and len(set(kinds[row])) > 1
+        return weights[row] + (HABIT if is_the_habit else 0) >= JOINED
+
+    starts = [row for row in range(len(lines)) if row == 0 or not is_joined(row)]
     return [range(start, stop) for start, stop in pairwise([*starts, len(lines)])]
+
+
+def _evidence(page: FlatPage, upper: SystemStaff, lower: SystemStaff, numbers: Sequence[Symbol]) -> Iterator[float]:
+    """For the two being of one system, or below zero against it."""
+    left, other_left = sorted((upper.staff.left, lower.staff.left))
+    gap = Box(left, upper.staff.bottom + CLEAR_OF_LINE, other_left, lower.staff.top - CLEAR_OF_LINE)
+    if gap.width <= MAX_INDENT:
+        if has_upright(page, replace(gap, left=left - START_SLACK, right=other_left + 1.0)):
+            yield OPENING_LINE
+        elif inked_rows(page, replace(gap, left=left - MAX_TIP_GAP, right=left + 1.0)) >= UNBROKEN:
+            yield INKED_MARGIN
+    upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
+    shared = [x for x in upper_xs if any(abs(x - other) < upper.profile.barline_slack for other in lower_xs)]
+    running = sum(has_upright(page, replace(gap, left=x - 0.5, right=x + 0.5)) for x in shared)
+    yield RUNNING_THROUGH * min(1, running / min(2, max(1, len(upper_xs))))
+    if _are_barred_apart(upper, lower) or _ends_sooner(lower, upper):
+        yield BARRED_APART
+    elif 2 * len(shared) >= len(upper_xs):
+        yield BARRED_ALIKE * min(MOST_TELLING, max(1, len(shared) - 1))
+    if (_opening_clef(upper), _opening_clef(lower)) == ("g", "f"):
+        yield TREBLE_OVER_BASS
+    if any(abs(sign.x - lower.staff.left) < OVER_OPENING and gap.y < sign.y < lower.staff.top for sign in numbers):
+        yield NUMBERED
+    if stands_under(lower, upper):
+        yield SAME_MUSIC
+
+
+def _opening_clef(line: SystemStaff) -> str:
+    """Its letter, if there is one."""
+    return next((sign.name[0] for sign in of_family(line.signs, Family.CLEF) if sign.x < line.start), "")
 
 
 def inner_barlines(line: SystemStaff) -> list[Spaces]:
@@ -85,8 +133,3 @@ def _ends_sooner(lower: SystemStaff, upper: SystemStaff) -> bool:
     """A piece's short last line closes with a bar line, while the one above goes on."""
     is_closed = any(sign.x > lower.staff.right - STAFF_END for sign in of_family(lower.signs, Family.BARLINE))
     return is_closed and upper.staff.right - lower.staff.right > MUCH_SHORTER
-
-
-def _inked(page: FlatPage, upper: Staff, lower: Staff, left: Spaces, right: Spaces) -> bool:
-    """Whether a nearly upright line runs from one staff to the next, somewhere in a band."""
-    return has_upright(page, Box(left, upper.bottom + CLEAR_OF_LINE, right, lower.top - CLEAR_OF_LINE))

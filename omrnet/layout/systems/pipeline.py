@@ -26,7 +26,7 @@ def find_systems(page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[S
     staves, sources = [line.staff for line in main], lines[0].profile.sources
     braces, brackets = (spans_of(kind, staves, of_family(signs, Family.GROUPING)) for kind in ("brace", "bracket"))
     systems, blank = [], list[SystemStaff]()
-    for rows in group_staves(page, main, braces + brackets):
+    for rows in group_staves(page, main, braces + brackets, signs):
         own = main[rows.start : rows.stop]
         own = list(straightened(own)) if Source.WANDERING_BARLINES in sources else own
         if stacks := find_stacks(page, own):

@@ -9,7 +9,7 @@ from typing import Annotated, Literal, TypeAlias
 from pydantic import AfterValidator, BaseModel, Field
 
 from omrnet.corrections.kinds import Credit
-from omrnet.decode.rhythm.tuplets import MAX_MEMBERS
+from omrnet.decode.rhythm.tuplet_figures import MAX_MEMBERS
 from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.notation.duration import BREVE, COMMON_TIME, CUT_TIME, Meter
 from omrnet.notation.harmony import parse_chord

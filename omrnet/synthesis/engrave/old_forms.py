@@ -28,6 +28,10 @@ def old_form(name: str, rng: Random) -> Outline:
         return _square_natural(rng)
     if name == "noteheadBlack":
         return [ellipse(Box(0, -0.52, 1.15, 0.52))]
+    if name == "noteheadHalf":
+        return _level_oval(rng)
+    if name == "cClef":
+        return _ladder_clef(rng)
     if name == "articStaccatissimo":
         return [Box.centred(0, 0, rng.uniform(0.15, 0.28), rng.uniform(0.6, 1.0)).corners]
     return []
@@ -35,13 +39,31 @@ def old_form(name: str, rng: Random) -> Outline:
 
 def _hooked_rest(hooks: int, rng: Random) -> Outline:
     """A nearly upright stroke, with square hooks to its left."""
-    length, lean, pitch = rng.uniform(0.9, 1.5), rng.uniform(0, 0.25), rng.uniform(0.5, 0.8)
-    reach, weight = rng.uniform(0.6, 1.0), rng.uniform(0.25, 0.42)
+    length, lean, pitch = rng.uniform(0.7, 1.5), rng.uniform(0, 0.25), rng.uniform(0.42, 0.75)
+    reach, weight, rise = rng.uniform(0.55, 1.0), pitch * rng.uniform(0.42, 0.62), rng.uniform(-0.1, 0.35)
     height = length + (hooks - 1) * pitch
     strokes = [(np.array([(0, -0.1), (-lean * height, height)]), [0.16, 0.12])]
     for y in (index * pitch for index in range(hooks)):
-        strokes.append((np.array([(-lean * y, y), (-lean * y - reach, y + 0.05)]), [0.7 * weight, weight]))
+        strokes.append((np.array([(-lean * y, y), (-lean * y - reach, y - rise)]), [0.7 * weight, weight]))
     return _inked(strokes)
+
+
+def _level_oval(rng: Random) -> Outline:
+    """The half note's head was the whole note's: only the stem tells them apart."""
+    wall, swell = rng.uniform(0.1, 0.18), rng.uniform(-0.04, 0.14)
+    ring = ellipse(Box(0, -0.44, 1.2, 0.44))
+    return _inked([(ring, (wall + swell * np.square(ring[:, 1] / 0.44)).tolist())])
+
+
+def _ladder_clef(rng: Random) -> Outline:
+    """Two heavy rungs about the clef's line, between thin posts."""
+    width, half, rung = rng.uniform(0.9, 1.5), rng.uniform(1.8, 2.8), rng.uniform(0.4, 0.65)
+    outer = (-0.35, width + 0.35)[: rng.randint(0, 2)]
+    posts = [(np.array([(x, -half), (x, half)]), [0.15] * 2) for x in (0, width, *outer)]
+    slant = rng.uniform(0, 0.2)
+    return _inked(
+        [*posts, *((np.array([(0.2, y + slant), (width - 0.2, y - slant)]), [rung] * 2) for y in (-0.5, 0.5))]
+    )
 
 
 def _square_natural(rng: Random) -> Outline:

@@ -50,6 +50,7 @@ _STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
     (plates.move_stems_right, 0.03, {_OLD: 0.7}),
     (plates.sink_stems, 0.05, {_OLD: 0.4}),
     (plates.crowd_signs, 0.25, {_OLD: 0.5, _TAB: 0.0}),
+    (plates.press_voices_together, 0.4, {}),
     (plates.thicken_tremolos, 0.5, {}),
     (lines.float_tremolos, 0.6, {}),
     (lines.add_tremolos, 0.5, {}),
@@ -88,7 +89,8 @@ _ONLY_IN_PRINT = (
     *(signs.add_side_fingerings, signs.add_string_numbers),
     *(clutter.add_chord_diagrams, clutter.add_pencil, clutter.add_cursors),
     *(plates.tilt_beams, plates.move_stems_right, plates.crowd_signs, plates.thicken_tremolos, plates.enlarge_accents),
-    *(plates.sink_stems, plates.fade_staff_lines, brackets.add_tuplet_brackets, brackets.add_octave_lines),
+    *(plates.press_voices_together, plates.sink_stems),
+    *(plates.fade_staff_lines, brackets.add_tuplet_brackets, brackets.add_octave_lines),
     *(headings.add_rehearsal_marks, headings.add_metronome_marks),
 )
 
@@ -103,7 +105,7 @@ def layout_options(style: PageStyle, rng: Random) -> dict[str, object]:
     if style.genre is _OLD:
         return options | {
             "spacingLinear": round(rng.uniform(0.1, 0.2), 2),
-            "stemWidth": round(rng.uniform(0.25, 0.5), 2),
+            "stemWidth": round(rng.uniform(0.12, 0.5), 2),
         }
     return options
 

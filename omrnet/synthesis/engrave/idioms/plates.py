@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from omrnet.notation.geometry import Box, Spaces
@@ -10,11 +12,12 @@ from omrnet.synthesis.engrave.idioms.page import Page
 from omrnet.synthesis.engrave.outlines import moved
 from omrnet.synthesis.engrave.rework import is_stem, stem_points_up
 from omrnet.synthesis.engrave.room import Room
-from omrnet.synthesis.engrave.shapes import Shape, box_of, chords_of, grouped, line
+from omrnet.synthesis.engrave.shapes import Shape, box_of, chords_of, grouped, line, shifted
 from omrnet.synthesis.genre import StaffKind
 
 STEEPEST_BEAM = 0.75  # rise over run
 ARTICULATION_REACH: Spaces = 1.5  # from its head
+VOICES_APART: Spaces = 0.7  # heads that are further apart follow one another
 
 
 def _labelled(page: Page, *names: str) -> list[Shape]:
@@ -59,7 +62,7 @@ def crowd_signs(page: Page) -> None:
     """Dots, wedges and accidentals that touch their heads."""
     rng = page.rng
     for group in chords_of(page.shapes):
-        if not (heads := [shape for shape in group if shape.role == "notehead"]):
+        if not (heads := _heads(group)):
             continue
         chord = box_of(heads)
         for sign in (s for s in group if LABELS.get(s.code) in ("articStaccato", "articStaccatissimo")):
@@ -73,6 +76,25 @@ def crowd_signs(page: Page) -> None:
                 sign.shift(max(0, chord.left - edge - gap) + squeeze * (edge - sign.box.right), 0)
         for dot in (shape for shape in group if shape.role == "dots"):
             dot.shift(-0.2, 0)
+
+
+def press_voices_together(page: Page) -> None:
+    """Where two voices stand side by side, their heads touch or overlap."""
+    for bar in page.bars(StaffKind.PITCHED):
+        chords = [(box_of(heads), group) for group in chords_of(bar.shapes) if (heads := _heads(group))]
+        for (left, first), (right, second) in pairwise(sorted(chords, key=lambda chord: chord[0].x)):
+            are_level = left.top < right.bottom and right.top < left.bottom
+            are_two_voices = first[0].groups.get("layer") is not second[0].groups.get("layer")
+            if are_level and are_two_voices and -0.1 < (gap := right.left - left.right) < VOICES_APART:
+                move = gap + page.rng.uniform(0, 0.25)
+                if "beam" not in second[0].groups:
+                    shifted(second, -move, 0)
+                elif "beam" not in first[0].groups:
+                    shifted(first, move, 0)
+
+
+def _heads(shapes: list[Shape]) -> list[Shape]:
+    return [shape for shape in shapes if shape.role == "notehead"]
 
 
 def tilt_beams(page: Page) -> None:
