@@ -50,7 +50,7 @@ def lay_out(
     words = [word for row in rows for word in row.words]
     weighed = weigh_symbols(page, outside(symbols, [w.box for w in words if w.text[0] in NOTE_LETTERS]), profile)
     lines = _with_chords(page, _lines(page, weighed, profile), weighed.signs, profile)
-    lines = with_octave_offers(page, lines, weighed.signs, profile.sure)
+    lines = with_octave_offers(page, lines, weighed.signs, words, profile.sure)
     if not (layout := find_systems(page, lines, weighed.signs, number)).systems:
         return PageLayout(warnings=warnings)
     layout = _with_markings(page, layout, weighed.signs, rows, profile)

@@ -45,6 +45,7 @@ class Thresholds:
     hairpin_mouth: float = _of(Family.HAIRPIN, 0.8)  # its point is sought in the ink
     line_end: float = _of(Family.LINE, 0.4)
     octave_figure: float = _of(Family.OCTAVE, 0.5)  # a fainter one needs its dashes, whatever hook there is
+    lone_octave_figure: float = _of(Family.OCTAVE, 0.9)  # it needs neither
     octave_hook: float = _of(Family.OCTAVE, 0.8)  # its figure is sought at the start of its dashes
     likely_fret: float = _of(Family.FRET, 0.6)  # it speaks against a tablature's being in letters
     whole_fret: float = _of(Family.FRET, 0.7)  # a fainter one may be the halves of two neighbours

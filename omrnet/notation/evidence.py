@@ -37,6 +37,7 @@ class Source(StrEnum):
     GHOST_HEADS = "ghost heads", "it is the gap between two heads"
     SPECKS = "specks", "the paper is speckled"
     HEAVY_BARLINES = "heavy bar lines", "all the page's bar lines are heavy"
+    STEMMED_WHOLE_NOTES = "stemmed whole notes", "it has a stem"
     LOOSE_STEMS = "loose stems", "it was drawn to a head that has none"
     # On heads and chords
     STACKED_THIRDS = "stacked thirds", "a head was set a third from the one that it touches"

@@ -19,6 +19,7 @@ class Instrument:
 
 
 PIANO = Instrument()
+_NUMBERING = re.compile("st|nd|rd|th|i+|iv|solo|prim[oa]|second[oa]|first|second|third|e|and")
 
 
 def instrument_of(name: str, treble: bool = False) -> Instrument:
@@ -47,3 +48,27 @@ def kind_of(name: str, treble: bool = False) -> Kind | None:
 def _found(kinds: dict[str, Kind], words: str) -> Kind | None:
     patterns = ((pattern.replace("$", r"\b"), kind) for pattern, kind in kinds.items())
     return next((kind for pattern, kind in patterns if re.search(rf"\b({pattern})", words)), None)
+
+
+def names_several(name: str) -> bool:
+    """
+    >>> names_several("Violino I/II Viola"), names_several("Bass Clarinet"), names_several("Violini I e II")
+    (True, False, False)
+    """
+    kinds = (kind_of(word) for word in split_name(name)[0].split())
+    return len({kind.program for kind in kinds if kind and kind.program != VOICE.program}) > 1
+
+
+def is_only_a_name(text: str) -> bool:
+    """Whether each word of a text helps to name an instrument or a voice.
+
+    >>> is_only_a_name("2nd Alto Saxophone in Eb"), is_only_a_name("Trumpet Voluntary")
+    (True, False)
+    """
+    words = [word for word in split_name(text)[0].split() if not _NUMBERING.fullmatch(word)]
+    whole = kind_of(" ".join(words))
+
+    def matters(word: str) -> bool:
+        return bool(kind_of(word)) or kind_of(" ".join(other for other in words if other != word)) != whole
+
+    return bool(whole) and all(map(matters, words))

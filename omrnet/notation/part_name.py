@@ -37,6 +37,7 @@ def split_name(name: str) -> tuple[str, int | None]:
     """
     text = unicodedata.normalize("NFKD", name.replace("♭", "b ").casefold())
     text = "".join(character for character in text if not unicodedata.combining(character))
+    text = re.sub(r"\((alto|basso)\)", "", text)  # of a horn's key: it is no size
     text = " ".join(re.findall(r"[a-z]+\.?|\d+", re.sub(r"\b([be])\1b\b", r"\1b", text)))  # a tuba "in BBb"
     pitch = None
     if key := next(filter(None, (place.search(text) for place in _PLACES)), None):

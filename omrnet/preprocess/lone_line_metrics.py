@@ -11,6 +11,8 @@ from omrnet.preprocess.metrics import MIN_SPACE, StaffMetrics
 
 SCAN_LINES = 200
 MIN_LENGTH = 0.25  # of the page's width, that a line has
+WORN_GAP = 0.004  # of that width
+MIN_STROKE = 7  # pixels along the page
 MIN_STEMS = 6
 MIN_STEM = 8  # times the thickness of the line
 STEM: Spaces = 3.1  # from the line to its tip; a beam makes it a little shorter or longer
@@ -22,12 +24,12 @@ AGREEMENT = (0.75, 1.4)  # a thick bar that differs more from what the stems say
 
 
 def measure_lone_lines(ink: Image, sideways: bool) -> StaffMetrics | None:
-    skew = _skew(ink.T if sideways else ink)
+    skew = _skew(np.ascontiguousarray(ink.T) if sideways else ink)
     if skew is None:
         return None
     angle = np.pi / 2 - skew if sideways else skew
     level = (deskew(ink, angle, 1)[0] > 100).astype(np.uint8)
-    widened = cv2.dilate(level, np.ones((5, 1), np.uint8))
+    widened = cv2.dilate(level, np.ones((5, int(WORN_GAP * level.shape[1]) | 1), np.uint8))
     long = np.ones((1, int(MIN_LENGTH * level.shape[1]) | 1), np.uint8)
     lines = cv2.bitwise_and(cv2.morphologyEx(widened, cv2.MORPH_OPEN, long, borderValue=(0,)), level)
     if not lines.any():
@@ -62,7 +64,8 @@ def _reaches(ink: Image, away: Floats) -> Floats:
 def _skew(ink: Image) -> float | None:
     """The angle along which the thinnest strokes line up."""
     step = max(1, ink.shape[1] // SCAN_LINES)
-    columns, tops, lengths = _upright_runs(ink[:, ::step]).T
+    without_specks = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((1, MIN_STROKE), np.uint8))
+    columns, tops, lengths = _upright_runs(without_specks[:, ::step]).T
     if not len(lengths):
         return None
     usual = np.bincount(lengths).argmax()

@@ -18,6 +18,9 @@ from omrnet.preprocess.traced_staff import Trace
 INK = 205  # on a page whose paper is 255: a hairline is gray
 MIN_LENGTH: Spaces = 14.0
 MAX_THICKNESS: Spaces = 0.55  # as the page is given, with its lines a pixel thicker on each side
+WORN_GAP = SPACE // 2 | 1  # pixels: a line is followed across smaller gaps
+MAX_BREAK = 4  # strips, in which it may be lost
+MIN_BEAM: Spaces = 0.45  # the gaps between thicker strokes are no breaks
 MIN_CLEARANCE = 2.5  # staff spaces from a staff of more lines
 MAX_GAP: Spaces = 2.3  # between the lines of one staff
 MAX_LINES = 3
@@ -47,10 +50,14 @@ def _long_lines(page: Image, staves: Sequence[Trace]) -> Iterator[Trace]:
     count = page.shape[1] // STRIP
     if count * STRIP < MIN_LENGTH * SPACE:
         return
-    palest = cv2.dilate(page, np.ones((1, STRIP), np.uint8))[:, STRIP // 2 : count * STRIP : STRIP]
+    palest = cv2.dilate(cv2.blur(page, (WORN_GAP, 1)), np.ones((1, STRIP), np.uint8))[
+        :, STRIP // 2 : count * STRIP : STRIP
+    ]
     solid = (palest < INK).astype(np.uint8)
-    mended = cv2.morphologyEx(solid, cv2.MORPH_CLOSE, np.ones((1, 3), np.uint8), borderValue=(0,))
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(cv2.bitwise_or(mended, solid))
+    thin = solid - cv2.morphologyEx(solid, cv2.MORPH_OPEN, np.ones((round(MIN_BEAM * SPACE), 1), np.uint8))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(
+        cv2.bitwise_or(_bridged(solid, 2), _bridged(thin, MAX_BREAK))
+    )
     for label in np.flatnonzero(stats[1:, cv2.CC_STAT_WIDTH] * STRIP >= MIN_LENGTH * SPACE) + 1:
         left, top, width, height, _ = stats[label]
         own = labels[top : top + height, left : left + width] == label
@@ -63,6 +70,11 @@ def _long_lines(page: Image, staves: Sequence[Trace]) -> Iterator[Trace]:
             strips = np.arange(width, dtype=float)
             path = smooth(strips[bare], middles, strips, 2 * SMOOTHING)
             yield Trace((left + strips + 0.5) * STRIP, path, np.full(width, float(SPACE)), 1)
+
+
+def _bridged(strips: Image, gap: int) -> Image:
+    closed = cv2.morphologyEx(strips, cv2.MORPH_CLOSE, np.ones((1, gap + 1), np.uint8), borderValue=(0,))
+    return cv2.bitwise_or(strips, closed)
 
 
 def _is_beside(x: float, y: float, staves: Sequence[Trace]) -> bool:
@@ -113,7 +125,8 @@ def _count_strokes(crossed: NDArray[np.bool_]) -> int:
 
 
 def _shows_a_clef(crossed: NDArray[np.bool_]) -> bool:
-    return _count_strokes(crossed) >= 2 and crossed.sum() >= CLEF_INK * SPACE
+    """Heavy ink runs its two bars into one."""
+    return bool(crossed.sum() >= CLEF_INK * SPACE * (1 if _count_strokes(crossed) >= 2 else 2.5))
 
 
 def _band(page: Image, trace: Trace, offsets: Floats) -> NDArray[np.bool_]:

@@ -10,7 +10,7 @@ from omrnet.notation.staff import STRING_COUNTS
 from omrnet.preprocess.lone_lines import trace_lone_lines
 from omrnet.preprocess.ridges import SPACE, STRIP, Seed, Strips
 from omrnet.preprocess.staff_following import MAX_SEED_GAP, SLOPE_MEMORY, follow
-from omrnet.preprocess.staff_vetting import is_staff, lines_beyond, slip_of, to_its_ends
+from omrnet.preprocess.staff_vetting import is_staff, is_unbroken, lines_beyond, slip_of, to_its_ends
 from omrnet.preprocess.traced_staff import Trace
 
 MIN_SEEDS = 3
@@ -28,8 +28,17 @@ def trace_staves(page: Image) -> list[Trace]:
     traces: list[Trace] = []
     as_five: dict[int, Trace] = {}  # the other reading of each that seems to be tablature
     for chain in sorted(_chains(strips.seeds()), key=_rank):
+        if len(chain) < MIN_SEEDS:
+            continue
         middle = chain[len(chain) // 2]
-        if len(chain) < MIN_SEEDS or any(trace.covers((middle.strip + 0.5) * STRIP, middle.middle) for trace in traces):
+        x = (middle.strip + 0.5) * STRIP
+        if (known := next((at for at, trace in enumerate(traces) if trace.covers(x, middle.middle)), None)) is not None:
+            is_other_five = (
+                middle.lines == traces[known].lines == 5
+                and abs(traces[known].middle_at(x) - middle.middle) > MAX_JOINT * SPACE
+            )
+            if is_other_five and (rival := _sounder(traces[known], strips, darkest, chain)):
+                traces[known] = to_its_ends(rival, page)
             continue
         five, counted = _traced(strips, darkest, chain)
         if counted and (new := _beyond(counted, traces)) and not _borrows_lines(new, traces):
@@ -63,6 +72,14 @@ def _traced(strips: Strips, page: Image, seeds: list[Seed]) -> tuple[Trace | Non
     if not (counted and is_staff(counted, page)):
         return None, None
     return five, counted
+
+
+def _sounder(trace: Trace, strips: Strips, page: Image, seeds: list[Seed]) -> Trace | None:
+    """Beams along a staff hide its lines from the seeds, and rows of ledger lines lead the longest chain astray."""
+    if is_unbroken(trace, page) or not (rival := follow(strips, seeds)):
+        return None
+    is_as_long = rival.right - rival.left >= trace.right - trace.left - 2 * STRIP
+    return rival if is_as_long and is_unbroken(rival, page) and is_staff(rival, page) else None
 
 
 def _is_stray(tablature: Trace, traces: list[Trace]) -> bool:

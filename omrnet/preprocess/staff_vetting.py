@@ -59,6 +59,10 @@ def slip_of(trace: Trace, page: Image) -> int:
     return int(shares.argmax()) - 2 if shares.max() > shares[2] + MIN_GAIN else 0
 
 
+def is_unbroken(trace: Trace, page: Image) -> bool:
+    return bool(_Darkness(trace, page).above(INKED, line_offsets(trace.lines)).mean(axis=1).min() > UNBROKEN)
+
+
 def lines_beyond(trace: Trace, page: Image) -> tuple[int, int]:
     """How many more lines a trace has above it, and how many below. It is -1 where its outer line is none."""
     darkness, offsets = _Darkness(trace, page), line_offsets(trace.lines + 4)

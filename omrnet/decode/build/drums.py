@@ -11,7 +11,7 @@ from omrnet.notation.drum_kit import Drum, drums_named, kit_drum
 from omrnet.notation.heads import HeadShape
 from omrnet.notation.instruments import Instrument
 from omrnet.notation.layout import SystemStaff
-from omrnet.notation.pitch import PERCUSSION, Clef, Pitch
+from omrnet.notation.pitch import PERCUSSION, TREBLE, Clef, Pitch
 from omrnet.notation.score import Event, Mark, Measure, Note, Part, StaffSetup
 
 _MIDDLE_LINE = PERCUSSION.degree_at(0)
@@ -19,6 +19,8 @@ _MIDDLE_LINE = PERCUSSION.degree_at(0)
 
 def with_drums(part: Part, lines: Sequence[SystemStaff]) -> Part:
     clefs = {change.clef for measure in part.measures for change in measure.clefs}
+    if clefs == {TREBLE} and drums_named(part.name) and len({note.pitch for note in notes_of(part, 0)}) == 1:
+        clefs, part = {PERCUSSION}, replace(part, measures=tuple(map(_under_a_drum_clef, part.measures)))
     if PERCUSSION not in clefs:
         return part
     counts = [min(line.staff.lines for line in lines)] if part.staves == 1 else _line_counts(part, lines)
@@ -38,6 +40,11 @@ def with_drums(part: Part, lines: Sequence[SystemStaff]) -> Part:
     if clefs == {PERCUSSION}:
         part = replace(part, instrument=Instrument(), measures=tuple(replace(m, key=0) for m in part.measures))
     return part
+
+
+def _under_a_drum_clef(measure: Measure) -> Measure:
+    """Older scores give a drum a treble clef, and one pitch."""
+    return replace(measure, clefs=tuple(replace(change, clef=PERCUSSION) for change in measure.clefs))
 
 
 def _line_counts(part: Part, lines: Sequence[SystemStaff]) -> list[int]:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from omrnet.decode.parts.ensemble import Ensemble
 from omrnet.decode.parts.staff_names import names_beside
 from omrnet.notation.instrument_table import Kind
-from omrnet.notation.instruments import instrument_of, kind_of
+from omrnet.notation.instruments import instrument_of, kind_of, names_several
 from omrnet.notation.layout import System
 from omrnet.notation.pitch import TREBLE
 from omrnet.notation.score import Part
@@ -50,5 +50,7 @@ def sings(part: Part) -> bool:
 
 def _description(part: Part) -> tuple[str, bool]:
     """Its name, and whether it begins in the treble clef."""
+    if part.staves > 1 and names_several(part.name):  # a reduction
+        return "Piano", True
     is_treble = any(change.clef == TREBLE for change in part.measures[0].clefs[:1])
     return part.name or ("Voice" if part.staves == 1 and sings(part) else ""), is_treble

@@ -133,7 +133,9 @@ def _copies(figure: Sequence[Event], repeat: Repeat, sign: int) -> Iterator[Even
     for event in figure:
         notes = tuple(replace(note, symbols=(sign,)) for note in event.notes)
         slurs = tuple(slur for slur in event.slurs if ends[slur.number] % 2 == 0)
-        yield replace(event, notes=notes, slurs=slurs, lyrics=(), symbols=(sign,), repeat=repeat, beams_before=0, beams_after=0)
+        yield replace(
+            event, notes=notes, slurs=slurs, lyrics=(), symbols=(sign,), repeat=repeat, beams_before=0, beams_after=0
+        )
 
 
 def _beat_copies(figure: Sequence[Event], others: Sequence[Event], sign: int) -> list[Event]:

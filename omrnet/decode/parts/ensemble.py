@@ -13,7 +13,7 @@ from functools import cache
 
 from omrnet.decode.parts.staff_features import StaffFeatures, features_of, unlikeness
 from omrnet.notation.evidence import Cost
-from omrnet.notation.instruments import kind_of
+from omrnet.notation.instruments import kind_of, names_several
 from omrnet.notation.layout import System
 
 NEW_STAFF: Cost = 4.0
@@ -22,7 +22,7 @@ OUT_OF_ORDER: Cost = 0.1  # a new staff stands where no score would have its ins
 LATE: Cost = 0.1  # for each staff passed over: of two like fits, the upper staff is taken
 # By General MIDI program: woodwind, brass, timpani, voices and strings. These have one staff to a player.
 _SCORE_ORDER = (72, 73, 74, 68, 69, 71, 64, 65, 66, 67, 70, 60, 56, 57, 58, 47, 52, 40, 41, 42, 43)
-_VOICE = 52
+_VOICE, _ORGAN = 52, 19
 
 
 @dataclass(frozen=True)
@@ -62,8 +62,12 @@ class _Staff:
         return self.sights.get(system - 1) or self.sights[min(self.sights, key=lambda other: abs(other - system))]
 
     @property
+    def name(self) -> str:
+        return next(iter(self.names), "")
+
+    @property
     def rank(self) -> int | None:
-        return _rank(next(iter(self.names), ""))
+        return _rank(self.name)
 
 
 def find_ensemble(systems: Sequence[System]) -> Ensemble:
@@ -147,15 +151,31 @@ def _tracks(staves: Sequence[_Staff], systems: Sequence[System], rows: Sequence[
         braced = {1}  # its brace is cut off
     tracks: list[Track] = []
     brackets = -1
-    for row, staff in enumerate(staves):
+    for row in range(len(staves)):
         brackets += row + 1 in bracketed and row not in bracketed
-        is_a_section = len(staves) > 2 and staff.rank not in (None, _SCORE_ORDER.index(_VOICE))  # horns, say
-        if row in braced and not is_a_section:
+        is_under_manuals = row - 1 in braced and tracks[-1].staff == 1 and row + 1 not in braced | bracketed
+        is_pedal = is_under_manuals and clefs[row] == "f" and _is_pedal(staves, row)
+        if (row in braced and not _is_a_section(staves, row)) or is_pedal:
             tracks.append(Track(tracks[-1].part, tracks[-1].staff + 1, tracks[-1].bracket))
         else:
             bracket = brackets if {row, row + 1} & bracketed else None
             tracks.append(Track(tracks[-1].part + 1 if tracks else 0, 0, bracket))
     return tuple(tracks)
+
+
+def _is_a_section(staves: Sequence[_Staff], row: int) -> bool:
+    """Whether a brace joins a staff to the one above as it does horns. A reduction names all that it stands for."""
+    is_a_reduction = any(names_several(staff.name) for staff in staves[row - 1 : row + 1])
+    return len(staves) > 2 and staves[row].rank not in (None, _SCORE_ORDER.index(_VOICE)) and not is_a_reduction
+
+
+def _is_pedal(staves: Sequence[_Staff], row: int) -> bool:
+    """Of a bass staff under a brace of two. Any other player stands above the keyboard, or has a name."""
+    manuals = {kind.program for staff in staves[row - 2 : row] if (kind := kind_of(staff.name))}
+    own = kind_of(name := staves[row].name)
+    if name:
+        return name.casefold().startswith("ped") or bool(own and own.program == _ORGAN)
+    return manuals == {_ORGAN} or (not manuals and row == len(staves) - 1)
 
 
 def _joined(spans: Sequence[Sequence[range]], rows: Sequence[Sequence[int]]) -> set[int]:

@@ -26,7 +26,7 @@ class _Stretch(NamedTuple):
 
     @property
     def ink(self) -> tuple[int, Spaces, Spaces]:
-        return self.page, self.offer.span.left, self.offer.height
+        return self.page, self.offer.span.right, self.offer.height
 
 
 def with_octave_lines(systems: Sequence[System], ensemble: Ensemble) -> list[System]:

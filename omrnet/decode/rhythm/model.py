@@ -32,6 +32,7 @@ class Expectation:
     may_be_short: bool = False  # a pickup, or a bar that a repeat sign cuts
     after_tuplets: bool = False  # tuplets are often marked only where they begin
     must_take_time: bool = False  # the chords cannot all be grace notes or dirt
+    is_compound: bool = False
 
 
 @dataclass(eq=False)

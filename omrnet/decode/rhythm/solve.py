@@ -45,7 +45,7 @@ def solve_bar(
     if any(item.chord.settled for item in items):
         expected = replace(expected, mismatch=min(expected.mismatch, BESIDE_SETTLED))
     signs = [sign for line in lines for sign in line.signs if stack.holds(sign.x)]
-    asked = items, with_stated_tuplets(find_candidates(items, signs)), expected
+    asked = items, with_stated_tuplets(find_candidates(items, signs, expected.is_compound)), expected
     cost, steps = Search(*asked).best() if lines[0].profile.staves_line_up else _search_apart(*asked)
 
     timed = _timed(steps)

@@ -130,7 +130,8 @@ def time_bars(systems: Sequence[System], ensemble: Ensemble, solver: Solver) -> 
         for index in range(start, stop):
             short = _may_be_short(places[index], opens_passage=index == start)
             after_tuplets = any(timed.tuplet for bar in bars[-2:] for timed in bar.rhythm.timed)
-            rhythm = places[index].solve(Expectation(meter.length, mismatch, short, after_tuplets))
+            expected = Expectation(meter.length, mismatch, short, after_tuplets, is_compound=meter.is_compound)
+            rhythm = places[index].solve(expected)
             is_printed = index == start and bool(printed[start])
             overrules = is_printed and meter != printed[start]
             bars.append(TimedBar(places[index], meter, is_printed, short, rhythm, overrules_meter=overrules))

@@ -22,7 +22,7 @@ FIGURE: Cost = -2.4  # the reward for explaining a printed figure
 OFF_CENTRE: Cost = 0.5  # for each space between a figure and the middle of its notes
 FAR_OUT: Cost = 0.15  # for each space between a figure and its notes
 OFF_BRACKET: Cost = 1.0  # for notes that are not those under the bracket
-BRACKET_SLACK: Spaces = 0.6  # by which the middle of a note may lie beyond its bracket's end
+BRACKET_SLACK: Spaces = 0.75  # by which the middle of a note may lie beyond its bracket's end
 _COLON = "tupletColon"
 
 
@@ -75,8 +75,8 @@ def figures_among(signs: Sequence[Symbol]) -> Iterator[Figure]:
 
 
 def _bracket_around(figure: Box, signs: Sequence[Symbol]) -> Box | None:
-    starts = [sign.box for sign in signs if sign.name == "tupletBracketStart" and sign.x < figure.x]
-    ends = [sign.box for sign in signs if sign.name == "tupletBracketEnd" and sign.x > figure.x]
-    pairs = (Box.union(pair) for pair in product(starts, ends))
+    starts = [sign for sign in signs if sign.name == "tupletBracketStart" and sign.x < figure.x]
+    ends = [sign for sign in signs if sign.name == "tupletBracketEnd" and sign.x > figure.x]
+    pairs = (Box(start.x, min(start.y, end.y), end.x, max(start.y, end.y)) for start, end in product(starts, ends))
     centred = (box for box in pairs if abs(box.x - figure.x) < MID_BRACKET and abs(box.y - figure.y) < MID_BRACKET)
     return min((box for box in centred if box.height < box.width), key=lambda box: box.width, default=None)

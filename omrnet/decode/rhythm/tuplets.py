@@ -17,6 +17,7 @@ USUAL_MEMBERS = 15  # a longer run is tried only for a figure that high, or as o
 SAME_COLUMN: Spaces = 0.6
 OTHER_VOICE: Spaces = 10.0  # a chord whose stem points the other way counts as this far off
 ODD_UNMARKED: Cost = 1.0  # for five or seven with no figure, shared by the like groups of a bar
+UNMARKED_DUPLET: Cost = 0.5
 ODD_COUNTS = (5, 7)
 PART_OF_ODD: Cost = 1.5
 CUTS_BEAM: Cost = 0.7
@@ -25,6 +26,7 @@ UNEVEN: Cost = 0.5
 RARE_RATIO: Cost = 0.4
 NESTED: Cost = 0.5
 FAR_FETCHED: Cost = 1.0  # more than the best use of the same figure
+OTHER_STAFF: Cost = 0.3  # the same for a use in another staff
 MAX_EVENING: Cost = 3.5  # a note that costs more to change is plainly unlike the others under its beam
 SHORT_TUPLET = 6  # notes; a triplet may be split into as many
 _UNITS = {QUARTER_TICKS * 4 // 2**halvings for halvings in range(8)}
@@ -60,7 +62,9 @@ class TupletCandidate:
         return self.misread[1] if self.misread and self.misread[0] is member else member.chord.durations[0]
 
 
-def find_candidates(items: Sequence[Item], signs: Sequence[Symbol]) -> dict[Item, list[TupletCandidate]]:
+def find_candidates(
+    items: Sequence[Item], signs: Sequence[Symbol], is_compound: bool
+) -> dict[Item, list[TupletCandidate]]:
     """The candidates that begin at each item."""
     items = [item for item in items if item.chord.durations[0].value and not item.chord.durations[0].grace]
     figures, beams = list(figures_among(signs)), defaultdict(list)
@@ -69,10 +73,10 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Symbol]) -> dict[Item
     runs = list(_runs(items, max([USUAL_MEMBERS, *(figure.number for figure in figures)])))
     candidates = [each for run, neighbours in runs for each in _readings(run, neighbours, figures, beams)]
     for group in (group for beam, group in beams.items() if beam is not None):
-        candidates += [*_flourish(group), *_evened(group, figures)]
+        candidates += [*_flourish(group), *_evened(group, figures), *(_duplet(group) if is_compound else ())]
     # A far-fetched use of a figure would crowd the search with readings that take its reward too soon.
     best = {each.figure: each for each in sorted(candidates, key=lambda each: -each.cost) if each.figure}
-    candidates = [each for each in candidates if not each.figure or each.cost < best[each.figure].cost + FAR_FETCHED]
+    candidates = [each for each in candidates if not (each.figure and _is_far_fetched(each, best[each.figure]))]
     if _may_be_nested(figures):
         plain = [each for each in best.values() if not each.misread]
         candidates += [each for run, neighbours in runs for each in _nested(run, neighbours, figures, plain, beams)]
@@ -80,6 +84,10 @@ def find_candidates(items: Sequence[Item], signs: Sequence[Symbol]) -> dict[Item
     for candidate in candidates:
         found[candidate.members[0]].append(candidate)
     return found
+
+
+def _is_far_fetched(use: TupletCandidate, best: TupletCandidate) -> bool:
+    return use.cost >= best.cost + (FAR_FETCHED if use.members[0].line == best.members[0].line else OTHER_STAFF)
 
 
 def _may_be_nested(figures: Sequence[Figure]) -> bool:
@@ -204,6 +212,12 @@ def _flourish(group: list[Item]) -> Iterator[TupletCandidate]:
     if max(_NORMALS) < actual <= MAX_MEMBERS and actual % 3 and actual % 4 and len(units) == 1 and units <= _UNITS:
         for rank, normal in enumerate(_long_normals(actual)):
             yield TupletCandidate(tuple(group), actual, normal, RARE_RATIO * rank, None, min(units) * normal)
+
+
+def _duplet(group: list[Item]) -> Iterator[TupletCandidate]:
+    """In compound time, a beam of two or four eighths may fill a beat of three."""
+    if len(group) in (2, 4) and set(_written(group)) == {QUARTER_TICKS // 2}:
+        yield TupletCandidate(tuple(group), len(group), 3, UNMARKED_DUPLET, None, 3 * QUARTER_TICKS // 2)
 
 
 def _evened(group: list[Item], figures: list[Figure]) -> Iterator[TupletCandidate]:

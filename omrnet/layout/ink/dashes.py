@@ -27,6 +27,9 @@ MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
 MAX_HOLES = 8  # an 8 has two, and worn type some pinholes
 WORD_GAP: Spaces = 0.6  # a mark with ink so near before it is a letter
 MAX_WORDS: Spaces = 9.0  # between a figure and its line
+MAX_RULE_HEIGHT: Spaces = 0.3
+STRAY_INK = 0.15  # of a row beside a solid line, that stems and slurs cross
+HOOK: Spaces = 1.2  # its usual length
 SPECK = 0.04  # square spaces of ink, that are no letter
 CLEAR: Spaces = 0.1  # of the mark's own edge
 
@@ -53,12 +56,29 @@ def _end_of_words(page: FlatPage, figure: Box) -> Spaces:
 def solid_line_after(page: FlatPage, figure: Box) -> Box | None:
     band = Box(figure.right, figure.top - DASH_RISE, page.ink.shape[1] / FINE, figure.bottom + DASH_RISE)
     near = (line for line in level_lines(page, band) if line.left < _end_of_words(page, figure) + 2 * WORD_GAP)
-    level = (line for line in near if line.height < 2 * MAX_DASH_HEIGHT)  # a slur or a hairpin is not
-    return max(
-        (line for line in level if all(s.distance_to(line.y) for s in page.staves)),
-        key=lambda line: line.width,
-        default=None,
-    )
+    clear = (line for line in near if all(staff.distance_to(line.y) for staff in page.staves))
+    return max((line for line in clear if _is_ruled(page, line)), key=lambda line: line.width, default=None)
+
+
+def _is_ruled(page: FlatPage, line: Box) -> bool:
+    """A slur, a hairpin and the wave of a trill each spread their ink over more rows."""
+    rows = (crop(page.ink, line.at_least(0, 1)) > 0).mean(axis=1)
+    return bool(np.count_nonzero(rows > STRAY_INK) <= MAX_RULE_HEIGHT * FINE and rows.max() > 1 - STRAY_INK)
+
+
+@cached_on_page
+def line_end(page: FlatPage, last: Box) -> tuple[Spaces, int]:
+    """Where a line ends whose last dashes have run together; and 1 or -1 if a hook there points down or up."""
+    band = crop(page.ink, Box(last.right - CLEAR, last.y - HOOK, last.right + MAX_SLOPED, last.y + HOOK)) > 0
+    middle, half = len(band) // 2, round(MAX_DRIFT * FINE)
+    columns = np.append(0, np.flatnonzero(band[middle - half : middle + half].any(axis=0)))
+    columns = columns[: np.append(np.diff(columns) > 2 * WORD_GAP * FINE, True).argmax() + 1]
+    for column in columns[band.take(columns, axis=1).sum(axis=0) > MAX_DASH_HEIGHT * FINE] if band.size else ():
+        around = band[:, max(0, column - half) : column + 2 * half].max(axis=1)
+        above, below = (side.mean() for side in (around[: middle - half], around[middle + half :]))
+        is_a_hook = min(above, below) < STRAY_INK and columns[-1] - column < 2 * half
+        return last.right + column / FINE, (1 if below > above else -1) if is_a_hook else 0
+    return last.right + columns[-1] / FINE, 0
 
 
 @cached_on_page

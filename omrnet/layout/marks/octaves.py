@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -16,14 +17,16 @@ from omrnet.layout.ink.dashes import (
     dashes_after,
     dashes_before,
     inked_eights,
+    line_end,
     opening_dashes,
     solid_line_after,
 )
 from omrnet.notation.calibration import Thresholds
 from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import NO_ID, OctaveLine, OctaveOffer, SystemStaff, of_family
+from omrnet.notation.layout import NO_ID, OctaveLine, OctaveOffer, SystemStaff, of_family, outside
 from omrnet.notation.symbol import Symbol
+from omrnet.notation.text import Word
 from omrnet.notation.vocabulary import Family
 
 MAX_MEAN_GAP: Spaces = 1.5  # dirt and hyphens lie further apart
@@ -37,6 +40,10 @@ MAX_OVERLAP: Spaces = 2.0  # of two lines that follow each other
 FIGURE_LEAD: Spaces = 0.4  # the first note under an octave line may begin before the figure
 FIRST_NOTE: Spaces = 3.0  # and begins no later than this after it
 OVERHANG: Spaces = 0.5  # of the last note, past the hook
+MAX_SHORT: Spaces = 4.0  # from a figure to its hook: the bracket of eight notes is longer
+MAX_GRACES = 2  # more small notes may be a passage
+MIN_LETTERS = 3
+_OCTAVE_WORD = re.compile(r"\d|\b.?v[ab]\b|bassa|alta|ottav", re.IGNORECASE)
 _FIGURES = {"ottava": 1, "quindicesima": 2, "timeSig8": 1, "tuplet8": 1}  # dashes make any 8 an octave sign
 
 # An offer costs the spaces between the line and its notes, and these.
@@ -63,16 +70,17 @@ class _Rule:
 
 
 def with_octave_offers(
-    page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[Symbol], sure: Thresholds
+    page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[Symbol], words: Sequence[Word], sure: Thresholds
 ) -> list[SystemStaff]:
     hooks = sorted((sign for sign in signs if sign.name == "ottavaEnd"), key=lambda sign: sign.x)
-    bare = [_bare_rule(dashes, hooks, sure) for line in lines for dashes in _openings(page, line)]
+    bare = [_bare_rule(page, dashes, hooks, sure) for line in lines for dashes in _openings(page, line)]
     figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
     figures.sort(key=lambda sign: -sign.confidence)
     figures += map(_unseen_figure, inked_eights(page, MAX_REACH))
-    rules = [rule for figure in figures if (rule := _rule_after(page, figure, hooks, sure))] + bare
+    prose = [word.box.grown(FIGURE_LEAD) for word in words if _is_prose(word)]
+    rules = [rule for figure in outside(figures, prose) if (rule := _rule_after(page, figure, hooks, sure))] + bare
     lost = (_lost_figure(page, hook) for hook in hooks if hook.confidence >= sure.octave_hook)
-    rules += [rule for figure in lost if figure and (rule := _rule_after(page, figure, hooks, sure))]
+    rules += [rule for figure in outside(filter(None, lost), prose) if (rule := _rule_after(page, figure, hooks, sure))]
     offers = defaultdict(list)
     for rule in _each_once(rules):
         near = [line for line in lines if line.staff.distance_to(rule.y) <= MAX_REACH and _notes_under(line, rule)]
@@ -80,6 +88,11 @@ def with_octave_offers(
         for line in (*above[-1:], *near[len(above) : len(above) + 1]):
             offers[line].append(_offer(line, rule))
     return [replace(line, octave_offers=tuple(offers[line])) for line in lines]
+
+
+def _is_prose(word: Word) -> bool:
+    """Dashes follow "cresc." too, and a solid line a syllable."""
+    return len(re.findall(r"[^\W\d]", word.text)) >= MIN_LETTERS and not (word.unsure or _OCTAVE_WORD.search(word.text))
 
 
 def _openings(page: FlatPage, line: SystemStaff) -> Iterator[list[Box]]:
@@ -94,32 +107,46 @@ def _is_dashed(dashes: Sequence[Box]) -> bool:
     return len(dashes) >= MIN_DASHES and median_high(gaps) <= MAX_MEAN_GAP
 
 
-def _bare_rule(dashes: Sequence[Box], hooks: Sequence[Symbol], sure: Thresholds) -> _Rule:
-    return _to_its_end(_Rule(dashes[0].left - FIRST_NOTE, 0, dashes[0].y), dashes[-1], hooks, sure)
+def _bare_rule(page: FlatPage, dashes: Sequence[Box], hooks: Sequence[Symbol], sure: Thresholds) -> _Rule:
+    return _to_its_end(page, _Rule(dashes[0].left - FIRST_NOTE, 0, dashes[0].y), dashes[-1], hooks, sure)
 
 
 def _rule_after(page: FlatPage, figure: Symbol, hooks: Sequence[Symbol], sure: Thresholds) -> _Rule | None:
     is_sure = figure.family is Family.OCTAVE and figure.confidence >= sure.octave_figure
+    is_plain = is_sure and figure.confidence >= sure.lone_octave_figure
     dashes = max((dashes_after(page, figure.box, slope, is_sure) for slope in (SLOPES if is_sure else (0,))), key=len)
     solid = solid_line_after(page, figure.box) if is_sure and not _is_dashed(dashes) else None
     last = solid or (dashes[-1] if dashes else figure.box)
-    rule = _to_its_end(_Rule(figure.box.left - FIGURE_LEAD, 0, figure.y, figure), last, hooks, sure)
+    rule = _to_its_end(page, _Rule(figure.box.left - FIGURE_LEAD, 0, figure.y, figure), last, hooks, sure)
     is_inked = sum(dash.width for dash in dashes if dash.width < MAX_DASH_WIDTH) >= MIN_DASHED
-    is_a_line = (solid or rule.drop is not None or _is_dashed(dashes)) if is_sure else (_is_dashed(dashes) and is_inked)
-    if not is_a_line:
-        return None
+    is_close = is_sure and bool(dashes) and dashes[0].left < figure.box.right + MAX_DASH_GAP
+    is_hooked = is_sure and rule.drop is not None
+    if not (is_hooked or (solid and is_plain) or (_is_dashed(dashes) and (is_inked or is_close))):
+        return _short_rule(page, figure, sure) if figure.confidence else None
     if rule.drop is None:
         return replace(rule, is_sure=is_sure)
     return rule if solid or dashes else replace(rule, drop=0)  # a figure's middle is not the height of its line
 
 
-def _to_its_end(rule: _Rule, last: Box, hooks: Sequence[Symbol], sure: Thresholds) -> _Rule:
+def _short_rule(page: FlatPage, figure: Symbol, sure: Thresholds) -> _Rule | None:
+    """Over a single note there is room for a hook at most, which the detector seldom sees."""
+    box = figure.box
+    rule = _Rule(box.left - FIGURE_LEAD, box.right + OVERHANG, figure.y, figure, drop=0, is_sure=False)
+    for y in (box.y, box.y - box.height / 3, box.y + box.height / 3):
+        right, way = line_end(page, Box(box.right, y, box.right + OVERHANG / 2, y))
+        if way and right < box.right + MAX_SHORT:
+            return replace(rule, right=right + OVERHANG, drop=way, is_sure=figure.family is Family.OCTAVE)
+    return rule if figure.family is Family.OCTAVE and figure.confidence >= sure.lone_octave_figure else None
+
+
+def _to_its_end(page: FlatPage, rule: _Rule, last: Box, hooks: Sequence[Symbol], sure: Thresholds) -> _Rule:
     """The first plain hook ends it, though the next line's dashes follow. A faint one counts only at the last dash."""
     start = rule.figure.x if rule.figure else rule.left + FIRST_NOTE
     for hook in (h for h in hooks if start < h.x < last.right + MAX_DASH_GAP and abs(h.y - last.y) < DASH_REACH):
         if hook.confidence >= sure.octave_hook or hook.x > last.right - MAX_DASH_GAP:
             return replace(rule, right=hook.x + OVERHANG, drop=hook.y - last.y)
-    return replace(rule, right=last.right + 2 * OVERHANG)
+    right, way = line_end(page, last) if last.height < DASH_REACH / 2 else (last.right, 0)
+    return replace(rule, right=right + OVERHANG * (1 if way else 2), drop=way or None)
 
 
 def _each_once(rules: Sequence[_Rule]) -> list[_Rule]:
@@ -152,8 +179,8 @@ def _notes_under(line: SystemStaff, rule: _Rule) -> list[Symbol]:
 
 def _with_grace_notes(line: SystemStaff, left: Spaces) -> Spaces:
     """A line that begins over a note holds for the grace notes that lead to it."""
-    graces = takewhile(lambda chord: chord.durations[0].grace, (c for c in reversed(line.chords) if c.x < left))
-    return min((chord.x for chord in graces), default=left)
+    graces = list(takewhile(lambda chord: chord.durations[0].grace, (c for c in reversed(line.chords) if c.x < left)))
+    return graces[-1].x if 0 < len(graces) <= MAX_GRACES else left
 
 
 def _offer(line: SystemStaff, rule: _Rule) -> OctaveOffer:

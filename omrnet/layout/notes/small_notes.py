@@ -10,8 +10,10 @@ from omrnet.layout.notes.beams import beam_groups, flags_of
 from omrnet.layout.notes.durations import as_seen, smallness
 from omrnet.notation.evidence import RULED_OUT, Cost, DurationCandidate, Source, objections
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Chord, System
+from omrnet.notation.layout import Chord, System, of_family
 from omrnet.notation.nearby import XIndex
+from omrnet.notation.symbol import Symbol
+from omrnet.notation.vocabulary import Family
 
 MANY = 10  # small notes in one bar of a player: ornaments seldom come to so many
 MIN_RUN = 3  # notes under one beam; fewer may be an ornament even within a passage
@@ -21,7 +23,7 @@ SAME_COLUMN: Spaces = 0.45
 LEADING_REST: Spaces = 2.5  # before a run
 SMALL_REST: Cost = 0.2
 AS_ORNAMENT: Cost = 1.2  # for a run of a passage
-ORNAMENT_IN_TIME: Cost = 0.4  # for a short group within a passage
+ORNAMENT_IN_TIME: Cost = 0.4  # for a short group within a passage, or a run outside one
 
 
 def with_small_notes_measured(system: System) -> System:
@@ -33,11 +35,14 @@ def with_small_notes_measured(system: System) -> System:
         for rows in players:
             own = [chord for row in rows for chord in in_bar[row] if chord.heads]
             if len(own) >= LONG_RUN and sum(smallness(chord) > 0.5 for chord in own) >= LONG_RUN:
-                changed |= _measure(beam_groups(own), [chord for row in in_bar for chord in row])
+                figures = [sign for row in rows for sign in of_family(system.lines[row].signs, Family.TUPLET)]
+                changed |= _measure(beam_groups(own), [chord for row in in_bar for chord in row], figures)
     return system.with_lines(lambda line: line.with_chords(changed))
 
 
-def _measure(groups: Sequence[list[Chord]], everything: Sequence[Chord]) -> dict[Chord, Chord]:
+def _measure(
+    groups: Sequence[list[Chord]], everything: Sequence[Chord], figures: Sequence[Symbol]
+) -> dict[Chord, Chord]:
     small = [group for group in groups if fmean(map(smallness, group)) > 0.5]
     members = {chord for group in small for chord in group}
     others = XIndex((chord for chord in everything if chord not in members), lambda chord: chord.x)
@@ -49,6 +54,9 @@ def _measure(groups: Sequence[list[Chord]], everything: Sequence[Chord]) -> dict
 
     def has_host(run: list[Chord]) -> bool:
         return any(group[0].staff == run[-1].staff for group in groups if group not in small)
+
+    def is_counted(run: list[Chord]) -> bool:
+        return any(run[0].x < figure.x < run[-1].x for figure in figures)
 
     is_passage = sum(map(len, runs)) >= MANY and (len(runs) > 1 or keeps_step(runs[0]))
     changed: dict[Chord, Chord] = {}
@@ -62,11 +70,11 @@ def _measure(groups: Sequence[list[Chord]], everything: Sequence[Chord]) -> dict
             continue
         elif len(group) >= LONG_RUN and not has_host(group):
             changed |= _give_time(group, 0, as_grace=RULED_OUT)
-        elif len(group) >= LONG_RUN and keeps_step(group):
+        elif len(group) >= LONG_RUN and (keeps_step(group) or is_counted(group)):
             changed |= _give_time(group, 0, as_grace=2 * AS_ORNAMENT)
         elif is_passage and not group[0].slashed and (is_run or not flags_of(group[0]) or are_nearly_all):
             changed |= _give_time(group, 0, as_grace=AS_ORNAMENT)
-        elif is_passage:
+        elif is_passage or is_run:
             changed |= _give_time(group, ORNAMENT_IN_TIME, as_grace=0)
     for run in runs if is_passage else ():
         for chord in others.between(run[0].x - LEADING_REST, run[0].x):

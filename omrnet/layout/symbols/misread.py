@@ -25,6 +25,7 @@ WIDER: Spaces = 0.25  # than the usual one, that any other bar line is
 SAME_STAFF: Spaces = 2.0
 ATTACHED: tuple[Spaces, Spaces] = (1.0, 0.9)  # across and down, from a head's middle to its stem
 ADRIFT: tuple[Spaces, Spaces] = (1.7, 2.2)  # and to a stem that was set down in haste
+AT_ITS_SIDE: Spaces = 0.4  # between a head and its stem
 OVER_A_FRET: Spaces = 0.65  # across, from a stem to the middle of a digit
 _LIKE_STEMS = ("barlineSingle", "barlineShort", "barlineTick", "barlineDashed")
 
@@ -62,6 +63,21 @@ def heavy_barlines(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) ->
     for sign in heavy if len(plain) >= MIN_MISTAKEN else ():
         if sign in plain or lowest - sign.y > SAME_STAFF:
             yield renaming(sign, "barlineSingle" if sign in plain else "barlineDouble")
+
+
+def stemmed_whole_notes(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> Iterator[Objection]:
+    """Old punches and pens give half notes the head of a whole note. A stem with no other head tells them apart."""
+    heads = XIndex(of_family(signs, Family.HEAD), lambda sign: sign.x)
+    for stem in (sign for sign in signs if sign.name == "stem0" and sign.confidence >= sure.bare_stem):
+        beside = heads.between(stem.x - ADRIFT[0], stem.x + ADRIFT[0])
+        along = [head for head in beside if stem.box.grown(ATTACHED[1]).holds(stem.x, head.y) and _touches(stem, head)]
+        is_at_an_end = any(abs(abs(head.y - stem.y) - stem.box.height / 2) < ATTACHED[1] for head in along)
+        if is_at_an_end and all(head.name == "noteheadWhole" for head in along):
+            yield from (renaming(head, "noteheadHalf") for head in along)
+
+
+def _touches(stem: Symbol, head: Symbol) -> bool:
+    return head.box.left - AT_ITS_SIDE < stem.x < head.box.right + AT_ITS_SIDE
 
 
 def tablature_stems(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> Iterator[Objection]:

@@ -11,7 +11,13 @@ from typing import NamedTuple
 from omrnet.layout.ink import FlatPage
 from omrnet.layout.symbols.false_positives import doubles, ghost_heads, inkless, repeat_lookalikes, specks
 from omrnet.layout.symbols.mended import may_be_doubted
-from omrnet.layout.symbols.misread import double_flats, heavy_barlines, loose_stems, tablature_stems
+from omrnet.layout.symbols.misread import (
+    double_flats,
+    heavy_barlines,
+    loose_stems,
+    stemmed_whole_notes,
+    tablature_stems,
+)
 from omrnet.layout.symbols.objection import DECISIVE
 from omrnet.notation.evidence import Cost, Reason, Source
 from omrnet.notation.profile import Profile
@@ -26,6 +32,7 @@ _OBJECTORS = {
     Source.GHOST_HEADS: ghost_heads,
     Source.SPECKS: specks,
     Source.HEAVY_BARLINES: heavy_barlines,
+    Source.STEMMED_WHOLE_NOTES: stemmed_whole_notes,
     Source.LOOSE_STEMS: loose_stems,
 }
 

@@ -26,20 +26,20 @@ MIN_TELLING_BARLINES = 2
 STAFF_END: Spaces = 2.0
 MUCH_SHORTER: Spaces = 15.0
 CLEAR_OF_LINE: Spaces = 0.3  # a staff line's own ink joins nothing
-UNBROKEN = 0.95  # of the height of a gap, that a brace inks
 
 JOINED = 3.0  # the weight of evidence from which two staves are of one system
-OPENING_LINE = 4.0
+OPENING_LINE = 4.5
 RUNNING_THROUGH = 3.0  # two bar lines that cross the gap
-HELD = 2.5  # by a brace or a bracket
-INKED_MARGIN = 1.0  # a brace that the detector does not know, or the page's edge
+HELD = 3.5  # by a brace or a bracket
+HELD_APART = -1.0  # one ends or begins between them
+INKED_MARGIN = 1.0  # by a brace that the detector does not know; a bare one counts as much against
 BARRED_ALIKE = 0.5  # for each inner bar line that they share: lines of four even bars do so by chance
 MOST_TELLING = 4  # of those
 TREBLE_OVER_BASS = 0.9
 HABIT = 1.0  # staves with these clefs are joined elsewhere on the page
 SAME_MUSIC = 4.0  # a tablature has its chords under those of the staff
 NUMBERED = -1.0  # the lower one opens with a bar number, as may the strings of an orchestra
-BARRED_APART = -3.5  # what runs between them is then a frame, a fold or the page's edge
+BARRED_APART = -4.0  # what runs between them is then a frame, a fold or the page's edge
 
 
 def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Symbol]) -> list[range]:
@@ -73,8 +73,11 @@ def group_staves(
     ]
     weights, kinds = {}, {}
     for row, (upper, lower) in enumerate(pairwise(lines), 1):
-        is_held = any(row - 1 in span and row in span for span in spans)
-        weights[row] = sum(_evidence(page, upper, lower, numbers)) + (HELD if is_held else 0)
+        weights[row] = sum(_evidence(page, upper, lower, numbers))
+        if any(row - 1 in span and row in span for span in spans):
+            weights[row] += HELD
+        elif any(row - 1 in span or row in span for span in spans):
+            weights[row] += HELD_APART
         kinds[row] = _opening_clef(upper), _opening_clef(lower)
 
     def is_joined(row: int) -> bool:
@@ -93,8 +96,8 @@ def _evidence(page: FlatPage, upper: SystemStaff, lower: SystemStaff, numbers: S
     if gap.width <= MAX_INDENT:
         if has_upright(page, replace(gap, left=left - START_SLACK, right=other_left + 1.0)):
             yield OPENING_LINE
-        elif inked_rows(page, replace(gap, left=left - MAX_TIP_GAP, right=left + 1.0)) >= UNBROKEN:
-            yield INKED_MARGIN
+        else:
+            yield INKED_MARGIN * (2 * inked_rows(page, replace(gap, left=left - MAX_TIP_GAP, right=left + 1.0)) - 1)
     upper_xs, lower_xs = ([sign.x for sign in of_family(line.signs, Family.BARLINE)] for line in (upper, lower))
     shared = [x for x in upper_xs if any(abs(x - other) < upper.profile.barline_slack for other in lower_xs)]
     running = sum(has_upright(page, replace(gap, left=x - 0.5, right=x + 0.5)) for x in shared)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from itertools import dropwhile
 
 from omrnet.layout.marks.directions import owner_of
 from omrnet.layout.text.chord_symbols import find_chord_symbols, is_at_bar_start
@@ -12,6 +11,7 @@ from omrnet.layout.text.credits import MAX_TEMPO_HEIGHT, with_credits
 from omrnet.layout.text.figured_bass import find_figures
 from omrnet.layout.text.form_words import with_form_words
 from omrnet.layout.text.lyrics import with_lyrics
+from omrnet.layout.text.part_names import with_names_above, with_names_beside
 from omrnet.layout.text.phrases import Phrase, phrases_of
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import UNTIMED, PageLayout, Placed, System, SystemStaff, outside
@@ -41,11 +41,11 @@ def with_text(layout: PageLayout, rows: Sequence[TextRow]) -> tuple[PageLayout, 
     layout = layout.with_lines(lambda line: replace(line, signs=tuple(outside(line.signs, symbols))))
 
     others = of_kind(RowKind.WORDS, outside=sung + symbols)
-    beside = {word: system for row in others for word in row.words if (system := _beside(layout.systems, word))}
+    layout, beside = with_names_beside(layout, [word for row in others for word in row.words])
     pitch = stated_pitch("\n".join(" ".join(word.text for word in row.words) for row in rows))
-    layout = layout.with_systems(lambda system: replace(system, names=_names(system, beside), stated_pitch=pitch))
+    layout = layout.with_systems(lambda system: replace(system, stated_pitch=pitch))
     phrases = [phrase for row in others for phrase in phrases_of(row, [w for w in row.words if w not in beside])]
-    layout, phrases = with_credits(layout, phrases)
+    layout, phrases = with_credits(*with_names_above(layout, phrases))
     placed = {phrase: found for phrase in phrases if (found := _as_direction(layout.systems, phrase))}
     return layout.with_directions(placed.values()), sung + symbols + [phrase.box for phrase in placed]
 
@@ -55,19 +55,6 @@ def _outside(words: Sequence[Word], boxes: Sequence[Box]) -> tuple[Word, ...]:
         return any(box.holds(x, y) for box in boxes)
 
     return tuple(word for word in words if not is_inside(word.box.x, word.box.y))
-
-
-def _beside(systems: Sequence[System], word: Word) -> System | None:
-    """The system that a word stands left of."""
-    edges = ((system, system.lines[0].staff, system.lines[-1].staff) for system in systems)
-    level = ((system, top) for system, top, bottom in edges if top.top - 1 < word.box.y < bottom.bottom + 1)
-    return next((system for system, top in level if word.box.right < top.left - 0.5), None)
-
-
-def _names(system: System, beside: Mapping[Word, System]) -> tuple[Word, ...]:
-    """A number before the first name is a bar's or a piece's."""
-    own = (word for word, owner in beside.items() if owner is system)
-    return tuple(dropwhile(lambda word: not any(map(str.isalpha, word.text)), own))
 
 
 def _as_direction(systems: Sequence[System], phrase: Phrase) -> tuple[SystemStaff, Placed] | None:
