@@ -14,6 +14,7 @@ from omrnet.synthesis.engrave.idioms import (
     brackets,
     clutter,
     drums,
+    dynamics,
     headings,
     heads,
     lines,
@@ -68,7 +69,10 @@ _STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
     (lines.add_trill_lines, 0.8, {}),
     (lines.add_glissandi, 0.1, {_LEAD: 0.3, _TAB: 0.6, Genre.VIRTUOSO: 0.2}),
     (lines.add_pedal_lines, 0.1, {Genre.VIRTUOSO: 0.45}),
-    (lines.add_long_hairpins, 0.15, {}),
+    (dynamics.add_long_hairpins, 0.15, {}),
+    (dynamics.add_swells, 0.15, {}),
+    (dynamics.add_bracketed_dynamics, 0.15, {}),
+    (dynamics.add_dashed_words, 0.15, {}),
     (signs.add_breaths, 0.08, {_HYMN: 0.7, _CHANT: 0.5, _LEAD: 0.25}),
     (signs.add_open_and_closed, 0.03, {_DRUMS: 0.6, _LEAD: 0.15}),
     (signs.add_side_fingerings, 0.05, {_TAB: 0.3}),
@@ -91,7 +95,7 @@ _ONLY_IN_PRINT = (
     *(plates.tilt_beams, plates.move_stems_right, plates.crowd_signs, plates.thicken_tremolos, plates.enlarge_accents),
     *(plates.press_voices_together, plates.sink_stems),
     *(plates.fade_staff_lines, brackets.add_tuplet_brackets, brackets.add_octave_lines),
-    *(headings.add_rehearsal_marks, headings.add_metronome_marks),
+    *(headings.add_rehearsal_marks, headings.add_metronome_marks, dynamics.add_bracketed_dynamics),
 )
 
 

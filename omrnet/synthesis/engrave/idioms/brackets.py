@@ -24,10 +24,11 @@ def add_octave_lines(page: Page) -> None:
     """Dashed, dotted or solid, and as short as one note. One that goes on in the next system has no hook."""
     rng, room = page.rng, Room(page.shapes)
     font, height = page.font("italic", "bold italic", "bold italic", "regular"), rng.uniform(1.1, 1.7)
-    weight, hook, raised = rng.uniform(0.09, 0.2), rng.uniform(0.6, 1.3), rng.random() < 0.6
+    weight, hook, raised = rng.uniform(0.09, 0.2), rng.uniform(0.6, 1.9), rng.random() < 0.6
     dash, gap = rng.choice(
         ((1, 0), (weight, rng.uniform(0.3, 0.6)), *[(rng.uniform(0.3, 1), rng.uniform(0.3, 0.9))] * 2)
     )
+    is_hook_dashed = rng.random() < 0.4
     for row in (row for row in page.rows() if row[0].plan.kind is StaffKind.PITCHED):
         chords = [chord.box for bar in row for chord in bar.chords]
         for first in rng.sample(range(len(chords)), min(2, len(chords))):
@@ -49,7 +50,14 @@ def add_octave_lines(page: Page) -> None:
             sign += [line("dash", [(x, y), (min(x + dash, right), y)], weight) for x in starts]
             if is_hooked:
                 end = line("dash", [(right - 0.4, y), (right, y), (right, y - way * hook)], weight)
-                sign += [end, marker("ottavaEnd", end.box.at_least(END_SIDE, END_SIDE))]
+                down = np.arange(0, hook, dash + gap).tolist()
+                dashed = [
+                    line("dash", [(right, y - way * d), (right, y - way * min(d + dash, hook))], weight) for d in down
+                ]
+                sign += [
+                    *(dashed if is_hook_dashed else [end]),
+                    marker("ottavaEnd", end.box.at_least(END_SIDE, END_SIDE)),
+                ]
             page.place(sign, room, way, reach=6)
 
 

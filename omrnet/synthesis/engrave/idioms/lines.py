@@ -1,4 +1,4 @@
-"""Lines: of trills, glissandi and the pedal, long hairpins, and the strokes of a tremolo between two notes."""
+"""Lines: of trills, glissandi and the pedal, and the strokes of a tremolo between two notes."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from random import Random
 
 import numpy as np
 
-from omrnet.datasets.boxes import END_SIDE, end_box
+from omrnet.datasets.boxes import end_box
 from omrnet.notation.geometry import Box, Floats, Spaces
 from omrnet.synthesis.engrave.glyphs import LABELS, TRILL_LINE
 from omrnet.synthesis.engrave.idioms.page import Page, StaffBar
@@ -101,24 +101,6 @@ def add_pedal_lines(page: Page) -> None:
             points += [(x - half, y), (x, y - hook), (x + half, y)]
             shapes.append(marker("pedalLineChange", end_box(x, y - hook / 2)))
         page.place([line("pedalLine", [*points, (right, y), (right, y - hook)], weight), *shapes], room, 1)
-
-
-def add_long_hairpins(page: Page) -> None:
-    rng, room = page.rng, Room(page.shapes)
-    for row in (row for row in page.rows() if rng.random() < 0.5):
-        left, right = row[0].box.left + rng.uniform(6, 25), row[-1].box.right - rng.uniform(0.5, 25)
-        if right - left < 15:
-            continue
-        kind, y, half = rng.choice(("crescendo", "diminuendo")), row[0].box.bottom + 2, rng.uniform(0.45, 0.9)
-        closed = rng.choice((0, 0, half / 2))  # one that goes on from the line before is open at both ends
-        spreads = (closed, half) if kind == "crescendo" else (half, closed)
-        weight = rng.uniform(0.08, 0.16)
-        shapes = [
-            line("wedge", [(left, y + way * spreads[0]), (right, y + way * spreads[1])], weight) for way in (-1, 1)
-        ]
-        for name, x, spread in zip(("Start", "End"), (left, right), spreads, strict=True):
-            shapes.append(marker(kind + name, end_box(x, y, max(END_SIDE, 2 * spread + 0.4))))
-        page.place(shapes, room, 1)
 
 
 def add_tremolos(page: Page) -> None:
