@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import partial
 
+from omrnet.decode.build.hairpins import with_hairpins_joined
 from omrnet.decode.build.score import Decoded, build_score
 from omrnet.decode.build.words import word_warnings
 from omrnet.decode.confidence.assumptions import assumption_findings
@@ -40,7 +41,7 @@ def assemble(systems: Sequence[System], solver: Solver = solve_bar) -> tuple[Sco
 def _assemble(systems: Sequence[System], solver: Solver) -> tuple[Score, list[str]]:
     systems = with_pieces(systems)
     ensemble = with_stated_parts(find_ensemble(systems), systems)
-    systems = with_octave_lines(systems, ensemble)
+    systems = with_hairpins_joined(with_octave_lines(systems, ensemble), ensemble)
     clefs, clef_warnings = read_clefs(systems, ensemble)
     clefs = checked_clefs(systems, ensemble, clefs)
     keys, key_signs = read_keys(systems, ensemble, clefs)
@@ -48,6 +49,7 @@ def _assemble(systems: Sequence[System], solver: Solver) -> tuple[Score, list[st
     timed = [time_by_place(bar) for bar in timed]
     pitches = PitchReader(clefs, key_signs)
     tones = [pitches.read(bar, [track[index] for track in keys]) for index, bar in enumerate(timed)]
+    pitches.leave_open()
     forms = list(read_form(timed))
 
     chords = (chord for system in systems for line in system.lines for chord in (*line.chords, *line.cues))

@@ -51,6 +51,7 @@ class Head:
     tie_out: Symbol | None = None
     tie_in: Symbol | None = None
     tied_to: Symbol | None = None  # a head; where the drawing alone shows a tie, whatever the rhythm was read as
+    hangs: bool = False  # its tie leads to no note on its line
     unclear: bool = False  # it stands between a line and a space
     shared: bool = False  # by the stems of two voices
     brackets: Symbol | None = None
@@ -180,6 +181,9 @@ class Curve:
     stop: Symbol
     first: Symbol | None
     last: Symbol | None
+    staff: Staff
+    comes_in: bool = False  # from the system before
+    runs_on: bool = False
 
 
 @dataclass(frozen=True)
@@ -191,6 +195,7 @@ class Placed:
     y: Spaces
     until: Spaces | None = None
     jump: Jump | None = None
+    goes_on: bool = False  # it began in the system before
 
     @property
     def kind(self) -> DirectionKind:

@@ -75,6 +75,11 @@ class Symbol(_Located):
         odds[self.name] = self.confidence
         return odds
 
+    @property
+    def chance_of_family(self) -> float:
+        """That it is a sign of its family, if not of its class."""
+        return sum(chance for name, chance in self.odds.items() if family_of(name) is self.family)
+
     def implied(self, name: str, box: Box, confidence: float = 1.0) -> Symbol:
         """One that the detector did not report, and that the score credits to this one."""
         return Symbol(name, box, confidence, page=self.page, id=self.id)

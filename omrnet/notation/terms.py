@@ -25,6 +25,8 @@ ritardando riten ritenuto rubato scherzando segue semplice sempre senza simile s
 sotto stacc staccato stringendo subito ten tempo tenuto tranquillo troppo tutti una voce
 """
 EXPRESSIONS = frozenset(_EXPRESSIONS.split()) | frozenset(TEMPOS)
+_WAYS_OF_PLAYING = re.compile(r"pizz|arco|div|unis|sol[oi]\b|tutti|(con|senza) sord|sourd|mute|sul |col legno|ten\b")
+PLAYERS = re.compile(r"([aà]\.?|zu) ?[2-6]\.?|[1-4]\.? ?[°ºo]")  # how many play, or which
 _SECTIONS = frozenset(
     {"trio", "coda", "alternativo", "minore", "maggiore", "refrain"}
     | {"intro", "verse", "chorus", "bridge", "solo", "solos", "tag", "outro", "ending"}
@@ -69,6 +71,11 @@ def plain_words(text: str) -> list[str]:
     """
     bare = unicodedata.normalize("NFKD", text.casefold().replace(".", "")).encode("ascii", "ignore").decode()
     return re.findall("[a-z]+", bare)
+
+
+def stands_above(text: str) -> bool:
+    """Whether words say who is to play, or how, or change the pace. Those stand above their staff."""
+    return bool(_WAYS_OF_PLAYING.match(" ".join(plain_words(text)) or "-") or PLAYERS.fullmatch(text) or pace_of(text))
 
 
 def names_section(text: str) -> bool:

@@ -37,7 +37,7 @@ def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
         onset = _onset(placed, moments, number) if bar.place.takes(placed.x) else None
         if onset is not None and placed.direction.lined and placed.kind is DirectionKind.PEDAL_UP:
             onset = min((t.onset for t in moments if t.chord.x > placed.x - HAIRPIN_OVERSHOOT), default=bar.length)
-        if onset is not None and not placed.jump:
+        if onset is not None and not (placed.jump or placed.goes_on):
             found.append(_direction(placed, onset, line, staff))
         if placed.until is not None and bar.place.takes(max(placed.x, placed.until - 0.5)):
             beyond = (t.onset for t in moments if t.chord.x > placed.until - HAIRPIN_OVERSHOOT)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 
 from omrnet.decode.pitch.tones import Tone
 from omrnet.decode.rhythm.timing import TimedBar
-from omrnet.notation.layout import Chord, Curve
+from omrnet.notation.layout import Chord, Curve, System
 from omrnet.notation.score import Side, Slur
 from omrnet.notation.symbol import Symbol
 
@@ -29,14 +29,21 @@ def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, l
         for timed in bar.rhythm.timed
     }
     chord_of = {chord.anchor: chord for chord in places if chord.heads}
-    curves = [
-        [c for c in s.curves if not {c.start, c.stop} & tie_ends and {c.first, c.last} - {None} <= chord_of.keys()]
-        for s in dict.fromkeys(bar.place.system for bar in bars)
+    systems = [
+        (
+            system,
+            rows,
+            [
+                c
+                for c in system.curves
+                if not {c.start, c.stop} & tie_ends and {c.first, c.last} - {None} <= chord_of.keys()
+            ],
+        )
+        for system, rows in dict.fromkeys((bar.place.system, bar.place.rows) for bar in bars)
     ]
     slurs: dict[Chord, list[Slur]] = defaultdict(list)
     counts: dict[int, int] = defaultdict(int)
-    tracks = {anchor: places[chord][1] for anchor, chord in chord_of.items()}
-    joined = {(chord_of[first], chord_of[last]): start for first, last, start in _joined(curves, tracks)}
+    joined = {(chord_of[first], chord_of[last]): start for first, last, start in _joined(systems, chord_of)}
     for first, last in sorted(joined, key=lambda pair: places[pair[0]][2]):
         part = places[first][0]
         # The end of a tie is sometimes seen twice.
@@ -51,20 +58,36 @@ def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, l
     return slurs
 
 
-def _joined(systems: Sequence[Sequence[Curve]], tracks: dict[Symbol, int]) -> Iterator[tuple[Symbol, Symbol, str]]:
-    """The anchors of each slur's chords, and the name of its start.
+def _joined(
+    systems: Sequence[tuple[System, Sequence[int], Sequence[Curve]]], played: Container[Symbol]
+) -> Iterator[tuple[Symbol, Symbol, str]]:
+    """The anchors of each slur's chords, and the name of its start. Each system comes with its tracks and its slurs.
 
-    A curve that runs off the end of a line is taken up by one that comes into the same staff on the next.
+    A curve that runs off the end of a line is taken up by one that comes into the same staff on the next. Either half
+    may be too short to be seen, and is then over the note next to the break.
     """
-    open_ended: list[tuple[Symbol, str]] = []
-    for curves in systems:
-        waiting, open_ended = open_ended, []
-        for curve in curves:
-            if curve.first and curve.last:
-                yield curve.first, curve.last, curve.start.name
-            elif curve.first:
-                open_ended.append((curve.first, curve.start.name))
-            elif curve.last and (same := [each for each in waiting if tracks[each[0]] == tracks[curve.last]]):
-                match = max(same, key=lambda each: each[1] == curve.start.name)
-                waiting.remove(match)
-                yield match[0], curve.last, match[1]
+    waiting: dict[int, list[tuple[Symbol, Curve]]] = {}
+    last_notes: dict[int, Symbol] = {}
+    for system, tracks, curves in systems:
+        for line, track in zip(system.lines, tracks, strict=True):
+            before, waiting[track] = waiting.get(track, []), []
+            for curve in (curve for curve in curves if curve.staff == line.staff):
+                first = curve.first
+                if not first and before:
+                    before.remove(match := max(before, key=lambda each: each[1].start.name == curve.start.name))
+                    first = match[0]
+                elif curve.comes_in and not any(chord.rest for chord in line.chords[:1]):
+                    first = last_notes.get(track)
+                if first and curve.last:
+                    yield first, curve.last, curve.start.name
+                elif first:
+                    waiting[track].append((first, curve))
+            opening, closing = (
+                [c.anchor for c in ends if c.heads and c.anchor in played]
+                for ends in (line.chords[:1], line.chords[-1:])
+            )
+            yield from ((first, last, curve.start.name) for first, curve in before if curve.runs_on for last in opening)
+            last_notes.pop(track, None)
+            last_notes.update((track, anchor) for anchor in closing)
+    for track, last in last_notes.items():
+        yield from ((first, last, curve.start.name) for first, curve in waiting[track] if curve.runs_on)

@@ -15,6 +15,7 @@ from omrnet.decode.rhythm.timing import TimedBar
 from omrnet.decode.signatures.clefs import Clefs
 from omrnet.notation.layout import Head, SystemStaff, arch_alike
 from omrnet.notation.pitch import ALTO, PERCUSSION, TAB, Clef, ClefSign, Pitch, key_alteration
+from omrnet.notation.score import Mark
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import ALTERATIONS, QUARTER_TONES
 
@@ -22,6 +23,7 @@ DEGREES = range(70)  # C0 to B9: what MusicXML can write
 ODD_ACCIDENTAL = 0.1  # the weight of one that changes nothing, or changes a whole tone
 _LATER_ACCIDENTALS = {"accidentalNatural", "accidentalDoubleSharp", "accidentalDoubleFlat"}
 _STEPS: dict[str, float] = {**ALTERATIONS, **QUARTER_TONES}
+_DETACHED, _STRESSED = {Mark.STACCATO, Mark.STACCATISSIMO}, {Mark.TENUTO, Mark.ACCENT, Mark.MARCATO}
 _CANCELLING = (("C", -1), ("F", -1), ("E", 1), ("B", 1))
 
 
@@ -35,6 +37,7 @@ class Tone:
     accidental: Symbol | None
     tie_start: bool = False
     tie_stop: bool = False
+    marks: frozenset[Mark] = frozenset()  # of its chord
 
     @property
     def signs(self) -> list[Symbol]:
@@ -74,7 +77,9 @@ class PitchReader:
                 alter = held.get((track, written), key_alteration(keys[track], degree))
                 if accidental:
                     alter = held[track, written] = self._alteration(accidental, degree, alter)
-                tone = Tone(head, number, Pitch.altered(degree, alter), accidental)
+                tone = Tone(
+                    head, number, Pitch.altered(degree, alter), accidental, marks=frozenset(dict(timed.chord.marks))
+                )
             if all(other.pitch != tone.pitch for other in tones[timed]):
                 tones[timed].append(tone)
                 self._tie(tone, timed, bar, track)
@@ -103,11 +108,26 @@ class PitchReader:
         # At the start of a line the second half of a tie is tiny, and often lost.
         joined = before and (arch_alike(before.head.tie_out, tone.head.tie_in) or system != bar.place.number)
         follows = end == onset or (before and before.head.tied_to is tone.head.sign)
-        if before and joined and follows and (tone.accidental is None or tone.pitch == before.pitch):
+        is_held = (
+            before and (tone.accidental is None or tone.pitch == before.pitch) and not _is_struck_again(before, tone)
+        )
+        if before and joined and follows and is_held:
             before.tie_start = tone.tie_stop = True
             tone.pitch = before.pitch
         if tone.head.tie_out:
             self._ending[place] = tone, onset + timed.length, bar.place.number
+            later = [chord for chord in bar.place.system.lines[tone.line].chords if chord.x > timed.chord.body.right]
+            tone.tie_start = tone.head.hangs and bool(later) and bool(later[0].rest)  # it is left to ring
+
+    def leave_open(self) -> None:
+        """After the last bar: its ties lead on to a page that was not given."""
+        for tone, end, _ in self._ending.values():
+            tone.tie_start = tone.tie_start or (tone.head.hangs and end == self._elapsed)
+
+
+def _is_struck_again(before: Tone, tone: Tone) -> bool:
+    """A curve from a detached note, or between two with the same stress, is a slur."""
+    return bool(before.marks & _DETACHED or before.marks & tone.marks & _STRESSED)
 
 
 def _fixed_pitch(head: Head, clef: Clef) -> Pitch | None:

@@ -1,4 +1,4 @@
-"""Lines along the page: those of voltas, hairpins, glissandi and slides, and the arcs of slurs and ties."""
+"""Lines along the page: those of voltas, glissandi and slides, and the arcs of slurs and ties."""
 
 from __future__ import annotations
 
@@ -14,9 +14,6 @@ from omrnet.preprocess.staff_removal import remove_staff_lines
 
 MIN_LINE: Spaces = 2.6  # of a volta: longer than a ledger line
 MAX_THICKNESS: Spaces = 0.33  # thinner than a beam
-HALF_BAND: Spaces = 1.2  # within which a level hairpin lies
-MIN_TRACED: Spaces = 8.0  # a shorter hairpin's point is plain to the detector
-POINT: Spaces = 0.5  # the last stretch of a hairpin, which is no higher than this either
 WAVE_HEIGHT: Spaces = 0.6  # to either side of the straight way between two heads
 WAVE_COVER = 0.85  # of that way
 SLIDE_COVER = 0.2  # of the gap, that a slide inks on each side of the string
@@ -44,24 +41,6 @@ def level_lines(page: FlatPage, band: Box) -> list[Box]:
         for piece in components_of(long)
         if np.count_nonzero(piece.mask_in(long)) / piece.width - 2 <= MAX_THICKNESS * FINE
     ]
-
-
-@cached_on_page
-def hairpin_point(page: FlatPage, mouth: Box, opens_left: bool) -> Box | None:
-    """Where the two lines from a mouth have run into one, and end."""
-    left, right = (mouth.right, page.ink.shape[1] / FINE) if opens_left else (0, mouth.left)
-    band = crop(page.ink, Box(left, mouth.y - HALF_BAND, right, mouth.y + HALF_BAND))
-    if not band.size:
-        return None
-    _, labels = cv2.connectedComponents(band if opens_left else np.ascontiguousarray(band[:, ::-1]))
-    arms = labels[:, 0][np.diff(labels[:, 0], prepend=0) > 0]
-    if len(arms) != 2 or arms[0] != arms[1]:
-        return None
-    rows, columns = (labels == arms[0]).nonzero()
-    length = columns.max() / FINE
-    if length < MIN_TRACED or np.ptp(rows[columns > (length - POINT) * FINE]) > POINT * FINE:
-        return None
-    return Box.centred(left + length if opens_left else right - length, mouth.y, POINT, POINT)
 
 
 def has_wave(page: FlatPage, start: Box, stop: Box) -> bool:

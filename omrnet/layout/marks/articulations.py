@@ -11,7 +11,7 @@ from omrnet.notation.layout import Chord, PageLayout
 from omrnet.notation.nearby import XIndex
 from omrnet.notation.score import Mark
 from omrnet.notation.symbol import Symbol
-from omrnet.notation.vocabulary import Family, family_of
+from omrnet.notation.vocabulary import Family
 
 MARKS = {
     "articStaccato": Mark.STACCATO,
@@ -82,9 +82,7 @@ def _owners(
 
 def _chance_of_its_kind(sign: Symbol) -> float:
     """A ring makes a string's number certain, even if its digit is not."""
-    if sign.family is not Family.STRING:
-        return sign.confidence
-    return sum(chance for name, chance in sign.odds.items() if family_of(name) is Family.STRING)
+    return sign.chance_of_family if sign.family is Family.STRING else sign.confidence
 
 
 def _owner(row: XIndex[Chord], sign: Symbol, reach: tuple[Spaces, Spaces], rests: bool) -> Chord | None:

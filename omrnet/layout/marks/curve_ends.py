@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from math import hypot
 
 from omrnet.layout.ink import FlatPage
+from omrnet.layout.ink.arcs import Arc, find_arcs
 from omrnet.layout.ink.lines import best_arc
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Chord
@@ -25,23 +27,42 @@ OVER_HEAD: Spaces = 0.45  # where a slur ends on the heads' side
 OVER_TIP: Spaces = 0.4  # and on the stems'
 TIE_ACROSS: Spaces = 0.8  # from a head's middle to where a tie ends
 TIE_UP: Spaces = 0.35  # likewise
+AT_END: Spaces = 0.9  # from the end of an arc in the ink to that which the detector saw
 MIN_BLIND_SPAN: Spaces = 0.6  # any speck would cover less
 
 
 def pair_ends(page: FlatPage, ends: Sequence[Symbol], notes: XIndex[Chord]) -> list[tuple[Symbol, Symbol]]:
-    """Each curve's start and end. Where the detector saw only one, the other is looked for beside the notes."""
+    """Each curve's start and end. Where the detector saw only one, the ink leads to the other, or it is looked for
+    beside the notes.
+    """
     if not ends:
         return []
-    pairs = list(pair_off(_between_ends(page, ends)))
+    row = XIndex(ends, lambda end: end.x)
+    arcs = {arc: (_end_at(row, arc, "Start"), _end_at(row, arc, "End")) for arc in find_arcs(page)}
+    pairs = [(start, stop) for start, stop in arcs.values() if start and stop]
+    paired = dict.fromkeys(end for pair in pairs for end in pair)
+    pairs += pair_off(_between_ends(page, [end for end in ends if end not in paired]))
     paired = dict.fromkeys(end for pair in pairs for end in pair)
     for end in (end for end in ends if end not in paired):
         others = [*_supposed(end, notes), *_shared(end, paired)]
         offers = [(_cover(page, *sorted((end, other), key=lambda s: s.x)), other) for other in others]
+        fitting = [other for cover, other in offers if cover >= MIN_BLIND_COVER]
+        traced = (arc.stop if end is seen[0] else arc.start for arc, seen in arcs.items() if end in seen)
+        fitting += [end.implied(_other_name(end), place) for place in traced]
         # A part of an arc is an arc too, so of those that fit the longest is the whole.
-        if fitting := [other for cover, other in offers if cover >= MIN_BLIND_COVER]:
-            other = max(fitting, key=lambda other: abs(other.x - end.x))
+        if other := max(fitting, key=lambda other: abs(other.x - end.x), default=None):
             pairs.append((end, other) if end.x < other.x else (other, end))
     return pairs
+
+
+def _end_at(ends: XIndex[Symbol], arc: Arc, side: str) -> Symbol | None:
+    name, place = f"curve{'Over' if arc.is_over else 'Under'}{side}", arc.start if side == "Start" else arc.stop
+    near = {end: hypot(end.x - place.x, end.y - place.y) for end in ends.between(place.x - AT_END, place.x + AT_END)}
+    return min((end for end in near if end.name == name and near[end] < AT_END), key=near.__getitem__, default=None)
+
+
+def _other_name(end: Symbol) -> str:
+    return end.name.replace("Start", "End") if end.name.endswith("Start") else end.name.replace("End", "Start")
 
 
 def _between_ends(page: FlatPage, ends: Sequence[Symbol]) -> Iterator[tuple[float, Symbol, Symbol]]:
@@ -67,7 +88,6 @@ def _supposed(end: Symbol, notes: XIndex[Chord]) -> Iterator[Symbol]:
     """Where the other end would be: at a head's side for a tie, over or under a chord for a slur."""
     way = 1 if end.name.endswith("Start") else -1
     side = -1 if "Over" in end.name else 1
-    name = end.name.replace("Start", "End") if way > 0 else end.name.replace("End", "Start")
     ahead = notes.between(*sorted((end.x + MIN_BLIND_REACH * way, end.x + MAX_BLIND_REACH * way)))
     near = [chord for chord in ahead if abs(chord.body.y - end.y) < MAX_BLIND_CLIMB]
     for chord in sorted(near, key=lambda chord: abs(chord.x - end.x) + abs(chord.body.y - end.y))[:MAX_TRIED]:
@@ -79,7 +99,7 @@ def _supposed(end: Symbol, notes: XIndex[Chord]) -> Iterator[Symbol]:
         ]
         for x, y in places:
             if way * (x - end.x) > MIN_BLIND_SPAN:
-                yield end.implied(name, Box.centred(x, y, 0, 0))
+                yield end.implied(_other_name(end), Box.centred(x, y, 0, 0))
 
 
 def _cover(page: FlatPage, start: Symbol, stop: Symbol) -> float:

@@ -25,6 +25,13 @@ ACROSS_WEIGHT = 1.6  # a slur ends right over its note
 UP_WEIGHT = 0.6  # but may float well clear of it
 HEAD_WEIGHT = 0.05  # of two voices, the one with the nearer head takes it
 SLUR_REACH: Spaces = 3.5  # across, to any note that could be meant
+INSET: Spaces = 0.2  # by which a slur stops short of its note's middle
+SAME_COLUMN: Spaces = 0.3
+SECOND_CHOICE: Spaces = (
+    2.0  # by which the notes of a short slur may fit its ends worse than the one note nearest to both
+)
+COURTESY: Spaces = 9.0  # the room for a key and a meter at the end of a line
+LEVEL: Spaces = 0.5  # between the heights of a tie's ends
 _Pair = tuple[Symbol, Symbol, Chord | None, Chord | None]  # the ends of a curve, and the chords at them
 
 
@@ -35,14 +42,20 @@ def with_curves(page: FlatPage, layout: PageLayout, ends: Sequence[Symbol]) -> P
     pairs = [(*pair, *_joined(notes, *pair)) for pair in pair_ends(page, ends, notes)]
     curves: dict[Staff, list[Curve]] = defaultdict(list)
     for start, stop, first, last in pairs:
-        if chord := first or last:
-            curves[chord.staff].append(
-                Curve(start, stop, first.anchor if first else None, last.anchor if last else None)
-            )
+        staff = (
+            chord.staff if (chord := first or last) else min(page.staves, key=lambda staff: staff.distance_to(start.y))
+        )
+        cut = not first and _opens_line(notes, staff, start), not last and _closes_line(notes, staff, stop)
+        if chord or all(cut):
+            curves[staff].append(Curve(start, stop, _anchor(first), _anchor(last), staff, *cut))
     tied = dict(zip(chords, with_heads(chords, _tied_heads(chords, pairs, ends)), strict=True))
     return layout.with_chords(tied).with_systems(
         lambda system: replace(system, curves=tuple(curve for line in system.lines for curve in curves[line.staff]))
     )
+
+
+def _anchor(chord: Chord | None) -> Symbol | None:
+    return chord.anchor if chord else None
 
 
 def _tied_heads(chords: Sequence[Chord], pairs: Sequence[_Pair], ends: Sequence[Symbol]) -> dict[Head, Head]:
@@ -67,7 +80,17 @@ def _tied_heads(chords: Sequence[Chord], pairs: Sequence[_Pair], ends: Sequence[
             if not arch_alike(outs.get(first), ins.get(second)):
                 outs[first], ins[second] = _as_end(end, "Start"), _as_end(end, "End")
     plain = {first: second.sign for first, second in goals.items() if _follows_in_its_voice(all_chords, first, second)}
-    return {h: replace(h, tie_out=outs.get(h), tie_in=ins.get(h), tied_to=plain.get(h)) for h in outs | ins}
+    hanging = {start for start, stop, _, last in pairs if not last and abs(start.y - stop.y) < LEVEL}
+    return {
+        head: replace(
+            head,
+            tie_out=outs.get(head),
+            tie_in=ins.get(head),
+            tied_to=plain.get(head),
+            hangs=outs.get(head) in hanging and head not in goals,
+        )
+        for head in outs | ins
+    }
 
 
 def _ties_of_whole_chord(
@@ -94,12 +117,27 @@ def _as_end(end: Symbol, side: str) -> Symbol:
 
 
 def _joined(notes: XIndex[Chord], start: Symbol, stop: Symbol) -> tuple[Chord | None, Chord | None]:
-    first, last = _chord_at(notes, start), _chord_at(notes, stop)
-    if first and first.x - start.x > COMES_IN and not any(c.staff == first.staff for c in notes.between(0, start.x)):
-        first = None
+    firsts, lasts = _chords_at(notes, start), _chords_at(notes, stop)
+    first, last = (min(each, key=each.__getitem__, default=None) for each in (firsts, lasts))
+    if first and first.x - start.x > COMES_IN and _opens_line(notes, first.staff, start):
+        return None, last
     if last and last.staff.right - stop.x < LINE_END < stop.x - last.x:
-        last = None
+        return first, None
+    if first and last and first.x >= last.x - SAME_COLUMN:  # a short one, such as a grace note's
+        pairs = {(a, b): firsts[a] + lasts[b] for a in firsts for b in lasts if a.x < b.x - SAME_COLUMN}
+        if pairs and min(pairs.values()) < firsts[first] + lasts[last] + SECOND_CHOICE:
+            return min(pairs, key=pairs.__getitem__)
+        is_before_it = (start.x + stop.x) / 2 < first.x
+        return (None, last) if is_before_it else (first, None)
     return first, last
+
+
+def _opens_line(notes: XIndex[Chord], staff: Staff, start: Symbol) -> bool:
+    return not any(chord.staff == staff for chord in notes.between(0, start.x))
+
+
+def _closes_line(notes: XIndex[Chord], staff: Staff, stop: Symbol) -> bool:
+    return stop.x > staff.right - COURTESY and not any(c.staff == staff for c in notes.between(stop.x, staff.right))
 
 
 def _could_tie(first: Head, second: Head) -> bool:
@@ -125,15 +163,16 @@ def _tie_heads(heads: XIndex[Head], end: Symbol) -> Iterator[tuple[float, Head]]
             yield abs(rise - 0.5) + TIE_GAP_WEIGHT * abs(way * (end.x - head.sign.x) - 0.5), head
 
 
-def _chord_at(notes: XIndex[Chord], end: Symbol) -> Chord | None:
+def _chords_at(notes: XIndex[Chord], end: Symbol) -> dict[Chord, Spaces]:
     """A slur ends at a head, or on the stem's side near its tip, and arches away from the note."""
+    x = end.x + (-INSET if end.name.endswith("Start") else INSET)
 
     def distance(chord: Chord) -> Spaces:
         body, (tip_x, tip_y) = chord.body, chord.tip
         top, bottom = min(body.top, tip_y), max(body.bottom, tip_y)
         wrong_side = max(0, end.y - body.bottom if "Over" in end.name else body.top - end.y)
-        across, up = min(abs(end.x - body.x), abs(end.x - tip_x)), max(0, top - end.y, end.y - bottom)
+        across, up = min(abs(x - body.x), abs(x - tip_x)), max(0, top - end.y, end.y - bottom)
         return ACROSS_WEIGHT * across + UP_WEIGHT * up + 2 * wrong_side + HEAD_WEIGHT * abs(end.y - body.y)
 
-    chord = min(notes.between(end.x - SLUR_REACH, end.x + SLUR_REACH), key=distance, default=None)
-    return chord if chord and distance(chord) < MAX_SLUR_GAP else None
+    near = notes.between(end.x - SLUR_REACH, end.x + SLUR_REACH)
+    return {chord: gap for chord in near if (gap := distance(chord)) < MAX_SLUR_GAP}

@@ -9,7 +9,7 @@ from itertools import pairwise
 
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Jump
-from omrnet.notation.terms import EXPRESSIONS, plain_words, tempo_of
+from omrnet.notation.terms import EXPRESSIONS, PLAYERS, plain_words, tempo_of
 from omrnet.notation.text import METRONOME, NOTE_LETTERS, TextRow, Word, is_ideograph
 
 PHRASE_GAP = 2.2  # letter heights between two phrases of a row
@@ -81,7 +81,7 @@ class Phrase:
 
     @property
     def is_term(self) -> bool:
-        return any(word in EXPRESSIONS for word in plain_words(self.text))
+        return any(word in EXPRESSIONS for word in plain_words(self.text)) or bool(PLAYERS.fullmatch(self.text))
 
 
 def phrases_of(row: TextRow, words: Sequence[Word]) -> list[Phrase]:

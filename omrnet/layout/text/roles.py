@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
-from omrnet.layout.marks.directions import owner_of
+from omrnet.layout.marks.owners import ABOVE_AS_A_RULE, BELOW_AS_A_RULE, Beside, owners_of
 from omrnet.layout.text.chord_symbols import find_chord_symbols, is_at_bar_start
 from omrnet.layout.text.credits import MAX_TEMPO_HEIGHT, with_credits
 from omrnet.layout.text.figured_bass import find_figures
@@ -16,11 +16,12 @@ from omrnet.layout.text.phrases import Phrase, phrases_of
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import UNTIMED, PageLayout, Placed, System, SystemStaff, outside
 from omrnet.notation.score import Direction, DirectionKind
-from omrnet.notation.terms import stated_pitch
+from omrnet.notation.terms import plain_words, stands_above, stated_pitch
 from omrnet.notation.text import RowKind, TextRow, Word
 
 FOOTER: Spaces = 3.5  # below the last staff, where the publisher's lines begin
 WORD_INSET: Spaces = 0.6  # a word begins at the left edge of its note
+EXPRESSION = 0.2  # of the leaning of a dynamic: editions differ on the side of other words
 MIN_MARK_HEIGHT: Spaces = 1.2  # of a rehearsal letter with no frame
 
 
@@ -46,7 +47,8 @@ def with_text(layout: PageLayout, rows: Sequence[TextRow]) -> tuple[PageLayout, 
     layout = layout.with_systems(lambda system: replace(system, stated_pitch=pitch))
     phrases = [phrase for row in others for phrase in phrases_of(row, [w for w in row.words if w not in beside])]
     layout, phrases = with_credits(*with_names_above(layout, phrases))
-    placed = {phrase: found for phrase in phrases if (found := _as_direction(layout.systems, phrase))}
+    owned = zip(phrases, owners_of(layout.systems, [_as_mark(phrase) for phrase in phrases]), strict=True)
+    placed = {phrase: found for phrase, line in owned if (found := _as_direction(layout.systems, phrase, line))}
     return layout.with_directions(placed.values()), sung + symbols + [phrase.box for phrase in placed]
 
 
@@ -57,13 +59,20 @@ def _outside(words: Sequence[Word], boxes: Sequence[Box]) -> tuple[Word, ...]:
     return tuple(word for word in words if not is_inside(word.box.x, word.box.y))
 
 
-def _as_direction(systems: Sequence[System], phrase: Phrase) -> tuple[SystemStaff, Placed] | None:
+def _as_mark(phrase: Phrase) -> Beside:
+    if phrase.tempo or phrase.is_rehearsal_mark or stands_above(phrase.text):
+        return Beside(phrase.box, "above", ABOVE_AS_A_RULE)
+    return Beside(phrase.box, "".join(plain_words(phrase.text)[:1])[:3], BELOW_AS_A_RULE * EXPRESSION)
+
+
+def _as_direction(
+    systems: Sequence[System], phrase: Phrase, line: SystemStaff | None
+) -> tuple[SystemStaff, Placed] | None:
     box = phrase.box
     drop = box.top - systems[-1].lines[-1].staff.bottom
     if drop > (2 * FOOTER if phrase.is_term or phrase.jump else FOOTER):
         return None
     over = [s.lines[0] for s in systems if 0 < s.lines[0].staff.top - box.y < MAX_TEMPO_HEIGHT]
-    line = owner_of(systems, box, usually_above=bool(phrase.tempo or phrase.is_rehearsal_mark))
     words = Direction(DirectionKind.WORDS, UNTIMED, text=phrase.text, unsure=phrase.unsure)
     if over and phrase.tempo:
         return over[0], Placed(replace(words, tempo=phrase.tempo), box.left + WORD_INSET, box.y)

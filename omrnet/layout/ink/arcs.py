@@ -1,0 +1,67 @@
+"""The arcs of slurs and ties that can be followed through the ink from end to end."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from omrnet.notation.geometry import Box, Image, Spaces
+from omrnet.preprocess.page import FINE, FlatPage, cached_on_page
+from omrnet.preprocess.staff_removal import remove_staff_lines
+
+MAX_THICKNESS: Spaces = 0.55  # down the page: heads, stems and bar lines are more
+MAX_CROSSING: Spaces = 0.4  # the width of a stem or a bar line, that an arc is followed through
+MIN_SPAN: Spaces = 2.5
+MIN_BULGE: Spaces = 0.25
+MAX_WAVER: Spaces = 0.12  # from a smooth curve, of nine pixels in ten
+MAX_VALLEY = 0.3  # of its height
+DEGREE = 4  # of that curve
+
+
+class Arc(NamedTuple):
+    start: Box
+    stop: Box
+    is_over: bool
+
+
+@cached_on_page
+def find_arcs(page: FlatPage) -> list[Arc]:
+    ink = remove_staff_lines(page)
+    thick = cv2.morphologyEx(ink, cv2.MORPH_OPEN, np.ones((round(MAX_THICKNESS * FINE) | 1, 1), np.uint8))
+    thin = cv2.subtract(ink, thick)
+    bridged = cv2.dilate(thin, np.ones((1, round(MAX_CROSSING * FINE) | 1), np.uint8))
+    outlines = cv2.findContours(bridged, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0]
+    arcs = []
+    for outline in outlines:
+        left, top, width, height = cv2.boundingRect(outline)
+        if width >= (MIN_SPAN + MAX_CROSSING) * FINE and height >= (MIN_BULGE + MAX_WAVER) * FINE:
+            own = cv2.drawContours(
+                np.zeros((height, width), np.uint8), [outline], 0, (255,), cv2.FILLED, offset=(-left, -top)
+            )
+            if arc := _as_arc(cv2.bitwise_and(own, thin[top : top + height, left : left + width]), left, top):
+                arcs.append(arc)
+    return arcs
+
+
+def _as_arc(mask: Image, left: int, top: int) -> Arc | None:
+    """If the ink is one smooth stroke that keeps to one side of its chord."""
+    rows, columns = mask.nonzero()
+    counts = np.bincount(columns)
+    inked = np.flatnonzero(counts)
+    if len(inked) < MIN_SPAN * FINE:
+        return None
+    xs, ys = (left + inked) / FINE, (top + np.bincount(columns, rows)[inked] / counts[inked]) / FINE
+    curve = np.polynomial.Polynomial.fit(xs, ys, DEGREE)
+    wavers = abs(curve((left + columns) / FINE) - (top + rows) / FINE) - counts[columns] / FINE / 2
+    rises = np.interp(xs, xs[[0, -1]], curve(xs[[0, -1]])) - curve(xs)
+    lesser, bulge = sorted((rises.max(), -rises.min()))
+    if np.quantile(wavers, 0.9) > MAX_WAVER or bulge < MIN_BULGE or lesser > MAX_WAVER:
+        return None
+    heights = abs(np.interp(xs, xs[[0, -1]], curve(xs[[0, -1]])) - ys)
+    valleys = np.minimum(np.maximum.accumulate(heights), np.maximum.accumulate(heights[::-1])[::-1]) - heights
+    if valleys.max() > MAX_VALLEY * heights.max():  # one tie follows on another
+        return None
+    start, stop = (Box.centred(float(x), float(curve(x)), 0, 0) for x in xs[[0, -1]])
+    return Arc(start, stop, bool(rises.max() == bulge))
