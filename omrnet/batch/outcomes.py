@@ -44,7 +44,7 @@ class Digest:
             if (reasons := [doubt for check in score.checks(index) for doubt in check.doubts])
         )
         staves = sum(page.staves for page in result.pages)
-        unsure = sum(len(score.unsure_words(index)) for index in range(len(score.bars)))
+        unsure = sum(len(score.queries(index)) for index in range(len(score.bars)))
         return cls(len(result.pages), staves, len(score.bars), doubts, result.confidence, unsure)
 
     def __str__(self) -> str:
@@ -52,7 +52,7 @@ class Digest:
         return (
             f"{self.staves} {'staff' if self.staves == 1 else 'staves'}, {self.bars} bar{'s' * (self.bars != 1)}, "
             f"{len(self.doubts)} doubtful{f' ({listed})' * bool(listed)}, confidence {self.confidence:.0%}"
-        ) + f", unsure chords or words: {self.unsure_words}" * bool(self.unsure_words)
+        ) + f", unsure words or marks: {self.unsure_words}" * bool(self.unsure_words)
 
 
 @dataclass(frozen=True)

@@ -12,6 +12,7 @@ from omrnet.decode.confidence.assumptions import assumption_findings
 from omrnet.decode.confidence.judge import Judge, page_warnings
 from omrnet.decode.form.pieces import with_pieces
 from omrnet.decode.form.pipeline import read_form
+from omrnet.decode.form.running_heads import without_running_heads
 from omrnet.decode.parts.ensemble import find_ensemble, ossia_warnings
 from omrnet.decode.parts.stated import with_stated_parts
 from omrnet.decode.pitch.octave_lines import with_octave_lines
@@ -39,7 +40,7 @@ def assemble(systems: Sequence[System], solver: Solver = solve_bar) -> tuple[Sco
 
 
 def _assemble(systems: Sequence[System], solver: Solver) -> tuple[Score, list[str]]:
-    systems = with_pieces(systems)
+    systems = with_pieces(without_running_heads(systems))
     ensemble = with_stated_parts(find_ensemble(systems), systems)
     systems = with_hairpins_joined(with_octave_lines(systems, ensemble), ensemble)
     clefs, clef_warnings = read_clefs(systems, ensemble)

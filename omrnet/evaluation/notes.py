@@ -45,6 +45,8 @@ class Tally:
     note_edits: int = 0
     bars: int = 0
     exact_bars: int = 0
+    marked_bars: int = 0  # those whose truth has marks to compare
+    clean_bars: int = 0
 
     def __add__(self, other: Tally) -> Tally:
         return Tally(*(a + b for a, b in zip(vars(self).values(), vars(other).values(), strict=True)))

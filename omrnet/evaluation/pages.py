@@ -12,6 +12,7 @@ from pathlib import Path
 
 from omrnet.datasets.music21_scores import parse_score
 from omrnet.errors import DatasetError, OmrnetError
+from omrnet.evaluation.clean_bars import count_clean_bars
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import StaffBar, Tally, compare, errors_by_kind, staff_bars
 from omrnet.evaluation.scores import symbol_edits
@@ -43,6 +44,7 @@ class PageScore:
         return {
             "notes": self.tally.note_accuracy,
             "bars": self.tally.bar_accuracy if self.tally.bars else None,
+            "clean": self.tally.clean_bars / self.tally.marked_bars if self.tally.marked_bars else None,
             "trust": self.flags.trust,
             "quiet": self.flags.quiet,
             "omr_ned": self.symbol_edits / self.symbols if self.symbols else None,
@@ -84,7 +86,11 @@ def score_page(reader: Reader, file: Path, truth: Truth, with_ned: bool = True) 
     flags = (
         Flags.of(verdicts_of(truth.bars, score, root)) if score and root is not None and truth.has_onsets else Flags()
     )
-    result = PageScore(file.name, tally_of(truth, read), errors_by_kind(truth.bars, read), failure=failure, flags=flags)
+    tally = tally_of(truth, read)
+    if truth.musicxml is not None:
+        clean = 0 if root is None else count_clean_bars(truth.musicxml, root)
+        tally = replace(tally, marked_bars=tally.bars, clean_bars=clean)
+    result = PageScore(file.name, tally, errors_by_kind(truth.bars, read), failure=failure, flags=flags)
     if not with_ned or truth.score is None:
         return result
     read_score = None if root is None else parse_score(root, "musicxml", file)

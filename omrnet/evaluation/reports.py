@@ -11,7 +11,17 @@ from html import escape
 from omrnet.evaluation.pages import PageScore, pooled
 
 FORMAT_VERSION = 1
-HEADINGS = ("file", "true notes", "notes right", "exact bars", "trust", "quiet", "OMR-NED", "commonest errors")
+HEADINGS = (
+    "file",
+    "true notes",
+    "notes right",
+    "exact bars",
+    "clean bars",
+    "trust",
+    "quiet",
+    "OMR-NED",
+    "commonest errors",
+)
 _STYLE = """
 body { font: 15px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem; color: #222 }
 table { border-collapse: collapse; margin-bottom: 2rem; font-variant-numeric: tabular-nums }

@@ -13,6 +13,7 @@ from omrnet.errors import DatasetError
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import NotationError, Printed, StaffBar, staff_bars
 from omrnet.evaluation.scores import staff_bars_of
+from omrnet.export.musicxml.elements import Element
 from omrnet.files import read_text
 from omrnet.notation.duration import LONG, Value
 from omrnet.notation.pitch import LETTERS, Pitch
@@ -32,6 +33,7 @@ class Truth:
     notation: str
     bars: list[StaffBar]
     score: M21Score | None = None
+    musicxml: Element | None = None  # only such a truth has its marks compared
 
     @property
     def has_bars(self) -> bool:
@@ -63,7 +65,7 @@ def _parse(file: Path, whole_score: bool) -> Truth:
     suffix = file.suffix.lower()
     if suffix in MUSICXML_SUFFIXES:
         root = load_musicxml(file)
-        return Truth("musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None)
+        return Truth("musicxml", staff_bars(root), parse_score(root, "musicxml", file) if whole_score else None, root)
     if suffix in NOTATIONS:
         score = read_score(file)
         return Truth(NOTATIONS[suffix], staff_bars_of(score), score)

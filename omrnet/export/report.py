@@ -17,8 +17,8 @@ def to_report(result: Result) -> bytes:
     score = result.score
     doubtful = ", ".join(str(bar.number) for bar in score.doubtful_bars) or "none"
     lines = [f"Bars: {len(score.bars)}. Confidence: {result.confidence:.0%}. Doubtful bars: {doubtful}."]
-    if unsure := [str(bar.number) for index, bar in enumerate(score.bars) if score.unsure_words(index)]:
-        lines.append(f"Bars with unsure chords or words: {', '.join(unsure)}.")
+    if unsure := [str(bar.number) for index, bar in enumerate(score.bars) if score.queries(index)]:
+        lines.append(f"Bars with unsure words or marks: {', '.join(unsure)}.")
     lines += [f"Warning: {warning}" for warning in result.warnings] + [f"Error: {error}" for error in result.errors]
     for index, bar in enumerate(score.bars):
         new_meter = index == 0 or bar.meter != score.bars[index - 1].meter
@@ -26,8 +26,8 @@ def to_report(result: Result) -> bytes:
         staves = [(part, staff) for part in score.parts for staff in range(part.staves)]
         for number, (part, staff) in enumerate(staves, 1):
             lines += _staff(part, index, staff, number, bar)
-        if words := score.unsure_words(index):
-            lines.append(f"  UNSURE: {', '.join(map(repr, words))}")
+        if queries := score.queries(index):
+            lines.append(f"  UNSURE: {'; '.join(queries)}")
     return "\n".join([*lines, ""]).encode(errors="replace")
 
 

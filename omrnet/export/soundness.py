@@ -55,6 +55,7 @@ def check_sound(result: Result, path: Path) -> None:
 def _texts(score: Score) -> Iterator[str]:
     yield from (score.title, score.composer, score.subtitle, score.lyricist, score.arranger, score.rights)
     yield from (text for bar in score.bars if bar.heading for text in (bar.heading.title, bar.heading.composer))
+    yield from (verse for bar in score.bars for verse in bar.verses)
     for part in score.parts:
         yield part.name
         for measure in part.measures:

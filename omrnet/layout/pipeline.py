@@ -10,7 +10,9 @@ from omrnet.layout.ink import FlatPage, with_staves
 from omrnet.layout.marks.articulations import with_marks
 from omrnet.layout.marks.curves import with_curves
 from omrnet.layout.marks.directions import find_directions
+from omrnet.layout.marks.hairpins import find_hairpins, told_apart
 from omrnet.layout.marks.octaves import with_octave_offers
+from omrnet.layout.marks.queries import with_queries
 from omrnet.layout.marks.spans import with_spans
 from omrnet.layout.marks.unexplained import with_unexplained
 from omrnet.layout.notes.cues import with_cues_aside
@@ -99,11 +101,13 @@ def _with_markings(
     """What the detector saw inside a word is a letter, and no sign. Lyrics need the slurs, so those come first."""
     lettered = [word.box for row in rows for word in row.words if len(word.text) > 2 and not word.unsure]
     layout = with_curves(page, layout, outside(of_family(signs, Family.CURVE), lettered))
-    layout, words = with_text(with_tuning_words(layout, rows), rows)
+    layout, words = with_text(page, with_tuning_words(layout, rows), rows)
     signs = outside(signs, words)
+    hairpins = find_hairpins(page, of_family(signs, Family.HAIRPIN), profile.sure)
+    hairpins, signs = told_apart(hairpins, signs, layout.chords)
     layout = with_marks(layout, signs, profile.sure)
-    layout = layout.with_directions(find_directions(page, layout, signs, profile.sure))
-    return with_spans(page, layout, signs, profile)
+    layout = layout.with_directions(find_directions(layout, signs, hairpins, profile.sure))
+    return with_queries(with_spans(page, layout, signs, profile), outside(signs, lettered), hairpins, profile.sure)
 
 
 def _with_sizes_read(layout: PageLayout, profile: Profile) -> PageLayout:

@@ -38,9 +38,12 @@ class Thresholds:
     barline_style: float = _of(Family.BARLINE, 0.7)  # it is short, dashed or dotted
     bar_number: float = _of(Family.BAR_NUMBER, 0.7)
     volta_hook: float = _of(Family.VOLTA, 0.5)
+    frame: float = _of(Family.FRAME, 0.6)
+    metronome_note: float = _of(Family.METRONOME, 0.4)
     repeat_sign: float = _of(Family.REPEAT, 0.4)
     alternation: float = _of(Family.ALTERNATION, 0.5)
     mark: float = _of(Family.ARTICULATION, 0.5)  # an articulation, an ornament, a fingering or a breath
+    clear_mark: float = _of(Family.ARTICULATION, 0.7)  # it is not listed as unsure
     direction: float = _of(Family.DYNAMIC, 0.5)  # a dynamic or a pedal sign
     hairpin_mouth: float = _of(Family.HAIRPIN, 0.8)  # its point is sought in the ink
     line_end: float = _of(Family.LINE, 0.4)

@@ -243,6 +243,7 @@ class SystemStaff:
     directions: tuple[Placed, ...] = ()
     tuning_words: tuple[str, ...] = ()  # those of its page that may tell how a tablature is tuned
     unexplained: tuple[Symbol, ...] = ()  # heads, stems and ink that are part of no note
+    queries: tuple[tuple[Spaces, str], ...] = ()  # about its marks, each with its place
     cues: tuple[Chord, ...] = ()  # another player's; they are not among the chords
     reasons: tuple[Reason, ...] = ()
     note_accidentals: tuple[Symbol, ...] = ()  # those that are known to be no part of a key
@@ -312,6 +313,7 @@ class MeasureStack:
     stated_ending: tuple[int, ...] | None = None  # the passes on which it is played; with none, it is no ending
     number: int | None = None  # as printed
     times: int | None = None  # the count that is printed by its repeat sign
+    fermata: Symbol | None = None  # over its closing bar line
     lost: bool = False  # it was emptied, because the decoder failed on it
 
     def holds(self, x: Spaces) -> bool:
@@ -345,6 +347,7 @@ class System:
     stated_opening: bool | None = None  # a person's word on whether a piece begins here
     opens_piece: bool = False  # the decoder's
     stated_pitch: ScorePitch | None = None  # by words on its page
+    verses: tuple[str, ...] = ()  # printed as blocks under it
     has_unread_words: bool = False  # a verse stands under its notes, but could not be read
 
     @property

@@ -213,6 +213,7 @@ class DirectionKind(StrEnum):
     CRESCENDO = "crescendo"
     DIMINUENDO = "diminuendo"
     HAIRPIN_STOP = "hairpin-stop"
+    DASHES_STOP = "dashes-stop"
     OCTAVE_START = "octave-start"
     OCTAVE_STOP = "octave-stop"
     PEDAL_DOWN = "pedal-down"
@@ -235,7 +236,7 @@ class Direction:
     octaves: int = 0
     above: bool = False
     tempo: float | None = None
-    lined: bool = False  # a pedal that is drawn as a line
+    lined: bool = False  # a pedal that is drawn as a line, or words that dashes follow
     unsure: bool = False
 
 
@@ -262,6 +263,7 @@ class Check:
     symbols: tuple[int, ...] = ()
     causes: tuple[tuple[str, float], ...] = ()
     reasons: tuple[str, ...] = ()
+    queries: tuple[str, ...] = ()  # about its marks and the ink beside it; they do not lower its confidence
 
 
 _Pointing = TypeVar("_Pointing", Event, Note, Check)
@@ -348,6 +350,8 @@ class Bar:
     times: int | None = None
     unmetered: bool = False
     heading: Heading | None = None
+    fermata: bool = False  # over its closing bar line
+    verses: tuple[str, ...] = ()  # that are printed as blocks of text after it
 
     @property
     def passes(self) -> tuple[int, ...]:
@@ -421,6 +425,11 @@ class Score:
         measures = [part.measures[index] for part in self.parts]
         signs = [sign.text for measure in measures for sign in measure.directions if sign.unsure]
         return (*signs, *(each.text for m in measures for event in m.events for each in event.lyrics if each.unsure))
+
+    def queries(self, index: int) -> tuple[str, ...]:
+        """All that is unsure in the bar at ``index`` apart from its notes: words, marks, and ink that was not read."""
+        words = (f"{text!r} may be misread" for text in self.unsure_words(index))
+        return tuple(dict.fromkeys((*words, *(query for check in self.checks(index) for query in check.queries))))
 
     @property
     def doubtful_bars(self) -> tuple[Bar, ...]:

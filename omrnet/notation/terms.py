@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from enum import Enum, auto
 
+from omrnet.notation.lexicon import plain_words
 from omrnet.notation.score import ScorePitch
 
 TEMPOS = {  # quarter notes a minute
@@ -63,19 +63,17 @@ _IN_C = re.compile(
 _TRANSPOSED = re.compile(r"\btranspos(ed|ing)\s+(score|pitch)|\bscore\s+(is\s+)?transposed|\btransponierte", re.I)
 
 
-def plain_words(text: str) -> list[str]:
-    """The words of a text in lower case, without accents or stops.
-
-    >>> plain_words("Più mäßig, R.H.")
-    ['piu', 'massig', 'rh']
-    """
-    bare = unicodedata.normalize("NFKD", text.casefold().replace(".", "")).encode("ascii", "ignore").decode()
-    return re.findall("[a-z]+", bare)
-
-
 def stands_above(text: str) -> bool:
     """Whether words say who is to play, or how, or change the pace. Those stand above their staff."""
     return bool(_WAYS_OF_PLAYING.match(" ".join(plain_words(text)) or "-") or PLAYERS.fullmatch(text) or pace_of(text))
+
+
+def is_gradual(text: str) -> bool:
+    return bool(re.search(r"\b(cres|decres|dim)", text, re.I)) or pace_of(text) in (
+        Pace.SLOWING,
+        Pace.HURRYING,
+        Pace.HELD_BACK,
+    )
 
 
 def names_section(text: str) -> bool:

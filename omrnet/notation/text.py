@@ -11,10 +11,10 @@ from enum import Enum, auto
 from omrnet.notation.geometry import Box, Floats, Spaces
 
 # The notes of a metronome mark, as they are spelled in a word.
-NOTE_LETTERS = {"\U0001d15e": 2.0, "\u2669": 1.0, "\u266a": 0.5}  # each with its length in quarters
+NOTE_LETTERS = {"\U0001d15d": 4.0, "\U0001d15e": 2.0, "\u2669": 1.0, "\u266a": 0.5, "\U0001d161": 0.25}  # in quarters
 # Its note, the note's dot and its number. Either the note or the "=" may have gone unseen.
 METRONOME = re.compile(  # its note, its dot, its number and the end of a range
-    rf"\(?\s*(?:([{''.join(NOTE_LETTERS)}])\s*(\.?)\s*=?|=)\s*(?:ca?\.?\s*)?(\d{{2,3}})"
+    rf"\(?\s*(?:([{''.join(NOTE_LETTERS)}])\s*(\.?)\s*[=_]*|=+)\s*(?:ca?\.?\s*)?(\d{{2,3}})"
     r"(?:\s*[-\u2010-\u2015~]\s*(\d{2,3}))?\s*\)?"
 )
 

@@ -39,6 +39,8 @@ def bar_of(bar: TimedBar, form: Form, length: Fraction) -> Bar:
         system=place.number,
         unmetered=bar.unmetered,
         heading=Heading(credits.title, credits.composer) if place.number and place.opens_piece else None,
+        fermata=place.stack.fermata is not None,
+        verses=place.system.verses if place.stack is place.system.stacks[-1] else (),
     )
 
 
@@ -48,8 +50,16 @@ def unfolded(bar: Bar) -> list[Bar]:
         return [bar]
     landings = tuple(jump for jump in bar.jumps if jump in (Jump.SEGNO, Jump.CODA))
     leaps = tuple(jump for jump in bar.jumps if jump not in landings)
-    first = replace(bar, barline=Barline.SINGLE, repeat_end=False, times=None, jumps=landings)
+    first = replace(bar, barline=Barline.SINGLE, repeat_end=False, times=None, jumps=landings, fermata=False, verses=())
     inner = replace(first, meter_printed=False, repeat_start=False, jumps=(), multi_rest=0, heading=None)
-    last = replace(inner, barline=bar.barline, repeat_end=bar.repeat_end, times=bar.times, jumps=leaps)
+    last = replace(
+        inner,
+        barline=bar.barline,
+        repeat_end=bar.repeat_end,
+        times=bar.times,
+        jumps=leaps,
+        fermata=bar.fermata,
+        verses=bar.verses,
+    )
     each_bar = [first, *[inner] * (bar.multi_rest - 2), last]
     return [replace(each, number=bar.number + offset) for offset, each in enumerate(each_bar)]

@@ -42,7 +42,8 @@ def directions_in(bar: TimedBar, number: int, staff: int) -> list[Direction]:
         if placed.until is not None and bar.place.takes(max(placed.x, placed.until - 0.5)):
             beyond = (t.onset for t in moments if t.chord.x > placed.until - HAIRPIN_OVERSHOOT)
             later = [each for each in beyond if onset is None or each > onset]
-            found.append(Direction(DirectionKind.HAIRPIN_STOP, min(later, default=bar.length), staff))
+            stop = DirectionKind.DASHES_STOP if placed.kind is DirectionKind.WORDS else DirectionKind.HAIRPIN_STOP
+            found.append(Direction(stop, min(later, default=bar.length), staff))
     symbols = [each for each in line.directions if each.kind is DirectionKind.CHORD and bar.place.takes(each.x)]
     return found + [_direction(symbol, onset, line, staff) for symbol, onset in _chord_onsets(symbols, bar)]
 

@@ -9,6 +9,7 @@ from itertools import pairwise
 from omrnet.decode.parts.ensemble import Ensemble
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Placed, System, SystemStaff
+from omrnet.notation.score import DirectionKind
 
 LINE_END: Spaces = 1.5  # from the last bar line
 COMES_IN: Spaces = 0.8  # before the first note
@@ -22,7 +23,7 @@ def with_hairpins_joined(systems: Sequence[System], ensemble: Ensemble) -> list[
             end = min(system.stacks[-1].right, line.staff.right) - LINE_END
             cut = [each for each in line.directions if each.until and each.until > end]
             rest = [each for each in following.directions if each.until and each.x < following.start - COMES_IN]
-            if cut and rest and cut[-1].kind is rest[0].kind:
+            if cut and rest and cut[-1].kind is rest[0].kind is not DirectionKind.WORDS:
                 changes[line, cut[-1]] = replace(changes.get((line, cut[-1]), cut[-1]), until=None)
                 changes[following, rest[0]] = replace(rest[0], goes_on=True)
     changed = {line for line, _ in changes}

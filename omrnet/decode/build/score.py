@@ -69,7 +69,12 @@ def _written(read: Decoded, writers: Sequence[PartWriter], judge: Judge) -> Iter
     for index, (bar, form) in enumerate(zip(read.timed, read.forms, strict=True)):
         keys, checks = [track[index] for track in read.keys], {}
         for line, (row, outline) in enumerate(zip(bar.place.rows, bar.place.stack.outlines, strict=True)):
-            blank = Check(read.ensemble.tracks[row].staff, 1.0, (), outline, reasons=reasons_in(bar, line))
+            queries = tuple(
+                dict.fromkeys(text for x, text in bar.place.system.lines[line].queries if bar.place.takes(x))
+            )
+            blank = Check(
+                read.ensemble.tracks[row].staff, 1.0, (), outline, reasons=reasons_in(bar, line), queries=queries
+            )
             checks[line] = lowered(blank, judge.findings(index, line), bar.place.system.profile.hazards)
         measures = [writer.write(bar, read.tones[index], keys[min(writer.staves)], checks) for writer in writers]
         measures = [repeater.write_out(bar, each) for repeater, each in zip(repeaters, measures, strict=True)]

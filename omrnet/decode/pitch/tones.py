@@ -101,8 +101,6 @@ class PitchReader:
 
     def _tie(self, tone: Tone, timed: Timed, bar: TimedBar, track: int) -> None:
         """A curve from a note to the very next on its line is a tie, and carries the pitch over a bar line."""
-        if not timed.length:
-            return
         onset, place = self._elapsed + timed.onset, (track, tone.pitch.degree, tone.head.number)
         before, end, system = self._ending.get(place, (None, None, None))
         # At the start of a line the second half of a tie is tiny, and often lost.
@@ -111,10 +109,10 @@ class PitchReader:
         is_held = (
             before and (tone.accidental is None or tone.pitch == before.pitch) and not _is_struck_again(before, tone)
         )
-        if before and joined and follows and is_held:
+        if before and joined and follows and is_held and timed.length:
             before.tie_start = tone.tie_stop = True
             tone.pitch = before.pitch
-        if tone.head.tie_out:
+        if tone.head.tie_out and (timed.length or tone.head.tied_to):
             self._ending[place] = tone, onset + timed.length, bar.place.number
             later = [chord for chord in bar.place.system.lines[tone.line].chords if chord.x > timed.chord.body.right]
             tone.tie_start = tone.head.hangs and bool(later) and bool(later[0].rest)  # it is left to ring

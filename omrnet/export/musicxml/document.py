@@ -14,7 +14,7 @@ from lxml import etree
 from omrnet.export.musicxml.elements import Element, add
 from omrnet.export.musicxml.measures import build_measure, divisions_of
 from omrnet.export.musicxml.numbering import with_small_slur_numbers
-from omrnet.export.musicxml.page_layout import write_break, write_credits, write_defaults
+from omrnet.export.musicxml.page_layout import write_break, write_credits, write_defaults, write_verses
 from omrnet.export.musicxml.staff_kinds import Player, write_instruments
 from omrnet.export.musicxml.words import write_creators
 from omrnet.export.paper import Paper, plain_paper
@@ -53,6 +53,7 @@ def to_musicxml(score: Score, paper: Paper | None = None, touch_up: TouchUp | No
         add(encoding, "supports", element=element, type="yes")
     write_defaults(root, paper)
     write_credits(root, score, paper)
+    write_verses(root, score, paper)
     players = [Player.of(part, number) for number, part in enumerate(score.parts, 1)]
     _write_part_list(add(root, "part-list"), score, players)
     if touch_up:

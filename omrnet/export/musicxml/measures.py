@@ -18,7 +18,7 @@ from omrnet.export.musicxml.words import write_figures, write_harmony
 from omrnet.notation.pitch import PERCUSSION
 from omrnet.notation.score import Bar, ClefChange, Direction, DirectionKind, Event, Measure, Part, Score
 
-_STOPS = (DirectionKind.HAIRPIN_STOP, DirectionKind.OCTAVE_STOP, DirectionKind.PEDAL_UP)
+_STOPS = (DirectionKind.HAIRPIN_STOP, DirectionKind.DASHES_STOP, DirectionKind.OCTAVE_STOP, DirectionKind.PEDAL_UP)
 
 
 def divisions_of(score: Score) -> int:

@@ -50,6 +50,18 @@ def write_credits(root: Element, score: Score, paper: Paper) -> None:
             add(credit, "credit-words", text, font_size=f"{size * paper.space * POINTS_PER_MILLIMETRE:.1f}", **place)
 
 
+def write_verses(root: Element, score: Score, paper: Paper) -> None:
+    """At the foot of the page on which their bar ends."""
+    for index, bar in enumerate(score.bars):
+        for place, verse in enumerate(bar.verses):
+            credit = add(root, "credit", page=1 + sum(start <= index for start in paper.new_pages))
+            add(credit, "credit-type", "verse")
+            x = paper.left + (paper.width - paper.left - paper.right) * place / len(bar.verses)
+            size = f"{CREDIT_SIZE * paper.space * POINTS_PER_MILLIMETRE:.1f}"
+            corner = {"default_x": _tenths(x), "default_y": _tenths(paper.bottom + 2 * RIGHTS_SIZE), "valign": "bottom"}
+            add(credit, "credit-words", verse, font_size=size, **corner)
+
+
 def write_break(measure: Element, paper: Paper, index: int) -> None:
     if index in paper.new_pages or index in paper.new_lines:
         measure.insert(0, etree.Element("print", {"new-page" if index in paper.new_pages else "new-system": "yes"}))

@@ -44,10 +44,12 @@ def write_closing(measure: Element, bars: Sequence[Bar], index: int) -> None:
     """The bar line, repeat sign and end of a volta that close a bar."""
     bar = bars[index]
     closes_ending = bar.ending and (index + 1 == len(bars) or bars[index + 1].passes != bar.passes)
-    if not (bar.repeat_end or closes_ending or bar.barline is not Barline.SINGLE):
+    if not (bar.repeat_end or closes_ending or bar.fermata or bar.barline is not Barline.SINGLE):
         return
     barline = add(measure, "barline", location="right")
     add(barline, "bar-style", Barline.FINAL if bar.repeat_end else bar.barline)
+    if bar.fermata:
+        add(barline, "fermata")
     if closes_ending:
         add(
             barline,
@@ -108,6 +110,8 @@ def write_direction(measure: Element, direction: Direction) -> None:
     element = add(measure, "direction", placement="above" if direction.above else "below")
     if kind is DirectionKind.WORDS:
         write_words(element, direction)
+        if direction.lined:
+            add(add(element, "direction-type"), "dashes", type="start", number=number)
     else:
         _write_sign(add(element, "direction-type"), direction)
     add(element, "staff", number)
@@ -121,6 +125,8 @@ def _write_sign(content: Element, direction: Direction) -> None:
         add(add(content, "dynamics"), direction.text)
     elif kind is DirectionKind.REHEARSAL:
         add(content, "rehearsal", direction.text)
+    elif kind is DirectionKind.DASHES_STOP:
+        add(content, "dashes", type="stop", number=number)
     elif kind in WEDGES:
         add(content, "wedge", type=WEDGES[kind], number=number)
     elif kind in (DirectionKind.PEDAL_DOWN, DirectionKind.PEDAL_UP):

@@ -9,7 +9,7 @@ from omrnet.notation.harmony import ChordNote, parse_chord
 from omrnet.notation.score import Direction, Lyric, Score
 from omrnet.notation.text import ELISION, FIGURE, METRONOME, NOTE_LETTERS
 
-_UNITS = dict(zip(NOTE_LETTERS, ("half", "quarter", "eighth"), strict=True))
+_UNITS = dict(zip(NOTE_LETTERS, ("whole", "half", "quarter", "eighth", "16th"), strict=True))
 _FIGURE_SIGNS = {"♭": "flat", "♯": "sharp", "♮": "natural"}
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import Chord, PageLayout
+from omrnet.notation.layout import Chord, MeasureStack, PageLayout, System
 from omrnet.notation.nearby import XIndex
 from omrnet.notation.score import Mark
 from omrnet.notation.symbol import Symbol
@@ -36,9 +36,10 @@ CLOSE: tuple[Spaces, Spaces] = (0.7, 3.2)
 FAR: tuple[Spaces, Spaces] = (1.5, 7.0)
 BETWEEN_NOTES: tuple[Spaces, Spaces] = (4.0, 7.0)  # a turn is often played after its note, and printed so
 MAX_ARPEGGIO_GAP: Spaces = 4.5  # accidentals come between
+LONG_SLACK = 0.12  # of its height, by which the detector sees an arpeggio too short
 FINGER_REACH = (1.0, 5.0)  # staff spaces, likewise: fingerings stack up over a chord
 HEAD_WIDTH: Spaces = 1.3  # a sign may be centred on a stem or a displaced head
-ORNAMENT_BELOW = 1.5  # the cost of an ornament under its note, which is rare
+ORNAMENT_BELOW = 3.0  # the cost of an ornament or a bowing under its note, which is rare
 ACROSS_WEIGHT = 1.5  # a sign is centred on its note
 UP_WEIGHT = 0.7  # and may stand well off
 HEAD_WEIGHT = 0.3  # but rather by the head than by the stem
@@ -52,7 +53,13 @@ _OF_NOTES = (Family.HEAD, Family.STEM)
 
 def with_marks(layout: PageLayout, signs: Sequence[Symbol], sure: Thresholds) -> PageLayout:
     row, changed = XIndex(layout.chords, lambda chord: chord.x), dict[Chord, Chord]()
-    for sign in (sign for sign in signs if sign.family not in _OF_NOTES and _chance_of_its_kind(sign) >= sure.mark):
+    believed = [sign for sign in signs if sign.family not in _OF_NOTES and _chance_of_its_kind(sign) >= sure.mark]
+    fermatas = [sign for sign in believed if MARKS.get(sign.name) is Mark.FERMATA]
+    pauses = {stack: sign for sign in fermatas for system in layout.systems for stack in _closed_under(system, sign)}
+    layout = layout.with_systems(
+        lambda s: s.with_stacks({each: replace(each, fermata=pauses[each]) for each in pauses})
+    )
+    for sign in (sign for sign in believed if sign not in pauses.values()):
         for chord, mark in _owners(layout, row, sign, signs):
             own = changed.get(chord, chord)
             if sign.family is Family.FINGERING:
@@ -62,6 +69,18 @@ def with_marks(layout: PageLayout, signs: Sequence[Symbol], sure: Thresholds) ->
             elif mark and mark not in dict(own.marks):
                 changed[chord] = replace(own, marks=(*own.marks, (mark, sign)))
     return layout.with_chords(changed)
+
+
+def _closed_under(system: System, fermata: Symbol) -> list[MeasureStack]:
+    """The bar whose closing line a fermata stands over or under, if any."""
+    way = 1 if fermata.name == "fermataAbove" else -1
+    if not any(0 < way * (line.staff.middle - fermata.y) < FAR[1] for line in system.lines):
+        return []
+    return [
+        each
+        for each in system.stacks
+        if each.closing and each.closing.left - CLOSE[0] < fermata.x < each.closing.right + CLOSE[0]
+    ]
 
 
 def _owners(
@@ -86,7 +105,7 @@ def _chance_of_its_kind(sign: Symbol) -> float:
 
 
 def _owner(row: XIndex[Chord], sign: Symbol, reach: tuple[Spaces, Spaces], rests: bool) -> Chord | None:
-    offers = []
+    offers, is_usually_above = [], sign.family is Family.ORNAMENT or sign.name.startswith("strings")
     for chord in row.between(sign.x - reach[0] - HEAD_WIDTH, sign.x + min(reach[0], FAR[0]) + HEAD_WIDTH):
         body, (tip_x, tip_y) = chord.body, chord.tip
         across = min(abs(sign.x - x) for x in (body.x, chord.x, tip_x))
@@ -96,7 +115,7 @@ def _owner(row: XIndex[Chord], sign: Symbol, reach: tuple[Spaces, Spaces], rests
         beyond_staff = min(up_down, chord.staff.distance_to(sign.y) + 1)
         facing = sign.name != ("fermataAbove" if sign.y > body.y else "fermataBelow")
         if across <= reach[0] and beyond_staff <= reach[1] and (chord.heads or rests) and facing:
-            below = ORNAMENT_BELOW * (sign.family is Family.ORNAMENT and sign.y > body.y)
+            below = ORNAMENT_BELOW * (is_usually_above and sign.y > body.y)
             offers.append((ACROSS_WEIGHT * across + UP_WEIGHT * up_down + HEAD_WEIGHT * to_head + below, chord))
     return min(offers, key=lambda offer: offer[0])[1] if offers else None
 
@@ -108,5 +127,6 @@ def _follows_trill(sign: Symbol, signs: Sequence[Symbol]) -> bool:
 
 def _arpeggiated(row: XIndex[Chord], sign: Symbol) -> list[Chord]:
     near = row.between(sign.x, sign.x + MAX_ARPEGGIO_GAP)
-    crossed = [c for c in near if any(sign.box.top - 0.5 < head.sign.y < sign.box.bottom + 0.5 for head in c.heads)]
+    reach = sign.box.grown(LONG_SLACK * max(sign.box.height, MAX_ARPEGGIO_GAP))
+    crossed = [chord for chord in near if any(reach.top < head.sign.y < reach.bottom for head in chord.heads)]
     return [chord for chord in crossed if chord.x - crossed[0].x < SAME_COLUMN]

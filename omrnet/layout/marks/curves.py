@@ -16,7 +16,7 @@ from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 
 MAX_TIE_GAP: Spaces = 2.6  # from the middle of a head; a dot or a flag may come between
-TIE_RISE: tuple[Spaces, Spaces] = (-0.3, 1.45)  # from the middle of a head, toward the tie's own side
+TIE_RISE: tuple[Spaces, Spaces] = (-0.3, 1.7)  # from the middle of a head, toward the tie's own side
 MAX_SLUR_GAP: Spaces = 5.0  # from a slur's end to its note
 LINE_END: Spaces = 1.6  # a curve that ends this near the end of the staff goes on in the next system
 COMES_IN: Spaces = 0.9  # and one that starts this far before the first note comes from the last
@@ -62,7 +62,7 @@ def _tied_heads(chords: Sequence[Chord], pairs: Sequence[_Pair], ends: Sequence[
     chord_of = {head: chord for chord in chords for head in chord.heads}
     heads, all_chords = XIndex(chord_of, lambda head: head.sign.x), XIndex(chords, lambda chord: chord.x)
     outs, ins, goals, spent = dict[Head, Symbol](), dict[Head, Symbol](), dict[Head, Head](), set[Symbol]()
-    for start, stop, *notes in pairs:
+    for start, stop, *notes in sorted(pairs, key=lambda pair: pair[1].x - pair[0].x):  # a slur may share a tie's head
         offers = ((a + b, x, y) for a, x in _tie_heads(heads, start) for b, y in _tie_heads(heads, stop))
         if level := [each for each in offers if _could_tie(*each[1:]) and each[1] not in outs and each[2] not in ins]:
             _, first, second = min(level, key=lambda offer: offer[0])

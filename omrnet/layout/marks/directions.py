@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from omrnet.layout.ink import FlatPage
-from omrnet.layout.marks.hairpins import find_hairpins
+from omrnet.layout.marks.hairpins import Hairpin
 from omrnet.layout.marks.owners import BELOW_AS_A_RULE, MAX_REACH, Beside, owners_of
 from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Spaces
@@ -21,13 +20,12 @@ _PEDALS = {"keyboardPedalPed": DirectionKind.PEDAL_DOWN, "keyboardPedalUp": Dire
 
 
 def find_directions(
-    page: FlatPage, layout: PageLayout, signs: Sequence[Symbol], sure: Thresholds
+    layout: PageLayout, signs: Sequence[Symbol], hairpins: Sequence[Hairpin], sure: Thresholds
 ) -> Iterator[tuple[SystemStaff, Placed]]:
     for sign in (sign for sign in signs if sign.name in _PEDALS and sign.confidence >= sure.direction):
         for over in [line for line in layout.lines if 0 < sign.y - line.staff.bottom < MAX_REACH][-1:]:
             yield over, Placed(Direction(_PEDALS[sign.name], UNTIMED), sign.box.left + PEDAL_INSET, sign.y)
     dynamics = [sign for sign in of_family(signs, Family.DYNAMIC) if sign.chance_of_family >= sure.direction]
-    hairpins = find_hairpins(page, of_family(signs, Family.HAIRPIN), sure)
     boxes = [*(sign.box for sign in dynamics), *(hairpin.box for hairpin in hairpins)]
     owners = owners_of(layout.systems, [Beside(box, "dynamic", BELOW_AS_A_RULE) for box in boxes])
     for sign, line in zip(dynamics, owners, strict=False):

@@ -22,6 +22,7 @@ BEAM_SLACK: Spaces = 0.6
 ON_STAFF: Spaces = 0.6
 BEFORE_HEAD: Spaces = 2.2  # where its accidental would be
 AROUND_HEAD: Spaces = 1.2  # and another head of its chord
+MIN_MARK: Spaces = 0.9  # each way
 MAX_STRAY_REACH: Spaces = 4.0  # from the staff
 
 
@@ -32,12 +33,23 @@ def with_unexplained(page: FlatPage, layout: PageLayout, signs: Sequence[Symbol]
     strays = [s for s in signs if s.family in (Family.HEAD, Family.STEM) and s not in used and not _repeats(s, row)]
     blots = _blots(page, chords, {*signs, *(chord.stem for chord in chords if chord.stem)}, words)
     found: dict[SystemStaff, list[Symbol]] = defaultdict(list)
+    beside: dict[SystemStaff, list[tuple[Spaces, str]]] = defaultdict(list)
     for sign in strays + [Symbol(INK, box, id=NO_ID) for box in blots]:
         line = min(lines, key=lambda line: line.staff.distance_to(sign.y))
         is_near = _may_be_music(line, sign) if sign.name == INK else line.staff.distance_to(sign.y) < MAX_STRAY_REACH
         if is_near and line.staff.left < sign.x < line.staff.right:
             found[line].append(sign)
-    return layout.with_lines(lambda line: replace(line, unexplained=tuple(found[line])))
+        elif sign.name == INK and _may_be_a_mark(line, sign):
+            beside[line].append((sign.x, "some ink by the staff was not read"))
+    return layout.with_lines(
+        lambda line: replace(line, unexplained=tuple(found[line]), queries=(*line.queries, *beside[line]))
+    )
+
+
+def _may_be_a_mark(line: SystemStaff, blot: Symbol) -> bool:
+    is_among_notes = line.start - BEFORE_HEAD < blot.x < line.staff.right
+    is_near = line.staff.distance_to(blot.y) < MAX_STRAY_REACH
+    return is_among_notes and is_near and min(blot.box.width, blot.box.height) >= MIN_MARK
 
 
 def _repeats(sign: Symbol, chords: XIndex[Chord]) -> bool:

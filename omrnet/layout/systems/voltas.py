@@ -9,7 +9,7 @@ from omrnet.layout.ink import FlatPage
 from omrnet.layout.ink.lines import MIN_LINE, level_lines
 from omrnet.layout.ink.uprights import inked_rows
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import MAX_PASSES, System, Volta, of_family
+from omrnet.notation.layout import MAX_PASSES, System, Volta, of_family, outside
 from omrnet.notation.nearby import clusters
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
@@ -29,12 +29,17 @@ def find_voltas(page: FlatPage, system: System, signs: Sequence[Symbol], ceiling
     """Those over a system's top line and below ``ceiling``, from left to right. The decoder tells which are real."""
     staff = system.lines[0].staff
     band = Box(staff.left - 1, max(ceiling, staff.top - HEIGHTS[1]), staff.right + 1, staff.top - HEIGHTS[0])
-    above = [sign for sign in signs if band.top < sign.y < staff.top]
+    frames = [
+        sign.box.grown(HOOK_SLACK)
+        for sign in of_family(signs, Family.FRAME)
+        if sign.confidence >= system.profile.sure.frame
+    ]
+    above = outside((sign for sign in signs if band.top < sign.y < staff.top), frames)
     hooks = [sign for sign in of_family(above, Family.VOLTA) if sign.confidence >= system.profile.sure.volta_hook]
     starts, ends = ([hook for hook in hooks if hook.name == name] for name in ("voltaStart", "voltaEnd"))
     labels = clusters(of_family(above, Family.ENDING), lambda sign: sign.x, NUMBER_GAP)
     voltas = []
-    for line in level_lines(page, band):
+    for line in (line for line in level_lines(page, band) if not any(box.holds(line.x, line.y) for box in frames)):
         corners = [hook.x for hook in starts if line.left - HOOK_REACH < hook.x < line.right - MIN_LINE / 2]
         corners = [x for x in corners if any(h.x == x and abs(h.box.top - line.y) < HOOK_REACH for h in starts)]
         starts = [hook for hook in starts if hook.x not in corners]

@@ -10,7 +10,8 @@ from itertools import pairwise
 from omrnet.layout.text.phrases import Phrase, phrases_of
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import MAX_PASSES, Credits, MeasureStack, PageLayout, System
-from omrnet.notation.terms import names_section, plain_words
+from omrnet.notation.lexicon import plain_words
+from omrnet.notation.terms import names_section
 from omrnet.notation.text import TextRow
 
 COUNT_RISE: Spaces = 8.0  # above the staff

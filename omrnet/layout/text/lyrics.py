@@ -13,7 +13,8 @@ from omrnet.layout.text.underlay import Slot, Sung, fit, slots_of
 from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Chord, PageLayout, Syllable, System, SystemStaff
-from omrnet.notation.terms import EXPRESSIONS, plain_words
+from omrnet.notation.lexicon import plain_words
+from omrnet.notation.terms import EXPRESSIONS
 from omrnet.notation.text import RowKind, TextRow, Word
 
 MAX_FIRST_DROP: Spaces = 11.0  # from the staff to the first verse

@@ -8,13 +8,16 @@ from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from omrnet.notation.geometry import Box
+from omrnet.notation.lexicon import SPELLINGS, nearest_term, plain_words, respelled
 from omrnet.notation.score import Jump
-from omrnet.notation.terms import EXPRESSIONS, PLAYERS, plain_words, tempo_of
+from omrnet.notation.terms import EXPRESSIONS, PLAYERS, tempo_of
 from omrnet.notation.text import METRONOME, NOTE_LETTERS, TextRow, Word, is_ideograph
 
 PHRASE_GAP = 2.2  # letter heights between two phrases of a row
 SPACED_DASH = 1.4  # the same, around a dash that is no hyphen
 SURE_WORDS = 0.9  # the confidence that words need, if no musician's dictionary has them
+MAX_FRAGMENT = 3  # letters
+_DRAWN_OUT = re.compile("(de)?crescen(do)?|diminuen(do)?|(ritar|rallen|stringen|accele|smor|perden)\\w*d[oi]")
 _JUMPS = {
     r"(dc|da capo)\b.*": Jump.DA_CAPO,
     r"(ds|dal segno)\b.*": Jump.DAL_SEGNO,
@@ -37,7 +40,9 @@ class Phrase:
 
     def _joint(self, before: Word, after: Word) -> str:
         gap = (after.box.left - before.box.right) / self.size
-        if before.hyphen:
+        if before.text == "(":
+            return ""
+        if before.hyphen and after.text[0] not in NOTE_LETTERS:
             return " - " if gap > SPACED_DASH else "-"
         return "" if is_ideograph(before.text[-1]) and is_ideograph(after.text[0]) and gap < 1 else " "
 
@@ -74,10 +79,16 @@ class Phrase:
     def is_legible(self) -> bool:
         """Scraps of music and bar numbers get read too, but not as words."""
         sure = (each for word in self.words if word.confidence >= SURE_WORDS for each in plain_words(word.text))
-        is_exact = all(word.size for word in self.words) or any(map(is_ideograph, self.text))
+        is_listed = any(len(word) > MAX_FRAGMENT and word in SPELLINGS for word in plain_words(self.text))
+        is_exact = is_listed or all(word.size for word in self.words) or any(map(is_ideograph, self.text))
         return (
             self.is_term or (is_exact and self.has_words) or any(len(w) > 2 and re.search("[aeiouy]", w) for w in sure)
         )
+
+    def respelled(self) -> Phrase:
+        """As a direction, whose words are mostly musical terms. A PDF's own text is taken as it is."""
+        words = (word if word.size else replace(word, text=respelled(word.text, word.weakest)) for word in self.words)
+        return replace(self, words=tuple(words))
 
     @property
     def is_term(self) -> bool:
@@ -91,13 +102,36 @@ def phrases_of(row: TextRow, words: Sequence[Word]) -> list[Phrase]:
         is_apart = last and word.box.left - last.box.right > PHRASE_GAP * (word.size or row.size)
         if last is None or is_apart or word.framed != last.framed:
             groups.append([word])
-        elif _are_one_term(last.text, word.text):
-            groups[-1][-1] = replace(word, text=last.text + word.text, box=Box.union([last.box, word.box]))
+        elif _are_one_term(last, word):
+            groups[-1][-1] = _as_one([last, word])
         else:
             groups[-1].append(word)
     return [Phrase(tuple(group), group[0].size or row.size) for group in groups]
 
 
-def _are_one_term(first: str, second: str) -> bool:
-    """In wide type."""
-    return "".join(plain_words(first + second)) in EXPRESSIONS and bool(plain_words(first) and plain_words(second))
+def _are_one_term(first: Word, second: Word) -> bool:
+    """In wide type; or in a picture, with a letter lost between."""
+    halves = ["".join(plain_words(word.text)) for word in (first, second)]
+    is_broken = not first.size and not any(half in SPELLINGS or (len(half) == 1 and half in "ae") for half in halves)
+    return all(halves) and ("".join(halves) in EXPRESSIONS or bool(is_broken and nearest_term("".join(halves), 1)))
+
+
+def _as_one(words: Sequence[Word]) -> Word:
+    text, box = "".join(word.text for word in words), Box.union(word.box for word in words)
+    return replace(words[-1], text=text, box=box, seams=(), weakest=min(word.weakest for word in words))
+
+
+def without_drawn_out_terms(row: TextRow) -> tuple[TextRow, list[Phrase]]:
+    """And those terms, each in one piece: "cre - scen - do" may be spread over many bars, and is no lyric."""
+    words, terms, at = list(row.words), [], 0
+    while at < len(words):
+        runs = (words[at : at + count] for count in range(min(5, len(words) - at), 1, -1))
+        run = next((run for run in runs if _DRAWN_OUT.fullmatch("".join(plain_words(_as_one(run).text)))), [])
+        if run:
+            whole = _as_one(run)
+            text = whole.text + "do" if whole.text.endswith("n") else whole.text  # the rest is on the next line
+            terms.append(Phrase((replace(whole, text=text, hyphen=False),), row.size))
+            del words[at : at + len(run)]
+        else:
+            at += 1
+    return replace(row, words=tuple(words)), terms

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import replace
 
+from omrnet.layout.ink import FlatPage
+from omrnet.layout.ink.dashes import dashes_after
 from omrnet.layout.marks.owners import ABOVE_AS_A_RULE, BELOW_AS_A_RULE, Beside, owners_of
 from omrnet.layout.text.chord_symbols import find_chord_symbols, is_at_bar_start
 from omrnet.layout.text.credits import MAX_TEMPO_HEIGHT, with_credits
@@ -12,22 +14,28 @@ from omrnet.layout.text.figured_bass import find_figures
 from omrnet.layout.text.form_words import with_form_words
 from omrnet.layout.text.lyrics import with_lyrics
 from omrnet.layout.text.part_names import with_names_above, with_names_beside
-from omrnet.layout.text.phrases import Phrase, phrases_of
+from omrnet.layout.text.phrases import Phrase, phrases_of, without_drawn_out_terms
+from omrnet.layout.text.verse_blocks import with_verses
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import UNTIMED, PageLayout, Placed, System, SystemStaff, outside
+from omrnet.notation.lexicon import plain_words
 from omrnet.notation.score import Direction, DirectionKind
-from omrnet.notation.terms import plain_words, stands_above, stated_pitch
+from omrnet.notation.terms import is_gradual, stands_above, stated_pitch
 from omrnet.notation.text import RowKind, TextRow, Word
 
 FOOTER: Spaces = 3.5  # below the last staff, where the publisher's lines begin
 WORD_INSET: Spaces = 0.6  # a word begins at the left edge of its note
 EXPRESSION = 0.2  # of the leaning of a dynamic: editions differ on the side of other words
+MIN_DASHES = 3
+MAX_DASH: Spaces = 2.0  # a longer stroke is a ledger line or a hairpin
 MIN_MARK_HEIGHT: Spaces = 1.2  # of a rehearsal letter with no frame
 
 
-def with_text(layout: PageLayout, rows: Sequence[TextRow]) -> tuple[PageLayout, list[Box]]:
+def with_text(page: FlatPage, layout: PageLayout, rows: Sequence[TextRow]) -> tuple[PageLayout, list[Box]]:
     """And the boxes of the words that found a place."""
     layout, rows = with_form_words(layout, rows)
+    parted = [without_drawn_out_terms(row) for row in rows]
+    rows, drawn_out = [row for row, _ in parted], [term for _, terms in parted for term in terms]
 
     def of_kind(*kinds: RowKind, outside: Sequence[Box] = ()) -> list[TextRow]:
         own = (replace(row, words=_outside(row.words, outside)) for row in rows if row.kind in kinds)
@@ -47,9 +55,12 @@ def with_text(layout: PageLayout, rows: Sequence[TextRow]) -> tuple[PageLayout, 
     layout = layout.with_systems(lambda system: replace(system, stated_pitch=pitch))
     phrases = [phrase for row in others for phrase in phrases_of(row, [w for w in row.words if w not in beside])]
     layout, phrases = with_credits(*with_names_above(layout, phrases))
+    layout, phrases = with_verses(layout, phrases)
+    phrases = [phrase.respelled() for phrase in (*phrases, *drawn_out)]
     owned = zip(phrases, owners_of(layout.systems, [_as_mark(phrase) for phrase in phrases]), strict=True)
     placed = {phrase: found for phrase, line in owned if (found := _as_direction(layout.systems, phrase, line))}
-    return layout.with_directions(placed.values()), sung + symbols + [phrase.box for phrase in placed]
+    dashed = ((line, _with_dashes(page, each, phrase, line)) for phrase, (line, each) in placed.items())
+    return layout.with_directions(dashed), sung + symbols + [phrase.box for phrase in placed]
 
 
 def _outside(words: Sequence[Word], boxes: Sequence[Box]) -> tuple[Word, ...]:
@@ -81,6 +92,17 @@ def _as_direction(
     if line and phrase.is_rehearsal_mark and line in over and _stands_like_a_mark(systems, line, phrase):
         return line, Placed(replace(words, kind=DirectionKind.REHEARSAL), box.right, box.y)
     return (line, Placed(words, box.left + WORD_INSET, box.y)) if line and phrase.is_legible else None
+
+
+def _with_dashes(page: FlatPage, placed: Placed, phrase: Phrase, line: SystemStaff) -> Placed:
+    """A gradual change lasts as far as the dashes after its words."""
+    if placed.kind is not DirectionKind.WORDS or not is_gradual(phrase.text):
+        return placed
+    dashes = dashes_after(page, phrase.box, 0, False)
+    dashes = [dash for dash in dashes if dash.width < MAX_DASH and dash.right < line.staff.right + 1]
+    if len(dashes) < MIN_DASHES:
+        return placed
+    return replace(placed, direction=replace(placed.direction, lined=True), until=dashes[-1].right)
 
 
 def _stands_like_a_mark(systems: Sequence[System], line: SystemStaff, phrase: Phrase) -> bool:

@@ -37,6 +37,7 @@ class Script(Enum):
 
     LATIN = "A-Za-z\u00c0-\u024f\u1e00-\u1eff"
     GREEK = "\u0370-\u03ff"
+    CYRILLIC = "\u0400-\u04ff"
     IDEOGRAPHS = "\u3001-\u30ff\u3400-\u9fff"
 
 
@@ -58,6 +59,8 @@ class Spelling:
 
 class Ocr:
     """The network is loaded when it is first asked, which for many PDFs is never."""
+
+    squeeze = 0.75  # it reads narrowed letters as well, and sooner
 
     def __init__(self, threads: int | None = None) -> None:
         self._threads = threads

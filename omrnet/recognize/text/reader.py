@@ -11,7 +11,7 @@ from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import of_family
 from omrnet.notation.symbol import Symbol
-from omrnet.notation.text import Glyph, RowKind, TextRow, Word
+from omrnet.notation.text import NOTE_LETTERS, Glyph, RowKind, TextRow, Word
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FlatPage
 from omrnet.recognize.text.blots import Blot, are_inside, find_blots
@@ -31,6 +31,7 @@ MAX_SUFFIX = 3.0  # heights of the root, after the last letter that is typed
 DIAGRAM_MARGIN: Spaces = 1.0  # for its noughts, crosses and fingers
 METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
 ON_THE_ROW: Spaces = 0.8  # between a metronome note's foot and its row's baseline
+FRAME_SLACK: Spaces = 0.4
 _MAY_BE_TEXT = (Family.FINGERING, Family.TUPLET, Family.ACCIDENTAL, Family.METER, Family.BAR_NUMBER, Family.ENDING)
 
 
@@ -40,16 +41,19 @@ class TextReader:
 
     def read(self, page: FlatPage, symbols: Sequence[Symbol], glyphs: Sequence[Glyph] = ()) -> list[TextRow]:
         """``glyphs`` are those of the PDF page that was flattened."""
-        symbols = _apart_from_text(symbols, self._sure)
+        seen, symbols = symbols, _apart_from_text(symbols, self._sure)
         diagrams = [symbol.box.grown(DIAGRAM_MARGIN) for symbol in symbols if symbol.family is Family.DIAGRAM]
         typeset = Typeset.on(page, glyphs)
         blots = _outside(find_blots(typeset.erased_from(page.ink), page.staves), diagrams)
+        blots = _with_frames(blots, [s.box for s in of_family(seen, Family.FRAME) if s.confidence >= self._sure.frame])
         frames = [blot.box for blot in blots if blot.is_frame]
-        notes, note_blots = find_notes(blots)
+        notes, note_blots = find_notes(blots, seen, self._sure)
         blots = [blot for blot in blots if blot not in note_blots]
         chords = self._chord_rows(page, symbols, typeset, blots)
         taken = [row.words[0].box for row in chords if _is_plainly_a_chord(row)]
-        read = read_rows(self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, symbols, self._sure)
+        read = read_rows(
+            self._ocr, page, _outside(blots, [*typeset.music, *taken]), note_blots, frames, symbols, self._sure
+        )
         rows = with_dashes([*read, *typeset.rows()], page.ink)
         chords = with_second_opinion(without_initials(chords, rows), rows[: len(read)])
         rows = [_with_notes(row, notes) for row in rows] + chords
@@ -77,13 +81,23 @@ class TextReader:
         return chord_rows([*exact, *compress(seen, is_new)], letters) if is_new.any() else rows
 
 
+def _with_frames(blots: Sequence[Blot], seen: Sequence[Box]) -> list[Blot]:
+    """The detector knows frames with round corners too."""
+
+    def is_one(box: Box) -> bool:
+        return any(max(abs(a - b) for a, b in zip(box.edges, frame.edges, strict=True)) < FRAME_SLACK for frame in seen)
+
+    return [replace(blot, is_frame=True) if is_one(blot.box) else blot for blot in blots]
+
+
 def _apart_from_text(symbols: Sequence[Symbol], sure: Thresholds) -> list[Symbol]:
-    """A frame, an unsure sign within one, and a metronome's note claim no ink from the words."""
+    """A frame, an unsure sign or a digit within one, and a metronome's note claim no ink from the words."""
     is_framed = are_inside([sign.box for sign in symbols], [frame.box for frame in of_family(symbols, Family.FRAME)])
     return [
         sign
         for sign, framed in zip(symbols, is_framed, strict=True)
-        if sign.family not in (Family.FRAME, Family.METRONOME) and not (framed and sign.confidence <= sure.no_letter)
+        if sign.family not in (Family.FRAME, Family.METRONOME)
+        and not (framed and (sign.confidence <= sure.no_letter or sign.family in _MAY_BE_TEXT))
     ]
 
 
@@ -124,7 +138,10 @@ def _framed(row: TextRow, frames: Sequence[Box]) -> TextRow:
 
 def _with_notes(row: TextRow, notes: Sequence[Word]) -> TextRow:
     """A little note before an equals sign or a number is part of a metronome mark."""
-    numbers = [word.box for word in row.words if re.match(r"=|\d\d", word.text)]
+    if any(letter in word.text for word in row.words for letter in NOTE_LETTERS):  # a PDF's own
+        return row
+    numbers = [word.box for word in row.words if re.match(r"[=_]|\d\d", word.text)]
     level = [note for note in notes if abs(row.baseline - note.box.bottom) < ON_THE_ROW]
     own = [note for note in level if any(0 < box.left - note.box.right < METRONOME_GAP for box in numbers)]
-    return replace(row, words=tuple(sorted([*row.words, *own], key=lambda word: word.box.left)))
+    words = (replace(word, text="(") if own and re.fullmatch(r"\([dJ]", word.text) else word for word in row.words)
+    return replace(row, words=tuple(sorted([*words, *own], key=lambda word: word.box.left)))

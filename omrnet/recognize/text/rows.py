@@ -22,6 +22,7 @@ MAX_HYPHEN_RISE = 0.8  # row sizes; a higher dash is an accent
 MAX_SCRAP_WIDTH = 1.2  # row sizes; a wider one is a piece of a slur
 MIN_EQUALS_GAP: Spaces = 0.15  # between the bars of an equals sign, at least
 MAX_EQUALS_GAP: Spaces = 0.7  # and at most
+MAX_EQUALS_REACH: Spaces = 2.5  # to its number
 FLUSH: Spaces = 0.2  # between the ends of those bars
 MAX_TAIL = 1.1  # row sizes by which a "g" hangs below the baseline
 MAX_TAIL_GAP = 1.2  # row sizes between such a letter and the rest of its row
@@ -58,8 +59,10 @@ def find_rows(blots: Sequence[Blot], disputed: Sequence[Blot] = ()) -> list[Blot
         near = [row for row in rows if -ACCENT_RISE * row.size < blot.box.y - row.baseline < COMMA_DROP * row.size]
         for row in sorted(near, key=lambda row: abs(row.baseline - SCRAP_LEVEL * row.size - blot.box.y)):
             if blot.is_dash and any(_makes_equals(blot.box, other.box) for other in dashes):
-                row.blots.append(blot)
-                break
+                if any(_gap(blot.box, other.box) < MAX_EQUALS_REACH for other in row.blots):
+                    row.blots.append(blot)
+                    break
+                continue
             if blot.is_dash and blot.box.y > row.baseline - MAX_HYPHEN_RISE * row.size:
                 row.dashes.append(blot)
                 break

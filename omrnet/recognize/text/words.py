@@ -15,18 +15,18 @@ from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import RowKind, TextRow
 from omrnet.notation.vocabulary import Family
 from omrnet.preprocess.page import FINE, FlatPage
-from omrnet.recognize.text.blots import Blot, without_symbols
+from omrnet.recognize.text.blots import Blot, are_inside, without_symbols
 from omrnet.recognize.text.ideographs import as_ideographs
 from omrnet.recognize.text.letters import Letter, words_of
 from omrnet.recognize.text.ocr import HEIGHT, Character, Ocr, Script, Spelling
 from omrnet.recognize.text.rows import LONG_ROW, BlotRow, find_rows, touching_letters
+from omrnet.recognize.text.tesseract import Tesseract
 
 # Lengths are in the row's size, which is about the height of an "x".
 MAY_BREAK = 0.2  # a gap that the network may take for a space
 MUST_BREAK = 0.5
 KEPT_GAP = 0.6  # wider gaps are closed to this, since the network's time goes by the strip's length
 ASCENT, DESCENT = 2.0, 0.8
-SQUEEZE = 0.75  # the network reads narrowed letters as well, and sooner
 MIN_CONFIDENCE = 0.5
 CHARACTER_LAG = 2  # pixels from where the network calls a character to its middle
 MIN_STROKE_ASPECT = 2.0
@@ -55,7 +55,13 @@ class _Chunk:
 
 
 def read_rows(
-    ocr: Ocr, page: FlatPage, blots: Sequence[Blot], notes: Sequence[Blot], symbols: Sequence[Symbol], sure: Thresholds
+    ocr: Ocr,
+    page: FlatPage,
+    blots: Sequence[Blot],
+    notes: Sequence[Blot],
+    frames: Sequence[Box],
+    symbols: Sequence[Symbol],
+    sure: Thresholds,
 ) -> list[TextRow]:
     """The rows of text among some blots, with no hyphens or extenders but those that the network reads.
 
@@ -66,7 +72,8 @@ def read_rows(
     unframed = [blot for blot in blots if not blot.is_frame]
     free = without_symbols(unframed, symbols, sure)
     for row in find_rows(free, _disputed(unframed, free, symbols)):
-        if _is_worth_reading(row, page) and ideographs.isdisjoint(row.blots):
+        is_framed = bool(frames) and are_inside([blot.box for blot in row.blots], frames).any()
+        if (is_framed or _is_worth_reading(row, page)) and ideographs.isdisjoint(row.blots):
             row.blots += touching_letters(row, page.ink, blots)
             rows[row], spelling = _read(ocr, row, page.gray)
             if Script.IDEOGRAPHS in spelling.hints or _is_illegible(rows[row]):
@@ -75,7 +82,23 @@ def read_rows(
                 if spelling.script is Script.IDEOGRAPHS:
                     ideographs.update(band.blots)
                     rows = {each: rows[each] for each in rows if set(band.blots).isdisjoint(each.blots)} | {band: text}
+    if any(_is_illegible(text) and len(row.blots) >= LONG_ROW for row, text in rows.items()):
+        rows |= _in_cyrillic(rows, page.gray)
     return [legible for row in rows.values() if (legible := _legible_part(row)).words]
+
+
+def _in_cyrillic(rows: dict[BlotRow, TextRow], gray: Image) -> dict[BlotRow, TextRow]:
+    """The rows that Tesseract is sure are Cyrillic. The longest illegible one decides whether the others are tried."""
+    if not (tesseract := Tesseract.installed()):
+        return {}
+    found: dict[BlotRow, TextRow] = {}
+    for row in sorted(rows, key=lambda row: (not _is_illegible(rows[row]), -len(row.blots))):
+        text, spelling = _read(tesseract, row, gray)
+        if spelling.script is Script.CYRILLIC and not _is_illegible(text):
+            found[row] = text
+        elif not found:
+            break
+    return found
 
 
 def _disputed(blots: Sequence[Blot], free: Sequence[Blot], symbols: Sequence[Symbol]) -> list[Blot]:
@@ -94,7 +117,7 @@ def _legible_part(row: TextRow) -> TextRow:
     return replace(row, words=tuple(word for word in row.words if word.confidence >= MIN_CONFIDENCE))
 
 
-def _read(ocr: Ocr, row: BlotRow, gray: Image) -> tuple[TextRow, Spelling]:
+def _read(ocr: Ocr | Tesseract, row: BlotRow, gray: Image) -> tuple[TextRow, Spelling]:
     """Set the row's chunks side by side in one strip, read it, and hand each character to its chunk."""
     chunks = _chunks(row)
     scale = HEIGHT / ((ASCENT + DESCENT) * row.size * FINE)
@@ -103,7 +126,7 @@ def _read(ocr: Ocr, row: BlotRow, gray: Image) -> tuple[TextRow, Spelling]:
     for chunk, following in zip(chunks, [*chunks[1:], None], strict=True):
         gap = following.box.left - chunk.box.right if following and not chunk.ends_word else KEPT_GAP * row.size
         pieces += [_picture(chunk, row, gray, len(margin)), margin[:, : round(gap * FINE)]]
-    edges = np.cumsum([piece.shape[1] for piece in pieces]) * scale * SQUEEZE
+    edges = np.cumsum([piece.shape[1] for piece in pieces]) * scale * ocr.squeeze
     width = min(MAX_STRIP, max(1, round(edges[-1])))
     edges *= width / edges[-1]
     spelling = ocr.read(cv2.resize(np.hstack(pieces), (width, HEIGHT), interpolation=cv2.INTER_AREA))
