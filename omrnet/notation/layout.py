@@ -81,6 +81,7 @@ class Syllable:
     extender: bool
     unsure: bool = False
     verse: int = 1
+    above: bool = False
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -121,6 +121,7 @@ class Lyric:
     syllabic: Syllabic = Syllabic.SINGLE
     extended: bool = False
     unsure: bool = False
+    above: bool = False  # its staff
 
 
 class Grace(StrEnum):

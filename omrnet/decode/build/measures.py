@@ -108,7 +108,9 @@ class PartWriter:
         for syllable in chord.syllables:
             place = event.staff, syllable.verse
             syllabic = SYLLABIC[place in self._in_word, syllable.hyphen]
-            lyrics.append(Lyric(syllable.text, syllable.verse, syllabic, syllable.extender, syllable.unsure))
+            lyrics.append(
+                Lyric(syllable.text, syllable.verse, syllabic, syllable.extender, syllable.unsure, syllable.above)
+            )
             (self._in_word.add if syllable.hyphen else self._in_word.discard)(place)
         beside = [(mark.value, sign) for mark, sign in chord.marks]
         beside += [(sign.name[-1], sign) for sign in chord.fingerings]

@@ -106,12 +106,11 @@ class PitchReader:
         # At the start of a line the second half of a tie is tiny, and often lost.
         joined = before and (arch_alike(before.head.tie_out, tone.head.tie_in) or system != bar.place.number)
         follows = end == onset or (before and before.head.tied_to is tone.head.sign)
-        is_held = (
-            before and (tone.accidental is None or tone.pitch == before.pitch) and not _is_struck_again(before, tone)
-        )
+        is_held = before and (tone.accidental is None or tone.pitch == before.pitch)
         if before and joined and follows and is_held and timed.length:
-            before.tie_start = tone.tie_stop = True
             tone.pitch = before.pitch
+            if not _is_struck_again(before, tone):
+                before.tie_start = tone.tie_stop = True
         if tone.head.tie_out and (timed.length or tone.head.tied_to):
             self._ending[place] = tone, onset + timed.length, bar.place.number
             later = [chord for chord in bar.place.system.lines[tone.line].chords if chord.x > timed.chord.body.right]

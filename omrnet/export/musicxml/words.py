@@ -22,7 +22,7 @@ def write_creators(identification: Element, score: Score) -> None:
 
 
 def write_lyric(note: Element, lyric: Lyric) -> None:
-    element = add(note, "lyric", number=lyric.verse)
+    element = add(note, "lyric", number=lyric.verse, placement="above" if lyric.above else None)
     add(element, "syllabic", lyric.syllabic)
     first, *elided = lyric.text.split(ELISION)
     add(element, "text", first)

@@ -10,6 +10,7 @@ from itertools import pairwise, takewhile
 from statistics import median_high
 
 from omrnet.layout.ink import FlatPage
+from omrnet.layout.ink.blobs import is_in_word
 from omrnet.layout.ink.dashes import (
     DASH_REACH,
     EIGHT_HEIGHT,
@@ -122,7 +123,7 @@ def _rule_after(page: FlatPage, figure: Symbol, hooks: Sequence[Symbol], sure: T
     is_close = is_sure and bool(dashes) and dashes[0].left < figure.box.right + MAX_DASH_GAP
     is_hooked = is_sure and rule.drop is not None
     if not (is_hooked or (solid and is_plain) or (_is_dashed(dashes) and (is_inked or is_close))):
-        return _short_rule(page, figure, sure) if figure.confidence else None
+        return _short_rule(page, figure, sure) if figure.confidence >= sure.line_end else None
     if rule.drop is None:
         return replace(rule, is_sure=is_sure)
     return rule if solid or dashes else replace(rule, drop=0)  # a figure's middle is not the height of its line
@@ -132,9 +133,11 @@ def _short_rule(page: FlatPage, figure: Symbol, sure: Thresholds) -> _Rule | Non
     """Over a single note there is room for a hook at most, which the detector seldom sees."""
     box = figure.box
     rule = _Rule(box.left - FIGURE_LEAD, box.right + OVERHANG, figure.y, figure, drop=0, is_sure=False)
+    if is_in_word(page, box):
+        return None
     for y in (box.y, box.y - box.height / 3, box.y + box.height / 3):
         right, way = line_end(page, Box(box.right, y, box.right + OVERHANG / 2, y))
-        if way and right < box.right + MAX_SHORT:
+        if way and OVERHANG < right - box.right < MAX_SHORT:
             return replace(rule, right=right + OVERHANG, drop=way, is_sure=figure.family is Family.OCTAVE)
     return rule if figure.family is Family.OCTAVE and figure.confidence >= sure.lone_octave_figure else None
 

@@ -13,12 +13,14 @@ from omrnet.layout.text.underlay import Slot, Sung, fit, slots_of
 from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Chord, PageLayout, Syllable, System, SystemStaff
-from omrnet.notation.lexicon import plain_words
+from omrnet.notation.lexicon import SPELLINGS, plain_words
 from omrnet.notation.terms import EXPRESSIONS
 from omrnet.notation.text import RowKind, TextRow, Word
 
 MAX_FIRST_DROP: Spaces = 11.0  # from the staff to the first verse
 MAX_VERSE_GAP: Spaces = 6.5  # to the next, which may leave one line out
+MAX_RISE: Spaces = 7.0  # of a verse that is printed above its staff
+CLEARLY_BETTER = 1.5  # times as many syllables at their notes
 SAME_VERSE: Spaces = 0.7
 ALIGNED: Spaces = 1.0  # between a syllable and its note
 OTHER_STAFF: Cost = 1.5  # in a hymn, for a syllable that only the lower staff has a note for
@@ -47,6 +49,10 @@ class _Verse:
     number: int | None
 
     @property
+    def aligned(self) -> int:
+        return sum(each.offset < ALIGNED / 2 for each in self.sung)
+
+    @property
     def reach(self) -> tuple[Spaces, Spaces]:
         return self.sung[0].chord.x, self.sung[-1].chord.x
 
@@ -58,42 +64,68 @@ def with_lyrics(layout: PageLayout, rows: Sequence[TextRow], chords: Collection[
     """
     lines = [(system, number) for system in layout.systems for number in range(len(system.lines))]
     floors = [system.lines[number].staff.top for system, number in lines[1:]] + [float("inf")]
-    offers = [_offers(*line, rows, floor, chords) for line, floor in zip(lines, floors, strict=True)]
+    offers = [_offers(*line, _under(*line, rows, floor, chords)) for line, floor in zip(lines, floors, strict=True)]
+    overhead = [
+        [verse for verse in _offers(*line, _over(*line, rows, chords)) if _is_overhead(verse, upper)]
+        for line, upper in zip(lines, [[], *offers], strict=False)
+    ]
+    taken = {verse.row for own in overhead for verse in own}
+    offers = [[verse for verse in own if verse.row not in taken] for own in offers]
     places = [(number, len(system.lines)) for system, number in lines]
     staves = [system.lines[number] for system, number in lines]
     singers = {place for line, place, own in zip(staves, places, offers, strict=True) if _verses(line, own, False)}
     used, unread, sung = list[Box](), set[System](), defaultdict[Chord, dict[int, Syllable]](dict)
-    for (system, number), place, own in zip(lines, places, offers, strict=True):
+    for (system, number), place, own, above in zip(lines, places, offers, overhead, strict=True):
         verses = _verses(system.lines[number], own, place in singers)
-        for verse, count in zip(verses, _numbers(verses), strict=True):
+        counts = _numbers(verses)
+        counts += [count + max(counts, default=0) for count in _numbers(above)]
+        for verse, count in zip([*verses, *above], counts, strict=True):
             used += [word.box for word in verse.row.words]
             if verse.row.kind is RowKind.WORDS:
                 for each in verse.sung:
-                    sung[each.chord][count] = replace(each.syllable, verse=count)
+                    sung[each.chord][count] = replace(each.syllable, verse=count, above=verse.row in taken)
             elif len(verse.sung) >= MIN_UNREAD:
                 unread.add(system)
     changed = {chord: replace(chord, syllables=tuple(own[n] for n in sorted(own))) for chord, own in sung.items()}
     return layout.with_systems(lambda s: replace(s, has_unread_words=s in unread)).with_chords(changed), used
 
 
-def _offers(
+def _under(
     system: System, number: int, rows: Sequence[TextRow], floor: Spaces, chords: Collection[Box]
-) -> list[_Verse]:
-    """Each row under a line, fitted to its notes."""
-    staff = system.lines[number].staff
-    under = [row for row in rows if staff.bottom + 1 < row.baseline < floor]
-    if not under or not (slots := _slots(system, number)):
+) -> list[TextRow]:
+    bottom = system.lines[number].staff.bottom
+    under = (row for row in rows if bottom + 1 < row.baseline < floor)
+    return [
+        row for row in under if not (row.baseline - bottom > (floor - row.baseline) / 2 and _spells_chords(row, chords))
+    ]
+
+
+def _over(system: System, number: int, rows: Sequence[TextRow], chords: Collection[Box]) -> list[TextRow]:
+    top = system.lines[number].staff.top
+    over = (row for row in rows if 0 < top - row.baseline < MAX_RISE and len(row.words) >= MIN_PLAIN)
+    return [row for row in over if not _spells_chords(row, chords)]
+
+
+def _spells_chords(row: TextRow, chords: Collection[Box]) -> bool:
+    spelled = sum(any(box.holds(word.box.x, word.box.y) for box in chords) for word in row.words)
+    return spelled > MOST * sum(any(map(str.isalpha, word.text)) for word in row.words)
+
+
+def _is_overhead(verse: _Verse, rivals: Sequence[_Verse]) -> bool:
+    """Lyrics stand above their staff only if they fit it clearly better than the staff over them."""
+    rival = max((other.aligned for other in rivals if other.row is verse.row), default=0)
+    return verse.aligned > max(CLEARLY_BETTER * rival, MOST * len(verse.row.words)) and _is_verse(verse, False)
+
+
+def _offers(system: System, number: int, rows: Sequence[TextRow]) -> list[_Verse]:
+    """Each row, fitted to a line's notes."""
+    if not rows or not (slots := _slots(system, number)):
         return []
     verses = []
-    for row in under:
-        words = [_mended(word) for word in row.words if word.box.right > staff.left]
-        is_nearer_below = 2 * (row.baseline - staff.bottom) > floor - row.baseline
-        spelled = sum(any(box.holds(word.box.x, word.box.y) for box in chords) for word in words)
-        lettered = sum(any(map(str.isalpha, word.text)) for word in words)
-        if words and not (is_nearer_below and spelled > MOST * lettered):
-            words, count = _without_number(words)
-            if words and (sung := fit(fragments_of(words, row.size), slots)):
-                verses.append(_Verse(row, sung, count))
+    for row in rows:
+        words, count = _without_number([_mended(w) for w in row.words if w.box.right > system.lines[number].staff.left])
+        if words and (sung := fit(fragments_of(words, row.size), slots)):
+            verses.append(_Verse(row, sung, count))
     return verses
 
 
@@ -149,12 +181,15 @@ def _is_verse(verse: _Verse, known_singer: bool) -> bool:
     spelled = [each for word in words for each in plain_words(word.text)]
     are_dynamics = spelled and all(re.fullmatch("[pmfsrz]+", each) for each in spelled)
     are_terms = 2 * terms >= len(words) or "".join(spelled) in EXPRESSIONS
-    if are_terms or are_dynamics or _is_prose(verse.row.words, verse.row.size):
-        return False
     aligned = sum(each.offset < ALIGNED for each in verse.sung)
     hyphens, count = sum(word.hyphen for word in words), max(len(verse.sung), len(words))
+    is_only_crowded = known_singer and verse.aligned >= NEARLY_ALL * count
+    if are_terms or are_dynamics or (_is_prose(verse.row.words, verse.row.size) and not is_only_crowded):
+        return False
     if known_singer or (hyphens and len(words) + hyphens >= MIN_HYPHENED):
         return aligned >= MOST * count
+    if len(words) > 1 and verse.aligned == count and all(len(w) <= SHORT_TERM or w not in SPELLINGS for w in spelled):
+        return len(words) >= MIN_PLAIN or all(word.size and len(word.text) > 1 for word in words)  # a song's last notes
     return len(words) >= MIN_PLAIN and aligned >= NEARLY_ALL * count  # over dense notes, any line of prose fits loosely
 
 

@@ -60,7 +60,7 @@ class Spelling:
 class Ocr:
     """The network is loaded when it is first asked, which for many PDFs is never."""
 
-    squeeze = 0.75  # it reads narrowed letters as well, and sooner
+    squeeze = 0.9  # it reads narrowed letters sooner; narrower still, it loses one of two like ones
 
     def __init__(self, threads: int | None = None) -> None:
         self._threads = threads

@@ -41,12 +41,13 @@ class TextReader:
 
     def read(self, page: FlatPage, symbols: Sequence[Symbol], glyphs: Sequence[Glyph] = ()) -> list[TextRow]:
         """``glyphs`` are those of the PDF page that was flattened."""
-        seen, symbols = symbols, _apart_from_text(symbols, self._sure)
+        frames = [sign.box for sign in of_family(symbols, Family.FRAME) if sign.confidence >= self._sure.frame]
+        seen, symbols = symbols, _apart_from_text(symbols, frames)
         diagrams = [symbol.box.grown(DIAGRAM_MARGIN) for symbol in symbols if symbol.family is Family.DIAGRAM]
         typeset = Typeset.on(page, glyphs)
         blots = _outside(find_blots(typeset.erased_from(page.ink), page.staves), diagrams)
-        blots = _with_frames(blots, [s.box for s in of_family(seen, Family.FRAME) if s.confidence >= self._sure.frame])
-        frames = [blot.box for blot in blots if blot.is_frame]
+        blots = _with_frames(blots, frames)
+        frames += [blot.box for blot in blots if blot.is_frame]
         notes, note_blots = find_notes(blots, seen, self._sure)
         blots = [blot for blot in blots if blot not in note_blots]
         chords = self._chord_rows(page, symbols, typeset, blots)
@@ -90,15 +91,10 @@ def _with_frames(blots: Sequence[Blot], seen: Sequence[Box]) -> list[Blot]:
     return [replace(blot, is_frame=True) if is_one(blot.box) else blot for blot in blots]
 
 
-def _apart_from_text(symbols: Sequence[Symbol], sure: Thresholds) -> list[Symbol]:
-    """A frame, an unsure sign or a digit within one, and a metronome's note claim no ink from the words."""
-    is_framed = are_inside([sign.box for sign in symbols], [frame.box for frame in of_family(symbols, Family.FRAME)])
-    return [
-        sign
-        for sign, framed in zip(symbols, is_framed, strict=True)
-        if sign.family not in (Family.FRAME, Family.METRONOME)
-        and not (framed and (sign.confidence <= sure.no_letter or sign.family in _MAY_BE_TEXT))
-    ]
+def _apart_from_text(symbols: Sequence[Symbol], frames: Sequence[Box]) -> list[Symbol]:
+    """A frame, what is seen within one, and a metronome's note claim no ink from the words."""
+    unframed = compress(symbols, ~are_inside([sign.box for sign in symbols], frames))
+    return [sign for sign in unframed if sign.family not in (Family.FRAME, Family.METRONOME)]
 
 
 def _unfinished(rows: Sequence[TextRow], ink: Sequence[Box]) -> Iterator[Box]:
@@ -143,5 +139,7 @@ def _with_notes(row: TextRow, notes: Sequence[Word]) -> TextRow:
     numbers = [word.box for word in row.words if re.match(r"[=_]|\d\d", word.text)]
     level = [note for note in notes if abs(row.baseline - note.box.bottom) < ON_THE_ROW]
     own = [note for note in level if any(0 < box.left - note.box.right < METRONOME_GAP for box in numbers)]
-    words = (replace(word, text="(") if own and re.fullmatch(r"\([dJ]", word.text) else word for word in row.words)
+    words = (
+        replace(word, text="(", seams=()) if own and re.fullmatch(r"\([dJ]", word.text) else word for word in row.words
+    )
     return replace(row, words=tuple(sorted([*words, *own], key=lambda word: word.box.left)))

@@ -134,6 +134,14 @@ def _read(ocr: Ocr | Tesseract, row: BlotRow, gray: Image) -> tuple[TextRow, Spe
     if _is_mostly_unread(row, spelling):
         for chunk in chunks:
             chunk.characters = [Character(UNREAD, 0, 0)]
+    for before, chunk in pairwise([None, *chunks]):
+        if (
+            chunk
+            and (before is None or before.ends_word)
+            and (chunk.ends_word or chunk is chunks[-1])
+            and _is_a_lost_i(chunk)
+        ):
+            chunk.characters = [Character("I", 0, MIN_CONFIDENCE)]
     letters = [letter for i, chunk in enumerate(chunks) for letter in _letters(chunk, *edges[2 * i : 2 * i + 2])]
     return TextRow(tuple(words_of(letters)), row.baseline, row.size), spelling
 
@@ -151,15 +159,19 @@ def _letters(chunk: _Chunk, start: float, end: float) -> Iterator[Letter]:
     edges = np.interp([start, *between, end], (start, end), (box.left, box.right)).tolist()
     for character, left, right in zip(chunk.characters, edges, edges[1:], strict=False):
         yield Letter(character.text, Box(left, box.top, right, box.bottom), character.confidence)
-    if not chunk.characters and len(chunk.blots) == 1 and _is_stroke(chunk.blots[0]):
-        yield Letter("I", box, MIN_CONFIDENCE)
     if chunk.ends_word:
         yield Letter(" ", box)
 
 
-def _is_stroke(blot: Blot) -> bool:
+def _is_a_lost_i(chunk: _Chunk) -> bool:
     """The network may pass over the word "I"."""
-    return blot.is_letter and blot.box.height > MIN_STROKE_ASPECT * blot.box.width and bool(blot.mask.all(axis=0).any())
+    blot, *others = chunk.blots
+    return (
+        not (others or chunk.characters)
+        and blot.is_letter
+        and blot.box.height > MIN_STROKE_ASPECT * blot.box.width
+        and bool(blot.mask.all(axis=0).any())
+    )
 
 
 def _hand_out(characters: list[Character], chunks: list[_Chunk], gaps: Floats) -> None:
