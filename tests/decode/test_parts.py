@@ -166,3 +166,26 @@ def test_a_row_of_ledger_lines_is_no_staff():
     row = Staff(staff.left + 7, staff.left + 20, staff.bottom + 2, lines=1)
     [found] = lay_out(replace(page, staves=(staff, row)), symbols).systems
     assert [len(line.chords) for line in found.lines] == [7]
+
+
+def staves_of_parts(*systems):
+    tracks = find_ensemble(systems).tracks
+    return [sum(track.part == part for track in tracks) for part in range(tracks[-1].part + 1)]
+
+
+@pytest.mark.parametrize(
+    ("manuals", "below", "parts"),
+    [("Organ", "", [3]), ("", "", [3]), ("Org.", "Ped.", [3]), ("Piano", "", [2, 1]), ("Organ", "Violoncello", [2, 1])],
+)
+def test_a_pedal_staff_under_the_brace_belongs_to_the_organ(manuals, below, parts):
+    assert staves_of_parts(system(manuals, (manuals, "fClef"), (below, "fClef"), braces=[range(2)])) == parts
+
+
+def test_a_reduction_that_names_its_instruments_is_one_part():
+    page = system("Soprano", "Violino I/II Viola", ("Violoncello", "fClef"), braces=[range(1, 3)])
+    assert staves_of_parts(page) == [1, 2]
+    assert staves_of_parts(system("Oboe", "Horn 1", "Horn 2", braces=[range(1, 3)])) == [1, 1, 1]
+
+
+def test_a_horn_in_a_low_key_is_the_horn_of_later_systems():
+    assert likeness("Bb (basso) Horn 1", "Hn 1") is Likeness.SAME

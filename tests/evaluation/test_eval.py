@@ -8,12 +8,13 @@ from typer.testing import CliRunner
 
 from omrnet.cli.main import app
 from omrnet.errors import DatasetError
+from omrnet.evaluation.clean_bars import count_clean_bars
 from omrnet.evaluation.guido import guido_notes
 from omrnet.evaluation.notes import Tally, compare, errors_by_kind
 from omrnet.evaluation.truths import find_truth, read_truth
 from omrnet.export.musicxml import to_musicxml
 from omrnet.synthesis.engrave.layout import RESOURCES
-from tests.music import TUNE, decoded, kern, picture, save
+from tests.music import TUNE, decoded, kern, picture, save, valid_musicxml
 
 GUIDO = '[ \\meter<"3/4"> f1/4 g/8 a b&/4 c2/4. d/8 _/4 e/16 d c# b1 a/2 d/4 f c f/2. ]'
 SEMANTIC = (
@@ -54,6 +55,7 @@ def test_a_right_reading_scores_full_marks_against_each_notation(tune, suffix):
     assert (result.exit_code, total["counts"]["notes"], total["notes"]) == (0, 15, 1)
     assert total["bars"] == (None if suffix == ".txt" else 1)
     assert (total["trust"], total["quiet"]) == ((None, None) if suffix in (".txt", ".semantic") else (1, 1))
+    assert total["clean"] == (1 if suffix in (".musicxml", ".mxl", ".xml") else None)
     assert total["omr_ned"] == (None if suffix in (".txt", ".semantic") else pytest.approx(0, abs=0.1))
 
 
@@ -104,3 +106,12 @@ def test_an_empty_truth_is_refused(tmp_path, suffix):
     (tmp_path / f"a{suffix}").touch()
     with pytest.raises(DatasetError, match=f"a{suffix}"):
         read_truth(tmp_path / f"a{suffix}")
+
+
+def test_a_bar_is_clean_only_if_its_marks_are_right_too():
+    def score(music):
+        return valid_musicxml(decoded(kern(f"*clefG2 *M2/4 {music} ==")))
+
+    truth = score("(4g 4a) = 4b' 4cc = 4g 4r = 2a")
+    assert count_clean_bars(truth, truth) == 4
+    assert count_clean_bars(truth, score("4g 4a = 4b' 4cc' = 4g 4r = 2b")) == 1

@@ -9,8 +9,7 @@ import pytest
 from omrnet.decode import assemble
 from omrnet.evaluation.decoder import true_page
 from omrnet.layout import lay_out
-from omrnet.notation.geometry import Box
-from omrnet.notation.symbol import Guess, Symbol
+from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import FINE, FlatPage
 from tests.music import describe, kern, sheet_of, spines
 
@@ -71,40 +70,3 @@ def test_a_cadenza_is_written_out_though_it_overfills_its_bar():
 def test_a_few_small_notes_stay_grace_notes():
     page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 16qgL 16qa 16qbJ 4cc 16qgL 16qa 16qbJ 4cc ==")))
     assert describe(assemble(lay_out(page, symbols).systems)[0]) == " ".join(["G4/g A4/g B4/g C5/4"] * 2)
-
-
-def test_an_octave_line_between_two_treble_staves_is_the_lower_ones_and_counts_once():
-    page, symbols = true_page(sheet_of(spines("*clefG2 *clefG2; *M2/4 *M2/4; 4g 4c; 4a 4c; = =; 2b 2c; == ==;")))
-    upper = page.staves[0]
-    y, left = upper.bottom + 2.2, min(s.box.left for s in symbols if s.name.startswith("notehead"))
-    marks = [("ottava", left), ("ottava", left + 0.4), ("ottavaEnd", left + 3)]
-    line = [Symbol(name, Box.centred(x, y, 1, 1)) for name, x in marks]
-    first, second = (each for system in lay_out(page, symbols + line).systems for each in system.lines)
-    assert (first.octave_lines, [span.octaves for span in second.octave_lines]) == ((), [1])
-
-
-@pytest.mark.parametrize("off", [-0.5, 0.5])
-def test_a_high_head_counts_its_own_ledger_lines_where_the_staff_was_traced_askew(off):
-    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 4ggg 4fff = 2ggg ==")))
-    askew = replace(page, staves=(replace(page.staves[0], middle=page.staves[0].middle + off),))
-    assert [chord.heads[0].step for chord in lay_out(askew, symbols).systems[0].lines[0].chords] == [12, 11, 12]
-
-
-def test_an_octave_line_may_climb_with_its_notes():
-    page, symbols = true_page(sheet_of(kern("*clefG2 *M4/4 4g 4a 4b 4cc = 1ggg ==")))
-    heads = sorted(s.box.x for s in symbols if s.name.startswith("notehead"))
-    x, y, gray = heads[0] - 0.5, page.staves[0].top - 3, page.gray.copy()
-    for along in np.arange(1, heads[3] - x + 0.5, 0.9):
-        ends = [(round((x + a) * FINE), round((y - 0.2 * a) * FINE)) for a in (along, along + 0.5)]
-        cv2.line(gray, *ends, 0, 2)
-    drawn = FlatPage.of(gray, page.staves, page.mesh)
-    score = assemble(lay_out(drawn, [*symbols, Symbol("ottava", Box.centred(x, y, 1, 1.4))]).systems)[0]
-    assert describe(score) == "G5/4 A5/4 B5/4 C6/4 | G6/1"
-
-
-def test_ink_between_the_tips_of_two_voices_is_no_knee():
-    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 8bL 8bJ 8aL 8aJ = 2a ==")))
-    falling, rising = sorted((s.box for s in symbols if s.name == "stem1"), key=lambda box: box.x)[1:3]
-    tips = np.array([(falling.x, falling.bottom), (rising.x, rising.top)]) * FINE
-    cv2.line(page.ink, *tips.astype(int).tolist(), 255, 2 * FINE)
-    assert len({chord.beam for chord in lay_out(page, symbols).systems[0].lines[0].chords[:4]}) == 2

@@ -41,3 +41,17 @@ def test_a_head_under_a_beam_whose_stem_was_missed_has_the_beams_value():
     page = Page(kern("*clefG2 *M2/4 16eL 16f 16g 16aJ 4g ="))
     [line] = page.remove(page.named("stem")[1]).systems()[0].lines
     assert str(line.chords[1].durations[0].value) == "16th"
+
+
+def test_a_whole_note_s_head_on_a_stem_is_a_half_note():
+    def widened(symbol, _):
+        return [replace(symbol, name="noteheadWhole") if symbol.name == "noteheadHalf" else symbol]
+
+    assert describe(spoilt("*clefG2 *M4/4 2g 2cc = 1a ==", widened)) == "G4/2 C5/2 | A4/1"
+
+
+def test_open_diamonds_under_a_beam_take_its_value():
+    def harmonic(symbol, _):
+        return [replace(symbol, name="noteheadDiamondHalf") if symbol.name == "noteheadBlack" else symbol]
+
+    assert describe(spoilt("*clefG2 *M1/4 16gL 16a 16b 16aJ ==", harmonic)) == "G4/16 A4/16 B4/16 A4/16"

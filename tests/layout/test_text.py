@@ -7,18 +7,24 @@ from random import Random
 
 import cv2
 import mido
+import numpy as np
 import pytest
+from matplotlib.font_manager import findfont
+from PIL import Image, ImageDraw, ImageFont
 from typer.testing import CliRunner
 
 import omrnet
 from omrnet.cli.main import app
 from omrnet.export.sound.midi import to_midi
 from omrnet.layout.text.phrases import Phrase
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Box
 from omrnet.notation.score import Direction, DirectionKind, Jump, Lyric
+from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import RowKind, TextRow, Word
 from omrnet.recognize.text.chord_network import ChordSign
 from omrnet.recognize.text.chord_ocr import reread_unsure
+from omrnet.recognize.text.metronome import find_notes
 from omrnet.recognize.text.ocr import Ocr
 from omrnet.synthesis.engrave import engrave
 from omrnet.synthesis.engrave.outlines import lettering, moved
@@ -26,6 +32,7 @@ from omrnet.synthesis.engrave.raster import rasterize
 from omrnet.synthesis.engrave.shapes import Shape, line
 from omrnet.synthesis.engrave.typeface import find_fonts
 from tests.music import decoded, kern, save, spines, valid_musicxml
+from tests.programs import needs
 
 SONG = spines(
     """*clefG2 * *; *M4/4 * *; 4g Shin- Soft; 4a -ing the; 4b riv- night; 4cc -er, wind; = = =;
@@ -169,3 +176,22 @@ def test_the_ocr_network_mends_an_unsure_chord_and_leaves_it_flagged():
     doubt = TextRow((Word("G", Box(1, 1.3, 2.7, 3), 0.2, weakest=0.2),), 3, 1.7, RowKind.CHORD)
     [mended] = reread_unsure(Ocr(1), gray, [doubt], [ChordSign(Box(2.8, 1.3, 8.5, 3), (("add", 0.2),))])
     assert (mended.words[0].text, mended.words[0].unsure) == ("Gdim7", True)
+
+
+def test_the_detector_s_note_and_dot_make_a_metronome_mark():
+    note, dot = Symbol("metNoteHalfUp", Box(10, 5, 11.2, 8)), Symbol("metAugmentationDot", Box(11.4, 7.3, 11.8, 7.7))
+    [word], _ = find_notes([], [note, dot], Thresholds())
+    assert Phrase((word, Word("= 60-66", Box(12.5, 6.5, 17, 8))), 1).tempo == 180
+
+
+@needs("tesseract")
+def test_cyrillic_lyrics_in_a_picture_are_read(tmp_path):
+    sung = ["Вот", "день", "новый", "пришёл", "люди", "песни", "пели", "здесь"]
+    sheet = engrave(kern("*clefG2 *M4/4" + " 1g =" * 8 + "=").encode(), Random(2), plain=True)
+    heads = sorted((label.box for label in sheet.labels if label.name.startswith("notehead")), key=lambda box: box.x)
+    page = Image.fromarray(np.pad(sheet.draw(24), ((0, 200), (0, 60)), constant_values=255))
+    font = ImageFont.truetype(findfont("DejaVu Serif"), 42)
+    for word, head in zip(sung, heads, strict=True):
+        ImageDraw.Draw(page).text((24 * head.x, 24 * (head.y + 5)), word, 0, font, "ms")
+    score = omrnet.read(save(tmp_path / "song.png", np.array(page))).score
+    assert valid_musicxml(score).xpath("//lyric/text/text()") == sung

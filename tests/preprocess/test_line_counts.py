@@ -106,3 +106,24 @@ def test_a_staff_whose_signs_are_no_darker_than_its_lines_is_kept():
     page = np.maximum(staff(staff(blank(), 100), 400), 130)
     page[110:150, 100:1000:40] = page[110:150, 101:1000:40] = page[110:150, 102:1000:40] = 0
     assert found(page) == [(5, 1), (5, 1)]
+
+
+def test_a_worn_lone_line_is_followed_across_its_gaps():
+    page = blank()
+    percussion(page, 200)
+    for x in (255, 500, 590, 840):
+        page[199:203, x : x + 30] = 255
+    [staff] = preprocess(page).leaves[0].staves
+    assert staff.lines == 1 and staff.right - staff.left > 55
+
+
+def test_beams_along_a_staff_and_ledger_lines_under_it_do_not_move_it():
+    page = staff(staff(blank(), 100), 300)
+    for x in range(220, 1000, 24):
+        page[316:420, x : x + 2] = 0
+        for y in (380, 396, 412):
+            page[y : y + 2, x - 16 : x + 5] = 0
+    for x in range(220, 1000, 120):
+        page[312:321, x : x + 98] = page[326:335, x : x + 98] = 0
+    upper, lower = preprocess(page).leaves[0].staves
+    assert lower.middle - upper.middle == pytest.approx(200 / 16, abs=0.3)

@@ -17,6 +17,7 @@ from omrnet.synthesis.engrave.idioms import (
     barlines,
     brackets,
     clutter,
+    dynamics,
     headings,
     heads,
     lines,
@@ -34,7 +35,7 @@ from omrnet.synthesis.engrave.shapes import box_of
 from omrnet.synthesis.engrave.typeface import Typeface, find_fonts
 from omrnet.synthesis.excerpt import excerpt
 from omrnet.synthesis.genre import Genre, PageStyle, StaffKind
-from tests.music import kern
+from tests.music import kern, spines
 
 GENRES = [genre for genre in Genre if genre not in (Genre.CLASSICAL, Genre.ANTIQUE)]
 TUNE = kern("*clefG2 *M4/4 " + "8fL 8aJ 8gL 8bJ 2ccT = 4dd 4e 2g = " * 12 + "1f ==").encode()
@@ -108,6 +109,8 @@ def test_frets_stand_on_their_strings_and_no_head_is_left():
         (headings.add_metronome_marks, "metNoteHalfUp metNoteQuarterUp metNote8thUp metAugmentationDot"),
         (headings.add_rehearsal_marks, "rehearsalFrame barNumber1"),
         (plates.enlarge_accents, "articAccent"),
+        (dynamics.add_swells, "crescendoStart crescendoEnd diminuendoStart diminuendoEnd"),
+        (dynamics.add_bracketed_dynamics, "dynamicPP dynamicFF"),
     ],
 )
 def test_each_idiom_labels_its_signs(step, names):
@@ -127,6 +130,7 @@ def test_each_idiom_labels_its_signs(step, names):
         clutter.add_pencil,
         clutter.add_cursors,
         plates.add_custodes,
+        dynamics.add_dashed_words,
     ],
 )
 def test_clutter_adds_ink_and_no_label(step):
@@ -164,6 +168,19 @@ def test_a_tilted_beam_follows_its_heads_and_stays_on_its_stems():
     beams = box_of(shape for shape in page.shapes if shape.role == "beam")
     assert np.ptp([stem.height for stem in stems]) < 0.3
     assert beams.top == pytest.approx(stems[-1].top, abs=0.3)
+
+
+def test_the_heads_of_two_voices_are_pressed_together():
+    second = spines("*clefG2; *M2/4; *^; 2a 4.b; . 8b; *v *v; ==;").encode()
+    page = Page(engrave(second, Random(2), plain=True).shapes, PageStyle(), typeface(), Random(0))
+
+    def gap():
+        left, right, _ = sorted((s.box for s in page.shapes if s.role == "notehead"), key=lambda box: box.x)
+        return right.left - left.right
+
+    before = gap()
+    plates.press_voices_together(page)
+    assert gap() < min(0, before)
 
 
 def test_an_antique_page_has_its_own_bass_clef():

@@ -17,6 +17,7 @@ MIN_SPAN: Spaces = 2.5
 MIN_BULGE: Spaces = 0.25
 MAX_WAVER: Spaces = 0.12  # from a smooth curve, of nine pixels in ten
 MAX_VALLEY = 0.3  # of its height
+SAMPLES = 16
 DEGREE = 4  # of that curve
 
 
@@ -24,6 +25,15 @@ class Arc(NamedTuple):
     start: Box
     stop: Box
     is_over: bool
+    heights: tuple[Spaces, ...]  # at even steps from start to stop
+
+    def passes(self, x: Spaces, y: Spaces) -> bool:
+        """Whether a place lies on it, clear of its ends."""
+        if not self.start.x + MIN_SPAN < x < self.stop.x - MIN_SPAN:
+            return False
+        return bool(
+            abs(np.interp(x, np.linspace(self.start.x, self.stop.x, SAMPLES), self.heights) - y) < MAX_THICKNESS
+        )
 
 
 @cached_on_page
@@ -64,4 +74,4 @@ def _as_arc(mask: Image, left: int, top: int) -> Arc | None:
     if valleys.max() > MAX_VALLEY * heights.max():  # one tie follows on another
         return None
     start, stop = (Box.centred(float(x), float(curve(x)), 0, 0) for x in xs[[0, -1]])
-    return Arc(start, stop, bool(rises.max() == bulge))
+    return Arc(start, stop, bool(rises.max() == bulge), tuple(curve(np.linspace(xs[0], xs[-1], SAMPLES)).tolist()))

@@ -41,6 +41,8 @@ def pair_ends(page: FlatPage, ends: Sequence[Symbol], notes: XIndex[Chord]) -> l
     arcs = {arc: (_end_at(row, arc, "Start"), _end_at(row, arc, "End")) for arc in find_arcs(page)}
     pairs = [(start, stop) for start, stop in arcs.values() if start and stop]
     paired = dict.fromkeys(end for pair in pairs for end in pair)
+    whole = [arc for arc, seen in arcs.items() if all(seen)]
+    ends = [end for end in ends if end in paired or not any(arc.passes(end.x, end.y) for arc in whole)]
     pairs += pair_off(_between_ends(page, [end for end in ends if end not in paired]))
     paired = dict.fromkeys(end for pair in pairs for end in pair)
     for end in (end for end in ends if end not in paired):

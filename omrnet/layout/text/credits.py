@@ -67,11 +67,17 @@ def with_credits(layout: PageLayout, phrases: Sequence[Phrase]) -> tuple[PageLay
 
 
 def _is_for_the_music(phrase: Phrase, staff: _Frame) -> bool:
-    if _NUMBERED.match(phrase.text) and phrase.box.left < staff.left + FLUSH:
+    if _is_numbered(phrase, staff):
         return False
     starts_music = 2 < phrase.box.left - staff.left < OPENING and _off_centre(phrase, staff) > EXACTLY_CENTRED
     is_direction = phrase.tempo or phrase.is_term or phrase.words[0].framed or starts_music
     return bool(phrase.jump or (staff.top - phrase.box.bottom < MAX_TEMPO_HEIGHT and is_direction))
+
+
+def _is_numbered(phrase: Phrase, staff: _Frame) -> bool:
+    """A heading at the left that begins with its number. A bar's number may come before a tempo too."""
+    is_a_heading = phrase.has_words and not (phrase.tempo or phrase.is_term) and bool(_NUMBERED.match(phrase.text))
+    return is_a_heading and phrase.box.left < staff.left + FLUSH
 
 
 def _off_centre(phrase: Phrase, staff: _Frame) -> float:
@@ -82,7 +88,7 @@ def _off_centre(phrase: Phrase, staff: _Frame) -> float:
 def _first_heading(staff: _Frame, phrases: Sequence[Phrase]) -> list[Phrase]:
     def is_heading(phrase: Phrase) -> bool:
         box, height = phrase.box, staff.top - phrase.box.bottom
-        is_flush = box.right > staff.right - FLUSH or box.left < staff.left + 2
+        is_flush = box.right > staff.right - FLUSH or box.left < staff.left + 2 or _is_numbered(phrase, staff)
         return height > TITLE or (height > HEADING and is_flush) or _is_close_heading(phrase, staff)
 
     return [phrase for phrase in phrases if is_heading(phrase) and not _is_for_the_music(phrase, staff)]
@@ -121,7 +127,7 @@ def _read_heading(system: System, staff: _Frame, phrases: Sequence[Phrase]) -> C
     title = max(
         (phrase for phrase in centred if phrase.has_words), key=lambda phrase: round(phrase.size, 1), default=None
     )
-    numbered = (p for p in phrases if p.box.left < staff.left + FLUSH and p.has_words and _NUMBERED.match(p.text))
+    numbered = (phrase for phrase in phrases if _is_numbered(phrase, staff))
     title = title or next(numbered, None)
     phrases = [phrase for phrase in phrases if phrase in centred or phrase is not title]
     sings = any(chord.syllables for line in system.lines for chord in line.chords)

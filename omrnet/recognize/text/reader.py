@@ -31,7 +31,7 @@ MAX_SUFFIX = 3.0  # heights of the root, after the last letter that is typed
 DIAGRAM_MARGIN: Spaces = 1.0  # for its noughts, crosses and fingers
 METRONOME_GAP: Spaces = 4.0  # between the note and the number, with or without an "=" seen
 ON_THE_ROW: Spaces = 0.8  # between a metronome note's foot and its row's baseline
-FRAME_SLACK: Spaces = 0.4
+FRAME_SLACK: Spaces = 1.5  # in width and height together
 _MAY_BE_TEXT = (Family.FINGERING, Family.TUPLET, Family.ACCIDENTAL, Family.METER, Family.BAR_NUMBER, Family.ENDING)
 
 
@@ -86,7 +86,8 @@ def _with_frames(blots: Sequence[Blot], seen: Sequence[Box]) -> list[Blot]:
     """The detector knows frames with round corners too."""
 
     def is_one(box: Box) -> bool:
-        return any(max(abs(a - b) for a, b in zip(box.edges, frame.edges, strict=True)) < FRAME_SLACK for frame in seen)
+        around = (frame for frame in seen if frame.holds(box.x, box.y))
+        return any(abs(frame.width - box.width) + abs(frame.height - box.height) < FRAME_SLACK for frame in around)
 
     return [replace(blot, is_frame=True) if is_one(blot.box) else blot for blot in blots]
 

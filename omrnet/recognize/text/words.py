@@ -134,13 +134,8 @@ def _read(ocr: Ocr | Tesseract, row: BlotRow, gray: Image) -> tuple[TextRow, Spe
     if _is_mostly_unread(row, spelling):
         for chunk in chunks:
             chunk.characters = [Character(UNREAD, 0, 0)]
-    for before, chunk in pairwise([None, *chunks]):
-        if (
-            chunk
-            and (before is None or before.ends_word)
-            and (chunk.ends_word or chunk is chunks[-1])
-            and _is_a_lost_i(chunk)
-        ):
+    for chunk, opens_word in zip(chunks, [True, *(chunk.ends_word for chunk in chunks)], strict=False):
+        if opens_word and (chunk.ends_word or chunk is chunks[-1]) and _is_a_lost_i(chunk):
             chunk.characters = [Character("I", 0, MIN_CONFIDENCE)]
     letters = [letter for i, chunk in enumerate(chunks) for letter in _letters(chunk, *edges[2 * i : 2 * i + 2])]
     return TextRow(tuple(words_of(letters)), row.baseline, row.size), spelling
