@@ -109,12 +109,11 @@ def test_a_staff_whose_signs_are_no_darker_than_its_lines_is_kept():
 
 
 def test_a_worn_lone_line_is_followed_across_its_gaps():
-    page = blank()
-    percussion(page, 200)
+    page = percussion(percussion(blank(), 200), 400)
     for x in (255, 500, 590, 840):
         page[199:203, x : x + 30] = 255
-    [staff] = preprocess(page).leaves[0].staves
-    assert staff.lines == 1 and staff.right - staff.left > 55
+    worn, whole = preprocess(page).leaves[0].staves
+    assert (worn.lines, worn.left, worn.right) == pytest.approx((1, whole.left, whole.right), abs=0.5)
 
 
 def test_beams_along_a_staff_and_ledger_lines_under_it_do_not_move_it():

@@ -38,11 +38,11 @@ def _python():
     yield from (f"format {each} {each.ending}" for each in Format)
 
 
-def _members(kind):
+def _members(kind, within=()):
     """Those of a class of ours, and of every class that its fields hold."""
     for inner in typing.get_args(kind):
-        yield from _members(inner)
-    if not (inspect.isclass(kind) and kind.__module__.startswith("omrnet")):
+        yield from _members(inner, within)
+    if kind in within or not (inspect.isclass(kind) and kind.__module__.startswith("omrnet")):
         return
     if issubclass(kind, enum.Enum):
         yield from (f"python {kind.__name__}.{member.name} = {member.value}" for member in kind)
@@ -50,7 +50,7 @@ def _members(kind):
     fields = [field.name for field in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
     yield from (f"python {kind.__name__}.{name}" for name in (*fields, *dir(kind)) if not name.startswith("_"))
     for name in fields:
-        yield from _members(typing.get_type_hints(kind)[name])
+        yield from _members(typing.get_type_hints(kind)[name], (*within, kind))
 
 
 def _command(path, command):

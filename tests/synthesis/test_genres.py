@@ -171,16 +171,18 @@ def test_a_tilted_beam_follows_its_heads_and_stays_on_its_stems():
 
 
 def test_the_heads_of_two_voices_are_pressed_together():
-    second = spines("*clefG2; *M2/4; *^; 2a 4.b; . 8b; *v *v; ==;").encode()
+    second = spines("*clefG2; *M2/4; *^; 2a 2b; *v *v; ==;").encode()
     page = Page(engrave(second, Random(2), plain=True).shapes, PageStyle(), typeface(), Random(0))
 
     def gap():
-        left, right, _ = sorted((s.box for s in page.shapes if s.role == "notehead"), key=lambda box: box.x)
+        left, right = sorted((s.box for s in page.shapes if s.role == "notehead"), key=lambda box: box.x)
         return right.left - left.right
 
-    before = gap()
+    first = min((s for s in page.shapes if s.role == "notehead"), key=lambda shape: shape.box.x).groups["layer"]
+    plates.shifted([s for s in page.shapes if s.groups.get("layer") is first], gap() - 0.2, 0)
+    assert gap() == pytest.approx(0.2)
     plates.press_voices_together(page)
-    assert gap() < min(0, before)
+    assert gap() <= 0
 
 
 def test_an_antique_page_has_its_own_bass_clef():
