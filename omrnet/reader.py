@@ -10,10 +10,10 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TypeAlias
 
-from omrnet.corrections.kinds import Correction
+from omrnet.corrections.kinds import Correction, StatedSystem
 from omrnet.corrections.layout import corrected
 from omrnet.corrections.score.pipeline import amended
-from omrnet.decode import assemble
+from omrnet.decode import Listener, assemble
 from omrnet.decode.rhythm.solve import Solver, solve_bar
 from omrnet.errors import InputError, NoMusicError, OmrnetError, as_ours
 from omrnet.layout import lay_out
@@ -88,7 +88,9 @@ class PageSide:
 
     @classmethod
     def of(cls, sight: Sight, number: int, corrections: Sequence[Correction] = ()) -> PageSide:
-        layout = lay_out(sight.flat, sight.symbols, number, sight.rows, sight.profile)
+        stated = (each for each in corrections if isinstance(each, StatedSystem))
+        openings = [(sight.flat.from_image(each.at.x, each.at.y)[1], each.begins) for each in stated]
+        layout = lay_out(sight.flat, sight.symbols, number, sight.rows, sight.profile, openings)
         return cls(tuple(sight.symbols), tuple(corrections), corrected(layout.systems, corrections), layout.warnings)
 
 
@@ -172,13 +174,13 @@ def join_pages(book: Book, pages: Sequence[ReadPage]) -> Reading:
     return replace(reading, errors=(*map(str, book.errors), *reading.errors))
 
 
-def reading_of(pages: Sequence[ReadPage], solver: Solver = solve_bar) -> Reading:
+def reading_of(pages: Sequence[ReadPage], solver: Solver = solve_bar, listener: Listener | None = None) -> Reading:
     """Decode the systems of all pages as one piece. There must be at least one."""
     sides = [side for page in pages for side in page.sides if side.systems]
     systems = [system for side in sides for system in side.systems]
     symbols = tuple(symbol for side in sides for symbol in side.symbols)
     corrections = tuple(correction for side in sides for correction in side.corrections)
-    score, assumptions = assemble(systems, solver)
+    score, assumptions = assemble(systems, solver, listener)
     return Reading(
         amended(score.with_symbols(_indices(symbols)), corrections, systems, symbols),
         symbols,

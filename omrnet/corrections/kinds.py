@@ -8,7 +8,8 @@ from typing import Literal, TypeAlias
 
 from omrnet.notation.duration import Meter, Tuplet
 from omrnet.notation.layout import Bracing
-from omrnet.notation.score import ScorePitch
+from omrnet.notation.score import DirectionKind, ScorePitch
+from omrnet.notation.stated_rhythm import KeptRhythm
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import Tuning
 
@@ -52,6 +53,14 @@ class StatedTie(OnNote):
 @dataclass(frozen=True)
 class StatedSlur(OnNote):
     until: SymbolId
+
+
+@dataclass(frozen=True)
+class StatedOctaves(OnNote):
+    """An octave line."""
+
+    until: SymbolId
+    octaves: int
 
 
 @dataclass(frozen=True)
@@ -102,6 +111,21 @@ class StatedChord(OnBar):
 
 
 @dataclass(frozen=True)
+class StatedMark(OnBar):
+    """In place of any of its kind at that moment of the staff."""
+
+    mark: DirectionKind
+    onset: Fraction
+    text: str = ""
+    on: bool = True
+
+
+@dataclass(frozen=True)
+class StatedRhythm(OnBar):
+    rhythm: KeptRhythm
+
+
+@dataclass(frozen=True)
 class StatedCredit(OnBar):
     """Of the piece that the bar is in."""
 
@@ -149,6 +173,11 @@ class StatedSlashes(OnBar):
 @dataclass(frozen=True)
 class StatedPiece(OnBar):
     begins: bool  # with this line
+
+
+@dataclass(frozen=True)
+class StatedSystem(OnBar):
+    begins: bool  # with this staff; or else it sounds with the one above
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ from omrnet.corrections.kinds import (
     StatedMeter,
     StatedPiece,
     StatedPitch,
+    StatedRhythm,
     StatedSlashes,
     StatedTimes,
     StatedTrack,
@@ -80,6 +81,8 @@ def _stating(correction: OnBar, bar: Located) -> System:
             return on_line(stated_brace=bracing)
         case StatedMeter(_, meter):
             return on_bar(stated_meter=meter)
+        case StatedRhythm(_, rhythm):
+            return on_bar(kept_rhythm=rhythm)
         case StatedEnding(_, passes):
             return on_bar(stated_ending=passes)
         case StatedTimes(_, times):

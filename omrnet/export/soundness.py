@@ -10,7 +10,10 @@ from omrnet.corrections.kinds import (
     Correction,
     StatedEnding,
     StatedKey,
+    StatedMark,
     StatedMeter,
+    StatedOctaves,
+    StatedRhythm,
     StatedTimes,
     StatedTrack,
     StatedTuplet,
@@ -19,6 +22,7 @@ from omrnet.corrections.kinds import (
 from omrnet.errors import DamagedError, LimitError
 from omrnet.notation.duration import LONG
 from omrnet.notation.score import Bar, Measure, Part, Score
+from omrnet.notation.stated_rhythm import KeptChord
 from omrnet.result import Result
 
 MAX_TIMES = 100  # that a repeat is played
@@ -96,9 +100,24 @@ def _is_possible(correction: Correction) -> bool:
             return 0 < min(tuplet.actual, tuplet.normal) <= max(tuplet.actual, tuplet.normal) < 1000
         case StatedVoice(_, number) | StatedTrack(_, number) | StatedTimes(_, number):
             return 0 <= number <= MAX_TIMES
+        case StatedOctaves(_, _, octaves):
+            return abs(octaves) in (1, 2)
+        case StatedMark(_, _, onset):
+            return _is_time(onset)
+        case StatedRhythm(_, rhythm):
+            return all(map(_is_possible_chord, rhythm.chords))
         case StatedEnding(_, passes):
             return all(0 < each <= MAX_TIMES for each in passes)
     return True
+
+
+def _is_possible_chord(chord: KeptChord) -> bool:
+    tuplets = chord.tuplet.levels if chord.tuplet else ()
+    return (
+        all(_is_time(time) and time <= MAX_BAR_LENGTH for time in (chord.onset, chord.length))
+        and (not chord.value or (chord.value.flags in _FLAGS and chord.value.dots in _DOTS))
+        and all(0 < number < 1000 for tuplet in tuplets for number in (tuplet.actual, tuplet.normal))
+    )
 
 
 def _is_time(time: Fraction) -> bool:

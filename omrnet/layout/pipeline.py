@@ -43,9 +43,17 @@ _OF_CHORDS = (Family.HEAD, Family.STEM, Family.CURVE, Family.STROKE)
 
 
 def lay_out(
-    page: FlatPage, symbols: Sequence[Symbol], number: int = 1, rows: Sequence[TextRow] = (), profile: Profile = PRINT
+    page: FlatPage,
+    symbols: Sequence[Symbol],
+    number: int = 1,
+    rows: Sequence[TextRow] = (),
+    profile: Profile = PRINT,
+    openings: Sequence[tuple[Spaces, bool]] = (),
 ) -> PageLayout:
-    """``number`` is the page's, and ``rows`` are its words."""
+    """``number`` is the page's, and ``rows`` are its words.
+
+    ``openings`` say of the staves at some heights whether a system begins with them, whatever the page shows.
+    """
     page, warnings = without_letters(page, symbols, profile.sure)
     if not (page := without_ledger_rows(page)).staves:
         return PageLayout(warnings=warnings)
@@ -53,7 +61,8 @@ def lay_out(
     weighed = weigh_symbols(page, outside(symbols, [w.box for w in words if w.text[0] in NOTE_LETTERS]), profile)
     lines = _with_chords(page, _lines(page, weighed, profile), weighed.signs, profile)
     lines = with_octave_offers(page, lines, weighed.signs, words, profile.sure)
-    if not (layout := find_systems(page, lines, weighed.signs, number)).systems:
+    stated = {min(page.staves, key=lambda staff: staff.distance_to(y)): begins for y, begins in openings}
+    if not (layout := find_systems(page, lines, weighed.signs, number, stated)).systems:
         return PageLayout(warnings=warnings)
     layout = _with_markings(page, layout, weighed.signs, rows, profile)
     layout = _with_sizes_read(with_form(page, layout, weighed.signs), profile)

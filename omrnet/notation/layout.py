@@ -15,6 +15,7 @@ from omrnet.notation.nearby import XIndex
 from omrnet.notation.profile import PRINT, Profile
 from omrnet.notation.score import Direction, DirectionKind, Jump, Mark, Repeat, ScorePitch, SpanEnd, Stem
 from omrnet.notation.staff import Staff
+from omrnet.notation.stated_rhythm import KeptRhythm
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.tablature import Fret, Tuning
 from omrnet.notation.text import Word
@@ -312,6 +313,7 @@ class MeasureStack:
     outlines: tuple[tuple[tuple[float, float], ...], ...]
     stated_meter: Meter | None = None  # it holds whatever is printed, and whatever the bars add up to
     stated_ending: tuple[int, ...] | None = None  # the passes on which it is played; with none, it is no ending
+    kept_rhythm: KeptRhythm | None = None
     number: int | None = None  # as printed
     times: int | None = None  # the count that is printed by its repeat sign
     fermata: Symbol | None = None  # over its closing bar line

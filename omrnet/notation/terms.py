@@ -7,6 +7,7 @@ from enum import Enum, auto
 
 from omrnet.notation.lexicon import plain_words
 from omrnet.notation.score import ScorePitch
+from omrnet.notation.text import METRONOME, NOTE_LETTERS
 
 TEMPOS = {  # quarter notes a minute
     "grave": 40, "largo": 50, "lento": 55, "lent": 55, "langsam": 58, "slow": 60, "slowly": 60, "larghetto": 63,
@@ -108,3 +109,22 @@ def stated_pitch(text: str) -> ScorePitch | None:
     """What the words of a page say about its transposing parts."""
     is_in_c, is_transposed = bool(_IN_C.search(text)), bool(_TRANSPOSED.search(text))
     return None if is_in_c == is_transposed else ScorePitch.CONCERT if is_in_c else ScorePitch.TRANSPOSED
+
+
+def typed_words(text: str) -> tuple[str, float | None, bool]:
+    """Words as they are printed, their tempo, and whether they stand above. A letter stands for a metronome's note.
+
+    >>> typed_words("Allegro h. = 60")[1:], typed_words("dolce")
+    ((180.0, True), ('dolce', None, False))
+    """
+    notes = dict(zip("whqes", NOTE_LETTERS, strict=True))
+    text = re.sub(r"\b[whqes](?=\.?\s*=)", lambda letter: notes[letter[0]], text)
+    tempo = pace_set_by(text)
+    return text, tempo, bool(tempo) or stands_above(text)
+
+
+def pace_set_by(text: str) -> float | None:
+    """Quarter notes a minute, by a metronome mark or else by the words."""
+    if mark := METRONOME.search(text):
+        return int(mark[3]) * NOTE_LETTERS.get(mark[1], 1) * (1.5 if mark[2] else 1) or None
+    return tempo_of(text)

@@ -81,7 +81,8 @@ def test_no_instrument_is_far_off_the_others_level(sampled):
         )
         with to_audio(Score(bars(30), parts), "WAV", 120, chosen_soundfont(None) if sampled else None) as file:
             samples, rate = soundfile.read(file)
-        levels = [20 * np.log10(samples[2 * place * rate :][: rate // 2].std()) for place in range(len(parts))]
+        fifths = [np.array_split(samples[2 * place * rate :][: rate // 2], 5) for place in range(len(parts))]
+        levels = [20 * np.log10(max(map(np.std, own))) for own in fifths]  # at its loudest: a struck note dies away
         assert {
             p: round(level - levels[0])
             for p, level in zip(group, levels[1:], strict=True)

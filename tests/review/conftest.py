@@ -1,14 +1,18 @@
 import os
 import shutil
 import time
+from functools import cache
 
 import pytest
 from fastapi.testclient import TestClient
 from playwright.sync_api import sync_playwright
 
+from omrnet.notation.page import Page
 from omrnet.review.server.app import make_app
+from omrnet.review.session.drafts import Draft
 from omrnet.review.session.scanner import Scanner
 from omrnet.review.session.work_folder import WorkFolder
+from tests.music import kern, picture, save
 
 QUIET = ("--disable-quic", "--disable-background-networking", "--disable-component-update", "--disable-sync")
 
@@ -46,6 +50,16 @@ class Visitor(TestClient):
 @pytest.fixture(scope="session")
 def scanner():
     return Scanner(text=False)
+
+
+@pytest.fixture(scope="module")
+def drafted(tmp_path_factory, scanner):
+    @cache
+    def draft_of(*sources):
+        files = [save(tmp_path_factory.mktemp("page") / "a.png", picture(kern(source))) for source in sources]
+        return Draft.of([scanner.scan(Page(number, str(file), 1, 0, 0, 0)) for number, file in enumerate(files, 1)])
+
+    return draft_of
 
 
 @pytest.fixture

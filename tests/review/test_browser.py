@@ -126,3 +126,38 @@ def test_names_and_recognized_words_stay_text(page, serve, minuet, tmp_path):
     assert page.locator("#title img, #score img").count() == 0
     page.locator("#files").set_input_files({"name": "a&amp;b.png", "mimeType": "image/png", "buffer": b"words"})
     expect(page.locator("#failure")).to_contain_text("a&amp;b.png: not a PDF")
+
+
+def test_a_score_is_finished_by_keyboard(page, serve, tmp_path):
+    page.goto(serve(save(tmp_path / "a.png", picture(kern("*clefG2 *M3/4 4c 4d 4e = 4f 4g 8a = 4g 4f 8e = 2.c ==")))))
+    engraved(page, 0)
+    heading, label = page.locator("#questions h2"), page.locator("#selected-label")
+    page.keyboard.press("q")
+    expect(heading).to_have_text("2 questions left")
+    expect(page.locator("#answers button")).to_have_count(5)
+    for key, left in ((" ", "2 questions left"), ("1", "1 question left"), ("0", "The score is checked")):
+        page.keyboard.press(key)
+        expect(heading).to_have_text(left)
+    page.keyboard.press("Escape")
+    expect(page.locator("#next-doubt")).to_have_text("No doubtful bars")
+
+    page.keyboard.press("]")
+    expect(label).to_have_text("C4, quarter")
+    page.keyboard.press("l")
+    expect(page.locator("#lyric")).to_be_focused()
+    page.keyboard.type("one\ntwo\nthree\n", delay=80)
+    expect(page.locator("#score .syl")).to_have_text(["one", "two", "three"])
+    page.keyboard.press("Control+z")
+    expect(page.locator("#score .syl")).to_have_text(["one", "two"])
+
+    page.get_by_label("Clef", exact=True).focus()
+    for key in ("Escape", "[", "a"):
+        page.keyboard.press(key)
+    expect(page.locator("#typed-bar")).to_be_focused()
+    page.keyboard.type("G4/2.\n")
+    expect(label).to_have_text("G4, dotted half")
+    for key in ("Escape", "m"):
+        page.keyboard.press(key)
+    expect(page.locator("#mark")).to_be_focused()
+    page.keyboard.type("ff\n")
+    expect(page.locator("#score .dynam")).to_have_count(1)

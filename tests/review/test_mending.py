@@ -1,35 +1,23 @@
 """Each edit, from the symbols to the score."""
 
 from dataclasses import replace
-from functools import cache
 from random import Random
 
 import pytest
 from pydantic import TypeAdapter
 
 from omrnet.errors import EditError
-from omrnet.notation.page import Page
 from omrnet.notation.vocabulary import VOCABULARY
 from omrnet.review.commands import Edit, apply
 from omrnet.review.commands.edits import CLEFS
 from omrnet.review.session.drafts import Draft
 from omrnet.review.views.pages import page_view
-from tests.music import describe, doubts, kern, picture, save, valid_musicxml
+from tests.music import describe, doubts, valid_musicxml
 
 LINE = "*clefG2 *k[f#] *M3/4 4g 8aL 8bJ 4ff# = 4.e+4.g 8b- 4r = 2.dd =="
 BARS = ["G4/4 A4/8 B4/8 F#5/4", "E4+G4/4. Bb4/8 r/4", "D5/2."]
 G, A, B, F, CHORD_E, CHORD_G, FLAT, REST, LAST = range(9)
 EDITS = TypeAdapter(Edit)
-
-
-@pytest.fixture(scope="module")
-def drafted(tmp_path_factory, scanner):
-    @cache
-    def draft_of(*sources):
-        files = [save(tmp_path_factory.mktemp("page") / "a.png", picture(kern(source))) for source in sources]
-        return Draft.of([scanner.scan(Page(number, str(file), 1, 0, 0, 0)) for number, file in enumerate(files, 1)])
-
-    return draft_of
 
 
 def notes_of(draft):

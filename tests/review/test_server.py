@@ -33,7 +33,18 @@ def move_first_note(visitor):
 def test_the_routes():
     assert {route.path.removeprefix("/api/works/{id}") for route in api.routes} == {
         *("/api/choices", "/api/works", "", "/edits", "/undo", "/redo", "/playback", "/training-data"),
-        *("/symbols/{index}", "/download/{format}", "/credits", "/voices", "/api/pictures", "/api/drums/{drum}"),
+        *(
+            "/symbols/{index}",
+            "/download/{format}",
+            "/credits",
+            "/questions/{place}",
+            "/answers",
+            "/order",
+            "/pages",
+            "/voices",
+            "/api/pictures",
+            "/api/drums/{drum}",
+        ),
         *(f"/pages/{{number}}{end}" for end in ("", "/image", "/score", "/read", "/stages/{name}")),
     }
 

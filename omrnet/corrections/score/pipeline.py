@@ -11,14 +11,17 @@ from omrnet.corrections.kinds import (
     StatedChord,
     StatedCredit,
     StatedLyric,
+    StatedMark,
     StatedName,
+    StatedOctaves,
+    StatedRhythm,
     StatedSlur,
     StatedTie,
     StatedVoice,
     SymbolId,
 )
 from omrnet.corrections.places import locate
-from omrnet.corrections.score import curves, voices, words
+from omrnet.corrections.score import curves, octave_lines, voices, words
 from omrnet.corrections.score.editor import ScoreEditor, Spot
 from omrnet.notation.layout import NO_ID, System
 from omrnet.notation.score import Score
@@ -45,11 +48,17 @@ def amended(
                 curves.tie(editor, spot)
             case StatedSlur(_, until), Spot() as spot if end := spot_of(until):
                 curves.slur(editor, (spot, end))
+            case StatedOctaves(_, until, octaves), Spot() as spot if end := spot_of(until):
+                octave_lines.draw(editor, spot, end, octaves)
             case StatedLyric(_, verse, text), Spot() as spot:
                 words.set_lyric(editor, spot, verse, text)
                 sung.add(spot.part)
             case StatedChord(at, onset, text), _ if found := _staff_at(at, score, systems):
                 words.set_chord(editor, *found, onset, text)
+            case StatedMark(at), _ if found := _staff_at(at, score, systems):
+                words.set_mark(editor, *found, each)
+            case StatedRhythm(at, rhythm), _ if rhythm.words_confirmed and (found := _staff_at(at, score, systems)):
+                words.confirm(editor, found[1])
             case StatedCredit(at, field, text), _ if found := _staff_at(at, score, systems):
                 words.set_credit(editor, found[1], field, text)
             case StatedName(at, text), _ if found := _staff_at(at, score, systems):

@@ -1,4 +1,4 @@
-"""Lyrics, chord symbols, credits and part names that a person has typed."""
+"""Lyrics, chord symbols, marks, credits and part names that a person has typed."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ from dataclasses import fields, replace
 from fractions import Fraction
 from typing import Any, get_args
 
-from omrnet.corrections.kinds import Credit
+from omrnet.corrections.kinds import Credit, StatedMark
 from omrnet.corrections.score.editor import ScoreEditor, Spot
 from omrnet.decode.build.measures import SYLLABIC
 from omrnet.decode.build.names import named
 from omrnet.decode.build.transpositions import with_transpositions
 from omrnet.notation.score import Direction, DirectionKind, Heading, Lyric, Syllabic, piece_ranges
+from omrnet.notation.terms import typed_words
 
 CREDITS: tuple[str, ...] = get_args(Credit)
 HEADING_CREDITS = tuple(field.name for field in fields(Heading))  # all that a later piece has
@@ -55,6 +56,28 @@ def set_chord(editor: ScoreEditor, part: int, bar: int, staff: int, time: Fracti
     kept = [each for each in measure.directions if (each.kind, each.onset) != (DirectionKind.CHORD, time)]
     new = [Direction(DirectionKind.CHORD, time, staff, text, above=True)] * bool(text)
     editor.measures[part][bar] = replace(measure, directions=tuple(sorted(kept + new, key=lambda each: each.onset)))
+
+
+def set_mark(editor: ScoreEditor, part: int, bar: int, staff: int, stated: StatedMark) -> None:
+    if not 0 <= stated.onset <= editor.score.bars[bar].length:
+        return
+    measure, place = editor.measures[part][bar], (stated.mark, stated.onset, staff)
+    kept = [each for each in measure.directions if (each.kind, each.onset, each.staff) != place]
+    new = Direction(*place, stated.text, above=stated.mark is DirectionKind.REHEARSAL)
+    if stated.mark is DirectionKind.WORDS:
+        text, tempo, above = typed_words(stated.text)
+        new = replace(new, text=text, tempo=tempo, above=above)
+    in_order = sorted(kept + [new] * stated.on, key=lambda each: each.onset)
+    editor.measures[part][bar] = replace(measure, directions=tuple(in_order))
+
+
+def confirm(editor: ScoreEditor, bar: int) -> None:
+    """No word of the bar is unsure any longer."""
+    for measures in editor.measures:
+        old = measures[bar]
+        events = (replace(e, lyrics=tuple(replace(each, unsure=False) for each in e.lyrics)) for e in old.events)
+        directions = tuple(replace(each, unsure=False) for each in old.directions)
+        measures[bar] = replace(old, events=tuple(events), directions=directions)
 
 
 def set_credit(editor: ScoreEditor, bar: int, field: str, text: str) -> None:

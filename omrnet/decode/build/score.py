@@ -69,9 +69,9 @@ def _written(read: Decoded, writers: Sequence[PartWriter], judge: Judge) -> Iter
     for index, (bar, form) in enumerate(zip(read.timed, read.forms, strict=True)):
         keys, checks = [track[index] for track in read.keys], {}
         for line, (row, outline) in enumerate(zip(bar.place.rows, bar.place.stack.outlines, strict=True)):
-            queries = tuple(
-                dict.fromkeys(text for x, text in bar.place.system.lines[line].queries if bar.place.takes(x))
-            )
+            are_answered = bar.place.stack.kept_rhythm and bar.place.stack.kept_rhythm.words_confirmed
+            asked = () if are_answered else bar.place.system.lines[line].queries
+            queries = tuple(dict.fromkeys(text for x, text in asked if bar.place.takes(x)))
             blank = Check(
                 read.ensemble.tracks[row].staff, 1.0, (), outline, reasons=reasons_in(bar, line), queries=queries
             )

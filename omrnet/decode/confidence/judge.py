@@ -48,6 +48,8 @@ class Judge:
     def findings(self, index: int, line: int) -> list[Finding]:
         if self.bars[index].place.stack.lost:
             return [Finding(Cause.LOST, LOST, certain=True)]
+        if line in self.bars[index].rhythm.confirmed:
+            return []
         findings = list(self._findings(index, line))
         if (index, line) in self._recurring:
             findings = [*map(borne_out, findings)]

@@ -13,6 +13,7 @@ from omrnet.notation.evidence import Cost, DurationCandidate
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Chord
 from omrnet.notation.profile import Profile
+from omrnet.notation.stated_rhythm import KeptRhythm
 
 QUARTER_TICKS = lcm(*range(1, 33), 7 * 7) * 2**4
 """The search counts in whole ticks, for speed. Every value under a tuplet up to 32, or two small ones, is whole."""
@@ -89,6 +90,8 @@ class BarRhythm:
     dropped: tuple[Item, ...]
     strains: tuple[Strain, ...]
     cost: Cost
+    kept: KeptRhythm | None = None  # that it follows
+    confirmed: tuple[int, ...] = ()  # the lines that are just as a person said that they are
 
     def length_of(self, line: int | None = None) -> Fraction:
         """Where the last note or rest of a line ends, or that of any line."""

@@ -6,10 +6,11 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import pairwise
 
 from omrnet.decode.parts.ensemble import Ensemble
+from omrnet.decode.rhythm.kept import solve_kept
 from omrnet.decode.rhythm.model import BarRhythm, Expectation
 from omrnet.decode.rhythm.solve import Solver
 from omrnet.decode.rhythm.staff_meters import own_meter, solve_scaled
@@ -18,7 +19,7 @@ from omrnet.decode.signatures.meters import MAX_BEATS, is_plainly_printed, multi
 from omrnet.notation.duration import Meter
 from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.layout import MeasureStack, System, SystemBarline
+from omrnet.notation.layout import MeasureStack, System, SystemBarline, SystemStaff
 
 SAMPLE = 10  # bars of a passage that are tried when its meter is in question
 STRICT: Cost = 3.2  # for a staff that does not add up, where most bars do
@@ -75,13 +76,15 @@ class Place:
         if lenient and all(timed.tuplet.printed for timed in lenient.timed if timed.tuplet):
             return lenient
         if expected not in self._solved:
-            self._solved[expected] = self._search(expected)
+            self._solved[expected] = solve_kept(
+                self.system.lines, self.parts, self.stack, expected.length, partial(self._search, expected)
+            )
         return self._solved[expected]
 
-    def _search(self, expected: Expectation) -> BarRhythm:
+    def _search(self, expected: Expectation, lines: Sequence[SystemStaff]) -> BarRhythm:
         if self.scales:
-            return solve_scaled(self.system.lines, self.parts, self.stack, expected, self.scales)
-        return self.solver(self.system.lines, self.parts, self.stack, expected)
+            return solve_scaled(lines, self.parts, self.stack, expected, self.scales)
+        return self.solver(lines, self.parts, self.stack, expected)
 
 
 @dataclass(frozen=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -65,7 +65,11 @@ def spans_of(kind: str, staves: Sequence[Staff], signs: Sequence[Symbol]) -> lis
 
 
 def group_staves(
-    page: FlatPage, lines: Sequence[SystemStaff], spans: Sequence[range], signs: Sequence[Symbol]
+    page: FlatPage,
+    lines: Sequence[SystemStaff],
+    spans: Sequence[range],
+    signs: Sequence[Symbol],
+    openings: Mapping[Staff, bool],
 ) -> list[range]:
     """Each gap between two staves is weighed. One that is in doubt follows the gaps like it that are not."""
     numbers = [
@@ -85,7 +89,7 @@ def group_staves(
         is_the_habit = 2 * sum(alike) > len(alike) and len(set(kinds[row])) > 1
         return weights[row] + (HABIT if is_the_habit else 0) >= JOINED
 
-    starts = [row for row in range(len(lines)) if row == 0 or not is_joined(row)]
+    starts = [row for row in range(len(lines)) if row == 0 or openings.get(lines[row].staff, not is_joined(row))]
     return [range(start, stop) for start, stop in pairwise([*starts, len(lines)])]
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from omrnet.layout.ink import FlatPage
@@ -17,16 +17,19 @@ from omrnet.layout.systems.wandering_barlines import straightened
 from omrnet.layout.tablature.pairing import paired_with_staves
 from omrnet.notation.evidence import Source
 from omrnet.notation.layout import PageLayout, System, SystemStaff, of_family
+from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 
 
-def find_systems(page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[Symbol], number: int) -> PageLayout:
+def find_systems(
+    page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[Symbol], number: int, openings: Mapping[Staff, bool]
+) -> PageLayout:
     main, ossias = set_aside(lines)
     staves, sources = [line.staff for line in main], lines[0].profile.sources
     braces, brackets = (spans_of(kind, staves, of_family(signs, Family.GROUPING)) for kind in ("brace", "bracket"))
     systems, blank = [], list[SystemStaff]()
-    for rows in group_staves(page, main, braces + brackets, signs):
+    for rows in group_staves(page, main, braces + brackets, signs, openings):
         own = main[rows.start : rows.stop]
         own = list(straightened(own)) if Source.WANDERING_BARLINES in sources else own
         if stacks := find_stacks(page, own):

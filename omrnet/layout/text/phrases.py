@@ -10,8 +10,8 @@ from itertools import pairwise
 from omrnet.notation.geometry import Box
 from omrnet.notation.lexicon import SPELLINGS, nearest_term, plain_words, respelled
 from omrnet.notation.score import Jump
-from omrnet.notation.terms import EXPRESSIONS, PLAYERS, tempo_of
-from omrnet.notation.text import METRONOME, NOTE_LETTERS, TextRow, Word, is_ideograph
+from omrnet.notation.terms import EXPRESSIONS, PLAYERS, pace_set_by
+from omrnet.notation.text import NOTE_LETTERS, TextRow, Word, is_ideograph
 
 PHRASE_GAP = 2.2  # letter heights between two phrases of a row
 SPACED_DASH = 1.4  # the same, around a dash that is no hyphen
@@ -66,10 +66,7 @@ class Phrase:
 
     @property
     def tempo(self) -> float | None:
-        """Quarter notes a minute, by its metronome mark or else by its words."""
-        if mark := METRONOME.search(self.text):
-            return int(mark[3]) * NOTE_LETTERS.get(mark[1], 1) * (1.5 if mark[2] else 1) or None
-        return tempo_of(self.text)
+        return pace_set_by(self.text)
 
     @property
     def is_rehearsal_mark(self) -> bool:

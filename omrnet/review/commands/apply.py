@@ -21,10 +21,12 @@ from omrnet.review.commands import (
     form,
     frets,
     head_shapes,
+    keeping,
     notes,
     signatures,
     staves,
     tuplets,
+    typed_bars,
     words,
 )
 from omrnet.review.commands.selection import Selection
@@ -34,13 +36,19 @@ from omrnet.review.session.drafts import Draft
 from omrnet.review.session.score_positions import ScorePosition, clef_at, position_of
 
 MAX_INSERT_GAP: Spaces = 4.0
+_OF_A_VALUE = (Family.HEAD, Family.REST, Family.STEM, Family.DOT)
 _PLAIN_CLEFS = {"g": TREBLE, "f": BASS, "c": ALTO, "u": PERCUSSION}
 
 
 def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
     """The next draft, and the index there of the symbol to select, if the edit names one."""
+    is_of_one_note = False
     if isinstance(edit, edits.Add):
         editor, chosen = _add_at_pixel(draft, edit)
+    elif isinstance(edit, edits.Confirm):
+        editor, chosen = keeping.confirm_bar(draft, edit.bar), None
+    elif isinstance(edit, edits.TypeBar):
+        editor, chosen = typed_bars.type_bar(draft, edit.bar, edit.staff - 1, edit.text), None
     elif isinstance(edit, edits.SetCredit):
         editor, chosen = words.set_credit(draft, edit.bar, edit.field, edit.text), None
     elif isinstance(edit, form.OnForm):
@@ -60,11 +68,35 @@ def apply(draft: Draft, edit: edits.Edit) -> tuple[Draft, int | None]:
     else:
         editor = SymbolEditor(draft, draft.side_of(edit.symbol))
         chosen = _mend_symbol(draft, editor, edit)
-    side = editor.finish()
+        family = draft.music.symbols[edit.symbol].family
+        if family in (*_OF_A_VALUE, Family.ACCIDENTAL, Family.FRET) and not isinstance(edit, edits.SetClef):
+            keeping.keep_rhythm(
+                draft, editor, position_of(draft.music, edit.symbol).bar, _released(draft, editor, edit)
+            )
+            is_of_one_note = family is not Family.STEM  # a stem may be mended for the sake of its heads
+    side = keeping.with_other_heads_kept(editor) if is_of_one_note else editor.finish()
     if not side.systems:
         raise EditError("that would leave the page with no music")
     mended = draft.with_side(editor.side, side)
     return mended, None if chosen is None else mended.index_of(side.number, chosen)
+
+
+def _released(draft: Draft, editor: SymbolEditor, edit: edits.OnSymbol) -> list[int] | None:
+    """The signs whose chords an edit gives another value. None if it leaves the rhythm alone."""
+    symbol = draft.music.symbols[edit.symbol]
+    bodies = [body.id for chord in editor.chords_with(symbol.id) for body in chord.bodies]
+    match edit:
+        case edits.SetValue() | edits.SetDots():
+            return bodies
+        case edits.Rename() if edit.name != symbol.name and symbol.family in _OF_A_VALUE:
+            return bodies
+        case edits.Delete() if symbol.family in (Family.STEM, Family.DOT):
+            return bodies
+        case edits.Delete() if symbol.family in _OF_A_VALUE:
+            return []
+        case edits.Insert():
+            return editor.new_ids
+    return None
 
 
 def _mend_symbol(draft: Draft, editor: SymbolEditor, edit: edits.OnSymbol) -> int | None:
@@ -136,6 +168,12 @@ def _mend_selection(selection: Selection, edit: edits.OnSelection) -> None:
             staves.move_staff(selection, None if edit.part is None else edit.part - 1)
         case edits.SetLyric():
             words.set_lyric(selection, edit.verse, edit.text)
+        case edits.SetOctaves():
+            staves.set_octaves(selection, edit.octaves, edit.until)
+        case edits.SetSystem():
+            staves.set_system(selection, edit.begins)
+        case edits.SetMark():
+            words.set_mark(selection, edit.mark, edit.text, edit.on)
         case edits.SetChord():
             words.set_chord(selection, edit.beat, edit.text)
 
@@ -178,7 +216,12 @@ def _add_at_pixel(draft: Draft, edit: edits.Add) -> tuple[SymbolEditor, int | No
         draft, min(sides, key=lambda side: np.square(side.packed.mesh - (edit.x, edit.y)).sum(axis=2).min())
     )
     x, y = editor.flat.from_image(edit.x, edit.y)
-    return editor, _add(editor, edit.name, x, y, _line_at(editor, y).staff, True)
+    line = _line_at(editor, y)
+    added = _add(editor, edit.name, x, y, line.staff, True)
+    for bar, site in enumerate(draft.sites):
+        if line in site.system.lines and site.stack.holds(x) and family_of(edit.name) in _OF_A_VALUE:
+            keeping.keep_rhythm(draft, editor, bar, editor.new_ids)
+    return editor, added
 
 
 def _add(editor: SymbolEditor, name: str, x: Spaces, y: Spaces, staff: Staff, may_join: bool) -> int:
@@ -202,6 +245,14 @@ def _line_at(editor: SymbolEditor, y: Spaces) -> SystemStaff:
 
 def _room_after(line: SystemStaff, x: Spaces) -> Spaces:
     """Half way to the next chord or bar line."""
+    own = [
+        digit.box.right
+        for chord in line.chords
+        for head in chord.heads
+        if abs(chord.x - x) < 1
+        for digit in head.digits
+    ]
+    x = max([x, *own])  # past the last digit of a fret
     stops = [*(chord.x for chord in line.chords), *(s.x for s in line.signs if s.family is Family.BARLINE)]
     return x + min([(stop - x) / 2 for stop in (*stops, line.staff.right) if stop > x + 1] + [MAX_INSERT_GAP])
 

@@ -227,6 +227,46 @@ class SetChord(OnSymbol):
     beat: float | None = Field(None, ge=1, le=1000)
 
 
+class SetMark(OnSymbol):
+    """At this note; a hairpin's stop is at its end. Words may hold a metronome mark, as in "Allegro q. = 60"."""
+
+    op: Literal["mark"]
+    mark: Literal["dynamic", "words", "rehearsal", "crescendo", "diminuendo", "hairpin-stop"]
+    text: Text = ""
+    on: bool = True
+
+
+class SetOctaves(OnSymbol):
+    """An octave line from this note ``until`` another, or to the end of its bar. With 0, one that was set here goes."""
+
+    op: Literal["octaves"]
+    octaves: int = Field(ge=-2, le=2)
+    until: int | None = Field(None, ge=0)
+
+
+class SetSystem(OnSymbol):
+    """This staff ``begins`` a system, or else sounds with the one above."""
+
+    op: Literal["system"]
+    begins: bool
+
+
+class TypeBar(BaseModel):
+    """``staff`` counts from 1 in the system of the bar at that index."""
+
+    op: Literal["type"]
+    bar: int = Field(ge=0)
+    staff: int = Field(1, ge=1)
+    text: Text
+
+
+class Confirm(BaseModel):
+    """The bar at that index is right, in all its staves."""
+
+    op: Literal["confirm"]
+    bar: int = Field(ge=0)
+
+
 class SetCredit(BaseModel):
     """For the piece that holds the bar at that index."""
 
@@ -247,7 +287,19 @@ class SetPitch(BaseModel):
     pitch: ScorePitch
 
 
-OnSelection: TypeAlias = SetTie | SetSlur | SetTuplet | SetBarLine | SetVoice | MoveStaff | SetLyric | SetChord
+OnSelection: TypeAlias = (
+    SetTie
+    | SetSlur
+    | SetTuplet
+    | SetBarLine
+    | SetVoice
+    | MoveStaff
+    | SetLyric
+    | SetChord
+    | SetMark
+    | SetOctaves
+    | SetSystem
+)
 Edit: TypeAlias = Annotated[
     Move
     | SetValue
@@ -266,6 +318,8 @@ Edit: TypeAlias = Annotated[
     | SetMeter
     | OnSelection
     | OnForm
+    | Confirm
+    | TypeBar
     | SetCredit
     | SetName
     | SetPitch,

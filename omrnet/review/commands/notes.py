@@ -51,13 +51,13 @@ def set_value(editor: SymbolEditor, chord: Chord, value: Value, grace: bool) -> 
         name = next(name for name, flags in RESTS.items() if flags == value.flags)
         editor.put(rest.id, name, rest.box if name == rest.name else box_for(name, rest.x, rest.y, chord.staff))
         step = round(chord.staff.step_at(rest.y)) | 1
-        _set_dots(editor, chord.rest_dots, value.dots, editor.symbols[rest.id].box.right, chord.staff, step)
+        set_dots(editor, chord.rest_dots, value.dots, editor.symbols[rest.id].box.right, chord.staff, step)
         return
     for head in chord.heads:
         _pin(editor, head, head_name(value.flags, head.kind.shape, grace and value.flags >= QUARTER))
-        _set_dots(editor, head.dots, value.dots, chord.body.right, head.staff, head.step | 1)
+        set_dots(editor, head.dots, value.dots, chord.body.right, head.staff, head.step | 1)
     if value.flags >= HALF:
-        box = chord.stem.box if chord.stem else _new_stem(chord.body, chord.staff)
+        box = chord.stem.box if chord.stem else new_stem(chord.body, chord.staff)
         editor.put(chord.stem.id if chord.stem else None, f"stem{max(0, value.flags)}", box)
     elif chord.stem:
         editor.remove(chord.stem.id)
@@ -87,7 +87,7 @@ def add_head(editor: SymbolEditor, name: str, x: Spaces, y: Spaces, staff: Staff
             _pin(editor, head, head.sign.name)
         _fit_stem(editor, chord, [id, *(head.sign.id for head in chord.heads)])
     elif HEAD_KINDS[name].flags >= HALF:
-        editor.put(None, "stem0", _new_stem(box, staff))
+        editor.put(None, "stem0", new_stem(box, staff))
     return id
 
 
@@ -109,7 +109,7 @@ def _real(editor: SymbolEditor, dots: Sequence[Symbol]) -> list[Symbol]:
     return list({dot.id: dot for dot in dots if editor.symbols[dot.id].family is Family.DOT}.values())
 
 
-def _set_dots(editor: SymbolEditor, dots: Sequence[Symbol], count: int, right: Spaces, staff: Staff, step: int) -> None:
+def set_dots(editor: SymbolEditor, dots: Sequence[Symbol], count: int, right: Spaces, staff: Staff, step: int) -> None:
     old = _real(editor, dots)
     editor.remove(*(dot.id for dot in old[count:]))
     x, y = right, height_at(staff, step)
@@ -120,9 +120,9 @@ def _set_dots(editor: SymbolEditor, dots: Sequence[Symbol], count: int, right: S
         )
 
 
-def _new_stem(body: Box, staff: Staff) -> Box:
+def new_stem(body: Box, staff: Staff, is_up: bool | None = None) -> Box:
     inset, length = staff.size / 2, STEM_LENGTH * staff.size
-    if body.y > staff.middle:
+    if body.y > staff.middle if is_up is None else is_up:
         return Box(body.right - 0.55, body.top + inset - length, body.right + 0.45, body.bottom - inset)
     return Box(body.left - 0.45, body.top + inset, body.left + 0.55, body.bottom - inset + length)
 

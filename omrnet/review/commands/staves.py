@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from omrnet.corrections.kinds import StatedBrace, StatedTrack, StatedVoice
+from omrnet.corrections.kinds import StatedBrace, StatedOctaves, StatedSystem, StatedTrack, StatedVoice
 from omrnet.decode.form.pieces import with_pieces
 from omrnet.decode.parts.ensemble import find_ensemble
 from omrnet.decode.parts.stated import moved, stated_rows
@@ -52,3 +52,26 @@ def _tracks_with(selection: Selection, part: int) -> tuple[int, ...] | None:
     tracks = sorted(used[first : first + parts[part].staves], key=lambda track: abs(track - row[place]))
     offers = (moved(row, place, track, len(ensemble.tracks)) for track in tracks if len(row) < len(used))
     return next(filter(None, offers), None)
+
+
+def set_system(selection: Selection, begins: bool) -> None:
+    editor, line = selection.editor, selection.line
+    if line is editor.side.systems[0].lines[0]:
+        raise EditError("the first staff of a page always begins a system")
+    editor.restate(StatedSystem(editor.bar(line, selection.site.stack), begins), line)
+
+
+def set_octaves(selection: Selection, octaves: int, until: int | None) -> None:
+    editor, first, score = selection.editor, selection.spot, selection.score
+    staff, id = score.event(first).staff, selection.body(first)
+    old = editor.on_note(id, StatedOctaves)
+    if not octaves:
+        if not old:
+            raise EditError("no octave line was set here; to remove a printed one, delete its sign")
+        editor.withdraw(old)
+        return
+    in_staff = [spot for spot in score.in_order(first.part) if score.event(spot).staff == staff]
+    last = [spot for spot in in_staff if spot.bar == first.bar][-1] if until is None else selection.spot_of(until)
+    if last._replace(note=0) not in in_staff[in_staff.index(first._replace(note=0)) :]:
+        raise EditError("an octave line ends on a later note of its staff")
+    editor.state(StatedOctaves(editor.note(id), editor.note(selection.body(last)), octaves), old)

@@ -7,7 +7,8 @@ from dataclasses import replace
 from itertools import count
 from typing import TypeVar
 
-from omrnet.corrections.kinds import BarId, Correction, OnBar, OnNote, StatedSlur, SymbolId
+from omrnet.corrections.kinds import BarId, Correction, OnBar, OnNote, StatedOctaves, StatedRhythm, StatedSlur, SymbolId
+from omrnet.corrections.layout import corrected
 from omrnet.corrections.places import locate
 from omrnet.notation.geometry import Box
 from omrnet.notation.layout import Chord, MeasureStack, SystemStaff
@@ -26,7 +27,14 @@ class SymbolEditor:
         self.symbols = {symbol.id: symbol for symbol in side.symbols}
         self.chords = [chord for system in side.systems for line in system.lines for chord in line.chords + line.cues]
         self._corrections = list(side.corrections)
-        self._new_ids = count(1 + max(s.id for side in draft.sides if side.number == side.number for s in side.symbols))
+        taken = [s.id for each in draft.sides if each.number == side.number for s in each.symbols]
+        rhythms = (each.rhythm for each in side.corrections if isinstance(each, StatedRhythm))
+        taken += [id for rhythm in rhythms for chord in rhythm.chords for id in chord.bodies]  # of deleted notes too
+        self._new_ids = count(1 + max(taken))
+
+    @property
+    def new_ids(self) -> list[int]:
+        return sorted(self.symbols.keys() - {symbol.id for symbol in self.side.symbols})
 
     def put(self, id: int | None, name: str, box: Box, pin: Pin | None = None, mended: bool = True) -> int:
         """Set a symbol in the place of another, or with no id a new one."""
@@ -45,8 +53,12 @@ class SymbolEditor:
         """A note's corrections go with it."""
         for id in ids:
             self.symbols.pop(id, None)
-            slurs = [each for each in self._corrections if isinstance(each, StatedSlur) and each.until.id == id]
-            self.withdraw([*self.on_note(id, OnNote), *slurs])
+            spans = [
+                each
+                for each in self._corrections
+                if isinstance(each, StatedSlur | StatedOctaves) and each.until.id == id
+            ]
+            self.withdraw([*self.on_note(id, OnNote), *spans])
 
     def note(self, id: int) -> SymbolId:
         return SymbolId(self.side.number, id)
@@ -82,4 +94,10 @@ class SymbolEditor:
         return [chord for chord in self.chords if any(sign.id == id for sign in chord.signs)]
 
     def finish(self) -> KeptSide:
+        are_symbols_the_same = tuple(self.symbols.values()) == self.side.symbols
+        changed = set(self._corrections) ^ set(self.side.corrections)
+        stated = [each for each in self._corrections if each in changed]
+        if are_symbols_the_same and stated and all(isinstance(each, StatedRhythm) for each in changed):  # no new layout
+            systems = corrected(self.side.systems, stated)
+            return replace(self.side, corrections=tuple(self._corrections), systems=systems)
         return self.side.holding(list(self.symbols.values()), self._corrections)

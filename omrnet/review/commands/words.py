@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from fractions import Fraction
 
-from omrnet.corrections.kinds import Credit, StatedChord, StatedCredit, StatedLyric, StatedName, StatedPitch
+from omrnet.corrections.kinds import Credit, StatedChord, StatedCredit, StatedLyric, StatedMark, StatedName, StatedPitch
 from omrnet.corrections.score.words import HEADING_CREDITS
 from omrnet.errors import EditError
-from omrnet.notation.score import ScorePitch, piece_ranges
+from omrnet.notation.score import DirectionKind, Score, ScorePitch, piece_ranges
+from omrnet.notation.vocabulary import DYNAMICS
 from omrnet.review.commands.selection import Selection
 from omrnet.review.commands.symbol_editor import SymbolEditor
 from omrnet.review.session.drafts import Draft
+from omrnet.review.session.score_positions import ScorePosition
 
 FINEST_BEAT = 24  # the parts of a beat that a typed decimal may stand for
 
@@ -36,6 +38,23 @@ def set_chord(selection: Selection, beat: float | None, text: str) -> None:
     line = next(line for (part, _), line in site.lines(score, bar).items() if part == selection.part)
     old = [each for each in selection.editor.on_line(line, StatedChord, site.stack) if each.onset == onset]
     selection.editor.state(StatedChord(selection.editor.bar(line, site.stack), onset, text), old)
+
+
+def set_mark(selection: Selection, name: str, text: str, on: bool) -> None:
+    mark, editor, stack, line = DirectionKind(name), selection.editor, selection.site.stack, selection.line
+    if mark in (DirectionKind.DYNAMIC, DirectionKind.WORDS, DirectionKind.REHEARSAL):
+        on = on and bool(text)
+    if on and mark is DirectionKind.DYNAMIC and text not in DYNAMICS.values():
+        raise EditError(f"a dynamic is one of {', '.join(DYNAMICS.values())}")
+    onset = mark_onset(selection.score.score, selection.position, mark)
+    old = [each for each in editor.on_line(line, StatedMark, stack) if (each.mark, each.onset) == (mark, onset)]
+    editor.state(StatedMark(editor.bar(line, stack), mark, onset, text, on), old)
+
+
+def mark_onset(score: Score, position: ScorePosition, mark: DirectionKind) -> Fraction:
+    if not (event := position.event):
+        return Fraction(0)
+    return event.onset + (event.length(score.bars[position.bar].length) if mark is DirectionKind.HAIRPIN_STOP else 0)
 
 
 def set_credit(draft: Draft, bar: int, field: Credit, text: str) -> SymbolEditor:

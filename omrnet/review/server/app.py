@@ -17,6 +17,14 @@ from omrnet.review.server.routes import api
 from omrnet.review.session.work_folder import WorkFolder
 
 STATIC = Path(__file__).parents[1] / "static"
+_PLAIN_WORDS = {
+    "greater_than_equal": "the least is {ge:g}",
+    "less_than_equal": "the most is {le:g}",
+    "int_parsing": "give a whole number",
+    "int_from_float": "give a whole number",
+    "float_parsing": "give a number",
+    "string_too_long": "the most is {max_length} characters",
+}
 
 
 def make_app(
@@ -38,5 +46,8 @@ def _in_one_line(request: Request, error: Exception) -> Response:
         return JSONResponse({"error": error.detail}, error.status_code)
     if isinstance(error, RequestValidationError):
         first = error.errors()[0]
-        return JSONResponse({"error": f"{first['loc'][-1]}: {first['msg'].removeprefix('Value error, ')}"}, 422)
+        words = _PLAIN_WORDS.get(first["type"], "").format_map(first.get("ctx", {}))
+        return JSONResponse(
+            {"error": f"{first['loc'][-1]}: {words or first['msg'].removeprefix('Value error, ')}"}, 422
+        )
     return JSONResponse({"error": str(error)}, 409)

@@ -8,7 +8,7 @@ import socket
 from collections.abc import Awaitable, Callable, Coroutine
 
 from fastapi import Request, Response
-from fastapi.responses import JSONResponse
+from fastapi.responses import JSONResponse, PlainTextResponse
 from fastapi.routing import APIRoute
 from starlette.exceptions import HTTPException
 
@@ -18,7 +18,7 @@ from omrnet.review.server.tokens import Token
 MAX_FILES = MAX_PAGES  # in one upload: a book may come as a file for each page
 MAX_UPLOAD = 200_000_000  # bytes in one upload
 MAX_MESSAGE = 10_000  # bytes in any other request
-UPLOAD_ROUTE = "/api/works"
+UPLOAD_ROUTE = re.compile("/api/works(/[0-9a-f]+/pages)?")
 _HOST = re.compile(r"(?:\[([0-9a-f:.]+)\]|([a-z0-9._-]+))(?::\d+)?")
 _HEADERS = {
     # Verovio's SVG brings its own styles and font.
@@ -44,7 +44,9 @@ class Guard:
     async def __call__(self, request: Request, go_on: Callable[[Request], Awaitable[Response]]) -> Response:
         response: Response
         if refusal := self._refusal(request):
-            response = JSONResponse({"error": refusal[1]}, refusal[0])
+            status, why = refusal
+            is_for_a_person = "text/html" in request.headers.get("accept", "")
+            response = PlainTextResponse(why, status) if is_for_a_person else JSONResponse({"error": why}, status)
         else:
             response = (self._token and self._token.welcome(request)) or await go_on(request)
         response.headers.update(_HEADERS)
@@ -61,7 +63,7 @@ class Guard:
             return 401, "this server needs its token: open the address that “omrnet serve” printed"
         if "transfer-encoding" in headers:
             return 411, "a request must state its length"
-        limit = MAX_UPLOAD if request.scope["path"] == UPLOAD_ROUTE else MAX_MESSAGE
+        limit = MAX_UPLOAD if UPLOAD_ROUTE.fullmatch(request.scope["path"]) else MAX_MESSAGE
         if int(headers.get("content-length", 0)) > limit:
             return 413, f"that is over the limit of {limit / 1e6:g} MB"
         return None
@@ -85,7 +87,7 @@ class ManyFilesRoute(APIRoute):
 
         async def handle(request: Request) -> Response:
             try:
-                if (request.method, request.scope["path"]) == ("POST", UPLOAD_ROUTE):
+                if request.method == "POST" and UPLOAD_ROUTE.fullmatch(request.scope["path"]):
                     await request.form(max_files=MAX_FILES)
             except HTTPException as error:
                 if error.detail.startswith("Too many files"):

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import asyncio
 from functools import partial
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, BinaryIO
 from urllib.parse import quote
 
 from fastapi import APIRouter, BackgroundTasks, Depends, HTTPException, Query, Request, Response, UploadFile
@@ -18,10 +19,11 @@ from omrnet.files import natural_key
 from omrnet.notation.drum_kit import Drum
 from omrnet.notation.overrides import THRESHOLDS, Binarization, Overrides, Rotation
 from omrnet.notation.vocabulary import VOCABULARY, family_of
-from omrnet.review.commands import Edit, apply
+from omrnet.review.commands import Edit, answers, apply
 from omrnet.review.commands.edits import CLEFS
 from omrnet.review.server.guard import MAX_FILES, MAX_UPLOAD, ManyFilesRoute
 from omrnet.review.session import training_data
+from omrnet.review.session.summaries import Summary
 from omrnet.review.session.work import Work, name_of
 from omrnet.review.session.work_folder import WorkFolder
 from omrnet.review.views import pages, pictures
@@ -29,8 +31,10 @@ from omrnet.review.views.downloads import download_of
 from omrnet.review.views.engraving import engrave_page
 from omrnet.review.views.pages import Json
 from omrnet.review.views.playback import drum_sample, playback_of
+from omrnet.review.views.questions import question_view
 from omrnet.review.views.symbol_pictures import symbol_pictures
 
+POLL = 0.05  # seconds
 BLOCK = 2**20  # bytes of a download
 
 api = APIRouter(prefix="/api", route_class=ManyFilesRoute)
@@ -50,7 +54,17 @@ def _work(id: str, work_folder: TheWorkFolder) -> Work:
     raise HTTPException(404, "there is no such reading")
 
 
-TheWork = Annotated[Work, Depends(_work)]
+AnyWork = Annotated[Work, Depends(_work)]
+
+
+async def _open_work(work: AnyWork) -> Work:
+    """A request that comes while the piece is being read waits for that, and holds no thread meanwhile."""
+    while not work.is_open.is_set():
+        await asyncio.sleep(POLL)
+    return work
+
+
+TheWork = Annotated[Work, Depends(_open_work)]
 
 
 class Change(BaseModel):
@@ -67,6 +81,17 @@ class ReadAgain(Change):
     rotation: Rotation | None = None
     binarization: Binarization | None = None
     threshold: float | None = Field(None, ge=THRESHOLDS[0], le=THRESHOLDS[1])
+
+
+class Answering(Change):
+    """The place of the question among those left, and of the answer: 0 says that the bar is right."""
+
+    question: int = Field(0, ge=0)
+    answer: int = Field(ge=0)
+
+
+class Ordering(Change):
+    pages: list[int] = Field(min_length=1)
 
 
 class Pages(BaseModel):
@@ -91,17 +116,25 @@ def sound_drum(drum: Drum) -> Response:
 
 @api.get("/works")
 def list_works(work_folder: TheWorkFolder) -> list[Json]:
-    return [{"id": f.name, "name": name_of(f), "changed": f.stat().st_mtime} for f in work_folder.folders()]
+    return [
+        {"id": f.name, "name": name_of(f), "changed": f.stat().st_mtime}
+        | Summary.of(f).model_dump(include={"title", "failed"})
+        for f in work_folder.folders()
+    ]
 
 
 @api.post("/works")
 def upload(files: list[UploadFile], work_folder: TheWorkFolder) -> Json:
+    return {"id": work_folder.add(_in_order(files))}
+
+
+def _in_order(files: list[UploadFile]) -> list[tuple[str, BinaryIO]]:
     named = [(file.filename or "page", file.file) for file in files]
-    return {"id": work_folder.add(sorted(named, key=lambda file: natural_key(Path(file[0]))))}
+    return sorted(named, key=lambda file: natural_key(Path(file[0])))
 
 
 @api.get("/works/{id}")
-def show_work(work: TheWork) -> Json:
+def show_work(work: AnyWork) -> Json:
     return pages.work_view(work)
 
 
@@ -161,16 +194,39 @@ def mend(work: TheWork, asked: Mend) -> Json:
     return pages.work_view(work) | {"selected": selected}
 
 
+@api.get("/works/{id}/questions/{place}")
+def ask(work: TheWork, place: int) -> Json:
+    return question_view(work.draft, place)
+
+
+@api.post("/works/{id}/answers")
+def answer(work: TheWork, asked: Answering) -> Json:
+    work.edit(asked.version, partial(answers.take, place=asked.question, choice=asked.answer))
+    return pages.work_view(work)
+
+
+@api.post("/works/{id}/order")
+def order_pages(work: TheWork, asked: Ordering) -> Json:
+    work.order_pages(asked.version, asked.pages)
+    return pages.work_view(work)
+
+
+@api.post("/works/{id}/pages")
+def add_pages(id: str, work: TheWork, work_folder: TheWorkFolder, files: list[UploadFile], version: str) -> Json:
+    work.add_pages(version, partial(work_folder.keep_more, id, _in_order(files)))
+    return pages.work_view(work)
+
+
 @api.post("/works/{id}/undo")
 def undo(work: TheWork, asked: Change) -> Json:
-    work.undo(asked.version)
-    return pages.work_view(work)
+    changed = work.undo(asked.version)
+    return pages.work_view(work) | {"changed_page": changed}
 
 
 @api.post("/works/{id}/redo")
 def redo(work: TheWork, asked: Change) -> Json:
-    work.redo(asked.version)
-    return pages.work_view(work)
+    changed = work.redo(asked.version)
+    return pages.work_view(work) | {"changed_page": changed}
 
 
 @api.get("/works/{id}/playback")

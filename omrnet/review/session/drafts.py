@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
+from omrnet.decode.rhythm.timing import TimedBar
 from omrnet.errors import NoMusicError
 from omrnet.reader import reading_of
 from omrnet.reading import Reading
@@ -18,11 +19,15 @@ from omrnet.review.session.solved_bars import Memory, recall_bar
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """``sites`` has the place of each bar. Its ``memory`` of solved bars is handed on to the drafts made from it."""
+    """``sites`` has the place of each bar, and ``timed`` its rhythm.
+
+    Its ``memory`` of solved bars is handed on to the drafts made from it.
+    """
 
     scans: tuple[ScannedPage, ...]
     reading: Reading | None = None
     sites: tuple[Site, ...] = ()
+    timed: tuple[TimedBar, ...] = ()
     memory: Memory = field(default_factory=dict)
     version: str = field(default_factory=lambda: secrets.token_hex(6))
 
@@ -31,8 +36,9 @@ class Draft:
         draft = cls(tuple(scans), memory={} if memory is None else memory)
         if not draft.sides:
             return draft
-        reading = reading_of(scans, partial(recall_bar, draft.memory))
-        return replace(draft, reading=reading, sites=tuple(sites_of(reading.score, draft.sides)))
+        timed: list[TimedBar] = []
+        reading = reading_of(scans, partial(recall_bar, draft.memory), timed.extend)
+        return replace(draft, reading=reading, sites=tuple(sites_of(reading.score, draft.sides)), timed=tuple(timed))
 
     @property
     def sides(self) -> list[KeptSide]:
@@ -46,6 +52,12 @@ class Draft:
             name = Path(self.scans[0].page.file).name if self.scans else "the file"
             raise NoMusicError(next((str(s.error) for s in self.scans if s.error), f"{name}: no music was found"))
         return self.reading
+
+    def timing_of(self, bar: int) -> TimedBar | None:
+        """None where the decoder has failed."""
+        site = self.sites[bar]
+        on_page = (each for each in self.timed if each.place.system.page == site.system.page)
+        return next((each for each in on_page if each.place.stack.outlines == site.stack.outlines), None)
 
     def ids_of(self, indices: Iterable[int]) -> list[int]:
         return [self.music.symbols[index].id for index in indices]
@@ -61,6 +73,9 @@ class Draft:
         return Draft.of([scanned if old.page.number == scanned.page.number else old for old in self.scans], self.memory)
 
     def with_side(self, old: KeptSide, new: KeptSide) -> Draft:
+        return self.with_scan(self.scan_with(old, new))
+
+    def scan_with(self, old: KeptSide, new: KeptSide) -> ScannedPage:
         scanned = next(scanned for scanned in self.scans if old in scanned.sides)
         sides = tuple(new if side is old else side for side in scanned.sides)
-        return self.with_scan(replace(scanned, page=replace(scanned.page, mended=True), sides=sides))
+        return replace(scanned, page=replace(scanned.page, mended=True), sides=sides)

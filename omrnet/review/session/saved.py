@@ -19,7 +19,7 @@ class SavedReading:
 
     def __init__(self, folder: Path) -> None:
         self.file = folder / READING
-        self._known = self._stamp()
+        self.stamp = self._stamp()
 
     def _stamp(self) -> tuple[int, int, int] | None:
         with contextlib.suppress(OSError):
@@ -29,14 +29,14 @@ class SavedReading:
 
     @property
     def was_changed_elsewhere(self) -> bool:
-        return self._stamp() != self._known
+        return self._stamp() != self.stamp
 
     def replace(self, reading: Reading) -> None:
         with locked(self.file.parent.parent):
             if self.was_changed_elsewhere:
                 raise EditError(CHANGED)
             reading.save(self.file)
-            self._known = self._stamp()
+            self.stamp = self._stamp()
 
     def set_aside(self) -> Path:
         """Keep a damaged file under another name, which is given."""
@@ -48,5 +48,5 @@ class SavedReading:
                 kept = self.file.rename(next(name for name in names if not name.exists()))
             except OSError as error:
                 raise OutputError(f"{self.file}: cannot be moved: {error.strerror}") from error
-            self._known = None
+            self.stamp = None
         return kept

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import shutil
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
@@ -21,6 +22,7 @@ from omrnet.review.session.drafts import Draft
 from omrnet.review.session.saved import CHANGED, SavedReading
 from omrnet.review.session.scanned_pages import ScannedPage
 from omrnet.review.session.scanner import Scanner
+from omrnet.review.session.summaries import Summary
 from omrnet.review.session.workers import Scan, scan_all
 
 SOURCES = "sources"
@@ -39,6 +41,7 @@ class Work:
         self.failure = ""
         self.notice = ""
         self.can_mend = True
+        self.is_open = threading.Event()
         self.is_abandoned = False  # its reading stops at the next page
         self.past: deque[Draft] = deque(maxlen=MAX_UNDO)
         self.future: list[Draft] = []
@@ -77,7 +80,15 @@ class Work:
             if not isinstance(error, OmrnetError):
                 logging.getLogger(__name__).exception("%s", self.folder)
             self.failure = str(as_ours(error, name_of(self.folder)))
+        self._note_summary()
         self.progress = None
+        self.is_open.set()
+
+    def _note_summary(self) -> None:
+        title = "" if self.failure else self.shown.score.title
+        Summary(title=title, failed=bool(self.failure), version=self.draft.version, stamp=self.saved.stamp).save(
+            self.folder
+        )
 
     def _load(self) -> Reading | None:
         try:
@@ -90,13 +101,7 @@ class Work:
             return None
 
     def _read(self) -> None:
-        scans: list[ScannedPage] = []
-        for file in sources_of(self.folder):
-            try:
-                count = open_document(file).page_count
-                scans += [ScannedPage(Page(len(scans) + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
-            except InputError as error:
-                scans.append(ScannedPage(Page(len(scans) + 1, str(file), 1, 0, 0, 0), error=error))
+        scans = _blank_pages(sources_of(self.folder))
         self.draft = self._drafted([partial(_scanned, blank) for blank in scans])
         self.saved.replace(self.draft.music)
 
@@ -119,6 +124,8 @@ class Work:
             notices = [ARRANGED] if self._arrangements else []
             notices += [WORDLESS] if _has_words(saved) and not self._scanner.text else []
             self.notice = " ".join(notices)
+        if (known := Summary.of(self.folder)).version and known.stamp == self.saved.stamp:
+            self.draft = replace(self.draft, version=known.version)
         self._opened, self._shown = (self.draft, saved), saved
 
     def _drafted(self, scans: Sequence[Scan]) -> Draft:
@@ -150,20 +157,47 @@ class Work:
                 raise EditError(f"page {number}: no music was found with these settings")
             self._go_on(self.draft.with_scan(scanned))
 
-    def undo(self, version: str) -> None:
-        self._step(version, self.past, self.future.append)
-
-    def redo(self, version: str) -> None:
-        self._step(version, self.future, self.past.append)
-
-    def _step(self, version: str, source: deque[Draft] | list[Draft], keep: Callable[[Draft], None]) -> None:
+    def order_pages(self, version: str, numbers: Sequence[int]) -> None:
+        """The pages that are not named are removed."""
         with self._lock:
             self._expect(version)
-            if source:
-                left = self.draft
-                self._take(source[-1])
-                source.pop()
-                keep(left)
+            self._go_on(Draft.of([self.scanned_page(number) for number in dict.fromkeys(numbers)], self.draft.memory))
+
+    def add_pages(self, version: str, keep: Callable[[], Sequence[Path]]) -> None:
+        """``keep`` stores the files among the sources. If one cannot be read, none is added."""
+        with self._lock:
+            self._expect(version)
+            last, files = max(scanned.page.number for scanned in self.draft.scans), keep()
+            try:
+                blanks = _blank_pages(files, last)
+                added = scan_all(self._scanner, [partial(_scanned, blank) for blank in blanks], lambda *_: None)
+                if error := next((scanned.error for scanned in added if scanned.error), None):
+                    raise error
+                if not any(scanned.staves for scanned in added):
+                    raise EditError(f"{files[0].name}: no music was found")
+                self._go_on(Draft.of([*self.draft.scans, *added], self.draft.memory))
+            except OmrnetError:
+                for file in files:
+                    shutil.rmtree(file.parent, ignore_errors=True)
+                raise
+
+    def undo(self, version: str) -> int | None:
+        """Gives the number of a page that it changed."""
+        return self._step(version, self.past, self.future.append)
+
+    def redo(self, version: str) -> int | None:
+        return self._step(version, self.future, self.past.append)
+
+    def _step(self, version: str, source: deque[Draft] | list[Draft], keep: Callable[[Draft], None]) -> int | None:
+        with self._lock:
+            self._expect(version)
+            if not source:
+                return None
+            left = self.draft
+            self._take(source[-1])
+            source.pop()
+            keep(left)
+            return next((scanned.page.number for scanned in self.draft.scans if scanned not in left.scans), None)
 
     def _expect(self, version: str) -> None:
         if self.progress or not self.can_mend:
@@ -180,6 +214,19 @@ class Work:
     def _take(self, draft: Draft) -> None:
         self.saved.replace(reading := self._reading_of(draft))
         self.draft, self._shown, self.failure = draft, reading, ""
+        self._note_summary()
+
+
+def _blank_pages(files: Sequence[Path], after: int = 0) -> list[ScannedPage]:
+    scans: list[ScannedPage] = []
+    for file in files:
+        before = after + len(scans)
+        try:
+            count = open_document(file).page_count
+            scans += [ScannedPage(Page(before + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
+        except InputError as error:
+            scans.append(ScannedPage(Page(before + 1, str(file), 1, 0, 0, 0), error=error))
+    return scans
 
 
 def _restoring(page: Page, saved: Reading) -> Scan:

@@ -68,6 +68,15 @@ class WorkFolder:
                 _keep(folder, number, name, content)
         return id
 
+    def keep_more(self, id: str, files: Sequence[tuple[str, BinaryIO]]) -> list[Path]:
+        """As further sources of a piece."""
+        folder = self.root / id
+        first = 1 + max((int(each.name) for each in folder.glob(f"{SOURCES}/*") if each.name.isdecimal()), default=-1)
+        try:
+            return [folder / _keep(folder, number, *file) for number, file in enumerate(files, first)]
+        except OSError as error:
+            raise OutputError(f"{self.root}: cannot write there: {error.strerror}") from error
+
     def add_path(self, path: Path) -> str:
         """An image or PDF, or a saved reading with its pictures. They are copied, and never changed."""
         if (

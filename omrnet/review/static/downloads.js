@@ -2,7 +2,7 @@
 
 import { post, request } from "./api.js";
 import { $, html, plural } from "./dom.js";
-import { labelOf, listVoices } from "./mixer.js";
+import { labelOf, listVoices, soloed } from "./mixer.js";
 import { chosenTempo } from "./player.js";
 import { inTurn, path, query, state } from "./session.js";
 
@@ -10,7 +10,7 @@ const FORMATS = {
   musicxml: ["MusicXML", "for notation programs"],
   mxl: ["MXL", "the same, compressed"],
   pdf: ["PDF", "engraved again, to print"],
-  midi: ["MIDI", "at the tempo you set"],
+  midi: ["MIDI", "for sequencers"],
   mp3: ["MP3", "to listen to"],
   wav: ["WAV", "uncompressed sound"],
   mei: ["MEI", "for digital editions"],
@@ -24,7 +24,7 @@ const KEPT = 60_000; // milliseconds, for the browser to save a file
 
 /** The options are the dialog's fields, by their names. */
 function addressOf(format) {
-  return path(`download/${format}`) + query([["tempo", chosenTempo()], ...new FormData($("#download-options"))]);
+  return path(`download/${format}`) + query([...new FormData($("#download-options"))]);
 }
 
 /** It is fetched first, so that a refusal is shown and not saved. */
@@ -56,8 +56,12 @@ $("#open-download").onclick = () =>
     const voices = await listVoices();
     const box = (voice) => {
       const name = voice.is_voice && !voice.name ? `${labelOf(voices.find(({ part }) => part === voice.part))}, ${labelOf(voice).toLowerCase()}` : labelOf(voice);
-      return html("label", {}, html("input", { type: "checkbox", name: "part", value: voice.number }), name);
+      return html("label", {}, html("input", { type: "checkbox", name: "part", value: voice.number, ...(soloed().includes(voice.number) ? { checked: "" } : {}) }), name);
     };
+    const tempo = chosenTempo();
+    $("#practice").hidden = $("#practice input").disabled = !tempo || tempo === Math.round(state.work.tempo);
+    $("#practice input").value = tempo;
+    $("#practice span").textContent = `Sound at the practice tempo, ${tempo}`;
     $("#only").hidden = voices.length < 2;
     $("#only .row").replaceChildren(...voices.map(box));
     showFormats();

@@ -4,7 +4,7 @@ import { choices } from "./api.js";
 import { $, html, plural } from "./dom.js";
 import { chosenClass, pictureOf } from "./palette.js";
 import { setPlacing } from "./scan.js";
-import { mend, on, state } from "./session.js";
+import { change, inTurn, mend, on, state } from "./session.js";
 
 const VALUES = [["Whole", "whole", -2], ["HalfUp", "half", -1], ["QuarterUp", "quarter", 0], ["8thUp", "eighth", 1], ["16thUp", "16th", 2], ["32ndUp", "32nd", 3], ["64thUp", "64th", 4]];
 const ACCIDENTALS = [["DoubleFlat", "double flat", -2], ["Flat", "flat", -1], ["Natural", "natural", 0], ["Sharp", "sharp", 1], ["DoubleSharp", "double sharp", 2]];
@@ -16,7 +16,7 @@ export const setValue = (flags) => mend(() => ({ op: "value", flags }));
 export const cycleDots = () => mend(({ dots }) => ({ op: "dots", dots: (dots + 1) % (MAX_DOTS + 1) }));
 export const setAccidental = (wanted) => mend(({ alter }) => ({ op: "accidental", alter: alter === wanted ? null : wanted }));
 export const insert = (name) => mend(() => ({ op: "insert", name }));
-export const confirmSymbol = () => mend(({ name }) => ({ op: "rename", name }));
+export const confirmBar = () => inTurn(() => state.bar !== null && change("edits", { edit: { op: "confirm", bar: state.bar } }));
 export const remove = () => mend(() => ({ op: "delete" }));
 
 function addButton(group, text, name, onclick, applies, pressed) {
@@ -36,14 +36,14 @@ addButton("#values", "•", "dot", cycleDots, isEvent, (symbol) => symbol.dots >
 for (const [glyph, name, alter] of ACCIDENTALS) {
   addButton("#accidentals", pictureOf(`accidental${glyph}`), name, () => setAccidental(alter), (symbol) => symbol.is_note, (symbol) => symbol.alter === alter);
 }
-for (const id of ["confirm", "delete", "insert", "rename", "clef", "key", "meter", "here"]) controls.push({ element: $(`#${id}`), applies: always });
+for (const id of ["delete", "insert", "rename", "clef", "key", "meter", "here"]) controls.push({ element: $(`#${id}`), applies: always });
 
 $("#clef").append(...choices.clefs.map((name) => new Option(name)));
 for (let fifths = -7; fifths <= 7; fifths++) {
   $("#key").append(new Option(fifths ? plural(Math.abs(fifths), fifths > 0 ? "sharp" : "flat") : "no sharp or flat", fifths));
 }
 
-$("#confirm").onclick = confirmSymbol;
+$("#confirm").onclick = confirmBar;
 $("#delete").onclick = remove;
 $("#insert").onclick = () => insert(chosenClass());
 $("#rename").onclick = () => mend(() => ({ op: "rename", name: chosenClass() }));
@@ -63,8 +63,9 @@ for (const tab of $("#tabs").children) {
 on("selection", () => {
   const { symbol, work } = state;
   const sureness = symbol && (symbol.mended ? "mended by you" : `${Math.round(100 * symbol.confidence)}% sure`);
+  $("#confirm").disabled = state.bar === null;
   $("#inspector").disabled = !work.can_mend;
-  $("#selected-label").textContent = symbol?.label ?? "Nothing selected";
+  $("#selected-label").textContent = symbol?.label ?? (state.bar === null ? "Nothing selected" : `Bar ${work.bar_numbers[state.bar]}`);
   $("#selected-about").textContent = symbol ? `Bar ${symbol.bar_number} · ${sureness}` : "Click a note, or press → or D";
   for (const { element, applies, pressed } of controls) {
     element.disabled = !symbol || !applies(symbol);

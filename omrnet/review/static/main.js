@@ -7,6 +7,7 @@ import "./downloads.js";
 import "./form.js";
 import "./keys.js";
 import "./kinds.js";
+import "./pages.js";
 import "./stages.js";
 import "./toolbar.js";
 import "./words.js";
@@ -25,10 +26,10 @@ async function follow() {
 
 async function listWorks() {
   const works = await get("works");
-  const row = ({ id, name, changed }) => {
+  const row = ({ id, name, title, failed, changed }) => {
     const onclick = () => confirm(`Delete your work on ${name}?`) && request(`works/${id}`, { method: "DELETE" }).then(listWorks, toast);
     const date = new Date(changed * 1000).toLocaleDateString(undefined, { dateStyle: "medium" });
-    return html("li", {}, html("a", { href: `#${id}` }, name), html("small", {}, date), html("button", { onclick, "aria-label": `Delete ${name}` }, "Delete"));
+    return html("li", { class: failed ? "failed" : "" }, html("a", { href: `#${id}` }, title ? `${title} · ${name}` : name), html("small", {}, failed ? "not read" : date), html("button", { onclick, "aria-label": `Delete ${name}` }, "Delete"));
   };
   $("#recent").hidden = !works.length;
   $("#recent ul").replaceChildren(...works.map(row));
@@ -60,7 +61,7 @@ on("work", () => {
   $("#title").textContent = [work?.title, work?.name].filter(Boolean).join(" · ");
   document.title = work?.name ? `${work.name} · omrnet` : "omrnet";
   if (work?.state === "busy") {
-    $("#busy-text").textContent = work.total ? `Reading page ${work.done + 1} of ${work.total}…` : "Opening…";
+    $("#busy-text").textContent = work.total ? `Reading page ${Math.min(work.done + 1, work.total)} of ${work.total}…` : "Opening…";
     if (work.total > 1) $("#progress").value = work.done / work.total;
     else $("#progress").removeAttribute("value");
     if (work.id) poll = setTimeout(() => inTurn(follow), POLL);

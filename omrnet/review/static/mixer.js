@@ -2,7 +2,7 @@
 
 import { get } from "./api.js";
 import { $, html } from "./dom.js";
-import { path, state } from "./session.js";
+import { path, state, tell } from "./session.js";
 import { audio } from "./tones.js";
 
 const FADE = 0.015; // seconds
@@ -18,6 +18,9 @@ function levelOf(number) {
   const isLeftOut = listed.voices.some((each) => settings.get(each.number).solo) && !own.some(({ solo }) => solo);
   return isLeftOut || own.some(({ mute }) => mute) ? 0 : own.reduce((level, { volume }) => level * (volume / FULL) ** 2, 1);
 }
+
+/** The numbers of the parts and voices that are soloed. */
+export const soloed = () => (listed.id === state.work?.id ? [...settings].filter(([, { solo }]) => solo).map(([number]) => number) : []);
 
 // A note that two voices share is as loud as the louder.
 const gainOf = (voices) => Math.max(...voices.map(levelOf));
@@ -40,6 +43,7 @@ function row(voice) {
   const set = (change) => {
     Object.assign(setting, change);
     for (const { node, voices } of gains) node.gain.setTargetAtTime(gainOf(voices), audio.currentTime, FADE);
+    tell("mix");
   };
   const button = (field, text) => {
     const onclick = ({ target }) => (set({ [field]: !setting[field] }), target.setAttribute("aria-pressed", setting[field]));

@@ -2,7 +2,7 @@
 
 import { get } from "./api.js";
 import { $ } from "./dom.js";
-import { channel, listVoices } from "./mixer.js";
+import { channel, listVoices, soloed } from "./mixer.js";
 import { chosenLoop } from "./rehearsal.js";
 import * as scan from "./scan.js";
 import * as score from "./score.js";
@@ -16,9 +16,16 @@ const MOMENT = 1e-6; // seconds; times that differ by less are the same
 let playing = null;
 let tempoOf = null; // the work whose printed tempo is in the field
 
-function light(symbols) {
-  scan.light(symbols);
-  score.light(symbols);
+/** The panes follow the `leader`, and stay where they are while its part rests. */
+function light(symbols, leader) {
+  scan.light(symbols, leader);
+  score.light(symbols, leader);
+}
+
+/** A sounding note of the soloed part, or else of the `top` one that plays in this bar. */
+function leaderOf(symbols, parts, top) {
+  const part = soloed().length ? Math.min(...soloed().map((number) => parseInt(number))) : top;
+  return symbols.find((symbol) => parts[symbol] === part);
 }
 
 /** The loop's start and end in seconds: the shortest way from its first bar to its last, as they are played. */
@@ -54,7 +61,7 @@ function* timeline(sounds, from, [start, end], loops) {
 /** `from` is the time to go on from; without it, the playing begins anew. */
 async function play(from) {
   const [playback] = await Promise.all([get(path("playback") + query({ transpose: state.transpose })), listVoices()]);
-  const { tempo, length, sounds, lights, bars, counts, channels } = playback;
+  const { tempo, length, sounds, lights, bars, counts, channels, parts, tops } = playback;
   await loadDrums(sounds.filter(([, , , , isDrum]) => isDrum).map(([, , key]) => key));
   const loop = loopSpan(playback);
   const [start, end] = loop ?? [0, length];
@@ -84,7 +91,7 @@ async function play(from) {
     playing.page = page;
     const sounding = audio.currentTime < began ? [] : lights.filter(([begins, ends]) => begins <= now && now < ends);
     const symbols = sounding.map(([, , symbol]) => symbol);
-    if (`${symbols}` !== lit) light(symbols);
+    if (`${symbols}` !== lit) light(symbols, leaderOf(symbols, parts, tops[barAt(now)]));
     lit = `${symbols}`;
   };
   playing = { output, now: from, page: state.page.number, version: state.work.version, timer: setInterval(tick, TICK) };
@@ -116,7 +123,7 @@ export function toggle() {
 }
 
 $("#play").onclick = toggle;
-$("#tempo").onchange = playOn;
+$("#tempo").onchange = ({ target }) => target.reportValidity() && playOn();
 on("loop", playOn);
 on("transpose", playOn);
 

@@ -1,7 +1,7 @@
 // The panel for practice: the loop, the count-in, the key and the mixer.
 
 import { $, html } from "./dom.js";
-import { listVoices } from "./mixer.js";
+import { listVoices, soloed } from "./mixer.js";
 import { inTurn, on, state, tell } from "./session.js";
 
 const LOOP_BARS = 4; // in a loop that begins at the selection
@@ -14,6 +14,9 @@ const MAJORS = "C♭ G♭ D♭ A♭ E♭ B♭ F C G D A E B F♯ C♯".split(" "
 const MINORS = "A♭ E♭ B♭ F C G D A E B F♯ C♯ G♯ D♯ A♯".split(" ");
 const ends = [$("#loop-first"), $("#loop-last")];
 let shown = {}; // the work whose bars are listed
+
+/** The index at which each bar begins. One that a line break or a repeat sign splits has two. */
+const barStarts = () => state.work.bar_numbers.map((_, index) => index).filter((index) => !state.work.split_bars.includes(index));
 
 /** The indices of the loop's first and last bar. */
 export function chosenLoop() {
@@ -35,16 +38,18 @@ $("#open-rehearsal").onclick = () => showPanel($("#rehearsal").hidden);
 
 $("#loop").onchange = ({ target }) => {
   const [first, last] = ends.map(({ value }) => Number(value));
-  const isUnset = first === 0 && last === ends[1].length - 1;
+  const isUnset = first === 0 && last === state.work.bar_numbers.length - 1;
   if (target.checked && state.bar !== null && (isUnset || state.bar < first || state.bar > last)) {
-    [ends[0].value, ends[1].value] = [state.bar, Math.min(state.bar + LOOP_BARS, ends[1].length) - 1];
+    const starts = barStarts();
+    const place = starts.findLastIndex((index) => index <= state.bar);
+    [ends[0].value, ends[1].value] = [starts[place], (starts[place + LOOP_BARS] ?? state.work.bar_numbers.length) - 1];
   }
   tell("loop");
 };
 
 for (const end of ends) {
   end.onchange = () => {
-    if (Number(ends[0].value) > Number(ends[1].value)) ends[0].value = ends[1].value = end.value;
+    if (ends[0].selectedIndex > ends[1].selectedIndex) ends[0].selectedIndex = ends[1].selectedIndex = end.selectedIndex;
     $("#loop").checked = true;
     tell("loop");
   };
@@ -62,9 +67,17 @@ function transpose(wish) {
   for (const select of document.querySelectorAll(".transpose")) select.value = wish;
   if (wish === state.transpose) return;
   state.transpose = wish;
-  $("#open-rehearsal").classList.toggle("changed", Boolean(wish));
   tell("transpose");
 }
+
+/** The button says what is on, since the panel may be closed. */
+function showSettings() {
+  const settings = [chosenLoop() && "loop", soloed().length && "solo", state.transpose && "transposed"].filter(Boolean);
+  $("#open-rehearsal").dataset.on = settings.join(", ");
+  $("#open-rehearsal").classList.toggle("changed", settings.length > 0);
+}
+
+for (const name of ["loop", "mix", "transpose"]) on(name, showSettings);
 
 on("work", () => {
   const { work } = state;
@@ -77,8 +90,10 @@ on("work", () => {
     const last = work.bar_numbers.length - 1;
     const values = chosenLoop() ? ends.map(({ value }) => Math.min(value, last)) : [0, last];
     ends.forEach((end, side) => {
-      end.replaceChildren(...work.bar_numbers.map((number, index) => new Option(number, index)));
-      end.value = values[side];
+      const starts = barStarts();
+      const indices = side ? [...starts.slice(1), last + 1].map((index) => index - 1) : starts;
+      end.replaceChildren(...indices.map((index, place) => new Option(work.bar_numbers[starts[place]], index)));
+      end.value = indices.find((index) => index >= values[side]) ?? indices.at(-1);
     });
     tell("loop");
   }

@@ -29,7 +29,9 @@ on("page", () => {
   const transform = `translate(${across / 2} ${down / 2}) rotate(${rotation}) translate(${-width / 2} ${-height / 2})`;
   layer = svg("g", { transform }, image, ...outlines, ...boxes.values());
   pane.replaceChildren(svg("svg", { viewBox: `0 0 ${across} ${down}` }, layer));
-  if (isNew) pane.scrollTo(0, 0);
+  if (!isNew) return;
+  pane.scrollTo(0, 0);
+  requestAnimationFrame(() => state.bar === null && reveal(pane, outlines[0])); // a photo may have a wide margin
 });
 
 on("selection", () => {
@@ -40,9 +42,9 @@ on("selection", () => {
   queueMicrotask(() => (state.centred ? centre(pane, outlines, box) : reveal(pane, box ?? outlines[0])));
 });
 
-export function light(symbols) {
+export function light(symbols, leader) {
   markOnly(pane, "lit", symbols.map((index) => boxes.get(index)));
-  reveal(pane, boxes.get(symbols[0]));
+  reveal(pane, boxes.get(leader));
 }
 
 export function setPlacing(placing) {

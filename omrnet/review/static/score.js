@@ -48,9 +48,9 @@ function showSelection() {
   queueMicrotask(() => (state.centred ? centre(pane, lines, notes[0]) : reveal(pane, notes[0] ?? lines[0])));
 }
 
-export function light(symbols) {
+export function light(symbols, leader) {
   markOnly(pane, "lit", symbols.flatMap(notesOf));
-  reveal(pane, notesOf(symbols[0])[0]);
+  reveal(pane, notesOf(leader)[0]);
 }
 
 function refresh() {

@@ -24,15 +24,18 @@ export function inTurn(action) {
   return queue;
 }
 
-export async function show(work, pageNumber, choose = () => null) {
+export async function show(work, pageNumber, choose = () => null, bar = null) {
   if (work?.id !== state.work?.id) Object.assign(state, { page: null, symbol: null, bar: null });
   state.work = work;
   if (work?.state === "ready") {
-    state.page = await get(path(`pages/${pageNumber ?? state.page?.number ?? work.first_page}`));
+    const wishes = [pageNumber, state.page?.number, Number(sessionStorage.getItem(work.id))];
+    const number = wishes.find((wish) => work.pages.some((page) => page.number === wish)) ?? work.first_page;
+    state.page = await get(path(`pages/${number}`));
+    sessionStorage.setItem(work.id, number); // for a reload
     tell("page");
   }
   tell("work");
-  if (work?.state === "ready") await select(choose());
+  if (work?.state === "ready") await select(choose(), bar);
 }
 
 /** A `centred` selection is brought to the middle of the panes; any other only into sight. */
@@ -60,7 +63,11 @@ function counterpart(old) {
 /** Send a change. If it is refused, the server's state is shown again. */
 export async function change(route, content = {}) {
   const old = state.page?.symbols.find(({ index }) => index === state.symbol?.index);
-  const follow = (work) => show(work, null, () => work.selected ?? counterpart(old));
+  const [here, bar] = [state.page?.number, state.bar];
+  const follow = (work) => {
+    const staysHere = !work.changed_page || work.changed_page === here;
+    return staysHere ? show(work, null, () => work.selected ?? counterpart(old), old ? null : bar) : show(work, work.changed_page);
+  };
   try {
     await follow(await post(path(route), { version: state.work.version, ...content }));
   } catch (error) {
@@ -85,9 +92,17 @@ export const step = (way, anySymbol) =>
     return order.length && select(order.at(here < 0 ? start : (here + way) % order.length));
   });
 
-export const stepDoubt = (way) =>
+export const stepBar = (way) =>
+  inTurn(() => {
+    const { bars, notes } = state.page;
+    const { index } = bars.at(state.bar === null ? 0 : (bars.findIndex((bar) => bar.index === state.bar) + way) % bars.length);
+    return select(notes.find(({ bar }) => bar === index)?.symbol ?? null, index);
+  });
+
+/** Through the `doubts` about notes, or the `queries` about words and marks. */
+export const stepDoubt = (way, list = "doubts") =>
   inTurn(async () => {
-    const doubts = way > 0 ? state.work.doubts : state.work.doubts.toReversed();
+    const doubts = way > 0 ? state.work[list] : state.work[list].toReversed();
     const doubt = doubts.find(({ bar }) => state.bar === null || (bar - state.bar) * way > 0) ?? doubts[0];
     if (!doubt) return;
     await turnTo(doubt.page);

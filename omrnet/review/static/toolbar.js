@@ -14,18 +14,23 @@ function zoomBy(factor) {
 $("#undo").onclick = undo;
 $("#redo").onclick = redo;
 $("#next-doubt").onclick = () => stepDoubt(1);
+$("#next-query").onclick = () => stepDoubt(1, "queries");
 $("#zoom-in").onclick = () => zoomBy(1.3);
+$("#more").onclick = ({ target }) => target.setAttribute("aria-expanded", target.getAttribute("aria-expanded") === "false");
 $("#zoom-out").onclick = () => zoomBy(1 / 1.3);
 $("#open-keys").onclick = () => $("#keys").showModal();
 $("#page").onchange = ({ target: { value } }) => inTurn(() => turnTo(Number(value)));
 
 on("work", () => {
   if (state.work?.state !== "ready") return;
-  const { doubts, pages, messages, can_undo, can_redo } = state.work;
+  const { doubts, queries, pages, messages, can_undo, can_redo } = state.work;
   $("#undo").disabled = !can_undo;
   $("#redo").disabled = !can_redo;
   $("#next-doubt").disabled = !doubts.length;
   $("#next-doubt").textContent = doubts.length ? `${plural(doubts.length, "doubtful bar")} →` : "No doubtful bars";
+  $("#next-query").hidden = !queries.length;
+  $("#next-query").textContent = `Words and marks: ${queries.length} →`;
+  $("#open-pages").disabled = !state.work.can_mend;
   $("#pager").hidden = pages.length < 2;
   $("#page").replaceChildren(...pages.map(({ number }) => new Option(number)));
   $("#page").value = state.page.number;
@@ -35,6 +40,6 @@ on("work", () => {
 });
 
 on("selection", () => {
-  const doubt = state.work.doubts.find(({ bar }) => bar === state.bar);
-  $("#reason").textContent = doubt ? `Bar ${doubt.number}: ${doubt.reasons.join("; ")}` : "";
+  const own = [...state.work.doubts, ...state.work.queries].filter(({ bar }) => bar === state.bar);
+  $("#reason").textContent = own.length ? `Bar ${own[0].number}: ${own.flatMap(({ reasons }) => reasons).join("; ")}` : "";
 });

@@ -9,7 +9,9 @@ const [lyric, verse, chord, beat] = ["lyric", "verse", "chord", "beat"].map((id)
 const unsent = new Set(); // the fields with typing in them, which a new selection must not wipe
 
 function fill(field, value) {
-  if (!unsent.has(field)) field.value = value ?? "";
+  if (unsent.has(field)) return;
+  field.value = value ?? "";
+  if (field === document.activeElement) field.select(); // so that typing replaces it
 }
 
 const showLyric = () => fill(lyric, state.symbol?.lyrics[verse.value]);
@@ -45,7 +47,8 @@ for (const [field, sendIt] of [[lyric, sendLyric], [chord, sendChord]]) {
     }
     if (key !== "Enter" || isComposing) return;
     sendIt();
-    field.select();
+    if (field === lyric) field.value = ""; // the next key begins the next syllable, however soon it comes
+    else field.select();
     if (field === lyric) inTurn(selectNextNote).then(() => unsent.has(field) || field.select());
   };
 }

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from dataclasses import replace
 from fractions import Fraction
 from functools import lru_cache
@@ -10,7 +11,7 @@ from itertools import count
 from omrnet.errors import OutputError
 from omrnet.export.engraving.engraver import engravable
 from omrnet.export.engraving.source import source_of
-from omrnet.notation.score import ClefChange, Part, Score
+from omrnet.notation.score import ClefChange, Event, Note, Part, Score
 from omrnet.result import Result
 from omrnet.review.session.score_positions import clef_at
 from omrnet.verovio_process import render_svg
@@ -18,6 +19,8 @@ from omrnet.verovio_process import render_svg
 UNITS_PER_SPACE = 18  # of Verovio's page sizes
 MIN_WIDTH = 60  # staff spaces
 REPEATED = "#8A8A8A"  # the colour of notes that a repeat sign stands for
+DIFFERENT = "#E0216F"  # that of the notes in which an answer differs
+BAR_WIDTH, MOMENT_WIDTH = 22, 2.5  # staff spaces, for a bar by itself
 SLACK = 1.12  # Verovio sets notes wider than most plates do
 
 
@@ -41,6 +44,27 @@ def engrave_page(result: Result, number: int) -> bytes:
     edges = [edge for s in result.symbols if s.page == number for edge in (s.box.left, s.box.right)]
     width = round(max(MIN_WIDTH, SLACK * (max(edges) - min(edges))), -1)
     return _by_verovio(engravable(root, score), width, root.find(".//print") is not None, bool(score.title))
+
+
+def engrave_bar(score: Score, marked: Container[Note | Event]) -> bytes:
+    """A score of one bar and one part, with some of its notes and rests in colour."""
+    root = source_of(score)
+    events = sorted(score.parts[0].measures[0].events, key=lambda event: event.voice)
+    for each, note in zip(
+        (each for event in events for each in event.notes or (event,)), root.iter("note"), strict=True
+    ):
+        if each in marked:
+            note.set("color", DIFFERENT)
+    moments = len({event.onset for event in events})
+    return _by_verovio(engravable(root, score), BAR_WIDTH + MOMENT_WIDTH * moments, False, False)
+
+
+def bar_alone(score: Score, part: int, bar: int) -> Score:
+    whole = _excerpt(replace(score, parts=(score.parts[part],)), bar, bar + 1)
+    own = whole.parts[0]
+    events = tuple(replace(event, slurs=()) for event in own.measures[0].events)
+    bare = replace(own, name="", measures=(replace(own.measures[0], events=events, directions=()),))
+    return Score((replace(whole.bars[0], heading=None, multi_rest=0),), (bare,))
 
 
 def _excerpt(score: Score, start: int, stop: int) -> Score:

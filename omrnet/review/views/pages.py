@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from dataclasses import asdict
 from fractions import Fraction
+from itertools import pairwise
 from math import atan2, degrees
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -21,6 +22,8 @@ from omrnet.notation.score import Bar, DirectionKind, Measure, Note, Score, Scor
 from omrnet.result import Result
 from omrnet.review.commands.edits import CLEFS, SIGNED_METERS
 from omrnet.review.commands.form import form_view
+from omrnet.review.commands.words import mark_onset
+from omrnet.review.session.questions import questions_of
 from omrnet.review.session.score_positions import ScorePosition, clef_at, position_of
 from omrnet.review.session.work import SOURCES, Work, name_of
 
@@ -49,7 +52,12 @@ def work_view(work: Work) -> Json:
     if progress := work.progress:
         return about | {"state": "busy", "done": progress[0], "total": progress[1]}
     about["pages"] = [
-        {"number": scanned.page.number, "overrides": asdict(scanned.page.overrides), "mended": scanned.page.mended}
+        {
+            "number": scanned.page.number,
+            "name": f"{Path(scanned.page.file).name}, page {scanned.page.in_file}",
+            "overrides": asdict(scanned.page.overrides),
+            "mended": scanned.page.mended,
+        }
         for scanned in work.draft.scans
         if not scanned.error
     ]
@@ -70,23 +78,33 @@ def work_view(work: Work) -> Json:
     ]
     opening = [(each.onset, each) for part in score.parts for each in part.measures[0].directions]
     messages = [work.notice] * bool(work.notice) + [*reading.errors, *reading.warnings]
-    unsure = [f"{text} (bar {bar.number})" for i, bar in enumerate(score.bars) for text in score.unsure_words(i)]
-    messages += [f"Unsure chords or words: {', '.join(unsure)}"] * bool(unsure)
+    queries = [
+        {"bar": index, "number": bar.number, "page": bar.page, "reasons": asked, "symbol": None}
+        for index, bar in enumerate(score.bars)
+        if (asked := score.queries(index))
+    ]
     return about | {
         "state": "ready",
         "title": score.title,
         "bar_numbers": [bar.number for bar in score.bars],
+        "split_bars": [i for i, (a, b) in enumerate(pairwise(score.bars), 1) if _is_second_half(a, b)],
         "parts": [part.name for part in score.parts],
         "pitch": (score.pitch or ScorePitch.TRANSPOSED) if any(map(may_transpose, score.parts)) else None,
         "pieces": len(piece_ranges(score.bars)),
         "first_page": reading.pages[0].number,
         "tempo": Tempos.of(opening, None).opening,
         "doubts": doubts,
+        "queries": queries,
+        "questions": len(questions_of(work.draft)),
         "messages": [without_folder(message, work.folder) for message in messages],
         "can_mend": work.can_mend,
         "can_undo": bool(work.past),
         "can_redo": bool(work.future),
     }
+
+
+def _is_second_half(before: Bar, bar: Bar) -> bool:
+    return not bar.heading and before.length + bar.length == bar.meter.length
 
 
 def page_view(result: Result, page: Page) -> Json:
@@ -192,11 +210,18 @@ def _of_its_kind(position: ScorePosition) -> Json:
 def _among_its_neighbours(score: Score, position: ScorePosition) -> Json:
     event, note, measure = position.event, position.note, position.part.measures[position.bar]
     unit = score.bars[position.bar].meter.unit
+    check = next((each for each in measure.checks if each.staff == position.staff), None)
     later = (other for other in measure.events if event and other.staff == event.staff and other.onset > event.onset)
     return {
         "part": next(number for number, part in enumerate(score.parts, 1) if part is position.part),
         "voice": event.voice % MAX_VOICES + 1 if event else None,
         "beat": float(event.onset * unit / 4 + 1) if event else 1,
+        "marks": {
+            each.kind: each.text
+            for each in measure.directions
+            if each.staff == position.staff and each.onset == mark_onset(score, position, each.kind)
+        },
+        "staff": 1 + score.checks(position.bar).index(check) if check else 1,
         "tied": bool(note and note.tie_start),
         "slurred": bool(event and any(slur.starts for slur in event.slurs)),
         "tuplet": event.tuplet.actual if event and event.tuplet else None,

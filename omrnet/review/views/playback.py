@@ -23,6 +23,7 @@ def playback_of(score: Score) -> dict[str, object]:
 
     Each of ``channels`` lists the parts or voices that its sounds belong to. ``bars`` are (start, index, page),
     and each has its count-in among ``counts``: (length of a beat, beats in a bar, whole length).
+    ``parts`` has the part of each symbol, and ``tops`` the one to follow in each bar.
     """
     performance = perform(score)
     at = performance.tempos.seconds_at
@@ -32,9 +33,10 @@ def playback_of(score: Score) -> dict[str, object]:
             at(origin + event.onset),
             at(origin + event.onset + (event.length(bar.length) or GRACE_LENGTH)),
             note.symbols[0],
+            number,
         )
         for (origin, bar), index in played
-        for part in score.parts
+        for number, part in enumerate(score.parts, 1)
         for event in part.measures[index].events
         for note in event.notes
         if note.symbols
@@ -60,10 +62,21 @@ def playback_of(score: Score) -> dict[str, object]:
         "length": at(performance.length),
         "sounds": sorted(sounds),
         "channels": list(channels),
-        "lights": sorted(lights),
+        "lights": [light[:3] for light in sorted(lights)],
+        "parts": {symbol: part for _, _, symbol, part in lights},
         "bars": [(at(origin), index, bar.page) for (origin, bar), index in played],
+        "tops": [_top_part(score, index) for _, index in played],
         "counts": [_count_in(bar, origin, performance.tempos, not index) for (origin, bar), index in played],
     }
+
+
+def _top_part(score: Score, bar: int) -> int:
+    """The first that is heard on that line, so that the eye need not leap from bar to bar."""
+    line = [index for index, each in enumerate(score.bars) if each.system == score.bars[bar].system]
+    heard = (
+        n for n, part in enumerate(score.parts, 1) for i in line for event in part.measures[i].events if event.notes
+    )
+    return next(heard, 1)
 
 
 def _voices_of_notes(score: Score) -> dict[tuple[int, tuple[int, Note] | None], list[str]]:
