@@ -32,10 +32,13 @@ def main(files: list[Path]) -> None:
         verdicts = verdicts_of(truth, score, parse_xml(to_musicxml(score)))
         misread = {verdict.check for verdict in verdicts if not verdict.is_right}
         for question in (each for each in questions_of(draft) if each.check in misread):
-            others = answers_to(draft, question)[1:]
-            written = (placed_staff_bars(parse_xml(to_musicxml(bar_alone(a.score, a.part, a.bar)))) for a in others)
-            wrong += 1
-            offered += any(bars.get((0, a.staff + 1, 0)) in truth for a, bars in zip(others, written, strict=True))
+            answers = answers_to(draft, question)
+            written = (placed_staff_bars(parse_xml(to_musicxml(bar_alone(a.score, a.part, a.bar)))) for a in answers)
+            as_read, *others = (
+                bars.get((0, a.staff + 1, 0)) in truth for a, bars in zip(answers, written, strict=True)
+            )
+            wrong += not as_read
+            offered += any(others) and not as_read
         print(f"after {file.name}: the right reading was offered for {offered} of {wrong} wrong bars", flush=True)
 
 

@@ -34,9 +34,11 @@ MAX_INKED = 0.6  # of the band around a line; more is a picture's edge or a shad
 
 def trace_lone_lines(page: Image, staves: Sequence[Trace]) -> list[Trace]:
     """``staves`` are those of more lines, which are known already."""
-    lines = list(_long_lines(page, staves))
-    groups = (_as_staff(group) for group in _groups(lines) if len(group) <= MAX_LINES)
-    found = [trace for group in groups if _is_staff(trace := to_its_ends(group, page), page, staves)]
+    found: list[Trace] = []
+    for is_worn in (False, True):  # whole lines first: bridging gaps also joins a line to the name before it
+        lines = list(_long_lines(page, [*staves, *found], is_worn))
+        groups = (_as_staff(group) for group in _groups(lines) if len(group) <= MAX_LINES)
+        found += [trace for group in groups if _is_staff(trace := to_its_ends(group, page), page, staves)]
     return [_sized_like_its_neighbour(trace, staves) if trace.lines == 1 and staves else trace for trace in found]
 
 
@@ -45,18 +47,17 @@ def _sized_like_its_neighbour(line: Trace, staves: Sequence[Trace]) -> Trace:
     return replace(line, spaces=np.interp(line.xs, near.xs, near.spaces) / near.gap)
 
 
-def _long_lines(page: Image, staves: Sequence[Trace]) -> Iterator[Trace]:
+def _long_lines(page: Image, staves: Sequence[Trace], is_worn: bool) -> Iterator[Trace]:
     """Those that keep clear of the staves."""
     count = page.shape[1] // STRIP
     if count * STRIP < MIN_LENGTH * SPACE:
         return
-    palest = cv2.dilate(cv2.blur(page, (WORN_GAP, 1)), np.ones((1, STRIP), np.uint8))[
-        :, STRIP // 2 : count * STRIP : STRIP
-    ]
+    smeared = cv2.blur(page, (WORN_GAP, 1)) if is_worn else page
+    palest = cv2.dilate(smeared, np.ones((1, STRIP), np.uint8))[:, STRIP // 2 : count * STRIP : STRIP]
     solid = (palest < INK).astype(np.uint8)
     thin = solid - cv2.morphologyEx(solid, cv2.MORPH_OPEN, np.ones((round(MIN_BEAM * SPACE), 1), np.uint8))
     _, labels, stats, _ = cv2.connectedComponentsWithStats(
-        cv2.bitwise_or(_bridged(solid, 2), _bridged(thin, MAX_BREAK))
+        cv2.bitwise_or(_bridged(solid, 2), _bridged(thin, MAX_BREAK if is_worn else 0))
     )
     for label in np.flatnonzero(stats[1:, cv2.CC_STAT_WIDTH] * STRIP >= MIN_LENGTH * SPACE) + 1:
         left, top, width, height, _ = stats[label]

@@ -126,3 +126,11 @@ def test_beams_along_a_staff_and_ledger_lines_under_it_do_not_move_it():
         page[312:321, x : x + 98] = page[326:335, x : x + 98] = 0
     upper, lower = preprocess(page).leaves[0].staves
     assert lower.middle - upper.middle == pytest.approx(200 / 16, abs=0.3)
+
+
+def test_the_name_before_a_lone_line_is_no_part_of_it():
+    page = np.hstack([np.full((620, 200), 255, np.uint8), percussion(staff(blank(), 100), 330)])
+    for x in range(100, 240, 10):  # letters, as close as in print
+        page[326:334, x : x + 7] = 0
+    pitched, lone = preprocess(page).leaves[0].staves
+    assert (lone.lines, lone.left) == pytest.approx((1, pitched.left), abs=0.5)

@@ -162,7 +162,7 @@ def test_a_phone_takes_a_photo_and_nothing_runs_off_its_screen(page, site, tune)
     click(page, engraved(page, 0))
     press(page, "step up")
     expect(page.locator("#selected-label")).to_have_text("G4, quarter")
-    for name in ("Symbol", "Join", "Words", "Bar", "Note", "Rehearse"):
+    for name in ("Symbol", "Join", "Words", "Marks", "Bar", "Note", "Rehearse"):
         press(page, name)
         assert off_screen() == []
         assert page.locator("#score").bounding_box()["height"] > 120

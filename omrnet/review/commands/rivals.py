@@ -47,6 +47,7 @@ def rivals_of(draft: Draft, question: Question) -> list[Rival]:
     timed = timing_of(draft, question.bars[0])
     heads = {head: each.chord for each in timed.rhythm.timed if each.line == question.line for head in each.chord.heads}
     found = [*_signatures(draft, question), *_rhythms(timed, question.line), *_strays(timed, question.line, [*heads])]
+    found += _in_place(timed, question.line)
     found += [rival for head, chord in heads.items() if not head.fret for rival in _pitches(head, chord)]
     return sorted(found, key=lambda rival: rival.cost)
 
@@ -151,10 +152,30 @@ def _rhythms(timed: TimedBar, number: int) -> Iterator[Rival]:
             yield Rival(max(0, rhythm.cost - least.cost) / 2, rhythm=rhythm)
 
 
+def _in_place(timed: TimedBar, number: int) -> Iterator[Rival]:
+    """One chord with another value that lasts just until another note begins, or the bar ends. Nothing else moves."""
+    everything = timed.rhythm.timed
+    moments = {each.onset for each in everything if each.line == number} | {timed.meter.length}
+    for each in everything:
+        if each.line == number and each.duration and not (each.tuplet or each.duration.grace):
+            later = (t.onset for t in everything if t.voice == each.voice and t.onset > each.onset)
+            limit = min(later, default=timed.meter.length)
+            for other in _other_values(each.chord, each.duration):
+                if (
+                    other.value
+                    and not other.grace
+                    and (end := each.onset + other.value.length) in moments
+                    and end <= limit
+                ):
+                    changed = replace(each, duration=other, length=other.value.length)
+                    rhythm = replace(timed.rhythm, timed=tuple(changed if t is each else t for t in everything))
+                    yield Rival(max(0, other.cost - each.duration.cost) / (4 if end == limit else 2), rhythm=rhythm)
+
+
 def _other_values(chord: Chord, now: DurationCandidate | None) -> Iterator[DurationCandidate]:
     offered = {(each.value, each.grace): each for each in chord.durations}
     if value := chord.durations[0].value:
-        near = [Value(value.flags, int(not value.dots))]
+        near = [Value(value.flags, abs(value.dots - 1))]
         near += [
             Value(flags, value.dots) for flags in (value.flags - 1, value.flags + 1) if HALF <= flags <= QUARTER + 4
         ]
