@@ -14,7 +14,7 @@ from omrnet.review.commands import answers, apply
 from omrnet.review.session.drafts import Draft
 from omrnet.review.session.questions import questions_of
 from omrnet.review.views.pages import symbol_view
-from tests.music import describe, doubts, kern, picture, save, valid_musicxml
+from tests.music import describe, doubts, kern, picture, save, spines, valid_musicxml
 from tests.review.test_mending import BARS, EDITS, LAST, LINE, A, F, G, edit, mended, notes_of
 
 BUSY = (
@@ -210,3 +210,22 @@ def test_a_value_out_of_range_is_refused_in_plain_words(start, tune):
     visitor = start()
     visitor.upload(("a.png", tune.read_bytes()))
     assert visitor.change("edits", edit=edit("fret", symbol=0, number=-1))["error"] == "number: the least is 0"
+
+
+def test_a_page_with_no_music_is_named_by_its_file(start, tune, tmp_path):
+    blank = save(tmp_path / "blank.png", np.full((600, 800), 255, np.uint8))
+    work = start().upload(("a.png", tune.read_bytes()), ("cover.png", blank.read_bytes()))
+    assert any("cover.png" in message for message in work["messages"])
+
+
+def test_a_confirmed_staff_keeps_its_rhythm_when_the_other_is_mended(scanner, tmp_path):
+    piano = spines(
+        "*clefF4 *clefG2; *M2/4 *M2/4; 4C 8cc; . 8dd; 4G 4ee; = =; 4C 8cc; . 8dd; 4G 4ee; = =; 2C 2cc; == ==;"
+    )
+    draft = Draft.of([scanner.scan(Page(1, str(save(tmp_path / "a.png", picture(piano))), 1, 0, 0, 0))])
+    draft = on_bar(draft, "confirm", 1)
+    spoilt = mended(draft, notes_of(draft)[3], edit("value", flags=-1))
+    assert bars(spoilt.music.score) != bars(draft.music.score)
+    assert spoilt.timing_of(1).rhythm.confirmed == (1,)
+    lower = [[(t.onset, t.length) for t in each.timing_of(1).rhythm.timed if t.line == 1] for each in (draft, spoilt)]
+    assert lower == [[(0, 1), (1, 1)]] * 2

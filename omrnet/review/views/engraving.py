@@ -20,7 +20,7 @@ UNITS_PER_SPACE = 18  # of Verovio's page sizes
 MIN_WIDTH = 60  # staff spaces
 REPEATED = "#8A8A8A"  # the colour of notes that a repeat sign stands for
 DIFFERENT = "#E0216F"  # that of the notes in which an answer differs
-BAR_WIDTH, MOMENT_WIDTH = 22, 2.5  # staff spaces, for a bar by itself
+BAR_WIDTH = 300  # staff spaces, of which a bar by itself takes what it needs
 SLACK = 1.12  # Verovio sets notes wider than most plates do
 
 
@@ -55,8 +55,7 @@ def engrave_bar(score: Score, marked: Container[Note | Event]) -> bytes:
     ):
         if each in marked:
             note.set("color", DIFFERENT)
-    moments = len({event.onset for event in events})
-    return _by_verovio(engravable(root, score), BAR_WIDTH + MOMENT_WIDTH * moments, False, False)
+    return _by_verovio(engravable(root, score), BAR_WIDTH, False, False, is_trimmed=True)
 
 
 def bar_alone(score: Score, part: int, bar: int) -> Score:
@@ -79,13 +78,14 @@ def _excerpt(score: Score, start: int, stop: int) -> Score:
 
 
 @lru_cache(maxsize=16)
-def _by_verovio(music: str, width: float, has_breaks: bool, has_title: bool) -> bytes:
+def _by_verovio(music: str, width: float, has_breaks: bool, has_title: bool, is_trimmed: bool = False) -> bytes:
     """One tall SVG, of a width in staff spaces."""
     durations = {
         "pageWidth": round(width * UNITS_PER_SPACE) + 120,
         "pageHeight": 60000,
         "pageMarginLeft": 70,
         "adjustPageHeight": True,
+        "adjustPageWidth": is_trimmed,
         "breaks": "line" if has_breaks else "auto",
         "footer": "none",
         "header": "auto" if has_title else "none",

@@ -96,11 +96,18 @@ def work_view(work: Work) -> Json:
         "doubts": doubts,
         "queries": queries,
         "questions": len(questions_of(work.draft)),
-        "messages": [without_folder(message, work.folder) for message in messages],
+        "messages": [_with_file(without_folder(message, work.folder), work) for message in messages],
         "can_mend": work.can_mend,
         "can_undo": bool(work.past),
         "can_redo": bool(work.future),
     }
+
+
+def _with_file(message: str, work: Work) -> str:
+    """Where several files make the piece, a page's number alone does not tell which is meant."""
+    files = {f"page {scanned.page.number}": Path(scanned.page.file) for scanned in work.draft.scans}
+    page, _, rest = message.partition(": ")
+    return f"{page} ({files[page].name}): {rest}" if page in files and len(set(files.values())) > 1 else message
 
 
 def _is_second_half(before: Bar, bar: Bar) -> bool:

@@ -41,7 +41,7 @@ def playback_of(score: Score) -> dict[str, object]:
         for note in event.notes
         if note.symbols
     ]
-    voices, sounds = _voices_of_notes(score), []
+    voices, tops, sounds = _voices_of_notes(score), _top_parts(score), []
     channels: dict[tuple[str, ...], int] = {}
     for part in range(len(score.parts)):
         for sound in performance.ringing(part):
@@ -65,18 +65,19 @@ def playback_of(score: Score) -> dict[str, object]:
         "lights": [light[:3] for light in sorted(lights)],
         "parts": {symbol: part for _, _, symbol, part in lights},
         "bars": [(at(origin), index, bar.page) for (origin, bar), index in played],
-        "tops": [_top_part(score, index) for _, index in played],
+        "tops": [tops.get(bar.system, 1) for (_, bar), _ in played],
         "counts": [_count_in(bar, origin, performance.tempos, not index) for (origin, bar), index in played],
     }
 
 
-def _top_part(score: Score, bar: int) -> int:
-    """The first that is heard on that line, so that the eye need not leap from bar to bar."""
-    line = [index for index, each in enumerate(score.bars) if each.system == score.bars[bar].system]
-    heard = (
-        n for n, part in enumerate(score.parts, 1) for i in line for event in part.measures[i].events if event.notes
-    )
-    return next(heard, 1)
+def _top_parts(score: Score) -> dict[int, int]:
+    """The first that is heard in each system, so that the eye need not leap from bar to bar."""
+    return {
+        bar.system: number
+        for number, part in reversed(list(enumerate(score.parts, 1)))
+        for bar, measure in zip(score.bars, part.measures, strict=True)
+        if any(event.notes for event in measure.events)
+    }
 
 
 def _voices_of_notes(score: Score) -> dict[tuple[int, tuple[int, Note] | None], list[str]]:
