@@ -2,6 +2,7 @@
 
 import contextlib
 import tempfile
+import threading
 import time
 from functools import partial
 from itertools import cycle, islice
@@ -19,6 +20,7 @@ from omrnet.review.commands.apply import apply
 from omrnet.review.session.scanner import Scanner
 from omrnet.review.session.work import Work
 from omrnet.review.session.work_folder import WorkFolder
+from omrnet.review.views.pages import page_view
 
 ADAPTER: TypeAdapter[Edit] = TypeAdapter(Edit)
 EDITS: list[dict[str, object]] = [
@@ -32,6 +34,16 @@ EDITS: list[dict[str, object]] = [
 ]
 
 
+def _reopening(work: Work) -> tuple[float, float]:
+    began, opening = time.perf_counter(), threading.Thread(target=work.open)
+    opening.start()
+    work.is_shown.wait()
+    page_view(work.printed, work.printed.pages[0])
+    shown = time.perf_counter()
+    opening.join()
+    return shown - began, time.perf_counter() - began
+
+
 def main(files: list[Path], edits: int = 9) -> None:
     tune_for_reading()  # as ``omrnet serve`` does
     scanner, rng = Scanner(), Random(1)
@@ -42,6 +54,8 @@ def main(files: list[Path], edits: int = 9) -> None:
             work.open()
             if work.failure:
                 raise SystemExit(f"error: {work.failure}")
+            first, whole = _reopening(Work(work.folder, scanner))
+            print(f"{file.name}: reopened, it shows after {first:.1f} s and can be mended after {whole:.1f} s")
             times, spent = [], []
             for edit in islice(cycle(EDITS), edits):
                 score = work.shown.score

@@ -130,7 +130,7 @@ def test_names_and_recognized_words_stay_text(page, serve, minuet, tmp_path):
 
 def test_a_score_is_finished_by_keyboard(page, serve, tmp_path):
     page.goto(serve(save(tmp_path / "a.png", picture(kern("*clefG2 *M3/4 4c 4d 4e = 4f 4g 8a = 4g 4f 8e = 2.c ==")))))
-    engraved(page, 0)
+    expect(page.locator("#open-questions")).to_be_visible()
     heading, label = page.locator("#questions h2"), page.locator("#selected-label")
     page.keyboard.press("q")
     expect(heading).to_have_text("2 questions left")

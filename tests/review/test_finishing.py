@@ -1,5 +1,6 @@
 """An edit does what it says, and a score can be finished by answering questions."""
 
+import threading
 from functools import cache
 from random import Random
 
@@ -13,6 +14,7 @@ from omrnet.notation.score import DirectionKind
 from omrnet.review.commands import answers, apply
 from omrnet.review.session.drafts import Draft
 from omrnet.review.session.questions import questions_of
+from omrnet.review.session.scanner import Scanner
 from omrnet.review.views.pages import symbol_view
 from tests.music import describe, doubts, kern, picture, save, spines, valid_musicxml
 from tests.review.test_mending import BARS, EDITS, LAST, LINE, A, F, G, edit, mended, notes_of
@@ -229,3 +231,16 @@ def test_a_confirmed_staff_keeps_its_rhythm_when_the_other_is_mended(scanner, tm
     assert spoilt.timing_of(1).rhythm.confirmed == (1,)
     lower = [[(t.onset, t.length) for t in each.timing_of(1).rhythm.timed if t.line == 1] for each in (draft, spoilt)]
     assert lower == [[(0, 1), (1, 1)]] * 2
+
+
+def test_a_saved_reading_shows_before_its_pages_are_opened(start, tune, monkeypatch):
+    visitor, may_go_on, restore = start(), threading.Event(), Scanner.restore
+    visitor.upload(("a.png", tune.read_bytes()))
+    monkeypatch.setattr(Scanner, "restore", lambda *given, **named: may_go_on.wait(60) and restore(*given, **named))
+    later = start()
+    later.at = visitor.at
+    assert later.note(0) == visitor.note(0)
+    later.work = later.get(f"{later.at}?early=true").json()
+    assert (later.work["state"], later.work["opening"], later.work["can_mend"]) == ("ready", True, False)
+    may_go_on.set()
+    assert later.change("edits", edit=edit("move", symbol=later.note(0), steps=1))["can_undo"]

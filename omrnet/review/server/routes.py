@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import asyncio
+import threading
 from functools import partial
 from pathlib import Path
 from typing import Annotated, BinaryIO
@@ -57,13 +58,23 @@ def _work(id: str, work_folder: TheWorkFolder) -> Work:
 AnyWork = Annotated[Work, Depends(_work)]
 
 
-async def _open_work(work: AnyWork) -> Work:
-    """A request that comes while the piece is being read waits for that, and holds no thread meanwhile."""
-    while not work.is_open.is_set():
+async def _wait_for(event: threading.Event) -> None:
+    """A request that comes while the piece is being read waits, and holds no thread meanwhile."""
+    while not event.is_set():
         await asyncio.sleep(POLL)
+
+
+async def _shown_work(work: AnyWork) -> Work:
+    await _wait_for(work.is_shown)
     return work
 
 
+async def _open_work(work: AnyWork) -> Work:
+    await _wait_for(work.is_open)
+    return work
+
+
+ShownWork = Annotated[Work, Depends(_shown_work)]
 TheWork = Annotated[Work, Depends(_open_work)]
 
 
@@ -134,8 +145,8 @@ def _in_order(files: list[UploadFile]) -> list[tuple[str, BinaryIO]]:
 
 
 @api.get("/works/{id}")
-def show_work(work: AnyWork) -> Json:
-    return pages.work_view(work)
+def show_work(work: AnyWork, early: bool = False) -> Json:
+    return pages.work_view(work, early)
 
 
 @api.delete("/works/{id}")
@@ -145,18 +156,18 @@ def delete_work(id: str, work_folder: TheWorkFolder) -> Json:
 
 
 @api.get("/works/{id}/pages/{number}")
-def show_page(work: TheWork, number: int, afterwards: BackgroundTasks) -> Response:
+def show_page(work: ShownWork, number: int, afterwards: BackgroundTasks) -> Response:
     afterwards.add_task(work.scanned_page(number).warm_up)
     return JSONResponse(pages.page_view(work.printed, work.scanned_page(number).page))
 
 
 @api.get("/works/{id}/pages/{number}/image")
-def show_image(work: TheWork, number: int) -> Response:
+def show_image(work: ShownWork, number: int) -> Response:
     return Response(pictures.original(work.scanned_page(number).page), media_type="image/jpeg")
 
 
 @api.get("/works/{id}/pages/{number}/score")
-def show_score(work: TheWork, number: int, transpose: str | None = None) -> Response:
+def show_score(work: ShownWork, number: int, transpose: str | None = None) -> Response:
     return Response(engrave_page(work.shown.arranged(transpose=transpose), number), media_type="image/svg+xml")
 
 
@@ -174,7 +185,7 @@ def read_again(work: TheWork, number: int, asked: ReadAgain) -> Json:
 
 
 @api.get("/works/{id}/symbols/{index}")
-def show_symbol(work: TheWork, index: int) -> Json:
+def show_symbol(work: ShownWork, index: int) -> Json:
     return pages.symbol_view(work.printed, index)
 
 
@@ -184,7 +195,7 @@ def show_credits(work: TheWork, bar: Annotated[int, Query(ge=0)] = 0) -> Json:
 
 
 @api.get("/works/{id}/voices")
-def list_voices(work: TheWork) -> list[Json]:
+def list_voices(work: ShownWork) -> list[Json]:
     return pages.voices_view(work.shown.score)
 
 
@@ -230,7 +241,7 @@ def redo(work: TheWork, asked: Change) -> Json:
 
 
 @api.get("/works/{id}/playback")
-def playback(work: TheWork, transpose: str | None = None) -> Response:
+def playback(work: ShownWork, transpose: str | None = None) -> Response:
     return JSONResponse(playback_of(work.shown.arranged(transpose=transpose).score))
 
 

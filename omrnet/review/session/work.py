@@ -41,6 +41,7 @@ class Work:
         self.failure = ""
         self.notice = ""
         self.can_mend = True
+        self.is_shown = threading.Event()  # a saved reading can be seen and heard before it can be mended
         self.is_open = threading.Event()
         self.is_abandoned = False  # its reading stops at the next page
         self.past: deque[Draft] = deque(maxlen=MAX_UNDO)
@@ -82,6 +83,7 @@ class Work:
             self.failure = str(as_ours(error, name_of(self.folder)))
         self._note_summary()
         self.progress = None
+        self.is_shown.set()
         self.is_open.set()
 
     def _note_summary(self) -> None:
@@ -109,13 +111,18 @@ class Work:
         own = {file.parts[-2:]: file for file in sources_of(self.folder)}  # no path in the reading is followed
         files = [own.get(Path(page.file).parts[-2:], self.folder / SOURCES / "missing") for page in saved.pages]
         saved = replace(saved, pages=tuple(replace(p, file=str(f)) for p, f in zip(saved.pages, files, strict=True)))
+        known, bare = Summary.of(self.folder), Draft(tuple(map(ScannedPage, saved.pages)))
+        if known.version and known.stamp == self.saved.stamp:
+            bare = replace(bare, version=known.version)
+        self.draft, self._shown = bare, saved
+        self.is_shown.set()
         try:
-            self.draft = self._drafted([_restoring(page, saved) for page in saved.pages])
+            self.draft = replace(self._drafted([_restoring(page, saved) for page in saved.pages]), version=bare.version)
             self.can_mend = self.draft.reading is not None and len(self.draft.music.symbols) == len(saved.symbols)
         except InputError:
             self.can_mend = False
         if not self.can_mend:
-            self.draft = Draft(tuple(map(ScannedPage, saved.pages)))
+            self.draft = bare
             self.notice = (
                 "The pictures of this reading are missing or changed. It can be played and downloaded, not mended."
             )
@@ -124,8 +131,6 @@ class Work:
             notices = [ARRANGED] if self._arrangements else []
             notices += [WORDLESS] if _has_words(saved) and not self._scanner.text else []
             self.notice = " ".join(notices)
-        if (known := Summary.of(self.folder)).version and known.stamp == self.saved.stamp:
-            self.draft = replace(self.draft, version=known.version)
         self._opened, self._shown = (self.draft, saved), saved
 
     def _drafted(self, scans: Sequence[Scan]) -> Draft:

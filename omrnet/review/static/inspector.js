@@ -67,6 +67,7 @@ on("selection", () => {
   $("#inspector").disabled = !work.can_mend;
   $("#selected-label").textContent = symbol?.label ?? (state.bar === null ? "Nothing selected" : `Bar ${work.bar_numbers[state.bar]}`);
   $("#selected-about").textContent = symbol ? `Bar ${symbol.bar_number} · ${sureness}` : "Click a note, or press → or D";
+  if (work.opening) $("#selected-about").textContent = "Opening the pages for mending…";
   for (const { element, applies, pressed } of controls) {
     element.disabled = !symbol || !applies(symbol);
     if (pressed) element.setAttribute("aria-pressed", Boolean(symbol && pressed(symbol)));

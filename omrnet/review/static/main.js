@@ -13,6 +13,7 @@ import "./toolbar.js";
 import "./words.js";
 
 const POLL = 250; // milliseconds
+const OPENING_POLL = 1000;
 let poll;
 
 const failed = (error) => ({ state: "failed", error: error.message, pages: [] });
@@ -20,8 +21,17 @@ const failed = (error) => ({ state: "failed", error: error.message, pages: [] })
 async function follow() {
   clearTimeout(poll);
   const id = location.hash.slice(1);
-  await show(id ? await get(`works/${encodeURIComponent(id)}`).catch(failed) : null);
+  await show(id ? await get(`works/${encodeURIComponent(id)}?early=true`).catch(failed) : null);
   if (!id) await listWorks();
+  if (state.work?.opening) poll = setTimeout(() => inTurn(awaitOpening), POLL);
+}
+
+/** A saved reading shows at once, and can be mended when its pages have been opened. */
+async function awaitOpening() {
+  if (!state.work?.opening) return;
+  const work = await get(`works/${state.work.id}?early=true`);
+  if (work.opening) poll = setTimeout(() => inTurn(awaitOpening), OPENING_POLL);
+  else await show(work, null, () => state.symbol?.index ?? null, state.bar);
 }
 
 async function listWorks() {

@@ -47,9 +47,10 @@ def without_folder(message: str, folder: Path) -> str:
     return re.sub(re.escape(str(folder / SOURCES)) + r".\d+.", "", message)
 
 
-def work_view(work: Work) -> Json:
+def work_view(work: Work, early: bool = False) -> Json:
+    """If asked ``early``, a saved reading is ready while its pages are still ``opening``."""
     about: Json = {"id": work.folder.name, "name": name_of(work.folder), "version": work.draft.version}
-    if progress := work.progress:
+    if (progress := work.progress) and not (early and work.is_shown.is_set()):
         return about | {"state": "busy", "done": progress[0], "total": progress[1]}
     about["pages"] = [
         {
@@ -97,7 +98,8 @@ def work_view(work: Work) -> Json:
         "queries": queries,
         "questions": len(questions_of(work.draft)),
         "messages": [_with_file(without_folder(message, work.folder), work) for message in messages],
-        "can_mend": work.can_mend,
+        "opening": bool(progress),
+        "can_mend": work.can_mend and not progress,
         "can_undo": bool(work.past),
         "can_redo": bool(work.future),
     }
