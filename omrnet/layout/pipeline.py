@@ -109,7 +109,9 @@ def _with_markings(
 ) -> PageLayout:
     """What the detector saw inside a word is a letter, and no sign. Lyrics need the slurs, so those come first."""
     lettered = [word.box for row in rows for word in row.words if len(word.text) > 2 and not word.unsure]
-    layout = with_curves(page, layout, outside(of_family(signs, Family.CURVE), lettered))
+    ends = outside(of_family(signs, Family.HAIRPIN), lettered)
+    wedges = [hairpin.box for hairpin in find_hairpins(page, ends, profile.sure)]
+    layout = with_curves(page, layout, outside(of_family(signs, Family.CURVE), lettered), wedges)
     layout, words = with_text(page, with_tuning_words(layout, rows), rows)
     signs = outside(signs, words)
     hairpins = find_hairpins(page, of_family(signs, Family.HAIRPIN), profile.sure)

@@ -62,6 +62,14 @@ def test_the_ink_tells_which_way_a_hairpin_opens(names):
     assert directions(wedge(page, xs[0], xs[3], staff.bottom + 3, names).score())[0] == (0, 0, "crescendo")
 
 
+def test_a_hairpin_is_not_also_a_slur():
+    page, xs, staff = tune()
+    wedge(page, xs[0], xs[3], staff.top - 2, CRESCENDO)
+    score = page.add("curveOverStart", xs[0], staff.top - 2).add("curveOverEnd", xs[3], staff.top - 2.3).score()
+    assert directions(score)[0] == (0, 0, "crescendo")
+    assert not any(event.slurs for event in score.parts[0].measures[0].events)
+
+
 def test_two_ends_with_no_ink_between_are_no_hairpin_and_are_listed():
     page, xs, staff = tune()
     score = page.add(CRESCENDO[0], xs[4], staff.bottom + 3).add(CRESCENDO[1], xs[7], staff.bottom + 3).score()

@@ -9,7 +9,7 @@ from dataclasses import replace
 from omrnet.layout.ink import FlatPage
 from omrnet.layout.marks.curve_ends import pair_ends
 from omrnet.notation.duration import QUARTER
-from omrnet.notation.geometry import Spaces
+from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Chord, Curve, Head, PageLayout, arch_alike, with_heads
 from omrnet.notation.nearby import XIndex, pair_off
 from omrnet.notation.staff import Staff
@@ -31,15 +31,18 @@ SECOND_CHOICE: Spaces = (
     2.0  # by which the notes of a short slur may fit its ends worse than the one note nearest to both
 )
 COURTESY: Spaces = 9.0  # the room for a key and a meter at the end of a line
+SAME_END: Spaces = 1.5  # across, between the end of a curve and that of a hairpin
+HALF_MOUTH: Spaces = 1.0  # by which a hairpin's arm may leave its box
 LEVEL: Spaces = 0.5  # between the heights of a tie's ends
 _Pair = tuple[Symbol, Symbol, Chord | None, Chord | None]  # the ends of a curve, and the chords at them
 
 
-def with_curves(page: FlatPage, layout: PageLayout, ends: Sequence[Symbol]) -> PageLayout:
+def with_curves(page: FlatPage, layout: PageLayout, ends: Sequence[Symbol], hairpins: Sequence[Box]) -> PageLayout:
     """Each system with its curves, and each head with the ends of curves that could tie it."""
     chords = layout.chords
     notes = XIndex((chord for chord in chords if chord.heads), lambda chord: chord.x)
-    pairs = [(*pair, *_joined(notes, *pair)) for pair in pair_ends(page, ends, notes)]
+    arcs = (pair for pair in pair_ends(page, ends, notes) if not any(_is_an_arm(*pair, box) for box in hairpins))
+    pairs = [(*pair, *_joined(notes, *pair)) for pair in arcs]
     curves: dict[Staff, list[Curve]] = defaultdict(list)
     for start, stop, first, last in pairs:
         staff = (
@@ -52,6 +55,15 @@ def with_curves(page: FlatPage, layout: PageLayout, ends: Sequence[Symbol]) -> P
     return layout.with_chords(tied).with_systems(
         lambda system: replace(system, curves=tuple(curve for line in system.lines for curve in curves[line.staff]))
     )
+
+
+def _is_an_arm(start: Symbol, stop: Symbol, hairpin: Box) -> bool:
+    """The point of a hairpin looks like the end of a slur, and one of its arms is then followed."""
+    around = Box(
+        hairpin.left - SAME_END, hairpin.top - HALF_MOUTH, hairpin.right + SAME_END, hairpin.bottom + HALF_MOUTH
+    )
+    shares_an_end = min(abs(start.x - hairpin.left), abs(stop.x - hairpin.right)) < SAME_END
+    return shares_an_end and around.holds(start.x, start.y) and around.holds(stop.x, stop.y)
 
 
 def _anchor(chord: Chord | None) -> Symbol | None:
