@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import omrnet
-from omrnet.corrections.kinds import BarId
+from omrnet.corrections.kinds import BarId, StatedLyric
 from omrnet.corrections.places import locate
 from omrnet.review.commands import apply
 from tests.kinds import draft_of
@@ -24,12 +24,16 @@ def edited(draft, note, **edit):
     return apply(draft, EDITS.validate_python({"symbol": heads[note], **edit}))[0]
 
 
+def lyrics_of(draft):
+    return [each for each in draft.music.corrections if isinstance(each, StatedLyric)]
+
+
 def test_a_symbol_keeps_its_id_and_its_correction_when_others_go():
     draft = edited(draft_of(Page(MUSIC)), 4, op="lyric", text="la")
     later = edited(edited(draft, 0, op="delete"), 3, op="move", steps=1)
-    assert later.music.corrections == draft.music.corrections
+    assert lyrics_of(later) == lyrics_of(draft) != []
     assert later.music.score.parts[0].measures[2].events[0].lyrics[0].text == "la"
-    assert edited(later, 3, op="delete").music.corrections == ()
+    assert lyrics_of(edited(later, 3, op="delete")) == []
 
 
 def test_a_correction_stays_with_its_bar_when_an_earlier_bar_line_goes():

@@ -36,7 +36,7 @@ def systems(lines, ink=(), spans=()):
     page = FlatPage(255 - blank, blank, tuple(each.staff for each in lines), np.zeros((80, 110, 2)))
     for box in ink:
         crop(page.ink, box)[:] = 255
-    return [len(rows) for rows in group_staves(page, lines, spans, [])]
+    return [len(rows) for rows in group_staves(page, lines, spans, [], {})]
 
 
 def test_the_opening_line_joins_a_staff_whose_start_was_traced_into_its_name():
