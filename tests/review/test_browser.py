@@ -161,3 +161,38 @@ def test_a_score_is_finished_by_keyboard(page, serve, tmp_path):
     expect(page.locator("#mark")).to_be_focused()
     page.keyboard.type("ff\n")
     expect(page.locator("#score .dynam")).to_have_count(1)
+
+
+def test_pages_octave_lines_and_practice_settings(page, serve, tune):
+    page.goto(serve(tune))
+    click(page, engraved(page, 0))
+    label = page.locator("#selected-label")
+    expect(label).to_have_text("F4, quarter")
+    page.get_by_label("Octave line").select_option("1")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("Enter")
+    expect(label).to_have_text("F5, quarter")
+    page.keyboard.press("ArrowRight")
+    expect(label).to_have_text("G5, eighth")
+
+    page.get_by_role("button", name="Pages").click()
+    page.locator("#more-files").set_input_files(tune)
+    expect(page.locator("#page-list li")).to_have_count(2)
+    page.keyboard.press("Escape")
+    page.locator("#page").select_option("2")
+    expect(page.locator("#scan image")).to_have_attribute("href", re.compile("pages/2"))
+    page.reload()
+    expect(page.locator("#page")).to_have_value("2")
+
+    page.get_by_label("Tempo").fill("45.5")
+    page.get_by_role("button", name="Rehearse").click()
+    page.locator("#loop").click()
+    expect(page.locator("#open-rehearsal")).to_have_attribute("data-on", "loop")
+    for text in ("Stop", "Play"):
+        page.keyboard.press(" ")
+        expect(page.locator("#play")).to_have_text(text)
+    page.get_by_role("button", name="Download").click()
+    midi = page.locator("#formats a", has_text="MIDI")
+    expect(midi).to_have_attribute("href", re.compile("midi$"))
+    page.locator("#practice input").check()
+    expect(midi).to_have_attribute("href", re.compile("tempo=45.5$"))
