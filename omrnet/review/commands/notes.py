@@ -48,7 +48,7 @@ def move_head(editor: SymbolEditor, head: Head, steps: int, own: Collection[int]
 
 def set_value(editor: SymbolEditor, chord: Chord, value: Value, grace: bool) -> None:
     if rest := chord.rest:
-        name = next(name for name, flags in RESTS.items() if flags == value.flags)
+        name = rest_name(value)
         editor.put(rest.id, name, rest.box if name == rest.name else box_for(name, rest.x, rest.y, chord.staff))
         step = round(chord.staff.step_at(rest.y)) | 1
         set_dots(editor, chord.rest_dots, value.dots, editor.symbols[rest.id].box.right, chord.staff, step)
@@ -68,9 +68,18 @@ def set_accidental(editor: SymbolEditor, head: Head, alter: int | None, own: Col
     if alter is None:
         editor.remove(*([old.id] if old else []))
         return
+    put_accidental(editor, head.sign.box, head.staff, alter, old)
+
+
+def rest_name(value: Value) -> str:
+    return next(name for name, flags in RESTS.items() if flags == value.flags)
+
+
+def put_accidental(editor: SymbolEditor, head: Box, staff: Staff, alter: int, old: Symbol | None = None) -> None:
+    """Before a head, or in the place of its ``old`` one."""
     name = next(name for name, each in ALTERATIONS.items() if each == alter)
-    box = box_for(name, 0, head.sign.y, head.staff)
-    right = old.box.right if old else head.sign.box.left - ACCIDENTAL_GAP
+    box = box_for(name, 0, head.y, staff)
+    right = old.box.right if old else head.left - ACCIDENTAL_GAP
     editor.put(old.id if old else None, name, box.shifted(right - box.right, 0))
 
 

@@ -9,7 +9,6 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from omrnet.errors import EditError
-from omrnet.layout.notes.durations import RESTS
 from omrnet.notation.duration import HALF, WHOLE, Value
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import HeadShape, head_name
@@ -17,7 +16,7 @@ from omrnet.notation.pitch import LETTERS, Clef
 from omrnet.notation.staff import Staff
 from omrnet.notation.stated_rhythm import KeptChord
 from omrnet.notation.symbol import Pin
-from omrnet.notation.vocabulary import ALTERATIONS, Family
+from omrnet.notation.vocabulary import Family
 from omrnet.review.commands import notes
 from omrnet.review.commands.keeping import as_it_is, confirming, state_rhythm, timing_of
 from omrnet.review.commands.symbol_editor import SymbolEditor
@@ -105,7 +104,7 @@ def _set(
             editor.put(None, name, box_for(name, x, height_at(staff, s), staff), Pin(staff.middle, s)) for s in steps
         ]
     else:
-        name = next(name for name, flags in RESTS.items() if flags == typed.value.flags)
+        name = notes.rest_name(typed.value)
         height = height_at(staff, 0 if is_up is None else 4 if is_up else -4)
         ids = [editor.put(None, name, box_for(name, x, height, staff))]
     boxes = [editor.symbols[id].box for id in ids]
@@ -113,9 +112,7 @@ def _set(
         notes.set_dots(editor, (), typed.value.dots, box.right, staff, round(staff.step_at(box.y)) | 1)
     for box, (_, alter) in zip(boxes, typed.pitches, strict=False):
         if alter is not None:
-            name = next(name for name, each in ALTERATIONS.items() if each == alter)
-            sign = box_for(name, 0, box.y, staff)
-            editor.put(None, name, sign.shifted(box.left - notes.ACCIDENTAL_GAP - sign.right, 0))
+            notes.put_accidental(editor, box, staff, alter)
     has_stem = steps and typed.value.flags >= HALF
     return tuple(ids), _stem(editor, boxes, typed.value, staff, is_up) if has_stem else None
 
