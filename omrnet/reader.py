@@ -3,24 +3,24 @@
 from __future__ import annotations
 
 import os
-from collections import defaultdict
 from collections.abc import Callable, Container, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, partial
+from itertools import chain, count
 from pathlib import Path
 from typing import TypeAlias
 
 from omrnet.corrections.kinds import Correction, StatedSystem
 from omrnet.corrections.layout import corrected
 from omrnet.corrections.score.pipeline import amended
-from omrnet.decode import Listener, assemble
-from omrnet.decode.rhythm.solve import Solver, solve_bar
+from omrnet.decode import assemble
 from omrnet.errors import InputError, NoMusicError, OmrnetError, as_ours
 from omrnet.layout import lay_out
 from omrnet.notation.geometry import Image
 from omrnet.notation.layout import System
 from omrnet.notation.page import Page
 from omrnet.notation.profile import PRINT, Profile
+from omrnet.notation.score import Score
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Glyph, TextRow
 from omrnet.pages.books import Book, SourcePage
@@ -174,15 +174,23 @@ def join_pages(book: Book, pages: Sequence[ReadPage]) -> Reading:
     return replace(reading, errors=(*map(str, book.errors), *reading.errors))
 
 
-def reading_of(pages: Sequence[ReadPage], solver: Solver = solve_bar, listener: Listener | None = None) -> Reading:
+def reading_of(pages: Sequence[ReadPage]) -> Reading:
     """Decode the systems of all pages as one piece. There must be at least one."""
+    score, assumptions = assemble(systems_of(pages))
+    return reading_with(pages, score.with_symbols(indices_of(pages)), assumptions)
+
+
+def systems_of(pages: Sequence[ReadPage]) -> list[System]:
+    return [system for page in pages for side in page.sides for system in side.systems]
+
+
+def reading_with(pages: Sequence[ReadPage], score: Score, assumptions: Sequence[str]) -> Reading:
+    """The pages with their decoded score, into which their corrections are written."""
     sides = [side for page in pages for side in page.sides if side.systems]
-    systems = [system for side in sides for system in side.systems]
-    symbols = tuple(symbol for side in sides for symbol in side.symbols)
+    symbols = tuple(chain.from_iterable(side.symbols for side in sides))
     corrections = tuple(correction for side in sides for correction in side.corrections)
-    score, assumptions = assemble(systems, solver, listener)
     return Reading(
-        amended(score.with_symbols(_indices(symbols)), corrections, systems, symbols),
+        amended(score, corrections, systems_of(pages), symbols),
         symbols,
         tuple(replace(each.page, staves=each.staves) for each in pages if each.staves),
         (*(warning for page in pages for warning in page.all_warnings), *dict.fromkeys(assumptions)),
@@ -191,12 +199,13 @@ def reading_of(pages: Sequence[ReadPage], solver: Solver = solve_bar, listener: 
     )
 
 
-def _indices(symbols: Sequence[Symbol]) -> dict[int, dict[int, int]]:
-    """The decoder names a symbol by its id, and a reading by its index. These are the pages where the two differ."""
-    indices: dict[int, dict[int, int]] = defaultdict(dict)
-    for index, symbol in enumerate(symbols):
-        indices[symbol.page][symbol.id] = index
-    return {page: own for page, own in indices.items() if any(id != index for id, index in own.items())}
+def indices_of(pages: Sequence[ReadPage]) -> dict[int, dict[int, int]]:
+    """The decoder names a symbol by its page and id, and a reading by its index."""
+    index = count()
+    return {
+        each.page.number: {symbol.id: next(index) for side in each.sides if side.systems for symbol in side.symbols}
+        for each in pages
+    }
 
 
 @cache

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +15,8 @@ from omrnet.corrections.kinds import KINDS, Correction
 from omrnet.corrections.migration import unpacked_corrections
 from omrnet.errors import DamagedError, InputError
 from omrnet.export.soundness import check_sound
+from omrnet.notation.score import Measure
+from omrnet.notation.symbol import Symbol
 from omrnet.result import Result
 
 FORMAT = "omrnet-reading"
@@ -26,20 +28,56 @@ WITHOUT_IDS = ("1", "2")  # otherwise each version only adds fields and values
 _adapter: Callable[[Any], TypeAdapter[Any]] = cache(TypeAdapter)
 
 
+class JsonWriter:
+    """It remembers the measures and symbols that it wrote last, which after an edit are nearly all the same."""
+
+    def __init__(self) -> None:
+        self._written: dict[int, tuple[object, bytes]] = {}
+
+    def write(self, result: Result) -> bytes:
+        """Fields that have their default value are left out."""
+        known, self._written = self._written, {}
+
+        def listed(items: Sequence[object], kind: type) -> bytes:
+            dump = partial(_adapter(kind).dump_json, exclude_defaults=True)
+            written = {id(each): known.get(id(each)) or (each, dump(each)) for each in items}
+            self._written |= written
+            return _array(written[id(each)][1] for each in items)
+
+        parts = (
+            _object(_plain(replace(part, measures=())), measures=listed(part.measures, Measure))
+            for part in result.score.parts
+        )
+        score = _object(_plain(replace(result.score, parts=())), parts=_array(parts))
+        content = {
+            "format": FORMAT,
+            "format_version": FORMAT_VERSION,
+            # A file's name need not be valid Unicode, and only ``json`` can escape that.
+            "pages": [_plain(replace(page, file="")) | {"file": page.file} for page in result.pages],
+            "arrangements": list(map(_plain, result.arrangements)),
+            "corrections": list(map(_entry_of, result.corrections)),
+            "warnings": result.warnings,
+            "errors": result.errors,
+        }
+        return _object(content, score=score, symbols=listed(result.symbols, Symbol)) + b"\n"
+
+
 def to_json(result: Result) -> bytes:
-    """Fields that have their default value are left out."""
-    # Names are added afterwards: a file's name need not be valid Unicode, and only ``json`` can escape that.
-    bare = Result(result.score, result.symbols, tuple(replace(page, file="") for page in result.pages))
-    bare = replace(bare, arrangements=result.arrangements)
-    content = _adapter(Result).dump_python(bare, mode="json", exclude_defaults=True)
-    for entry, page in zip(content["pages"], result.pages, strict=True):
-        entry["file"] = page.file
-    content["corrections"] = [_entry_of(each) for each in result.corrections]
-    content |= {"warnings": result.warnings, "errors": result.errors}
-    return (
-        json.dumps({"format": FORMAT, "format_version": FORMAT_VERSION} | content, separators=(",", ":")).encode()
-        + b"\n"
-    )
+    return JsonWriter().write(result)
+
+
+def _plain(value: object) -> dict[str, Any]:
+    fields: dict[str, Any] = _adapter(type(value)).dump_python(value, mode="json", exclude_defaults=True)
+    return fields
+
+
+def _array(items: Iterable[bytes]) -> bytes:
+    return b"[%b]" % b",".join(items)
+
+
+def _object(fields: dict[str, Any], **written: bytes) -> bytes:
+    values = {name: json.dumps(value, separators=(",", ":")).encode() for name, value in fields.items()} | written
+    return b"{%b}" % b",".join(b'"%b":%b' % (name.encode(), value) for name, value in values.items())
 
 
 def from_json(path: Path) -> Result:

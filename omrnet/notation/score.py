@@ -408,7 +408,7 @@ class Score:
     pitch: ScorePitch | None = None  # if the page, its keys or its harmony tell
 
     def with_symbols(self, indices: Mapping[int, Mapping[int, int]]) -> Score:
-        """``indices`` has, for each page whose symbols stand elsewhere, the new index of each."""
+        """``indices`` has, for each page, the new index of each symbol. The bars of other pages stay as they are."""
 
         def moved(bar: Bar, measure: Measure) -> Measure:
             return measure.with_symbols(indices[bar.page].__getitem__) if bar.page in indices else measure

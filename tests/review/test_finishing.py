@@ -1,5 +1,6 @@
 """An edit does what it says, and a score can be finished by answering questions."""
 
+import contextlib
 import threading
 from functools import cache
 from random import Random
@@ -244,3 +245,16 @@ def test_a_saved_reading_shows_before_its_pages_are_opened(start, tune, monkeypa
     assert (later.work["state"], later.work["opening"], later.work["can_mend"]) == ("ready", True, False)
     may_go_on.set()
     assert later.change("edits", edit=edit("move", symbol=later.note(0), steps=1))["can_undo"]
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_an_edit_in_a_long_piece_reads_as_if_all_of_it_were_decoded(drafted, seed):
+    later = "*clefG2 *k[b-] (8fL 8gJ 4a) 4cc# 4cc = 2.f [4g = 4g] (4a 2f) ="
+    draft, rng, spliced = drafted(BUSY.removesuffix("="), *[later] * 4), Random(seed), 0
+    edits = [edit("move", steps=1), edit("delete"), edit("dots", dots=1), edit("slur"), edit("key", fifths=2)]
+    for each in (*edits, edit("meter", meter="3/4"), edit("barline"), *edits):
+        with contextlib.suppress(EditError):
+            draft = mended(draft, rng.choice(notes_of(draft)), each)
+        assert draft.music == Draft.of(draft.scans).music, each
+        spliced += bool(draft.decoding.windows)
+    assert spliced >= 4

@@ -35,7 +35,10 @@ def amended(
     if not corrections:
         return score
     editor, sung = ScoreEditor(score), set()
-    indices = {(symbol.page, symbol.id): index for index, symbol in enumerate(symbols)}
+    pages = {each.at.page for each in corrections} | {
+        each.until.page for each in corrections if isinstance(each, StatedSlur | StatedOctaves)
+    }
+    indices = {(symbol.page, symbol.id): index for index, symbol in enumerate(symbols) if symbol.page in pages}
 
     def spot_of(at: SymbolId) -> Spot | None:
         return editor.spot_of(indices.get((at.page, at.id), NO_ID))

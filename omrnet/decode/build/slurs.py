@@ -11,6 +11,8 @@ from omrnet.notation.layout import Chord, Curve, System
 from omrnet.notation.score import Side, Slur
 from omrnet.notation.symbol import Symbol
 
+MAX_IDS = 100_000  # of the symbols on one page
+
 
 def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, list[Slur]]:
     """The slurs that begin or end at each chord. Each slur has a number of its own within its part."""
@@ -42,7 +44,6 @@ def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, l
         for system, rows in dict.fromkeys((bar.place.system, bar.place.rows) for bar in bars)
     ]
     slurs: dict[Chord, list[Slur]] = defaultdict(list)
-    counts: dict[int, int] = defaultdict(int)
     joined = {(chord_of[first], chord_of[last]): start for first, last, start in _joined(systems, chord_of)}
     for first, last in sorted(joined, key=lambda pair: places[pair[0]][2]):
         part = places[first][0]
@@ -52,10 +53,14 @@ def read_slurs(bars: Sequence[TimedBar], tones: Iterable[Tone]) -> dict[Chord, l
         )
         if not repeats_tie and part == places[last][0] and places[first][2] < places[last][2]:
             side = Side.ABOVE if "Over" in joined[first, last] else Side.BELOW
-            slurs[first].append(Slur(counts[part], starts=True, side=side))
-            slurs[last].append(Slur(counts[part], starts=False))
-            counts[part] += 1
+            slurs[first].append(Slur(number := _number(first, last), starts=True, side=side))
+            slurs[last].append(Slur(number, starts=False))
     return slurs
+
+
+def _number(first: Chord, last: Chord) -> int:
+    """It depends on the two ends alone, so that an edit elsewhere leaves it as it is."""
+    return (first.anchor.page * MAX_IDS + first.anchor.id) * MAX_IDS + last.anchor.id
 
 
 def _joined(

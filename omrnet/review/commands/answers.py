@@ -18,7 +18,7 @@ MAX_TRIALS = 8  # some rivals come to the same notes
 
 
 class Answer(NamedTuple):
-    """The side as it would be, and where the bar then stands in the ``score`` of its page alone."""
+    """The side as it would be, and where the bar then stands in the ``score``."""
 
     side: KeptSide
     score: Score
@@ -59,7 +59,6 @@ def answers_to(draft: Draft, question: Question) -> list[Answer]:
 
 
 def _tried(draft: Draft, question: Question) -> Iterator[Answer]:
-    """Only the question's page is decoded, so that a long piece takes no longer."""
     old, outline = draft.sites[question.bars[0]].side, question.check.outline
     yield Answer(
         taken(draft, question, AS_READ).finish(),
@@ -70,10 +69,11 @@ def _tried(draft: Draft, question: Question) -> Iterator[Answer]:
     )
     for rival in rivals_of(draft, question)[:MAX_TRIALS]:
         side = taken(draft, question, rival).finish()
-        score = Draft.of([draft.scan_with(old, side)], draft.memory).music.score
+        score = draft.with_side(old, side).music.score
         for part, each in enumerate(score.parts):
             for bar, measure in enumerate(each.measures):
-                yield from (Answer(side, score, part, bar, c.staff) for c in measure.checks if c.outline == outline)
+                checks = measure.checks if score.bars[bar].page == old.number else ()
+                yield from (Answer(side, score, part, bar, c.staff) for c in checks if c.outline == outline)
 
 
 def take(draft: Draft, place: int, choice: int) -> tuple[Draft, None]:

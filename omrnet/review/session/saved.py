@@ -6,7 +6,8 @@ import contextlib
 from pathlib import Path
 
 from omrnet.errors import EditError, OutputError
-from omrnet.files import locked
+from omrnet.export.json_file import JsonWriter
+from omrnet.files import locked, write_atomically
 from omrnet.reading import Reading
 from omrnet.records import numbered
 
@@ -20,6 +21,7 @@ class SavedReading:
     def __init__(self, folder: Path) -> None:
         self.file = folder / READING
         self.stamp = self._stamp()
+        self._writer = JsonWriter()
 
     def _stamp(self) -> tuple[int, int, int] | None:
         with contextlib.suppress(OSError):
@@ -35,7 +37,7 @@ class SavedReading:
         with locked(self.file.parent.parent):
             if self.was_changed_elsewhere:
                 raise EditError(CHANGED)
-            reading.save(self.file)
+            write_atomically(self.file, self._writer.write(reading))
             self.stamp = self._stamp()
 
     def set_aside(self) -> Path:

@@ -166,7 +166,7 @@ class Work:
         """The pages that are not named are removed."""
         with self._lock:
             self._expect(version)
-            self._go_on(Draft.of([self.scanned_page(number) for number in dict.fromkeys(numbers)], self.draft.memory))
+            self._go_on(self.draft.with_scans([self.scanned_page(number) for number in dict.fromkeys(numbers)]))
 
     def add_pages(self, version: str, keep: Callable[[], Sequence[Path]]) -> None:
         """``keep`` stores the files among the sources. If one cannot be read, none is added."""
@@ -180,7 +180,7 @@ class Work:
                     raise error
                 if not any(scanned.staves for scanned in added):
                     raise EditError(f"{files[0].name}: no music was found")
-                self._go_on(Draft.of([*self.draft.scans, *added], self.draft.memory))
+                self._go_on(self.draft.with_scans([*self.draft.scans, *added]))
             except OmrnetError:
                 for file in files:
                     shutil.rmtree(file.parent, ignore_errors=True)
