@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
+
+import cv2
+import numpy as np
 
 from omrnet.errors import EditError
 from omrnet.notation.score import Measure, Score
@@ -73,7 +76,12 @@ def _tried(draft: Draft, question: Question) -> Iterator[Answer]:
         for part, each in enumerate(score.parts):
             for bar, measure in enumerate(each.measures):
                 checks = measure.checks if score.bars[bar].page == old.number else ()
-                yield from (Answer(side, score, part, bar, c.staff) for c in checks if c.outline == outline)
+                yield from (Answer(side, score, part, bar, c.staff) for c in checks if _holds(c.outline, outline))
+
+
+def _holds(outline: Sequence[tuple[float, float]], asked: Sequence[tuple[float, float]]) -> bool:
+    """A bar that was joined to its neighbour has grown."""
+    return cv2.pointPolygonTest(np.array(outline, np.float32), np.mean(asked, axis=0).tolist(), False) > 0
 
 
 def take(draft: Draft, place: int, choice: int) -> tuple[Draft, None]:

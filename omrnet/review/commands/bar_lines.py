@@ -7,9 +7,12 @@ from dataclasses import replace
 from omrnet.corrections.kinds import StatedJoin
 from omrnet.errors import EditError
 from omrnet.notation.geometry import Spaces
+from omrnet.notation.layout import SystemBarline
 from omrnet.notation.vocabulary import Family
 from omrnet.review.commands.selection import Selection
+from omrnet.review.commands.symbol_editor import SymbolEditor
 from omrnet.review.commands.usual_boxes import box_for
+from omrnet.review.session.sites import Site
 
 SAME_COLUMN: Spaces = 0.8
 DOT_REACH: Spaces = 1.5  # of a repeat sign's dots from its bar line
@@ -39,9 +42,13 @@ def remove_bar_line(selection: Selection) -> None:
         barline = site.stack.closing if site.stack.closing in barlines else None
     if barline is None:
         raise EditError("a bar always ends with its line")
+    join_bars(selection.editor, site, barline)
+
+
+def join_bars(editor: SymbolEditor, site: Site, barline: SystemBarline) -> None:
     at_the_line = replace(site.stack, left=barline.left, right=barline.right)
-    selection.editor.state(StatedJoin(selection.editor.bar(site.system.lines[0], at_the_line)))  # its ink stays
+    editor.state(StatedJoin(editor.bar(site.system.lines[0], at_the_line)))  # its ink stays
     for sign in (sign for line in site.system.lines for sign in line.signs):
         reach = DOT_REACH if sign.name == "repeatDot" else 0
         if (sign.family is Family.BARLINE or reach) and barline.left - reach <= sign.x <= barline.right + reach:
-            selection.editor.remove(sign.id)
+            editor.remove(sign.id)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
@@ -16,8 +17,9 @@ from omrnet.notation.duration import HALF, QUARTER, Value
 from omrnet.notation.evidence import Cost, DurationCandidate
 from omrnet.notation.layout import Chord, Head
 from omrnet.notation.pitch import ALTO, BASS, TREBLE
+from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import ALTERATIONS, Family
-from omrnet.review.commands import notes, signatures
+from omrnet.review.commands import bar_lines, notes, signatures
 from omrnet.review.commands.keeping import as_it_is, confirming, state_rhythm, timing_of
 from omrnet.review.commands.symbol_editor import SymbolEditor
 from omrnet.review.session.drafts import Draft
@@ -28,6 +30,9 @@ MAX_SEARCHES = 24  # for one question
 UNFORESEEN: Cost = 2.5  # a value that nothing on the page spoke for
 OFF_STEP: Cost = 6.0  # for a head that stands squarely on its step; half way to the next it costs nothing
 LEAST_CHANCE = 0.01
+DOUBTED = 0.3  # of a rival's cost is left, if it is about one of the signs that the question doubts most
+MAX_DOUBTED = 3
+FIRST_LEDGER_STEP = 6
 Change = Callable[[SymbolEditor], object]
 
 
@@ -38,6 +43,7 @@ class Rival(NamedTuple):
     change: Change | None = None
     rhythm: BarRhythm | None = None
     settles: bool = True
+    about: Sequence[Symbol] = ()  # the signs that it reads otherwise
 
 
 AS_READ = Rival(0)
@@ -47,9 +53,11 @@ def rivals_of(draft: Draft, question: Question) -> list[Rival]:
     timed = timing_of(draft, question.bars[0])
     heads = {head: each.chord for each in timed.rhythm.timed if each.line == question.line for head in each.chord.heads}
     found = [*_signatures(draft, question), *_rhythms(timed, question.line), *_strays(timed, question.line, [*heads])]
-    found += _in_place(timed, question.line)
+    found += [*_in_place(timed, question.line), *_left_out(timed, question.line)]
     found += [rival for head, chord in heads.items() if not head.fret for rival in _pitches(head, chord)]
-    return sorted(found, key=lambda rival: rival.cost)
+    found += _joins(draft, question.bars[0])
+    doubted = {draft.music.symbols[index] for index in question.check.symbols[:MAX_DOUBTED]}
+    return sorted(found, key=lambda rival: rival.cost * (1 if doubted.isdisjoint(rival.about) else DOUBTED))
 
 
 def taken(draft: Draft, question: Question, rival: Rival) -> SymbolEditor:
@@ -86,14 +94,27 @@ def _signatures(draft: Draft, question: Question) -> Iterator[Rival]:
                 yield Rival(0, partial(set_key, fifths=fifths), settles=False)
 
 
+def _joins(draft: Draft, bar: int) -> Iterator[Rival]:
+    """Two short bars of a line that make one whole bar may have been parted by a stem."""
+    bars, sites = draft.music.score.bars, draft.sites
+    for first in (each for each in (bar - 1, bar) if 0 <= each < len(bars) - 1):
+        fill_a_bar = bars[first].length + bars[first + 1].length <= bars[first].meter.length
+        if fill_a_bar and sites[first].system is sites[first + 1].system and (barline := sites[first].stack.closing):
+            yield Rival(0, partial(bar_lines.join_bars, site=sites[first], barline=barline), settles=False)
+
+
 def _pitches(head: Head, chord: Chord) -> Iterator[Rival]:
     sign, own = head.sign, [head.accidental.id] if head.accidental else []
     off = head.staff.step_at(sign.y) - head.step
     for way in (1, -1):
         cost = OFF_STEP * max(0, 1 - 2 * way * off) / (1 + 2 * head.unclear)
-        yield Rival(cost, partial(notes.move_head, head=head, steps=way, own=own))
+        yield Rival(cost, partial(notes.move_head, head=head, steps=way, own=own), about=[sign])
+        if abs(head.step) > FIRST_LEDGER_STEP:  # a ledger line too many or too few
+            yield Rival(OFF_STEP, partial(notes.move_head, head=head, steps=2 * way, own=own), about=[sign])
     if len(chord.heads) > 1:
-        yield Rival(_against(sign.confidence, 1 - sign.confidence), partial(notes.delete_head, head=head, own=own))
+        yield Rival(
+            _against(sign.confidence, 1 - sign.confidence), partial(notes.delete_head, head=head, own=own), about=[sign]
+        )
     if accidental := head.accidental:
         others = {
             alter: accidental.odds.get(name, 0.0) for name, alter in ALTERATIONS.items() if name != accidental.name
@@ -101,7 +122,7 @@ def _pitches(head: Head, chord: Chord) -> Iterator[Rival]:
         for alter, chance in (*others.items(), (None, 1 - sum(accidental.odds.values()))):
             if alter in (None, -1, 0, 1) or (alter in (-2, 2) and chance > LEAST_CHANCE):
                 change = partial(notes.set_accidental, head=head, alter=None if alter is None else int(alter), own=own)
-                yield Rival(_against(accidental.confidence, chance), change)
+                yield Rival(_against(accidental.confidence, chance), change, about=[accidental])
 
 
 def _strays(timed: TimedBar, number: int, heads: Sequence[Head]) -> Iterator[Rival]:
@@ -149,7 +170,9 @@ def _rhythms(timed: TimedBar, number: int) -> Iterator[Rival]:
         spares_the_settled = _looks(rhythm, timed.rhythm.confirmed) == _looks(timed.rhythm, timed.rhythm.confirmed)
         if spares_the_settled and (looks := _looks(rhythm, [number])) not in seen:
             seen.add(looks)
-            yield Rival(max(0, rhythm.cost - least.cost) / 2, rhythm=rhythm)
+            kept = {(each.chord, each.duration) for each in rhythm.timed}
+            about = [sign for chord, duration in now.items() if (chord, duration) not in kept for sign in chord.signs]
+            yield Rival(max(0, rhythm.cost - least.cost) / 2, rhythm=rhythm, about=about)
 
 
 def _in_place(timed: TimedBar, number: int) -> Iterator[Rival]:
@@ -169,7 +192,21 @@ def _in_place(timed: TimedBar, number: int) -> Iterator[Rival]:
                 ):
                     changed = replace(each, duration=other, length=other.value.length)
                     rhythm = replace(timed.rhythm, timed=tuple(changed if t is each else t for t in everything))
-                    yield Rival(max(0, other.cost - each.duration.cost) / (4 if end == limit else 2), rhythm=rhythm)
+                    cost = max(0, other.cost - each.duration.cost) / (4 if end == limit else 2)
+                    yield Rival(cost, rhythm=rhythm, about=each.chord.signs)
+
+
+def _left_out(timed: TimedBar, number: int) -> Iterator[Rival]:
+    """A grace note, or a chord that is alone in its voice, may be none. Nothing else moves."""
+    everything, place = timed.rhythm.timed, timed.place
+    sizes = Counter(each.voice for each in everything)
+    for each in everything:
+        is_lone = sizes[each.voice] == 1 and any(t.line == number and t.voice != each.voice for t in everything)
+        if each.line == number and each.chord.heads and (is_lone or not each.length):
+            item = Item(each.chord, number, place.parts[number], place.system.profile)
+            others = tuple(other for other in everything if other is not each)
+            rhythm = replace(timed.rhythm, timed=others, dropped=(*timed.rhythm.dropped, item))
+            yield Rival(UNFORESEEN * min(s.confidence for s in each.chord.signs), rhythm=rhythm, about=each.chord.signs)
 
 
 def _other_values(chord: Chord, now: DurationCandidate | None) -> Iterator[DurationCandidate]:
