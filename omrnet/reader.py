@@ -10,6 +10,8 @@ from itertools import chain, count
 from pathlib import Path
 from typing import TypeAlias
 
+from omrnet.combine.players import Player, players_of
+from omrnet.combine.score import combined
 from omrnet.corrections.kinds import Correction, StatedSystem
 from omrnet.corrections.layout import corrected
 from omrnet.corrections.score.pipeline import amended
@@ -57,14 +59,16 @@ class Reader:
         pages: Container[int] | None = None,
         stages: FilePath | None = None,
         progress: Progress | None = None,
+        combine: bool = False,
     ) -> Reading:
         """Read one file, or several in the order given, into one score.
 
         ``pages`` chooses among the pages, which count from 1 through all the files. A picture of
         each stage goes into the folder ``stages``. ``progress`` is told the pages done and their total.
+        With ``combine``, each file is one player's part, and they sound together.
         """
         files = [Path(file) for file in ([source] if isinstance(source, str | os.PathLike) else source)]
-        return read_book(self._networks, Book.of(files, pages), stages, progress)
+        return read_book(self._networks, Book.of(files, pages, combine), stages, progress)
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,7 +132,7 @@ def read_book(networks: PageReader, book: Book, stages: FilePath | None, progres
 def read_page(networks: PageReader, source: SourcePage, stages: FilePath | None) -> ReadPage:
     """No page needs another, so each may be read in a process of its own."""
     page, name = (
-        Page(source.number, str(source.file.absolute()), source.in_file, 0, 0, 0),
+        Page(source.number, str(source.file.absolute()), source.in_file, 0, 0, 0, player=source.player),
         f"{source.file}: page {source.in_file}",
     )
     try:
@@ -166,37 +170,58 @@ def see_page(
 
 
 def join_pages(book: Book, pages: Sequence[ReadPage]) -> Reading:
-    if not any(page.staves for page in pages):
-        errors = [*book.errors, *(page.error for page in pages if page.error)]
-        notes = [warning for page in pages for warning in page.all_warnings if not warning.endswith(NO_MUSIC)]
-        raise errors[0] if errors else NoMusicError("; ".join([f"{book.name}: no music was found", *notes[:1]]))
+    check_has_music(book.name, pages, book.errors)
     reading = reading_of(pages)
     return replace(reading, errors=(*map(str, book.errors), *reading.errors))
 
 
+def check_has_music(name: str, pages: Sequence[ReadPage], errors: Sequence[OmrnetError] = ()) -> None:
+    """In a set of parts, each must have some."""
+    for player in dict.fromkeys(each.page.player for each in pages) or [None]:
+        own = [each for each in pages if each.page.player == player]
+        if not any(page.staves for page in own):
+            errors = [*errors, *(page.error for page in own if page.error)]
+            notes = [warning for page in own for warning in page.all_warnings if not warning.endswith(NO_MUSIC)]
+            name = Path(own[0].page.file).name if player else name
+            raise errors[0] if errors else NoMusicError("; ".join([f"{name}: no music was found", *notes[:1]]))
+
+
 def reading_of(pages: Sequence[ReadPage]) -> Reading:
-    """Decode the systems of all pages as one piece. There must be at least one."""
-    score, assumptions = assemble(systems_of(pages))
-    return reading_with(pages, score.with_symbols(indices_of(pages)), assumptions)
+    """Decode the systems of all pages, each player's as one piece. There must be at least one."""
+    players, indices = players_in(pages), indices_of(pages)
+    scores, assumptions = zip(*(assemble(player.systems) for player in players), strict=True)
+    indexed = [score.with_symbols(indices) for score in scores]
+    together = combined(players, corrected_scores(pages, players, indexed))
+    return reading_with(pages, together.score, [*chain(*assumptions), *together.warnings])
 
 
-def systems_of(pages: Sequence[ReadPage]) -> list[System]:
-    return [system for page in pages for side in page.sides for system in side.systems]
+def players_in(pages: Sequence[ReadPage]) -> list[Player]:
+    return players_of([(each.page, side.systems) for each in pages for side in each.sides if side.systems])
 
 
-def reading_with(pages: Sequence[ReadPage], score: Score, assumptions: Sequence[str]) -> Reading:
-    """The pages with their decoded score, into which their corrections are written."""
-    sides = [side for page in pages for side in page.sides if side.systems]
-    symbols = tuple(chain.from_iterable(side.symbols for side in sides))
-    corrections = tuple(correction for side in sides for correction in side.corrections)
+def corrected_scores(pages: Sequence[ReadPage], players: Sequence[Player], scores: Sequence[Score]) -> list[Score]:
+    sides = _sides(pages)
+    symbols = tuple(chain(*(side.symbols for side in sides)))
+    return [
+        amended(score, [each for leaf in player.leaves for each in sides[leaf].corrections], player.systems, symbols)
+        for player, score in zip(players, scores, strict=True)
+    ]
+
+
+def reading_with(pages: Sequence[ReadPage], score: Score, assumptions: Iterable[str]) -> Reading:
+    sides = _sides(pages)
     return Reading(
-        amended(score, corrections, systems_of(pages), symbols),
-        symbols,
+        score,
+        tuple(chain(*(side.symbols for side in sides))),
         tuple(replace(each.page, staves=each.staves) for each in pages if each.staves),
         (*(warning for page in pages for warning in page.all_warnings), *dict.fromkeys(assumptions)),
         tuple(str(page.error) for page in pages if page.error),
-        corrections=corrections,
+        corrections=tuple(chain(*(side.corrections for side in sides))),
     )
+
+
+def _sides(pages: Sequence[ReadPage]) -> list[PageSide]:
+    return [side for page in pages for side in page.sides if side.systems]
 
 
 def indices_of(pages: Sequence[ReadPage]) -> dict[int, dict[int, int]]:
@@ -213,6 +238,8 @@ def _shipped_reader() -> Reader:
     return Reader()
 
 
-def read(source: FilePath | Iterable[FilePath], *, pages: Container[int] | None = None) -> Reading:
+def read(
+    source: FilePath | Iterable[FilePath], *, pages: Container[int] | None = None, combine: bool = False
+) -> Reading:
     """Read a file, or several as one score, with the shipped model."""
-    return _shipped_reader().read(source, pages=pages)
+    return _shipped_reader().read(source, pages=pages, combine=combine)

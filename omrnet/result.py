@@ -19,6 +19,8 @@ class Arrangement:
     parts: tuple[str | int, ...] = ()
     tuning: str | None = None
     pitch: str | None = None
+    names: tuple[tuple[str, str], ...] = ()
+    bars: tuple[int, int] | None = None
 
 
 @dataclass(frozen=True)

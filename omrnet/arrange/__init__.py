@@ -1,4 +1,4 @@
-"""From the score that was read to the one that a player asks for: in another key, or with fewer parts."""
+"""From the score that was read to the one that a player asks for: in another key, with fewer parts, or a passage."""
 
 from __future__ import annotations
 
@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from omrnet.arrange.choosing import with_only
 from omrnet.arrange.intervals import parse_transposition
+from omrnet.arrange.passages import passage
 from omrnet.arrange.transposing import transposed
 from omrnet.notation.score import Score
 from omrnet.result import Arrangement, Result
@@ -26,7 +27,7 @@ def arrange(score: Score, transpose: str | None = None, parts: Sequence[str | in
 
 def arranged(result: AnyResult, wish: Arrangement) -> AnyResult:
     """The result remembers the wish, so that it can be met again after a correction."""
-    if wish == Arrangement():
+    if (wish := Arrangement(wish.transpose, wish.parts, bars=wish.bars)) == Arrangement():
         return result
-    score = arrange(result.score, wish.transpose, wish.parts)
+    score = arrange(passage(result.score, *wish.bars) if wish.bars else result.score, wish.transpose, wish.parts)
     return replace(result, score=score, arrangements=(*result.arrangements, wish))

@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections import defaultdict
 from dataclasses import dataclass
 
-from omrnet.arrange.voices import Voice, voices_of
+from omrnet.arrange.voices import Voice, share_of, voices_of
+from omrnet.decode.build.names import sings
 from omrnet.errors import OutputError
-from omrnet.notation.score import Score
+from omrnet.notation.score import Note, Score
 
 CHOIR = ("Soprano", "Alto", "Tenor", "Bass")
 
@@ -69,3 +71,24 @@ def _plain(name: str) -> str:
     """Without case, accents or punctuation."""
     letters = unicodedata.normalize("NFKD", name.replace("♭", "b").casefold())
     return " ".join(re.findall(r"\w+", "".join(each for each in letters if not unicodedata.combining(each))))
+
+
+def lines_of(score: Score) -> list[Choice]:
+    """What each player or singer has: a part; or its voices, where two singers share each staff."""
+    choices, lines = choices_of(score), []
+    for index, part in enumerate(score.parts):
+        whole, *voices = (choice for choice in choices if choice.part == index)
+        is_sung = sings(part) or any(voice.name for voice in voices)
+        lines += voices if voices and is_sung and all(v.voice and v.voice.shared for v in voices) else [whole]
+    return lines
+
+
+def choices_of_notes(score: Score) -> dict[tuple[int, tuple[int, Note] | None], list[str]]:
+    """The numbers of the voices that sing each note, by its part and its bar, in the parts that have several."""
+    voices: dict[tuple[int, tuple[int, Note] | None], list[str]] = defaultdict(list)
+    for choice in choices_of(score):
+        for index, (bar, measure) in enumerate(zip(score.bars, score.parts[choice.part].measures, strict=True)):
+            shares = share_of(choice.voice, measure, bar.length) if choice.voice else ()
+            for note in {note for _, notes in shares for note in notes}:
+                voices[choice.part, (index, note)].append(choice.number)
+    return voices

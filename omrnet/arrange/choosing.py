@@ -47,13 +47,13 @@ def _with_common_directions(top: Part, kept: Sequence[Part], score: Score) -> Pa
             (each.onset, each.text): replace(each, staff=0, above=True)
             for part in score.parts
             for each in part.measures[index].directions
-            if _is_for_everyone(each) and (each.onset, each.text) not in there
+            if is_for_everyone(each) and (each.onset, each.text) not in there
         }
         return replace(measure, directions=(*missing.values(), *measure.directions))
 
     return replace(top, measures=tuple(completed(index, measure) for index, measure in enumerate(top.measures)))
 
 
-def _is_for_everyone(direction: Direction) -> bool:
+def is_for_everyone(direction: Direction) -> bool:
     sets_pace = direction.kind is DirectionKind.WORDS and (direction.tempo or changes_pace(direction.text))
     return bool(sets_pace) or direction.kind is DirectionKind.REHEARSAL

@@ -20,8 +20,13 @@ def split(result: _Result) -> list[_Result]:
     return [_piece(result, bars) for bars in piece_ranges(result.score.bars)]
 
 
+def pieces_of(score: Score) -> list[Score]:
+    return [_score(score, bars, 0) for bars in piece_ranges(score.bars)]
+
+
 def _piece(result: _Result, bars: range) -> _Result:
-    pages = {result.score.bars[index].page for index in bars}
+    pages = {check.page or result.score.bars[i].page for i in bars for check in result.score.checks(i)}
+    pages |= {result.score.bars[index].page for index in bars}
     own = [index for index, symbol in enumerate(result.symbols) if symbol.page in pages] or [0]
     return replace(
         result,
@@ -38,14 +43,15 @@ def _score(score: Score, piece: range, first_symbol: int) -> Score:
     first = score.bars[piece.start]
     bars = tuple(replace(score.bars[i], system=score.bars[i].system - first.system, heading=None) for i in piece)
     printed = [part for part in score.parts if any(part.measures[index].checks for index in piece)]
-    parts = tuple(_part(part, piece, first_symbol) for part in printed or score.parts)
+    parts = tuple(part_within(part, piece, first_symbol) for part in printed or score.parts)
     if first.heading:
         title, composer = first.heading.title, first.heading.composer
         score = replace(score, title=title, composer=composer, subtitle="", lyricist="", arranger="")
     return replace(score, bars=bars, parts=parts)
 
 
-def _part(part: Part, piece: range, first_symbol: int) -> Part:
+def part_within(part: Part, piece: range, first_symbol: int = 0) -> Part:
+    """Some of its bars, which open with the clefs in force."""
     first, *others = _with_whole_slurs(part.measures[piece.start : piece.stop])
     in_force = {change.staff: change.clef for measure in part.measures[: piece.start] for change in measure.clefs}
     restated = {change.staff for change in first.clefs if change.onset == 0}

@@ -61,7 +61,7 @@ def _read(client: Client, jobs: Sequence[Job], settings: Settings) -> Generator[
             return
         for job in batch:
             try:
-                book = Book.of(job.files, settings.pages)
+                book = settings.book_of(job)
                 contents = {file: _content_of(file) for file in dict.fromkeys(page.file for page in book.pages)}
             except Exception as error:  # noqa: BLE001 - one file must not cost the rest of the batch
                 yield failure(job, error)

@@ -15,6 +15,7 @@ from omrnet.export.formats import Format
 from omrnet.export.naming import stem_for
 from omrnet.export.options import AS_READ, SaveOptions
 from omrnet.files import natural_key
+from omrnet.pages.books import Book
 from omrnet.records import Record, Source, digest_of, numbered
 
 _PIECE_NUMBER = re.compile(r"\.\d+(?=(\.[a-z][a-z\d]*)+$)")
@@ -50,13 +51,15 @@ class Target:
     split: bool = False
     overwrite: bool = False
     reader: str = ""
+    each_part: bool = False
 
     @property
     def recipe(self) -> str:
         return digest_of(self.options, self.reader)
 
     def kind(self, format: Format) -> str:
-        return f"{format} by piece" if self.split else format.value
+        ways = [way for way, is_asked in (("piece", self.split), ("part", self.each_part)) if is_asked]
+        return " by ".join([format.value, *ways])
 
 
 @dataclass(frozen=True)
@@ -68,14 +71,22 @@ class Settings:
     target: Target
     pages: Container[int] | None = None
     stages: Path | None = None
+    combine: bool = False
+
+    def book_of(self, job: Job) -> Book:
+        return Book.of(job.files, self.pages, self.combine)
 
 
-def plan_jobs(files: Mapping[Path, Path], target: Target, join: bool = False, resume: bool = False) -> list[Job]:
+def plan_jobs(
+    files: Mapping[Path, Path], target: Target, join: bool = False, resume: bool = False, in_order: bool = False
+) -> list[Job]:
     """Name each job after its first file, in that file's subfolder. A job keeps the name that it had in an earlier run.
 
-    A name that would cost an input, another job's output or a person's file gets a number.
+    A name that would cost an input, another job's output or a person's file gets a number. Files that are joined
+    are sorted, unless they are ``in_order``.
     """
-    groups = [tuple(sorted(files, key=natural_key))] if join and files else [(file,) for file in files]
+    joined = tuple(files if in_order else sorted(files, key=natural_key))
+    groups = [joined] if join and files else [(file,) for file in files]
     wanted = {
         group: (Path() if join else files[group[0]]) / stem_for(group[0].stem, target.options) for group in groups
     }

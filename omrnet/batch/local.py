@@ -95,7 +95,7 @@ def _tasks_of(job: Job, worker: steps.Worker) -> Iterator[Task[_Label]]:
 
 def _book_of(job: Job, settings: Settings) -> Book | None:
     try:
-        return Book.of(job.files, settings.pages)
+        return settings.book_of(job)
     except Exception:  # noqa: BLE001 - it is met again, and told, when the job is read
         return None
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -11,9 +11,11 @@ from typing import TYPE_CHECKING
 from omrnet.batch.jobs import Job
 
 if TYPE_CHECKING:
+    from omrnet.export.catalogue import Entry
     from omrnet.result import Result
 
 MAX_LISTED = 3  # doubtful bars whose reasons fit in one line
+CATALOGUED = ("title", "composer", "key", "meter", "parts", "incipit")
 
 
 class Status(StrEnum):
@@ -34,9 +36,12 @@ class Digest:
     doubts: tuple[str, ...]
     confidence: float
     unsure_words: int = 0
+    pieces: tuple[Entry, ...] = ()
 
     @classmethod
     def of(cls, result: Result) -> Digest:
+        from omrnet.export.catalogue import entries_of
+
         score = result.score
         doubts = tuple(
             f"bar {bar.number}: {reasons[0]}"
@@ -45,7 +50,7 @@ class Digest:
         )
         staves = sum(page.staves for page in result.pages)
         unsure = sum(len(score.queries(index)) for index in range(len(score.bars)))
-        return cls(len(result.pages), staves, len(score.bars), doubts, result.confidence, unsure)
+        return cls(len(result.pages), staves, len(score.bars), doubts, result.confidence, unsure, entries_of(score))
 
     def __str__(self) -> str:
         listed = "; ".join(self.doubts[:MAX_LISTED]) + "; ..." * (len(self.doubts) > MAX_LISTED)
@@ -66,6 +71,7 @@ class Outcome:
 
     def as_json(self) -> str:
         digest = self.digest
+        pieces = [asdict(piece) for piece in digest.pieces] if digest else []
         return json.dumps(
             {
                 "file": str(self.job.files[0]),
@@ -77,5 +83,7 @@ class Outcome:
                 "outputs": [str(file) for file in self.written],
                 "errors": self.errors,
                 "warnings": self.warnings,
+                **(pieces[0] if pieces else dict.fromkeys(CATALOGUED)),
+                "pieces": pieces,
             }
         )

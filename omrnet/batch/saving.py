@@ -11,18 +11,25 @@ from omrnet.batch.jobs import Job, Target
 from omrnet.batch.outcomes import Digest, Outcome, Status
 from omrnet.errors import OutputError, as_ours
 from omrnet.export.formats import Format
-from omrnet.export.options import check_installed
+from omrnet.export.options import EACH, check_installed
 from omrnet.export.sound.soundfonts import chosen_soundfont
 from omrnet.files import check_is_no_input, remove_dead_drafts
 from omrnet.records import FOLDER, Source, claim, numbered
 
 if TYPE_CHECKING:
+    from omrnet.export.versions import Version
     from omrnet.reading import Reading
 
 
 def check_can_save(target: Target) -> None:
     """Raise now what every job of the run would."""
     check_installed(target.formats)
+    if target.options.is_for_practice and not any(format.is_sound for format in target.formats):
+        raise OutputError("--feature and --count-in are for sound: add -f mp3, -f wav or -f midi")
+    if target.each_part and target.options.feature:
+        raise OutputError(
+            f"--each-part leaves no other part to be soft; for a track of each line, use --feature {EACH}"
+        )
     if target.options.soundfont is not None:
         chosen_soundfont(target.options.soundfont)
 
@@ -39,19 +46,21 @@ def save_all(job: Job, reading: Reading, target: Target) -> Outcome:
     from omrnet.reading import restated
 
     source, options, errors = Source(job.files, target.folder), target.options, [*reading.errors]
-    reading = restated(reading, options.tuning, options.pitch)
-    pieces = _pieces(job, reading, target, errors)
-    if not pieces:
+    try:
+        reading = restated(reading, options.tuning, options.pitch, options.names)
+    except OutputError as error:
+        return Outcome(job, Status.FAILED, (f"{job.name}: {error}",))
+    if not (versions := _versions(job, reading, target, errors)):
         return Outcome(job, Status.FAILED, tuple(dict.fromkeys(errors)))
 
     def files_at(stem: Path) -> Iterator[Path]:
         for format in target.formats:
-            for suffix, piece in pieces.items():
+            for suffix, piece, _ in versions:
                 yield from paths_of(piece, format, Path(f"{stem}{suffix}{format.ending}"))
 
     def outputs(stem: Path, format: Format) -> Iterator[tuple[Path, IO[bytes]]]:
-        for suffix, piece in pieces.items():
-            for file, content in render(piece, format, Path(f"{stem}{suffix}{format.ending}"), options):
+        for suffix, piece, own in versions:
+            for file, content in render(piece, format, Path(f"{stem}{suffix}{format.ending}"), own):
                 check_is_no_input(file, [*job.files, *{Path(page.file) for page in piece.pages}])
                 yield file, content
 
@@ -79,18 +88,18 @@ def save_all(job: Job, reading: Reading, target: Target) -> Outcome:
     return Outcome(job, status, tuple(dict.fromkeys(errors)), (*reading.warnings, *notices), files, Digest.of(reading))
 
 
-def _pieces(job: Job, reading: Reading, target: Target, errors: list[str]) -> dict[str, Reading]:
-    """By what follows the stem in their names. One that cannot be arranged as wished is told among the errors."""
-    pieces = (
-        {f".{number}": piece for number, piece in enumerate(reading.pieces(), 1)} if target.split else {"": reading}
-    )
-    for suffix, piece in list(pieces.items()):
+def _versions(job: Job, reading: Reading, target: Target, errors: list[str]) -> list[Version]:
+    """A piece that cannot be arranged as wished is told among the errors."""
+    from omrnet.export.versions import versions_of
+
+    pieces = {f".{n}": piece for n, piece in enumerate(reading.pieces(), 1)} if target.split else {"": reading}
+    versions: list[Version] = []
+    for suffix, piece in pieces.items():
         try:
-            piece.arranged(transpose=target.options.transpose, parts=target.options.parts)
+            versions += versions_of(piece, suffix, target.options, target.each_part)
         except OutputError as error:
             errors.append(f"{job.name}: {error}")
-            del pieces[suffix]
-    return pieces
+    return versions
 
 
 def failure(job: Job, error: Exception) -> Outcome:

@@ -41,7 +41,7 @@ def read_job(
     from omrnet.reader import read_book
 
     try:
-        reading = read_book(networks, Book.of(job.files, settings.pages), _stages(job, settings), progress)
+        reading = read_book(networks, settings.book_of(job), _stages(job, settings), progress)
     except Exception as error:  # noqa: BLE001 - a fault of ours on one file must not cost the rest of the batch
         return failure(job, error)
     return save_all(job, reading, settings.target)

@@ -8,13 +8,14 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from omrnet.batch.jobs import Job
-from omrnet.batch.outcomes import Outcome, Status
+from omrnet.batch.outcomes import CATALOGUED, Outcome, Status
 from omrnet.errors import OutputError
 from omrnet.pages.kinds import SUFFIXES
 from omrnet.records import numbered
 
 MAX_LINE = 2**24  # bytes
 _KEYS = json.loads(Outcome(Job((Path(),), ""), Status.READ).as_json()).keys()
+_KEYS_OF_0_2 = _KEYS - {*CATALOGUED, "pieces"}
 
 
 class SummaryFile:
@@ -58,7 +59,7 @@ def _inputs_in(path: Path) -> set[str] | None:
         with path.open("rb") as file:
             while line := file.readline(MAX_LINE):
                 entry = json.loads(line)
-                if entry.keys() != _KEYS or f"{json.dumps(entry)}\n".encode() != line:
+                if entry.keys() not in (_KEYS, _KEYS_OF_0_2) or f"{json.dumps(entry)}\n".encode() != line:
                     return None
                 inputs.add(os.path.realpath(entry["file"]))
     except (OSError, ValueError, AttributeError, TypeError, RecursionError):

@@ -10,7 +10,25 @@ import typer
 
 from omrnet.batch.jobs import Target, plan_jobs
 from omrnet.batch.saving import check_can_save, save_all, tidy
-from omrnet.cli.options import Formats, Output, Overwrite, Parts, Pitch, Soundfont, Split, TabTuning, Tempo, Transpose
+from omrnet.cli.options import (
+    Bars,
+    CountIn,
+    EachPart,
+    Feature,
+    Formats,
+    Names,
+    Output,
+    Overwrite,
+    Parts,
+    Pitch,
+    Soundfont,
+    Split,
+    TabTuning,
+    Tempo,
+    Transpose,
+    bars_of,
+    names_of,
+)
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import Format
 from omrnet.export.options import SaveOptions
@@ -26,6 +44,11 @@ def export(
     soundfont: Soundfont = None,
     tuning: TabTuning = None,
     pitch: Pitch = None,
+    names: Names = None,
+    each_part: EachPart = False,
+    bars: Bars = None,
+    feature: Feature = None,
+    count_in: CountIn = False,
     split: Split = False,
     overwrite: Overwrite = False,
 ) -> None:
@@ -34,9 +57,11 @@ def export(
     from omrnet.reading import Reading
 
     terminal, wanted = Terminal(), tuple(dict.fromkeys(formats or [Format.MUSICXML]))
-    target = Target(
-        output, wanted, SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning, pitch), split, overwrite
+    options = SaveOptions(
+        tempo, transpose, tuple(parts or ()), soundfont, tuning, pitch, names_of(names), bars_of(bars)
     )
+    options = replace(options, feature=tuple(feature or ()), count_in=count_in)
+    target = Target(output, wanted, options, split, overwrite, each_part=each_part)
     try:
         check_can_save(target)
     except OmrnetError as error:

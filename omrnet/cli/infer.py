@@ -15,8 +15,13 @@ from omrnet.batch.jobs import Job, Settings, Target, plan_jobs
 from omrnet.batch.outcomes import Outcome, Status
 from omrnet.batch.saving import check_can_save, tidy
 from omrnet.cli.options import (
+    Bars,
+    CountIn,
+    EachPart,
+    Feature,
     Formats,
     Model,
+    Names,
     Output,
     Overwrite,
     Parts,
@@ -27,6 +32,8 @@ from omrnet.cli.options import (
     Tempo,
     Text,
     Transpose,
+    bars_of,
+    names_of,
 )
 from omrnet.cli.page_ranges import PageRanges, parse_pages
 from omrnet.errors import OmrnetError
@@ -53,6 +60,10 @@ def infer(
         PageRanges | None, typer.Option(parser=parse_pages, metavar="1-3,7", help="Read only these pages.")
     ] = None,
     join: Annotated[bool, typer.Option("--join", help="Make one score of all inputs, in natural order.")] = False,
+    combine: Annotated[
+        bool,
+        typer.Option("--combine", help="The inputs are the parts of one work, from the top one down: make its score."),
+    ] = False,
     split: Split = False,
     stages: Annotated[Path | None, typer.Option(metavar="DIR", help="Write a picture of each stage there.")] = None,
     tempo: Tempo = None,
@@ -61,6 +72,11 @@ def infer(
     soundfont: Soundfont = None,
     tuning: TabTuning = None,
     pitch: Pitch = None,
+    names: Names = None,
+    each_part: EachPart = False,
+    bars: Bars = None,
+    feature: Feature = None,
+    count_in: CountIn = False,
     text: Text = True,
     jobs: Annotated[
         int | None, typer.Option("--jobs", "-j", min=1, metavar="N", help="Pages at a time.  [default: the cores]")
@@ -84,10 +100,14 @@ def infer(
     from omrnet.cli.tally import Tally
     from omrnet.cli.terminal import Terminal
 
+    if join and combine:
+        raise typer.BadParameter("--join puts pages one after another, and --combine under one another: choose one")
     wanted = tuple(dict.fromkeys(formats or [Format.MUSICXML]))
-    target = Target(
-        output, wanted, SaveOptions(tempo, transpose, tuple(parts or ()), soundfont, tuning, pitch), split, overwrite
+    options = SaveOptions(
+        tempo, transpose, tuple(parts or ()), soundfont, tuning, pitch, names_of(names), bars_of(bars)
     )
+    options = replace(options, feature=tuple(feature or ()), count_in=count_in)
+    target = Target(output, wanted, options, split, overwrite, each_part=each_part)
     terminal, interrupted = Terminal(), False
     tally = Tally([], terminal)
     with terminal.bar:
@@ -97,16 +117,16 @@ def infer(
                 terminal.fail(str(problem))
             check_can_save(target)
             with folder_of(model) as bundle:
-                target = replace(target, reader=digest_of(file_digest(bundle / "bundle.json"), text, pages))
+                target = replace(target, reader=digest_of(file_digest(bundle / "bundle.json"), text, pages, combine))
                 for folder in filter(None, (output, stages)):
                     check_writable(folder)
-                tally = Tally(plan_jobs(files, target, join, skip_existing), terminal)
+                tally = Tally(plan_jobs(files, target, join or combine, skip_existing, combine), terminal)
                 if summary:
                     tally.keep_summary(summary, skip_existing, overwrite)
                 tidy(target, list(tally.waiting))
                 for job in [job for job in tally.waiting if job.is_done]:
                     tally.add(Outcome(job, Status.SKIPPED))
-                settings = Settings(bundle, text, target, pages, stages)
+                settings = Settings(bundle, text, target, pages, stages, combine)
                 with closing(_outcomes(list(tally.waiting), settings, jobs, cluster, tally)) as outcomes:
                     for outcome in outcomes:
                         tally.add(outcome)

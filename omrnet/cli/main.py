@@ -10,13 +10,14 @@ from omrnet.cli.dataset import align, check
 from omrnet.cli.evaluate import evaluate
 from omrnet.cli.export import export
 from omrnet.cli.infer import infer
+from omrnet.cli.options import GroupedCommand
 from omrnet.cli.serve import serve
 from omrnet.process import tune_for_reading
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-app.command()(infer)
+app.command(cls=GroupedCommand)(infer)
 app.command()(serve)
-app.command()(export)
+app.command(cls=GroupedCommand)(export)
 app.command("eval")(evaluate)
 dataset = typer.Typer(no_args_is_help=True, rich_markup_mode=None, help="Work with labelled datasets.")
 dataset.command()(check)

@@ -2,14 +2,53 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand
 
 from omrnet.errors import OmrnetError
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.notation.score import ScorePitch
+
+_GROUPS = {
+    "What to read": ("pages", "join", "combine", "text", "model", "tuning", "pitch", "names"),
+    "What to write": ("output", "formats", "split", "overwrite", "stages"),
+    "Arranging": ("transpose", "parts", "each_part", "bars"),
+    "Sound": ("tempo", "feature", "count_in", "soundfont"),
+    "Batches": ("jobs", "skip_existing", "summary", "cluster"),
+}
+
+
+class GroupedCommand(TyperCommand):
+    """Its help lists the options by their jobs."""
+
+    def format_options(self, ctx: Any, formatter: Any) -> None:
+        records = {each.name: record for each in self.get_params(ctx) if (record := each.get_help_record(ctx))}
+        groups = {title: [records.pop(name) for name in names if name in records] for title, names in _GROUPS.items()}
+        help = [records.pop("help")]
+        for title, own in {"Arguments": list(records.values()), **groups, "Help": help}.items():
+            if own:
+                with formatter.section(title):
+                    formatter.write_dl(own)
+
+
+def names_of(wishes: Sequence[str] | None) -> tuple[tuple[str, str], ...]:
+    if wrong := [wish for wish in wishes or () if not all(map(str.strip, wish.partition("=")))]:
+        raise typer.BadParameter(f'{wrong[0]!r} names no part; write it like "2=Alto"', param_hint="--name")
+    return tuple((part.strip(), name.strip()) for part, _, name in (wish.partition("=") for wish in wishes or ()))
+
+
+def bars_of(text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    found = re.fullmatch(r"\s*(\d{1,9})\s*(?:-\s*(\d{1,9})\s*)?", text)
+    if not found or int(found[2] or found[1]) < int(found[1]):
+        raise typer.BadParameter(f"{text!r} is no bar or range of bars; write it like 17-32", param_hint="--bars")
+    return int(found[1]), int(found[2] or found[1])
 
 
 def _checked_transposition(text: str | None) -> str | None:
@@ -69,6 +108,19 @@ Parts = Annotated[
     list[str] | None,
     typer.Option("--part", metavar="NAME|N", help="Write only this part, or a voice as 1:2 or alto; may be repeated."),
 ]
+Names = Annotated[
+    list[str] | None,
+    typer.Option("--name", metavar="PART=NAME", help='Name a part, and so its instrument: "2=Alto"; may be repeated.'),
+]
+EachPart = Annotated[bool, typer.Option("--each-part", help="Write a file for every part or singer: STEM.alto.pdf.")]
+Bars = Annotated[str | None, typer.Option(metavar="17-32", help="Write only these bars.")]
+Feature = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="NAME|N|each", help="Play this part or voice loud and the others soft; 'each' makes a track for each."
+    ),
+]
+CountIn = Annotated[bool, typer.Option("--count-in", help="Click a bar before the music.")]
 Soundfont = Annotated[
     str | None,
     typer.Option(metavar="FILE", help="Instruments for wav and mp3, or 'none'.  [default: an installed SoundFont]"),

@@ -2,11 +2,7 @@
 
 from __future__ import annotations
 
-import contextlib
-import io
 import re
-import warnings
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -16,6 +12,7 @@ from lxml import etree
 
 from omrnet.datasets.musicxml_files import MUSICXML_SUFFIXES, load_musicxml
 from omrnet.errors import DatasetError
+from omrnet.export.library.parsing import quietly
 from omrnet.export.musicxml.elements import Element, read_xml
 from omrnet.files import read_text
 
@@ -25,17 +22,6 @@ SCORE_SUFFIXES = (*MUSICXML_SUFFIXES, *NOTATIONS)
 M21Score: TypeAlias = Any
 
 converter21.register()
-
-
-@contextlib.contextmanager
-def quietly() -> Iterator[None]:
-    """These libraries print a line for each element that they pass over."""
-    with (
-        warnings.catch_warnings(action="ignore"),
-        contextlib.redirect_stderr(io.StringIO()),
-        contextlib.redirect_stdout(io.StringIO()),
-    ):
-        yield
 
 
 def parse_score(content: str | Element, notation: str, file: Path) -> M21Score:

@@ -11,8 +11,9 @@ from musicdiff.annotation import AnnScore
 from musicdiff.comparison import Comparison
 from musicdiff.visualization import Visualization
 
-from omrnet.datasets.music21_scores import M21Score, quietly
+from omrnet.datasets.music21_scores import M21Score
 from omrnet.evaluation.notes import Printed, StaffBar
+from omrnet.export.library.parsing import quietly
 from omrnet.notation.pitch import LETTERS, Pitch
 
 

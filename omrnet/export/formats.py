@@ -20,6 +20,9 @@ class Format(StrEnum):
     MIDI = "midi"
     WAV = "wav"
     MP3 = "mp3"
+    KERN = "kern"
+    ABC = "abc"
+    BRAILLE = "braille"
     GUIDO = "guido"
     JSON = "json"
     TABLE = "table"
@@ -29,6 +32,10 @@ class Format(StrEnum):
     @property
     def ending(self) -> str:
         return _ENDINGS.get(self, f".{self}")
+
+    @property
+    def is_sound(self) -> bool:
+        return self in (Format.MIDI, Format.WAV, Format.MP3)
 
     @classmethod
     def of(cls, path: Path) -> Format:
@@ -42,6 +49,8 @@ class Format(StrEnum):
 
 _ENDINGS = {
     Format.MIDI: ".mid",
+    Format.KERN: ".krn",
+    Format.BRAILLE: ".brf",
     Format.GUIDO: ".txt",
     Format.TABLE: ".tsv",
     Format.REPORT: ".report.txt",

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
-from omrnet.export.options import SaveOptions
+from omrnet.export.options import EACH, SaveOptions
 
 MAX_LABEL = 60  # bytes
 _QUALITIES = {"M": "major", "m": "minor", "P": "perfect", "A": "augmented", "d": "diminished"}
@@ -16,13 +17,23 @@ def stem_for(stem: str, options: SaveOptions) -> str:
     >>> stem_for("hymn", SaveOptions(parts=("alto",), transpose="-M2"))
     'hymn-alto-down-major-2'
     """
-    parts = "+".join(dict.fromkeys(map(_part_label, options.parts))).encode()[:MAX_LABEL].decode(errors="ignore")
-    return "-".join(filter(None, (stem, parts, options.transpose and _key_label(options.transpose))))
+    feature = f"featuring-{_parts_label(options.feature)}".removesuffix(f"-{EACH}") if options.feature else None
+    bars = options.bars and "bars-{}-{}".format(*options.bars)
+    key = options.transpose and _key_label(options.transpose)
+    return "-".join(filter(None, (stem, _parts_label(options.parts), feature, bars, key)))
 
 
-def _part_label(wish: str | int) -> str:
+def _parts_label(wishes: Sequence[str | int]) -> str:
+    return _short("+".join(dict.fromkeys(map(part_label, wishes))))
+
+
+def part_label(wish: str | int) -> str:
     part, _, voice = (_plain(each.casefold()) for each in str(wish).partition(":"))
-    return (f"part-{part}" if part.isdecimal() else part) + (f"-voice-{voice}" if voice else "")
+    return _short((f"part-{part}" if part.isdecimal() else part) + (f"-voice-{voice}" if voice else ""))
+
+
+def _short(label: str) -> str:
+    return label.encode()[:MAX_LABEL].decode(errors="ignore")
 
 
 def _key_label(transposition: str) -> str:

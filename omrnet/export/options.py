@@ -10,7 +10,12 @@ from importlib.util import find_spec
 from omrnet.errors import OutputError
 from omrnet.export.formats import Format
 
-_PRINTING_NEEDS = {Format.PDF: ("verovio", "pymupdf"), Format.MEI: ("verovio",)}
+EACH = "each"  # as the part to feature, it asks for a file for every line
+_EXTRAS = {
+    Format.PDF: ("print", "verovio", "pymupdf"),
+    Format.MEI: ("print", "verovio"),
+    **dict.fromkeys((Format.KERN, Format.ABC, Format.BRAILLE), ("library", "music21", "converter21")),
+}
 
 
 @dataclass(frozen=True)
@@ -23,6 +28,16 @@ class SaveOptions:
     soundfont: str | os.PathLike[str] | None = None
     tuning: str | None = None
     pitch: str | None = None
+    names: tuple[tuple[str, str], ...] = ()
+    bars: tuple[int, int] | None = None
+    feature: tuple[str | int, ...] = ()
+    levels: tuple[tuple[str, float], ...] = ()  # of parts and voices, as the review page's mixer has them
+    count_in: bool = False
+
+    @property
+    def is_for_practice(self) -> bool:
+        """Whether it asks for something that only sound can have."""
+        return bool(self.feature or self.levels or self.count_in)
 
 
 AS_READ = SaveOptions()
@@ -30,5 +45,6 @@ AS_READ = SaveOptions()
 
 def check_installed(formats: Iterable[Format]) -> None:
     for format in formats:
-        if not all(map(find_spec, _PRINTING_NEEDS.get(format, ()))):
-            raise OutputError(f"{format} needs omrnet's [print] extra: pip install '.[print]'")
+        extra, *modules = _EXTRAS.get(format, ("",))
+        if not all(map(find_spec, modules)):
+            raise OutputError(f"{format} needs omrnet's [{extra}] extra: pip install '.[{extra}]'")

@@ -11,7 +11,7 @@ import numpy as np
 
 from omrnet.notation.geometry import Image
 from omrnet.notation.page import Page
-from omrnet.notation.score import Check, Note
+from omrnet.notation.score import Note
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 from omrnet.pages.documents import open_document
@@ -50,7 +50,9 @@ def to_overlay(result: Result, page: Page) -> bytes:
     picture = cv2.resize(picture, size, interpolation=cv2.INTER_AREA if zoom < 1 else cv2.INTER_CUBIC)
     space *= zoom
 
-    doubtful = [(number, check) for number, check in _checks(result, page) if check.doubts]
+    doubtful = [
+        (result.score.bars[i].number, check) for i, check in result.score.checks_on(page.number) if check.doubts
+    ]
     tinted = picture.copy()
     for _, check in doubtful:
         cv2.fillPoly(tinted, [(np.array(check.outline) * zoom).astype(np.int32)], TINT)
@@ -77,17 +79,10 @@ def _pixels_per_space(symbol: Symbol) -> float:
     return max(1, symbol.image_box.width + symbol.image_box.height) / max(0.1, symbol.box.width + symbol.box.height)
 
 
-def _checks(result: Result, page: Page) -> Iterator[tuple[int, Check]]:
-    for index, bar in enumerate(result.score.bars):
-        if bar.page == page.number:
-            yield from ((bar.number, check) for check in result.score.checks(index))
-
-
 def _notes(result: Result, page: Page) -> Iterator[tuple[Note, bool]]:
-    for part in result.score.parts:
-        for bar, measure in zip(result.score.bars, part.measures, strict=True):
-            for event in measure.events if bar.page == page.number else ():
-                yield from ((note, len(event.notes) > 1) for note in event.notes if note.symbols)
+    for event in (event for part in result.score.parts for measure in part.measures for event in measure.events):
+        shown = (note for note in event.notes if note.symbols and result.symbols[note.symbols[0]].page == page.number)
+        yield from ((note, len(event.notes) > 1) for note in shown)
 
 
 def _write(picture: Image, text: str, place: tuple[float, float], height: float, colour: tuple[int, int, int]) -> None:

@@ -35,7 +35,7 @@ def render(result: Result, format: Format, path: Path, options: SaveOptions) -> 
     try:
         check_installed([format])
         if format is not Format.TABLE:
-            result = arranged(result, Arrangement(options.transpose, options.parts))
+            result = arranged(result, Arrangement(options.transpose, options.parts, bars=options.bars))
         is_audio = format in (Format.WAV, Format.MP3)
         content = _audio(result, format, options) if is_audio else io.BytesIO(_content(result, format, options))
     except OutputError as error:
@@ -47,7 +47,7 @@ def _audio(result: Result, format: Format, options: SaveOptions) -> IO[bytes]:
     from omrnet.export.sound.audio import to_audio
     from omrnet.export.sound.soundfonts import chosen_soundfont
 
-    return to_audio(result.score, format.name, options.tempo, chosen_soundfont(options.soundfont))
+    return to_audio(result.score, format.name, options, chosen_soundfont(options.soundfont))
 
 
 def _content(result: Result, format: Format, options: SaveOptions) -> bytes:
@@ -56,7 +56,11 @@ def _content(result: Result, format: Format, options: SaveOptions) -> bytes:
     if format is Format.MIDI:
         from omrnet.export.sound.midi import to_midi
 
-        return to_midi(result.score, options.tempo)
+        return to_midi(result.score, options)
+    if format in (Format.KERN, Format.ABC, Format.BRAILLE):
+        from omrnet.export.library.writers import to_library_format
+
+        return to_library_format(result.score, format)
     if format is Format.JSON:
         from omrnet.export.json_file import to_json
 
@@ -81,6 +85,6 @@ def _on_paper(result: Result, format: Format) -> bytes:
     if format is Format.MEI:
         from omrnet.export.engraving.engraver import to_mei
 
-        return to_mei(score, paper)
+        return to_mei(score, paper, result.pages)
     musicxml = to_playable_musicxml(score, paper)
     return compressed(musicxml) if format is Format.MXL else musicxml

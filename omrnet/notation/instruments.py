@@ -22,6 +22,9 @@ PIANO = Instrument()
 _NUMBERING = re.compile("st|nd|rd|th|i+|iv|solo|prim[oa]|second[oa]|first|second|third|e|and")
 
 
+_SCORE_ORDER = (72, 73, 68, 69, 71, 70, 64, 65, 66, 67, 60, 56, 57, 58, 47, None, 52, 46, 0, 40, 41, 42, 43)  # programs
+
+
 def instrument_of(name: str, treble: bool = False) -> Instrument:
     """An unknown name is a piano. A key in the name, as in "Clarinet in A", sets the transposition.
 
@@ -72,3 +75,13 @@ def is_only_a_name(text: str) -> bool:
         return bool(kind_of(word)) or kind_of(" ".join(other for other in words if other != word)) != whole
 
     return bool(whole) and all(map(matters, words))
+
+
+def score_order(name: str) -> int:
+    """Where an instrument stands in a score: woodwind, brass, unknown ones, voices, keyboards, strings.
+
+    >>> sorted(["cello.pdf", "viola.pdf", "violin1.pdf", "horn.pdf", "flute.pdf"], key=score_order)
+    ['flute.pdf', 'horn.pdf', 'violin1.pdf', 'viola.pdf', 'cello.pdf']
+    """
+    kind = kind_of(re.sub(r"[\d_.-]+", " ", name))
+    return _SCORE_ORDER.index(kind.program if kind and kind.program in _SCORE_ORDER else None)

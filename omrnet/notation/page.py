@@ -13,7 +13,7 @@ class Page:
 
     It is ``mended`` once a person has corrected its symbols. ``rotation`` is the clockwise turn that set the
     picture upright, to the nearest quarter; it is None in a reading that did not keep it. A ``handwritten`` page was
-    read by the model for handwriting.
+    read by the model for handwriting. In a set of parts, the pages of each ``player`` have one number.
     """
 
     number: int
@@ -26,3 +26,4 @@ class Page:
     mended: bool = False
     rotation: Rotation | None = None
     handwritten: bool = False
+    player: int | None = None

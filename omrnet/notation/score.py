@@ -6,7 +6,7 @@ Staves and voices count from 0 within their part. ``symbols`` are indices into a
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from fractions import Fraction
@@ -265,6 +265,7 @@ class Check:
     causes: tuple[tuple[str, float], ...] = ()
     reasons: tuple[str, ...] = ()
     queries: tuple[str, ...] = ()  # about its marks and the ink beside it; they do not lower its confidence
+    page: int | None = None  # where each part has pages of its own; otherwise it is that of its bar
 
 
 _Pointing = TypeVar("_Pointing", Event, Note, Check)
@@ -353,6 +354,7 @@ class Bar:
     heading: Heading | None = None
     fermata: bool = False  # over its closing bar line
     verses: tuple[str, ...] = ()  # that are printed as blocks of text after it
+    printed_number: int | None = None
 
     @property
     def passes(self) -> tuple[int, ...]:
@@ -420,6 +422,11 @@ class Score:
     def checks(self, index: int) -> tuple[Check, ...]:
         """The checks of all staves in the bar at ``index``."""
         return tuple(check for part in self.parts for check in part.measures[index].checks)
+
+    def checks_on(self, page: int) -> Iterator[tuple[int, Check]]:
+        """Each with the index of its bar."""
+        for index, bar in enumerate(self.bars):
+            yield from ((index, check) for check in self.checks(index) if (check.page or bar.page) == page)
 
     def unsure_words(self, index: int) -> tuple[str, ...]:
         """The chord symbols, syllables and other words in the bar at ``index`` that may have been misread."""

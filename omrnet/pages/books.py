@@ -18,6 +18,7 @@ class SourcePage:
     file: Path
     in_file: int
     document: Document
+    player: int | None = None  # whose part it is, in a set of parts
 
 
 @dataclass(frozen=True)
@@ -29,17 +30,22 @@ class Book:
     errors: tuple[InputError, ...]
 
     @classmethod
-    def of(cls, files: Sequence[Path], chosen: Container[int] | None = None) -> Book:
+    def of(cls, files: Sequence[Path], chosen: Container[int] | None = None, are_parts: bool = False) -> Book:
         name = ", ".join(map(str, files[:2])) + ", ..." * (len(files) > 2) or "an empty list of files"
         every: list[SourcePage] = []
         errors = []
-        for file in files:
+        if are_parts and len(files) < 2:
+            raise InputError(f"{name}: it takes two files or more to combine parts, one for each player")
+        for player, file in enumerate(files, 1):
             try:
                 document = open_document(file)
             except InputError as error:
+                if are_parts:
+                    raise
                 errors.append(error)
             else:
-                every += [SourcePage(len(every) + n, file, n, document) for n in range(1, document.page_count + 1)]
+                numbers = range(1, document.page_count + 1)
+                every += [SourcePage(len(every) + n, file, n, document, player if are_parts else None) for n in numbers]
         pages = tuple(page for page in every if chosen is None or page.number in chosen)
         if every and not pages:
             raise InputError(f"{name}: none of the chosen pages is among its {len(every)}")

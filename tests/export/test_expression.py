@@ -8,6 +8,7 @@ import mido
 import pytest
 import soundfile
 
+from omrnet.export.options import SaveOptions
 from omrnet.export.sound.audio import to_audio
 from omrnet.export.sound.midi import to_midi
 from omrnet.export.sound.performance import perform
@@ -65,10 +66,10 @@ def test_a_fermata_holds_everyone_and_keeps_the_bar_lines():
     score = decoded(spines("*clefF4 *clefG2; *M2/4 *M2/4; 2C 4c; . 4d; = =; 2D 2e; == ==;"))
     for event in (1, 2):  # the second quarter, and the half under both
         score = marked(score, 0, event, Mark.FERMATA)
-    content = to_midi(score, 60)
+    content = to_midi(score, SaveOptions(60))
     assert mido.MidiFile(file=io.BytesIO(content)).length == pytest.approx(5)
     assert (64, 2, 4) in played(content)
-    assert soundfile.info(to_audio(score, "WAV", 60)).duration == pytest.approx(5, abs=0.1)
+    assert soundfile.info(to_audio(score, "WAV", SaveOptions(60))).duration == pytest.approx(5, abs=0.1)
 
 
 def test_an_opening_fermata_does_not_hide_the_tempo():

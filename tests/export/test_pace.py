@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from omrnet.export.options import SaveOptions
 from omrnet.export.sound.audio import to_audio
 from omrnet.export.sound.midi import to_midi
 from omrnet.export.sound.performance import perform
@@ -79,7 +80,9 @@ def test_no_instrument_is_far_off_the_others_level(sampled):
         parts = tuple(
             Part(turn, instrument=Instrument(program)) for turn, program in zip(turns, [40, *group], strict=False)
         )
-        with to_audio(Score(bars(30), parts), "WAV", 120, chosen_soundfont(None) if sampled else None) as file:
+        with to_audio(
+            Score(bars(30), parts), "WAV", SaveOptions(120), chosen_soundfont(None) if sampled else None
+        ) as file:
             samples, rate = soundfile.read(file)
         fifths = [np.array_split(samples[2 * place * rate :][: rate // 2], 5) for place in range(len(parts))]
         levels = [20 * np.log10(max(map(np.std, own))) for own in fifths]  # at its loudest: a struck note dies away

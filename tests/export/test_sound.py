@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import soundfile
 
+from omrnet.export.options import SaveOptions
 from omrnet.export.sound.audio import to_audio
 from omrnet.export.sound.midi import to_midi
 from omrnet.export.sound.playing_order import playing_order
@@ -73,7 +74,7 @@ def played(content, track=1):
 
 
 def test_midi_joins_ties_and_plays_repeats_and_grace_notes():
-    content = to_midi(decoded(kern("*clefG2 *M2/4 4c [4f# = 4f#] 4r =:|! 8qa 2g ==")), tempo=120)
+    content = to_midi(decoded(kern("*clefG2 *M2/4 4c [4f# = 4f#] 4r =:|! 8qa 2g ==")), SaveOptions(120))
     assert played(content) == [(60, 0, 1), (66, 1, 3), (60, 4, 5), (66, 5, 7), (69, 8, 8.125), (67, 8.125, 10)]
     assert mido.MidiFile(file=io.BytesIO(content)).length == pytest.approx(5)
 
@@ -95,7 +96,7 @@ def test_each_part_has_a_track_and_every_key_is_let_go(seed):
 
 @pytest.mark.parametrize("kind", ["WAV", "MP3"])
 def test_audio_has_the_pitches_at_the_tempo(kind):
-    samples, rate = soundfile.read(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, tempo=60))
+    samples, rate = soundfile.read(to_audio(decoded(kern("*clefG2 *M2/4 4a 4ee ==")), kind, SaveOptions(60)))
     assert len(samples) / rate == pytest.approx(2, abs=0.2)
     assert [abs(np.fft.rfft(samples[second * rate :], rate)).argmax() for second in (0, 1)] == [440, 659]
 
@@ -117,5 +118,5 @@ def test_a_change_of_tempo_is_followed_in_midi_and_audio(tempo, seconds):
         for measure, rate in zip(score.parts[0].measures, (60, 120), strict=True)
     )
     score = replace(score, parts=(replace(score.parts[0], measures=tuple(marked)),))
-    assert mido.MidiFile(file=io.BytesIO(to_midi(score, tempo))).length == pytest.approx(seconds)
-    assert soundfile.info(to_audio(score, "WAV", tempo)).duration == pytest.approx(seconds, abs=0.1)
+    assert mido.MidiFile(file=io.BytesIO(to_midi(score, SaveOptions(tempo)))).length == pytest.approx(seconds)
+    assert soundfile.info(to_audio(score, "WAV", SaveOptions(tempo))).duration == pytest.approx(seconds, abs=0.1)

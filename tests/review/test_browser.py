@@ -14,7 +14,7 @@ import omrnet
 from omrnet.datasets.dataset import Dataset
 from omrnet.notation.vocabulary import VOCABULARY
 from tests.kinds import Tab
-from tests.music import ROOT, TUNE, kern, picture, save
+from tests.music import ROOT, TUNE, kern, picture, save, spines
 from tests.review.browsing import click, engraved
 
 MARKUP = '<img src=x onerror=alert(1)>&"'
@@ -196,3 +196,20 @@ def test_pages_octave_lines_and_practice_settings(page, serve, tune):
     expect(midi).to_have_attribute("href", re.compile("midi$"))
     page.locator("#practice input").check()
     expect(midi).to_have_attribute("href", re.compile("tempo=45.5$"))
+
+
+def test_the_rehearsed_mix_is_downloaded_and_a_phone_has_room(page, serve, tmp_path):
+    hymn = "*clefF4 *clefG2; *M2/4 *M2/4; 4C+4G 4e+4cc; 4F+4A 4f+4cc; = =; 2C+2G 2e+2cc; == =="
+    page.set_viewport_size({"width": 390, "height": 720})
+    page.goto(serve(save(tmp_path / "a.png", picture(spines(hymn)))))
+    click(page, engraved(page, 0))
+    page.get_by_role("button", name="Note", exact=True).click()
+    assert min(page.locator(pane).bounding_box()["height"] for pane in ("#scan", "#score")) > 240
+    page.get_by_role("button", name="Rehearse").click()
+    page.get_by_role("button", name="Solo Alto").click()
+    expect(page.locator("#open-rehearsal")).to_have_attribute("data-on", "solo")
+    page.get_by_role("button", name="Download").click()
+    midi = page.locator("#formats a", has_text="MIDI")
+    expect(midi).to_have_attribute("href", re.compile("part=1%3A2$"))
+    page.get_by_label("Sound as it is rehearsed: the mix").check()
+    expect(midi).to_have_attribute("href", re.compile(r"midi\?level=1%3D0&level=1%3A1%3D0&level=1%3A2%3D1&"))

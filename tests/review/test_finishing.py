@@ -256,5 +256,5 @@ def test_an_edit_in_a_long_piece_reads_as_if_all_of_it_were_decoded(drafted, see
         with contextlib.suppress(EditError):
             draft = mended(draft, rng.choice(notes_of(draft)), each)
         assert draft.music == Draft.of(draft.scans).music, each
-        spliced += bool(draft.decoding.windows)
+        spliced += bool(draft.decodings[0].windows)
     assert spliced >= 4

@@ -39,6 +39,7 @@ def bar_of(bar: TimedBar, form: Form, length: Fraction) -> Bar:
         system=place.number,
         unmetered=bar.unmetered,
         heading=Heading(credits.title, credits.composer) if place.number and place.opens_piece else None,
+        printed_number=place.stack.number,
         fermata=place.stack.fermata is not None,
         verses=place.system.verses if place.stack is place.system.stacks[-1] else (),
     )
@@ -51,7 +52,9 @@ def unfolded(bar: Bar) -> list[Bar]:
     landings = tuple(jump for jump in bar.jumps if jump in (Jump.SEGNO, Jump.CODA))
     leaps = tuple(jump for jump in bar.jumps if jump not in landings)
     first = replace(bar, barline=Barline.SINGLE, repeat_end=False, times=None, jumps=landings, fermata=False, verses=())
-    inner = replace(first, meter_printed=False, repeat_start=False, jumps=(), multi_rest=0, heading=None)
+    inner = replace(
+        first, meter_printed=False, repeat_start=False, jumps=(), multi_rest=0, heading=None, printed_number=None
+    )
     last = replace(
         inner,
         barline=bar.barline,

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Literal
 
 from lxml import etree
 
 from omrnet.errors import OutputError
 from omrnet.export.engraving import mei
+from omrnet.export.engraving.facsimile import add_facsimile
 from omrnet.export.engraving.source import fold_long_rests, source_of
 from omrnet.export.musicxml.elements import Element, parse_xml
 from omrnet.export.paper import Paper
+from omrnet.notation.page import Page
 from omrnet.notation.score import Score
 from omrnet.verovio_process import convert
 from omrnet.verovio_process.client import TIME_LIMIT
@@ -22,9 +24,11 @@ TIME_PER_MEASURE = 0.05  # seconds, some twenty times the usual
 SHORT_LINE = 0.15  # of the page's width; a last line that takes less is not stretched
 
 
-def to_mei(score: Score, paper: Paper) -> bytes:
+def to_mei(score: Score, paper: Paper, pages: Sequence[Page] = ()) -> bytes:
     root = _as_mei(source_of(score, paper), score)
     mei.name_drums(root)
+    mei.name_release(root)
+    add_facsimile(root, score, pages)
     return etree.tostring(root.getroottree(), encoding="UTF-8", xml_declaration=True)
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from lxml import etree
@@ -12,6 +13,7 @@ from omrnet.notation.score import Bar
 
 MEI = "{http://www.music-encoding.org/ns/mei}"
 XML_ID = "{http://www.w3.org/XML/1998/namespace}id"
+RELEASE = "5.1"
 INDENT = "\N{NO-BREAK SPACE}" * 12
 
 
@@ -61,3 +63,10 @@ def name_drums(root: Element) -> None:
                 defined.add(id)
                 about = {XML_ID: id, "label": Drum(key).label, "midi.channel": "9"}
                 etree.SubElement(staves[staff.get("n")], f"{MEI}instrDef", about)
+
+
+def name_release(root: Element) -> None:
+    """Verovio names the version of MEI that is in development, which archives refuse."""
+    root.set("meiversion", RELEASE)
+    for instruction in root.itersiblings(preceding=True):
+        instruction.text = re.sub(r"/schema/[^/]+/", f"/schema/{RELEASE}/", instruction.text or "")

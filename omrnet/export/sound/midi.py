@@ -13,10 +13,12 @@ from typing import Any, NamedTuple
 
 import mido
 
+from omrnet.export.options import AS_READ, SaveOptions
 from omrnet.export.sound.midi_lyrics import lyric_events
 from omrnet.export.sound.midi_signatures import key_signatures, time_signatures
 from omrnet.export.sound.pedal import Pedal
-from omrnet.export.sound.performance import Sound, perform
+from omrnet.export.sound.performance import Performance, Sound
+from omrnet.export.sound.practice import performed
 from omrnet.notation.score import Part, Score
 
 TICKS = 960  # to a quarter note
@@ -31,12 +33,16 @@ class _Outlet(NamedTuple):
     channel: int
 
 
-def to_midi(score: Score, tempo: float | None = None) -> bytes:
-    performance = perform(score, tempo)
+def to_midi(score: Score, options: SaveOptions = AS_READ) -> bytes:
+    return midi_of(score, performed(score, options))
+
+
+def midi_of(score: Score, performance: Performance) -> bytes:
+    start = performance.start
     file = mido.MidiFile(ticks_per_beat=TICKS, charset="utf-8")
-    rates = zip(performance.tempos.times, performance.tempos.rates, strict=True)
+    rates = zip((start, *performance.tempos.times[1:]), performance.tempos.rates, strict=True)
     tempos = [(time, mido.MetaMessage("set_tempo", tempo=mido.bpm2tempo(rate))) for time, rate in rates]
-    file.tracks.append(_track([*tempos, *time_signatures(performance), *key_signatures(score, performance)]))
+    file.tracks.append(_track([*tempos, *time_signatures(performance), *key_signatures(score, performance)], start))
     outlets = _outlets([_program(*each) for each in zip(score.parts, performance.parts, strict=True)])
     strokes = [_by_outlet(sounds, outlet) for sounds, outlet in zip(performance.parts, outlets, strict=True)]
     for number, (part, outlet) in enumerate(zip(score.parts, outlets, strict=True)):
@@ -50,7 +56,10 @@ def to_midi(score: Score, tempo: float | None = None) -> bytes:
             notes += _notes(_held_with(sharing, own), way.channel)
         bends, words = _bends(performance.parts[number], outlet.channel), lyric_events(part, performance)
         pedalling = _pedalling(performance.pedals[number], outlet.channel)
-        file.tracks.append(_track([*((Fraction(0), message) for message in setup), *notes, *pedalling, *bends, *words]))
+        file.tracks.append(_track([*((start, each) for each in setup), *notes, *pedalling, *bends, *words], start))
+    if performance.clicks:
+        name = start, mido.MetaMessage("track_name", name="Count-in")
+        file.tracks.append(_track([name, *_notes(performance.clicks, DRUM_CHANNEL)], start))
     buffer = io.BytesIO()
     file.save(file=buffer)
     return buffer.getvalue()
@@ -98,7 +107,7 @@ def _strokes(sounds: Iterable[Sound]) -> Iterator[Sound]:
         for sound in same:
             end = max(sound.end, struck[-1].end) if struck else sound.end
             if struck and struck[-1].start == sound.start:
-                struck.pop()
+                sound = replace(sound, velocity=max(sound.velocity, struck.pop().velocity))
             elif struck:
                 struck[-1] = replace(struck[-1], end=min(struck[-1].end, sound.start))
             struck.append(replace(sound, end=end))
@@ -146,10 +155,10 @@ def _pedalling(pedal: Pedal, channel: int) -> Iterator[tuple[Fraction, Any]]:
             yield time, mido.Message("control_change", channel=channel, control=SUSTAIN, value=value)
 
 
-def _track(messages: Iterable[tuple[Fraction, Any]]) -> Any:
+def _track(messages: Iterable[tuple[Fraction, Any]], start: Fraction) -> Any:
     track, now = mido.MidiTrack(), 0
     for time, message in sorted(messages, key=lambda timed: (timed[0], timed[1].type == "note_on")):
-        tick = round(time * TICKS)
+        tick = round((time - start) * TICKS)
         track.append(message.copy(time=tick - now))
         now = tick
     return track

@@ -35,6 +35,11 @@ def time_signatures(performance: Performance) -> Iterator[tuple[Fraction, Any]]:
 def _whole_bars(performance: Performance) -> list[tuple[Fraction, Fraction, Meter]]:
     """Start, length and meter. The halves of a bar that a repeat or a line break has cut are one again."""
     bars: list[tuple[Fraction, Fraction, Meter]] = []
+    if performance.clicks:
+        bars.append((performance.start, (meter := performance.bars[0][1].meter).length, meter))
+        bars += [
+            (performance.start + meter.length, rest, meter) for rest in [-performance.start - meter.length] if rest
+        ]
     for start, bar in performance.bars:
         if bars and bars[-1][1:] == (bar.meter.length - bar.length, bar.meter):
             bars[-1] = bars[-1][0], bar.meter.length, bar.meter

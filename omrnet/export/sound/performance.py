@@ -58,6 +58,15 @@ class Performance:
     tempos: Tempos
     length: Fraction
     order: tuple[int, ...]  # the index of each of the bars in the score
+    clicks: tuple[Sound, ...] = ()  # of a count-in, before the time 0; their keys are drums
+
+    @property
+    def start(self) -> Fraction:
+        return self.clicks[0].start if self.clicks else Fraction(0)
+
+    def seconds_at(self, time: Fraction) -> float:
+        """From the first click."""
+        return self.tempos.seconds_at(time) - self.tempos.seconds_at(self.start)
 
     def ringing(self, part: int) -> Iterator[Sound]:
         """A part's sounds for as long as they are heard, for a player that has no pedal."""

@@ -37,20 +37,12 @@ def play(score: Score, performance: Performance) -> Iterator[Floats]:
     """Blocks of mono samples."""
 
     def sample_at(time: Fraction) -> int:
-        return round(performance.tempos.seconds_at(time) * RATE)
+        return round(performance.seconds_at(time) * RATE)
 
+    sounds = [(sound, DRUMS) for sound in performance.clicks]
+    sounds += [(s, _program(s, part)) for index, part in enumerate(score.parts) for s in performance.ringing(index)]
     waiting = deque(
-        sorted(
-            (
-                sample_at(sound.start),
-                sample_at(sound.end),
-                sound.key + sound.cents / 100,
-                sound.velocity,
-                _program(sound, part),
-            )
-            for index, part in enumerate(score.parts)
-            for sound in performance.ringing(index)
-        )
+        sorted((sample_at(s.start), sample_at(s.end), s.key + s.cents / 100, s.velocity, way) for s, way in sounds)
     )
     total = sample_at(performance.length) + round(RELEASE * RATE)
     mix = np.zeros(BLOCK + round((LONGEST + RELEASE) * RATE) + 1, np.float32)

@@ -26,6 +26,8 @@ def move_staff(selection: Selection, part: int | None) -> None:
         raise EditError("there is no such part")
     if part == selection.part:
         return
+    if len(selection.draft.players) > 1:
+        raise EditError("where each player has pages of their own, a staff stays in its part")
     editor, line, staff = selection.editor, selection.line, selection.position.staff
     if part is not None and (tracks := _tracks_with(selection, part)):
         for each, track in zip(selection.site.system.lines, tracks, strict=True):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import mimetypes
+from importlib.metadata import version
 from pathlib import Path
 
 from fastapi import FastAPI, Request, Response
@@ -31,7 +32,10 @@ def make_app(
     work_folder: WorkFolder, host: str = "127.0.0.1", token: str | None = None, soundfont: str | None = None
 ) -> FastAPI:
     mimetypes.add_type("text/javascript", ".js")  # Windows' registry may say otherwise, and modules then fail
-    app = FastAPI(openapi_url=None)  # FastAPI's own documentation pages load from a CDN
+    # FastAPI's own documentation pages would load from a CDN.
+    app = FastAPI(
+        title="omrnet", version=version("omrnet"), openapi_url="/api/openapi.json", docs_url=None, redoc_url=None
+    )
     app.state.work_folder, app.state.soundfont = work_folder, soundfont
     app.middleware("http")(Guard(host, token))
     for kind in (OmrnetError, RequestValidationError, HTTPException):

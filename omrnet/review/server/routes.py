@@ -11,13 +11,14 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, BackgroundTasks, Depends, HTTPException, Query, Request, Response, UploadFile
 from fastapi.responses import JSONResponse, StreamingResponse
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, Field, StringConstraints
 from starlette.background import BackgroundTask
 
 from omrnet.export.formats import TEMPO_RANGE, Format
 from omrnet.export.options import SaveOptions
 from omrnet.files import natural_key
 from omrnet.notation.drum_kit import Drum
+from omrnet.notation.instruments import score_order
 from omrnet.notation.overrides import THRESHOLDS, Binarization, Overrides, Rotation
 from omrnet.notation.vocabulary import VOCABULARY, family_of
 from omrnet.review.commands import Edit, answers, apply
@@ -31,7 +32,7 @@ from omrnet.review.views import pages, pictures
 from omrnet.review.views.downloads import download_of
 from omrnet.review.views.engraving import engrave_page
 from omrnet.review.views.pages import Json
-from omrnet.review.views.playback import drum_sample, playback_of
+from omrnet.review.views.playback import drum_sample, playback_for
 from omrnet.review.views.questions import question_view
 from omrnet.review.views.symbol_pictures import symbol_pictures
 
@@ -76,6 +77,9 @@ async def _open_work(work: AnyWork) -> Work:
 
 ShownWork = Annotated[Work, Depends(_shown_work)]
 TheWork = Annotated[Work, Depends(_open_work)]
+
+
+Level = Annotated[str, StringConstraints(pattern=r"^\d+(:\d+)?=(1|0(\.\d+)?)$")]
 
 
 class Change(BaseModel):
@@ -135,8 +139,10 @@ def list_works(work_folder: TheWorkFolder) -> list[Json]:
 
 
 @api.post("/works")
-def upload(files: list[UploadFile], work_folder: TheWorkFolder) -> Json:
-    return {"id": work_folder.add(_in_order(files))}
+def upload(files: list[UploadFile], work_folder: TheWorkFolder, combine: bool = False) -> Json:
+    """Begin to read the files as one score: its pages, or with `combine` its parts. Gives the `id` of the work."""
+    named = sorted(_in_order(files), key=lambda file: score_order(file[0])) if combine else _in_order(files)
+    return {"id": work_folder.add(named, combine)}
 
 
 def _in_order(files: list[UploadFile]) -> list[tuple[str, BinaryIO]]:
@@ -146,6 +152,7 @@ def _in_order(files: list[UploadFile]) -> list[tuple[str, BinaryIO]]:
 
 @api.get("/works/{id}")
 def show_work(work: AnyWork, early: bool = False) -> Json:
+    """Its `state` is `busy`, with the pages `done` of a `total`; then `ready`, or `failed` with an `error`."""
     return pages.work_view(work, early)
 
 
@@ -168,7 +175,8 @@ def show_image(work: ShownWork, number: int) -> Response:
 
 @api.get("/works/{id}/pages/{number}/score")
 def show_score(work: ShownWork, number: int, transpose: str | None = None) -> Response:
-    return Response(engrave_page(work.shown.arranged(transpose=transpose), number), media_type="image/svg+xml")
+    reading = work.printed if len(work.draft.players) > 1 else work.shown
+    return Response(engrave_page(reading.arranged(transpose=transpose), number), media_type="image/svg+xml")
 
 
 @api.get("/works/{id}/pages/{number}/stages/{name}")
@@ -191,7 +199,7 @@ def show_symbol(work: ShownWork, index: int) -> Json:
 
 @api.get("/works/{id}/credits")
 def show_credits(work: TheWork, bar: Annotated[int, Query(ge=0)] = 0) -> Json:
-    return pages.credits_view(work.shown.score, bar)
+    return pages.credits_view(work.printed.score, bar)
 
 
 @api.get("/works/{id}/voices")
@@ -241,8 +249,8 @@ def redo(work: TheWork, asked: Change) -> Json:
 
 
 @api.get("/works/{id}/playback")
-def playback(work: ShownWork, transpose: str | None = None) -> Response:
-    return JSONResponse(playback_of(work.shown.arranged(transpose=transpose).score))
+def playback(work: ShownWork, transpose: str | None = None, page: int | None = None) -> Response:
+    return JSONResponse(playback_for(work, transpose, page))
 
 
 @api.get("/works/{id}/download/{format}")
@@ -254,9 +262,19 @@ def download(
     transpose: str | None = None,
     part: Annotated[list[str] | None, Query()] = None,
     split: bool = False,
+    each_part: bool = False,
+    level: Annotated[list[Level] | None, Query(description="Of a part or voice in the sound, as `1:2=0.5`")] = None,
+    first: Annotated[int | None, Query(description="The number of a passage's first bar")] = None,
+    last: int | None = None,
+    count_in: bool = False,
 ) -> Response:
-    options = SaveOptions(tempo, transpose, tuple(part or ()), request.app.state.soundfont)
-    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, options, split)
+    """The score as a file, as soon as it has been read. Several files come in a ZIP archive."""
+    levels = tuple((voice, float(share)) for voice, _, share in (each.partition("=") for each in level or ()))
+    bars = None if first is None else (first, first if last is None else last)
+    options = SaveOptions(
+        tempo, transpose, tuple(part or ()), request.app.state.soundfont, bars=bars, levels=levels, count_in=count_in
+    )
+    name, content = download_of(work.shown, Path(name_of(work.folder)).stem, format, options, split, each_part)
     headers = {"Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='')}"}
     blocks = iter(partial(content.read, BLOCK), b"")
     return StreamingResponse(blocks, 200, headers, "application/octet-stream", BackgroundTask(content.close))

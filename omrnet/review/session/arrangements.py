@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 
+from omrnet.arrange import arranged
 from omrnet.arrange.intervals import Interval, name_of_interval
 from omrnet.notation.pitch import Pitch
 from omrnet.notation.score import Score
@@ -14,7 +15,7 @@ from omrnet.result import Arrangement
 
 def rearranged(printed: Reading, arrangements: Sequence[Arrangement]) -> Reading:
     for each in arrangements:
-        printed = restated(printed, each.tuning, each.pitch).arranged(transpose=each.transpose, parts=each.parts)
+        printed = arranged(restated(printed, each.tuning, each.pitch, each.names), each)
     return printed
 
 

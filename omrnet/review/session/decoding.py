@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import groupby
 
 from omrnet.decode import assemble
 from omrnet.decode.rhythm.solve import Solver
@@ -12,6 +13,8 @@ from omrnet.notation.layout import System
 from omrnet.notation.score import Measure, Score
 
 SHORT_PIECE = 3  # pages, which take no longer to decode whole
+
+Indices = Mapping[int, Mapping[int, int]]  # of the symbols, by page and id
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +26,7 @@ class Decoding:
     warnings: Sequence[str]
     timed: Sequence[TimedBar]
     windows: dict[int, Decoding] = field(default_factory=dict)  # of single pages, with a system on either side
+    _indexed: dict[int, tuple[Mapping[int, int], list[tuple[Measure, ...]]]] = field(default_factory=dict)  # by page
 
     @classmethod
     def of(cls, systems: Sequence[System], solver: Solver) -> Decoding:
@@ -38,6 +42,17 @@ class Decoding:
         spliced = is_one_page_edited and is_long and self.timed and self._spliced(systems, pages.pop(), solver)
         return spliced or Decoding.of(systems, solver)
 
+    def indexed(self, indices: Indices) -> Score:
+        """A page whose measures and symbols are as before an edit keeps them, so they need not be saved again."""
+        rows = zip(self.score.bars, *(part.measures for part in self.score.parts), strict=True)
+        indexed: list[tuple[Measure, ...]] = []
+        for page, own in groupby(rows, key=lambda row: row[0].page):
+            if page not in self._indexed or self._indexed[page][0] != indices[page]:
+                measures = [tuple(m.with_symbols(indices[page].__getitem__) for m in row[1:]) for row in own]
+                self._indexed[page] = indices[page], measures
+            indexed += self._indexed[page][1]
+        return _with_rows(self.score, indexed)
+
     def _spliced(self, systems: Sequence[System], page: int, solver: Solver) -> Decoding | None:
         """The page is decoded with a system on either side, as it was and as it is.
 
@@ -52,11 +67,11 @@ class Decoding:
         agrees = was == old and before._meters(page) == self._meters(page)
         if not (agrees and (start, end) == (new_start, new_end) and before._outline == after._outline and after.timed):
             return None
-        columns = zip(self.score.parts, zip(*head, *new, *tail, strict=True), strict=True)
-        score = replace(self.score, parts=tuple(replace(part, measures=measures) for part, measures in columns))
+        score = _with_rows(self.score, [*head, *new, *tail])
         edited = (bar for bar in after.timed if bar.place.system.page == page)
         timed = [next(edited) if bar.place.system.page == page else bar for bar in self.timed]
-        return Decoding(systems, score, self.warnings, timed, {page: after})
+        unchanged = {other: known for other, known in self._indexed.items() if other != page}
+        return Decoding(systems, score, self.warnings, timed, {page: after}, unchanged)
 
     def _around(self, page: int, systems: Sequence[System]) -> list[System]:
         """The system before the page is told the meter in force."""
@@ -80,6 +95,11 @@ class Decoding:
     def _outline(self) -> object:
         """All but the measures."""
         return replace(self.score, parts=tuple(replace(part, measures=()) for part in self.score.parts)), self.warnings
+
+
+def _with_rows(score: Score, rows: Sequence[tuple[Measure, ...]]) -> Score:
+    columns = zip(score.parts, zip(*rows, strict=True), strict=True)
+    return replace(score, parts=tuple(replace(part, measures=measures) for part, measures in columns))
 
 
 def _opens(bar: TimedBar, system: System) -> bool:

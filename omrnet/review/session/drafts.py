@@ -3,17 +3,19 @@
 from __future__ import annotations
 
 import secrets
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 
+from omrnet.combine.players import Player
+from omrnet.combine.score import Combined, combined, in_turn
 from omrnet.decode.rhythm.timing import TimedBar
 from omrnet.errors import NoMusicError
 from omrnet.notation.score import Score
-from omrnet.reader import indices_of, reading_with, systems_of
+from omrnet.reader import corrected_scores, indices_of, players_in, reading_with
 from omrnet.reading import Reading
-from omrnet.review.session.decoding import Decoding
+from omrnet.review.session.decoding import Decoding, Indices
 from omrnet.review.session.scanned_pages import KeptSide, ScannedPage
 from omrnet.review.session.sites import Site, sites_of
 from omrnet.review.session.solved_bars import Memory, recall_bar
@@ -21,17 +23,18 @@ from omrnet.review.session.solved_bars import Memory, recall_bar
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """``sites`` has the place of each bar, and ``indexed`` is the decoded score before its corrections.
+    """Its ``reading`` is as printed: of a set of parts, each player's bars follow the last one's.
 
-    Its ``memory`` of solved bars is handed on to the drafts made from it.
+    ``sites`` has the place of each bar. Its ``memory`` of solved bars is handed on to the drafts made from it.
     """
 
     scans: tuple[ScannedPage, ...]
     reading: Reading | None = None
     sites: tuple[Site, ...] = ()
-    decoding: Decoding | None = None
-    indexed: Score | None = None
-    indices: Mapping[int, Mapping[int, int]] = field(default_factory=dict)
+    players: Sequence[Player] = ()
+    decodings: Sequence[Decoding] = ()  # of each player
+    scores: Sequence[Score] = ()
+    indices: Indices = field(default_factory=dict)
     memory: Memory = field(default_factory=dict)
     version: str = field(default_factory=lambda: secrets.token_hex(6))
 
@@ -41,28 +44,29 @@ class Draft:
 
     def with_scans(self, scans: Sequence[ScannedPage]) -> Draft:
         draft = Draft(tuple(scans), memory=self.memory)
-        if not draft.sides:
+        if not (sides := draft.sides):
             return draft
-        systems, solver, indices = systems_of(scans), partial(recall_bar, self.memory), indices_of(scans)
-        decoding = self.decoding.following(systems, solver) if self.decoding else Decoding.of(systems, solver)
-        indexed = self._indexed(decoding.score, indices)
-        reading = reading_with(scans, indexed, decoding.warnings)
-        sites = tuple(sites_of(reading.score, draft.sides))
-        return replace(draft, reading=reading, sites=sites, decoding=decoding, indexed=indexed, indices=indices)
+        players, indices, solver = players_in(scans), indices_of(scans), partial(recall_bar, self.memory)
+        earlier = self.decodings if len(self.decodings) == len(players) else [None] * len(players)
+        decodings = [
+            old.following(player.systems, solver) if old else Decoding.of(player.systems, solver)
+            for old, player in zip(earlier, players, strict=True)
+        ]
+        indexed = [each.indexed(indices) for each in decodings]
+        scores = corrected_scores(scans, players, indexed)
+        reading = reading_with(scans, in_turn(scores), (warning for each in decodings for warning in each.warnings))
+        sites = tuple(sites_of(reading.score, [sides[leaf] for player in players for leaf in player.leaves]))
+        return Draft(tuple(scans), reading, sites, players, decodings, scores, indices, self.memory)
 
-    def _indexed(self, score: Score, indices: Mapping[int, Mapping[int, int]]) -> Score:
-        """A measure that is this draft's, on a page whose symbols have not moved, is not indexed or saved again."""
-        if not (self.decoding and self.indexed and score.bars is self.decoding.score.bars):
-            return score.with_symbols(indices)
-        unmoved = {page for page, own in indices.items() if own == self.indices.get(page)}
-        parts = []
-        for part, old, known in zip(score.parts, self.decoding.score.parts, self.indexed.parts, strict=True):
-            measures = (
-                done if now is was and bar.page in unmoved else now.with_symbols(indices[bar.page].__getitem__)
-                for bar, now, was, done in zip(score.bars, part.measures, old.measures, known.measures, strict=True)
-            )
-            parts.append(replace(part, measures=tuple(measures)))
-        return replace(score, parts=tuple(parts))
+    @cached_property
+    def combination(self) -> Combined:
+        return combined(self.players, self.scores)
+
+    @property
+    def together(self) -> Reading:
+        """The music as it is played."""
+        music, combination = self.music, self.combination
+        return replace(music, score=combination.score, warnings=(*music.warnings, *combination.warnings))
 
     @property
     def sides(self) -> list[KeptSide]:
@@ -80,7 +84,7 @@ class Draft:
     def timing_of(self, bar: int) -> TimedBar | None:
         """None where the decoder has failed."""
         site = self.sites[bar]
-        timed = self.decoding.timed if self.decoding else ()
+        timed = (bar for each in self.decodings for bar in each.timed)
         on_page = (each for each in timed if each.place.system.page == site.system.page)
         return next((each for each in on_page if each.place.stack.outlines == site.stack.outlines), None)
 

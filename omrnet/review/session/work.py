@@ -6,15 +6,17 @@ import logging
 import shutil
 import threading
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import count, repeat
 from pathlib import Path
 
 from omrnet.errors import DamagedError, EditError, InputError, OmrnetError, as_ours
 from omrnet.notation.overrides import Overrides
 from omrnet.notation.page import Page
 from omrnet.pages.documents import open_document
+from omrnet.reader import check_has_music
 from omrnet.reading import Reading
 from omrnet.result import Arrangement
 from omrnet.review.session.arrangements import arrangements_of, rearranged
@@ -26,6 +28,7 @@ from omrnet.review.session.summaries import Summary
 from omrnet.review.session.workers import Scan, scan_all
 
 SOURCES = "sources"
+PARTS = "parts"  # an empty file, which says that each source is one player's part
 MAX_UNDO = 200
 ARRANGED = "This reading keeps the key and the parts that it was saved in. Mend its notes as they are printed."
 WORDLESS = "Mending this reading will drop its words, since the server was started with --no-text."
@@ -55,17 +58,17 @@ class Work:
     @property
     def shown(self) -> Reading:
         """As it is saved, engraved, played and downloaded."""
-        return self._shown or self.draft.music
+        return self._shown or self.draft.together
 
     @property
     def printed(self) -> Reading:
         """As it is mended: in the key of the page, and with all its parts."""
-        return self.draft.music if self._arrangements else self.shown
+        return self.draft.music if self._arrangements or len(self.draft.players) > 1 else self.shown
 
     def _reading_of(self, draft: Draft) -> Reading:
         """A saved reading is shown as it was saved, until it is mended."""
         is_as_opened = self._opened and self._opened[0] is draft
-        return self._opened[1] if self._opened and is_as_opened else rearranged(draft.music, self._arrangements)
+        return self._opened[1] if self._opened and is_as_opened else rearranged(draft.together, self._arrangements)
 
     def scanned_page(self, number: int) -> ScannedPage:
         for scanned in self.draft.scans:
@@ -103,9 +106,13 @@ class Work:
             return None
 
     def _read(self) -> None:
-        scans = _blank_pages(sources_of(self.folder))
+        are_parts = (self.folder / PARTS).exists()
+        scans = _blank_pages(sources_of(self.folder), players=count(1) if are_parts else repeat(None))
         self.draft = self._drafted([partial(_scanned, blank) for blank in scans])
-        self.saved.replace(self.draft.music)
+        if are_parts:
+            check_has_music(name_of(self.folder), self.draft.scans)
+        self.saved.replace(reading := self.draft.together)
+        self._shown = reading
 
     def _restore(self, saved: Reading) -> None:
         own = {file.parts[-2:]: file for file in sources_of(self.folder)}  # no path in the reading is followed
@@ -115,7 +122,8 @@ class Work:
         if known.version and known.stamp == self.saved.stamp:
             bare = replace(bare, version=known.version)
         self.draft, self._shown = bare, saved
-        self.is_shown.set()
+        if not any(check.page for check in saved.score.checks(0)):  # a combined score is not laid out as its pages are
+            self.is_shown.set()
         try:
             self.draft = replace(self._drafted([_restoring(page, saved) for page in saved.pages]), version=bare.version)
             self.can_mend = self.draft.reading is not None and len(self.draft.music.symbols) == len(saved.symbols)
@@ -173,8 +181,9 @@ class Work:
         with self._lock:
             self._expect(version)
             last, files = max(scanned.page.number for scanned in self.draft.scans), keep()
+            player = max(scanned.page.player or 0 for scanned in self.draft.scans)
             try:
-                blanks = _blank_pages(files, last)
+                blanks = _blank_pages(files, count(player + 1) if player else repeat(None), last)
                 added = scan_all(self._scanner, [partial(_scanned, blank) for blank in blanks], lambda *_: None)
                 if error := next((scanned.error for scanned in added if scanned.error), None):
                     raise error
@@ -222,15 +231,15 @@ class Work:
         self._note_summary()
 
 
-def _blank_pages(files: Sequence[Path], after: int = 0) -> list[ScannedPage]:
+def _blank_pages(files: Sequence[Path], players: Iterable[int | None], after: int = 0) -> list[ScannedPage]:
     scans: list[ScannedPage] = []
-    for file in files:
+    for file, player in zip(files, players, strict=False):
         before = after + len(scans)
         try:
-            count = open_document(file).page_count
-            scans += [ScannedPage(Page(before + n, str(file), n, 0, 0, 0)) for n in range(1, count + 1)]
+            numbers = range(1, open_document(file).page_count + 1)
+            scans += [ScannedPage(Page(before + n, str(file), n, 0, 0, 0, player=player)) for n in numbers]
         except InputError as error:
-            scans.append(ScannedPage(Page(before + 1, str(file), 1, 0, 0, 0), error=error))
+            scans.append(ScannedPage(Page(before + 1, str(file), 1, 0, 0, 0, player=player), error=error))
     return scans
 
 

@@ -19,7 +19,7 @@ from omrnet.pages.kinds import kind_of
 from omrnet.reading import Reading
 from omrnet.review.session.saved import READING
 from omrnet.review.session.scanner import Scanner
-from omrnet.review.session.work import SOURCES, Work
+from omrnet.review.session.work import PARTS, SOURCES, Work
 
 MAX_OPEN = 8  # pieces in memory; the one longest unused is opened from its files again when asked for
 MAX_NAME = 120  # bytes of a stem
@@ -61,11 +61,13 @@ class WorkFolder:
             self._open[id] = work
             return work
 
-    def add(self, files: Sequence[tuple[str, BinaryIO]]) -> str:
-        """Keep named files as the pages of a new piece. Gives its id."""
+    def add(self, files: Sequence[tuple[str, BinaryIO]], are_parts: bool = False) -> str:
+        """Keep named files as the pages, or the parts, of a new piece. Gives its id."""
         with self._new_folder() as (folder, id):
             for number, (name, content) in enumerate(files):
                 _keep(folder, number, name, content)
+            if are_parts:
+                (folder / PARTS).touch()
         return id
 
     def keep_more(self, id: str, files: Sequence[tuple[str, BinaryIO]]) -> list[Path]:

@@ -2,8 +2,9 @@
 
 import { post, request } from "./api.js";
 import { $, html, plural } from "./dom.js";
-import { labelOf, listVoices, soloed } from "./mixer.js";
+import { labelOf, levels, listVoices, soloed } from "./mixer.js";
 import { chosenTempo } from "./player.js";
+import { chosenLoop } from "./rehearsal.js";
 import { inTurn, path, query, state } from "./session.js";
 
 const FORMATS = {
@@ -14,17 +15,35 @@ const FORMATS = {
   mp3: ["MP3", "to listen to"],
   wav: ["WAV", "uncompressed sound"],
   mei: ["MEI", "for digital editions"],
+  kern: ["Kern", "for Humdrum’s tools"],
+  abc: ["ABC", "for tune books"],
+  braille: ["Braille", "a .brf file, to emboss"],
   report: ["Report", "bar by bar, in words"],
   overlay: ["Overlay", "your page, marked up"],
   json: ["JSON", "the whole reading"],
   table: ["Table", "a row for each symbol"],
   guido: ["GUIDO", "the notes as text"],
 };
+const SOUNDS = ["midi", "mp3", "wav"];
 const KEPT = 60_000; // milliseconds, for the browser to save a file
 
-/** The options are the dialog's fields, by their names. */
+/** What Rehearse is set to, each with its words and its fields. */
+function rehearsed() {
+  const loop = chosenLoop();
+  const [first, last] = loop ? [loop.first, loop.last].map((index) => state.work.bar_numbers[index]) : [];
+  return [
+    levels().length && ["the mix", levels().map((level) => ["level", level])],
+    loop && state.work.pieces === 1 && [`bars ${first} to ${last}`, [["first", `${first}`], ["last", `${last}`]]],
+    $("#count-in").checked && ["a count-in", [["count_in", "true"]]],
+  ].filter(Boolean);
+}
+
+/** The options are the dialog's fields, by their names. The mix takes the place of a choice of parts. */
 function addressOf(format) {
-  return path(`download/${format}`) + query([...new FormData($("#download-options"))]);
+  const practice = SOUNDS.includes(format) && $("#rehearsed input").checked ? rehearsed().flatMap(([, fields]) => fields) : [];
+  const isMixed = practice.some(([name]) => name === "level");
+  const fields = [...new FormData($("#download-options"))].filter(([name]) => !(isMixed && ["part", "each_part"].includes(name)));
+  return path(`download/${format}`) + query([...fields, ...practice]);
 }
 
 /** It is fetched first, so that a refusal is shown and not saved. */
@@ -62,7 +81,9 @@ $("#open-download").onclick = () =>
     $("#practice").hidden = $("#practice input").disabled = !tempo || tempo === Math.round(state.work.tempo);
     $("#practice input").value = tempo;
     $("#practice span").textContent = `Sound at the practice tempo, ${tempo}`;
-    $("#only").hidden = voices.length < 2;
+    $("#rehearsed").hidden = !rehearsed().length;
+    $("#rehearsed span").textContent = `Sound as it is rehearsed: ${rehearsed().map(([words]) => words).join(", ")}`;
+    $("#each-part").hidden = $("#each-part input").disabled = $("#only").hidden = voices.length < 2;
     $("#only .row").replaceChildren(...voices.map(box));
     showFormats();
     $("#taught").textContent = $("#download-note").textContent = "";

@@ -52,11 +52,12 @@ for (const [op, field, read] of [["clef", "clef", String], ["key", "fifths", Num
   $(`#${op}`).onchange = ({ target: { value } }) => mend(() => ({ op, [field]: read(value), here: $("#here").checked }));
 }
 
-// A phone has room for one row of groups at a time.
+// A phone has room for one row of groups at a time. A second tap closes it, and leaves the room to the music.
 for (const tab of $("#tabs").children) {
   tab.onclick = () => {
-    $("#inspector").dataset.tab = tab.value;
-    for (const each of $("#tabs").children) each.setAttribute("aria-pressed", each === tab);
+    const opens = $("#inspector").dataset.tab !== tab.value;
+    $("#inspector").dataset.tab = opens ? tab.value : "";
+    for (const each of $("#tabs").children) each.setAttribute("aria-pressed", opens && each === tab);
   };
 }
 

@@ -57,7 +57,7 @@ async function upload(files) {
   for (const file of files) body.append("files", file);
   await show({ state: "busy", name: files[0].name });
   try {
-    location.hash = (await (await request("works", { method: "POST", body })).json()).id;
+    location.hash = (await (await request(`works?combine=${$("#combine").checked}`, { method: "POST", body })).json()).id;
   } catch (error) {
     await follow();
     throw error;

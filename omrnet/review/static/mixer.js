@@ -22,6 +22,12 @@ function levelOf(number) {
 /** The numbers of the parts and voices that are soloed. */
 export const soloed = () => (listed.id === state.work?.id ? [...settings].filter(([, { solo }]) => solo).map(([number]) => number) : []);
 
+/** The mix as a download takes it, such as "1:2=0.5"; nothing if all are at their full level. */
+export function levels() {
+  const own = listed.voices.map(({ number }) => [number, Math.round(100 * Math.sqrt(levelOf(number))) / 100]);
+  return own.some(([, level]) => level < 1) ? own.map((pair) => pair.join("=")) : [];
+}
+
 // A note that two voices share is as loud as the louder.
 const gainOf = (voices) => Math.max(...voices.map(levelOf));
 

@@ -60,7 +60,7 @@ function* timeline(sounds, from, [start, end], loops) {
 
 /** `from` is the time to go on from; without it, the playing begins anew. */
 async function play(from) {
-  const [playback] = await Promise.all([get(path("playback") + query({ transpose: state.transpose })), listVoices()]);
+  const [playback] = await Promise.all([get(path("playback") + query({ transpose: state.transpose, page: state.page.number })), listVoices()]);
   const { tempo, length, sounds, lights, bars, counts, channels, parts, tops } = playback;
   await loadDrums(sounds.filter(([, , , , isDrum]) => isDrum).map(([, , key]) => key));
   const loop = loopSpan(playback);

@@ -78,9 +78,9 @@ $("#open-names").onclick = () =>
       ...state.work.parts.map((name, place) => field(`Part ${place + 1}`, name, { op: "name", part: place + 1 })),
     );
     $("#pitch-choice").hidden = !state.work.pitch;
-    $("#pitch").value = state.work.pitch ?? "";
+    $("#score-pitch").value = state.work.pitch ?? "";
     $("#names").showModal();
     $("#name-fields input").focus();
   });
 
-$("#pitch").onchange = ({ target }) => inTurn(() => change("edits", { edit: { op: "pitch", pitch: target.value } }));
+$("#score-pitch").onchange = ({ target }) => inTurn(() => change("edits", { edit: { op: "pitch", pitch: target.value } }));

@@ -11,7 +11,7 @@ from itertools import count
 from omrnet.errors import OutputError
 from omrnet.export.engraving.engraver import engravable
 from omrnet.export.engraving.source import source_of
-from omrnet.notation.score import ClefChange, Event, Note, Part, Score
+from omrnet.notation.score import ClefChange, Event, Note, Part, Score, piece_ranges
 from omrnet.result import Result
 from omrnet.review.session.score_positions import clef_at
 from omrnet.verovio_process import render_svg
@@ -29,7 +29,10 @@ def engrave_page(result: Result, number: int) -> bytes:
     bars = [index for index, bar in enumerate(result.score.bars) if bar.page == number]
     if not bars:
         raise OutputError(f"page {number} has no music")
-    score = _excerpt(result.score, bars[0], bars[-1] + 1)
+    piece = next(piece for piece in piece_ranges(result.score.bars) if bars[0] in piece)
+    concerned = range(piece.start, max(piece.stop, bars[-1] + 1))
+    players = [part for part in result.score.parts if any(part.measures[index].checks for index in concerned)]
+    score = _excerpt(replace(result.score, parts=tuple(players) or result.score.parts), bars[0], bars[-1] + 1)
     root, serial = source_of(score), count()
     for part, element in zip(score.parts, root.iter("part"), strict=True):
         for index, measure, written in zip(bars, part.measures, element.iter("measure"), strict=True):

@@ -78,7 +78,7 @@ def work_view(work: Work, early: bool = False) -> Json:
         if (reasons := [doubt for check in score.checks(index) for doubt in check.doubts])
     ]
     opening = [(each.onset, each) for part in score.parts for each in part.measures[0].directions]
-    messages = [work.notice] * bool(work.notice) + [*reading.errors, *reading.warnings]
+    messages = [*filter(None, [work.notice]), *reading.errors, *work.shown.warnings]
     queries = [
         {"bar": index, "number": bar.number, "page": bar.page, "reasons": asked, "symbol": None}
         for index, bar in enumerate(score.bars)
@@ -91,7 +91,7 @@ def work_view(work: Work, early: bool = False) -> Json:
         "split_bars": [i for i, (a, b) in enumerate(pairwise(score.bars), 1) if _is_second_half(a, b)],
         "parts": [part.name for part in score.parts],
         "pitch": (score.pitch or ScorePitch.TRANSPOSED) if any(map(may_transpose, score.parts)) else None,
-        "pieces": len(piece_ranges(score.bars)),
+        "pieces": len(piece_ranges(work.shown.score.bars)),
         "first_page": reading.pages[0].number,
         "tempo": Tempos.of(opening, None).opening,
         "doubts": doubts,

@@ -3,27 +3,40 @@
 from __future__ import annotations
 
 import io
-from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
 
 import soundfile
 
-from omrnet.arrange.choices import choices_of
-from omrnet.arrange.voices import share_of
+from omrnet.arrange.choices import choices_of_notes
 from omrnet.export.sound.drum_tones import drum_tone
 from omrnet.export.sound.expression import Tempos
 from omrnet.export.sound.performance import GRACE_LENGTH, perform
+from omrnet.export.sound.practice import count_in_length
 from omrnet.export.sound.tones import RATE
 from omrnet.notation.drum_kit import Drum
-from omrnet.notation.score import Bar, Note, Score
+from omrnet.notation.score import Bar, Score
+from omrnet.review.session.work import Work
 
 
-def playback_of(score: Score) -> dict[str, object]:
+def playback_for(work: Work, transpose: str | None, page: int | None) -> dict[str, object]:
+    """Where the players have pages of their own, the bars and pages are those of the one whose ``page`` is in view."""
+    score, draft = work.shown.arranged(transpose=transpose).score, work.draft
+    if len(draft.players) < 2 or [len(own) for own in draft.combination.origins[:1]] != [len(score.bars)]:
+        return playback_of(score)
+    player = next((n for n, own in enumerate(draft.scores) if any(bar.page == page for bar in own.bars)), 0)
+    before, own = draft.scores[:player], draft.scores[player]
+    first_bar, part = sum(len(each.bars) for each in before), 1 + sum(len(each.parts) for each in before)
+    return playback_of(score, [(first_bar + i, own.bars[i].page, part) for i in draft.combination.origins[player]])
+
+
+def playback_of(score: Score, views: Sequence[tuple[int, int, int]] = ()) -> dict[str, object]:
     """``sounds`` are (start, end, key, velocity, is a drum, channel), and ``lights`` (start, end, symbol).
 
     Each of ``channels`` lists the parts or voices that its sounds belong to. ``bars`` are (start, index, page),
     and each has its count-in among ``counts``: (length of a beat, beats in a bar, whole length).
     ``parts`` has the part of each symbol, and ``tops`` the one to follow in each bar.
+    ``views`` can give each bar another index, page and part to follow.
     """
     performance = perform(score)
     at = performance.tempos.seconds_at
@@ -41,7 +54,8 @@ def playback_of(score: Score) -> dict[str, object]:
         for note in event.notes
         if note.symbols
     ]
-    voices, tops, sounds = _voices_of_notes(score), _top_parts(score), []
+    voices, tops, sounds = choices_of_notes(score), _top_parts(score), []
+    views = views or [(index, bar.page, tops.get(bar.system, 1)) for index, bar in enumerate(score.bars)]
     channels: dict[tuple[str, ...], int] = {}
     for part in range(len(score.parts)):
         for sound in performance.ringing(part):
@@ -64,8 +78,8 @@ def playback_of(score: Score) -> dict[str, object]:
         "channels": list(channels),
         "lights": [light[:3] for light in sorted(lights)],
         "parts": {symbol: part for _, _, symbol, part in lights},
-        "bars": [(at(origin), index, bar.page) for (origin, bar), index in played],
-        "tops": [tops.get(bar.system, 1) for (_, bar), _ in played],
+        "bars": [(at(origin), *views[index][:2]) for (origin, _), index in played],
+        "tops": [views[index][2] for _, index in played],
         "counts": [_count_in(bar, origin, performance.tempos, not index) for (origin, bar), index in played],
     }
 
@@ -80,22 +94,10 @@ def _top_parts(score: Score) -> dict[int, int]:
     }
 
 
-def _voices_of_notes(score: Score) -> dict[tuple[int, tuple[int, Note] | None], list[str]]:
-    voices: dict[tuple[int, tuple[int, Note] | None], list[str]] = defaultdict(list)
-    for choice in choices_of(score):
-        for index, (bar, measure) in enumerate(zip(score.bars, score.parts[choice.part].measures, strict=True)):
-            shares = share_of(choice.voice, measure, bar.length) if choice.voice else ()
-            for note in {note for _, notes in shares for note in notes}:
-                voices[choice.part, (index, note)].append(choice.number)
-    return voices
-
-
 def _count_in(bar: Bar, origin: Fraction, tempos: Tempos, opens: bool) -> tuple[float, int, float]:
-    """One bar, and then what a pickup lacks."""
     quarter = 60 / (tempos.opening if opens else tempos.rate_at(origin))
-    lacking = max(bar.meter.length - bar.length, Fraction(0)) if opens or bar.heading else 0
     beats = int(bar.meter.length / bar.meter.pulse)
-    return float(bar.meter.pulse) * quarter, beats, float(bar.meter.length + lacking) * quarter
+    return float(bar.meter.pulse) * quarter, beats, float(count_in_length(bar, opens or bool(bar.heading))) * quarter
 
 
 def drum_sample(drum: Drum) -> bytes:
