@@ -83,6 +83,7 @@ class Outcome:
                 "outputs": [str(file) for file in self.written],
                 "errors": self.errors,
                 "warnings": self.warnings,
+                "unsure_words": digest and digest.unsure_words,
                 **(pieces[0] if pieces else dict.fromkeys(CATALOGUED)),
                 "pieces": pieces,
             }

@@ -15,7 +15,7 @@ from omrnet.records import numbered
 
 MAX_LINE = 2**24  # bytes
 _KEYS = json.loads(Outcome(Job((Path(),), ""), Status.READ).as_json()).keys()
-_KEYS_OF_0_2 = _KEYS - {*CATALOGUED, "pieces"}
+_KEYS_OF_0_2 = _KEYS - {*CATALOGUED, "pieces", "unsure_words"}
 
 
 class SummaryFile:

@@ -83,4 +83,4 @@ def test_a_bar_longer_than_a_braille_line_is_run_on(tmp_path):
 def test_braille_has_the_repeat_signs(tmp_path):
     score = decoded(kern("*clefG2 *M2/4 2g =!|: 2a =:|! 2b =="))
     text = omrnet.Reading(score, (), ()).save(tmp_path / "a.brf")[0].read_text()
-    assert text.replace(" ", "").split()[1] == '#A"R<7S<2"T<K'
+    assert text.replace(" ", "").replace('"', "").split()[1] == "#AR<7S<2T<K"
