@@ -35,7 +35,8 @@ def desk(tmp_path, monkeypatch):
     """A folder with the files that the examples name."""
     shutil.copytree(EXAMPLE.parent, tmp_path / "data" / "examples")
     (tmp_path / "archive").mkdir()
-    for name in ("photo.jpg", "songbook.pdf", "archive/page.png"):
+    parts = ("violin1.pdf", "violin2.pdf", "viola.pdf", "cello.pdf")
+    for name in ("photo.jpg", "songbook.pdf", "hymn.pdf", "archive/page.png", *parts):
         PIL.Image.open(EXAMPLE).save(tmp_path / name)
     monkeypatch.chdir(tmp_path)
     return tmp_path
