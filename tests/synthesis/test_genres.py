@@ -138,6 +138,16 @@ def test_clutter_adds_ink_and_no_label(step):
     assert added > 5 and after == before
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_brackets_stand_around_an_accidental_and_leave_its_label_alone(seed):
+    shapes = engrave(kern("*clefG2 *M4/4 " + "4f# 4b- 2cc# = " * 8 + "1f ==").encode(), Random(2), plain=True).shapes
+    page, before = Page(list(shapes), PageStyle(), typeface(seed), Random(seed)), [each.name for each in label(shapes)]
+    heads.bracket_accidentals(page)
+    left, right = (shape.box for shape in page.shapes[len(shapes) :][:2])
+    assert any(shape.role == "accid" and left.x < shape.box.x < right.x for shape in shapes)
+    assert [each.name for each in label(page.shapes)] == before
+
+
 @pytest.mark.parametrize("name", [name for name, kind in HEAD_KINDS.items() if kind.shape != "normal"])
 def test_every_form_of_a_head_is_of_a_head_s_size(name):
     for seed in range(10):

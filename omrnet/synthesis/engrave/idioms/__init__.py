@@ -51,6 +51,7 @@ _STEPS: tuple[tuple[Callable[[Page], None], float, dict[Genre, float]], ...] = (
     (plates.move_stems_right, 0.03, {_OLD: 0.7}),
     (plates.sink_stems, 0.05, {_OLD: 0.4}),
     (plates.crowd_signs, 0.25, {_OLD: 0.5, _TAB: 0.0}),
+    (heads.bracket_accidentals, 0.25, {_OLD: 0.0, _TAB: 0.0}),
     (plates.press_voices_together, 0.4, {}),
     (plates.thicken_tremolos, 0.5, {}),
     (lines.float_tremolos, 0.6, {}),
@@ -93,7 +94,7 @@ _ONLY_IN_PRINT = (
     *(signs.add_side_fingerings, signs.add_string_numbers),
     *(clutter.add_chord_diagrams, clutter.add_pencil, clutter.add_cursors),
     *(plates.tilt_beams, plates.move_stems_right, plates.crowd_signs, plates.thicken_tremolos, plates.enlarge_accents),
-    *(plates.press_voices_together, plates.sink_stems),
+    *(plates.press_voices_together, plates.sink_stems, heads.bracket_accidentals),
     *(plates.fade_staff_lines, brackets.add_tuplet_brackets, brackets.add_octave_lines),
     *(headings.add_rehearsal_marks, headings.add_metronome_marks, dynamics.add_bracketed_dynamics),
 )

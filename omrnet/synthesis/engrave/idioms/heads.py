@@ -1,4 +1,4 @@
-"""Heads of other shapes, colours and habits."""
+"""Heads of other shapes, colours and habits, and the brackets around them or their accidentals."""
 
 from __future__ import annotations
 
@@ -7,14 +7,14 @@ from random import Random
 import numpy as np
 
 from omrnet.notation.duration import HALF, QUARTER
-from omrnet.notation.geometry import Box
+from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.heads import HEAD_KINDS, HEAD_NAMES, HeadKind, HeadShape
 from omrnet.synthesis.engrave.glyphs import LABELS
 from omrnet.synthesis.engrave.idioms.head_forms import head_form
 from omrnet.synthesis.engrave.idioms.page import Chord, Page
 from omrnet.synthesis.engrave.outlines import Outline, bounds, moved
 from omrnet.synthesis.engrave.rework import stem_points_up
-from omrnet.synthesis.engrave.shapes import Shape, box_of, centred, ellipse, line, marker
+from omrnet.synthesis.engrave.shapes import Shape, box_of, centred, chords_of, ellipse, line, marker, shifted
 from omrnet.synthesis.engrave.text import write
 from omrnet.synthesis.genre import StaffKind
 
@@ -59,13 +59,37 @@ class Punches:
 
 def bracket(page: Page, around: Box, habit: Random) -> None:
     """Put round brackets about a head or a fret."""
-    height, gap, bow = habit.uniform(1.3, 2.1), habit.uniform(0.02, 0.25), habit.uniform(0.2, 0.4)
+    pair = _round_brackets(around, habit.uniform(1.3, 2.1), habit.uniform(0.02, 0.25), habit)
+    page.shapes += [*pair, marker("noteheadParenthesis", box_of(pair))]
+
+
+def _round_brackets(around: Box, height: Spaces, gap: Spaces, habit: Random) -> list[Shape]:
+    bow = habit.uniform(0.2, 0.4)
     weight, ys = habit.uniform(0.08, 0.2), np.linspace(-1, 1, 9)
     outer = np.c_[bow * (1 - ys**2) + 0.05, ys * height / 2]
     crescent = np.vstack([outer, (outer - np.c_[weight * (1 - ys**2) + 0.05, 0 * ys])[::-1]])
     reach = around.width / 2 + gap
-    pair = [Shape("brackets", moved([crescent], around.x + way * reach, around.y, (way, 1))) for way in (-1, 1)]
-    page.shapes += [*pair, marker("noteheadParenthesis", box_of(pair))]
+    return [Shape("brackets", moved([crescent], around.x + way * reach, around.y, (way, 1))) for way in (-1, 1)]
+
+
+def _square_brackets(around: Box, height: Spaces, gap: Spaces, habit: Random) -> list[Shape]:
+    reach, weight = around.width / 2 + gap + 0.3, habit.uniform(0.08, 0.16)
+    corners = [(reach - 0.3, -height / 2), (reach, -height / 2), (reach, height / 2), (reach - 0.3, height / 2)]
+    return [line("brackets", [(around.x + way * x, around.y + y) for x, y in corners], weight) for way in (-1, 1)]
+
+
+def bracket_accidentals(page: Page) -> None:
+    """As reminders and an editor's additions are. The brackets are no symbol, and may run into the sign."""
+    rng, habit = page.rng, page.rng.random()
+    draw = rng.choice((_round_brackets, _round_brackets, _round_brackets, _square_brackets))
+    height, gap = rng.uniform(1.7, 2.7), rng.uniform(-0.15, 0.12)
+    for group in chords_of(page.shapes):
+        signs = [shape for shape in group if shape.role == "accid" and shape.code in LABELS]
+        if len(signs) == 1 and rng.random() < 0.4:
+            [sign] = signs
+            pair = draw(Box.centred(sign.box.x, sign.origin[1], sign.box.width, 0), height, gap, Random(habit))
+            shifted([sign, *pair], sign.box.right - box_of(pair).right + rng.uniform(-0.15, 0.08), 0)
+            page.shapes += pair
 
 
 def use_shape_notes(page: Page) -> None:
