@@ -118,7 +118,7 @@ def _with_markings(
     hairpins, signs = told_apart(hairpins, signs, layout.chords)
     layout = with_marks(layout, signs, profile.sure)
     layout = layout.with_directions(find_directions(layout, signs, hairpins, profile.sure))
-    return with_queries(with_spans(page, layout, signs, profile), outside(signs, lettered), hairpins, profile.sure)
+    return with_queries(with_spans(page, layout, signs, profile.sure), outside(signs, lettered), hairpins, profile.sure)
 
 
 def _with_sizes_read(layout: PageLayout, profile: Profile) -> PageLayout:

@@ -16,12 +16,10 @@ def _of(family: Family, default: float) -> float:
 class Thresholds:
     """From which confidence a rule believes a symbol. Each names the family of symbols that it is fitted on."""
 
-    accidental: float = _of(Family.ACCIDENTAL, 0.5)  # a fainter one may be only the edge of another, or a ledger line
     key_sign: float = _of(Family.ACCIDENTAL, 0.1)  # the chance at which a sign may stand for a key's sharp or flat
     lone_head: float = _of(Family.HEAD, 0.6)  # a black or half head with no stem is kept
     head_at_a_tip: float = _of(Family.HEAD, 0.9)  # and so is one among the beams of a stem
     close_head: float = _of(Family.HEAD, 0.97)  # it may all but overlap another
-    inkless_head: float = _of(Family.HEAD, 0.98)  # the ink is not asked
     other_size: float = _of(Family.HEAD, 0.9)  # two heads whose chances of being small differ by so much share no beam
     large_head: float = _of(Family.HEAD, 0.2)  # the most chance of being small that a plainly large one has
     clear_print: float = _of(Family.HEAD, 0.95)  # the mean of a passage whose unequal bars are not misread
@@ -49,14 +47,13 @@ class Thresholds:
     line_end: float = _of(Family.LINE, 0.4)
     octave_figure: float = _of(Family.OCTAVE, 0.5)  # a fainter one needs its dashes, whatever hook there is
     lone_octave_figure: float = _of(Family.OCTAVE, 0.9)  # it needs neither
-    octave_hook: float = _of(Family.OCTAVE, 0.8)  # its figure is sought at the start of its dashes
+    octave_hook: float = _of(Family.OCTAVE, 0.8)  # it ends its line, though more dashes follow
     likely_fret: float = _of(Family.FRET, 0.6)  # it speaks against a tablature's being in letters
     whole_fret: float = _of(Family.FRET, 0.7)  # a fainter one may be the halves of two neighbours
     fret: float = _of(Family.FRET, 0.9)  # it does not yield to the staff above
-    plain_fret: float = _of(Family.FRET, 0.95)  # it is no letter
     clef_change: float = _of(Family.CLEF, 0.6)  # in mid-line
     other_clef: float = _of(Family.CLEF, 0.75)  # by hand, it may differ from the one in force
-    clef: float = _of(Family.CLEF, 0.9)  # it stands whatever else the page says, and may turn pitches to drums
+    clef: float = _of(Family.CLEF, 0.9)  # it stands whatever the next line says, and may turn pitches to drums
     clef_octave: float = _of(Family.CLEF, 0.97)  # it may differ by an octave from its staff's others
     meter: float = _of(Family.METER, 0.95)  # the bars must fit another meter much better to overrule it
     upright_clef: float = _of(Family.CLEF, 0.9)  # many a rest or letter, turned over, looks somewhat like a clef

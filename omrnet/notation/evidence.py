@@ -33,25 +33,18 @@ class Source(StrEnum):
     REPEAT_LOOKALIKES = "repeat lookalikes", "a repeat sign and a note look alike, and it is the less sure"
     DOUBLES = "doubles", "it is part of a surer sign"
     DOUBLE_FLATS = "double flats", "another accidental stands hard by it"
-    FALSE_POSITIVES = "false positives", "it has no ink of its own"
     GHOST_HEADS = "ghost heads", "it is the gap between two heads"
-    SPECKS = "specks", "the paper is speckled"
-    HEAVY_BARLINES = "heavy bar lines", "all the page's bar lines are heavy"
+    SPECKS = "specks"
     STEMMED_WHOLE_NOTES = "stemmed whole notes", "it has a stem"
-    LOOSE_STEMS = "loose stems", "it was drawn to a head that has none"
     # On heads and chords
-    STACKED_THIRDS = "stacked thirds", "a head was set a third from the one that it touches"
     LEDGER_VOTES = "ledger votes", "a head was set on the step of others at its height"
     LONG_STEMS = "long stems", "a stem was followed through the ink"
     INKED_DOTS = "inked dots", "a dot was found in the ink"
     FLOATING_BEAMS = "floating beams"
     BEAM_DEPTH = "beam depth", "the beams were measured in the ink"
     BEAM_STRIPES = "beam stripes", "the beams were counted in the ink"
-    LONG_STROKES = "long strokes", "a tremolo's strokes were counted in the ink"
     PEN_SLIPS = "pen slips", "a pen's signs are easily mistaken"
-    MISSING_STEMS = "missing stems", "it hangs between two notes of a beam"
     SLASHES = "slashes", "a slash lasts a beat"
-    LINE_ENDS = "line ends", "a glissando or a trill points at it"
     CUES = "cues", "it is a cue"
     SMALL_NOTES = "small notes", "it stands in a passage of small notes"
     STEMLESS = "stemless", "the line has no stems"
@@ -100,7 +93,7 @@ def ranked(evidence: Sequence[Evidence]) -> tuple[DurationCandidate, ...]:
 
     >>> quarter, eighth = DurationCandidate(Value(0)), DurationCandidate(Value(1), 0.5)
     >>> seen = Evidence(Source.DETECTOR, (quarter, eighth))
-    >>> beamed = Evidence(Source.MISSING_STEMS, against=(replace(quarter, cost=1.0),))
+    >>> beamed = Evidence(Source.BEAM_DEPTH, against=(replace(quarter, cost=1.0),))
     >>> [(each.value.name, each.cost) for each in ranked([seen, beamed])]
     [('eighth', 0.5), ('quarter', 1.0)]
     """

@@ -9,8 +9,8 @@ from omrnet.notation.calibration import Calibration, Cause, Thresholds
 from omrnet.notation.evidence import Cost, Source
 from omrnet.notation.geometry import Spaces
 
-_ONLY_IN_PRINT = {Source.FALSE_POSITIVES, Source.LEDGER_VOTES, Source.BEAM_DEPTH, Source.CUES}
-_ONLY_BY_HAND = {Source.DOUBLES, Source.LOOSE_STEMS, Source.FLOATING_BEAMS, Source.BEAM_STRIPES, Source.PEN_SLIPS}
+_ONLY_IN_PRINT = {Source.LEDGER_VOTES, Source.BEAM_DEPTH, Source.CUES}
+_ONLY_BY_HAND = {Source.DOUBLES, Source.FLOATING_BEAMS, Source.BEAM_STRIPES, Source.PEN_SLIPS}
 _ONLY_BY_HAND |= {Source.WANDERING_BARLINES, Source.STEADY_CLEFS}
 
 

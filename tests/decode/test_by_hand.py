@@ -97,13 +97,6 @@ def test_the_strokes_between_stems_correct_a_doubtful_count_of_beams():
     assert describe(by_hand(page)) == "E4/16 F4/16 E4/16 F4/16 G4/4 A4/2"
 
 
-def test_a_stem_that_stands_well_clear_of_its_head_still_gives_it_its_flag():
-    page = Page(kern("*clefG2 8e 4g 2a =="))
-    [stem] = page.named("stem1")
-    change(page, [stem], box=stem.box.shifted(0.8, -1.6))
-    assert describe(by_hand(page)) == "E4/8 G4/4 A4/2"
-
-
 def test_a_small_head_under_one_beam_with_large_ones_takes_time():
     page = Page(kern("*clefG2 8eL 8f 8g 8aJ 2a =="))
     change(page, page.named("noteheadBlack")[1:2], name="noteheadBlackSmall")

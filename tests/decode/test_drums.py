@@ -66,14 +66,6 @@ def test_a_time_signature_stands_above_and_below_one_line():
     assert page.score().bars[0].meter_printed
 
 
-@pytest.mark.parametrize("stroke", ["barlineFinal", "unpitchedPercussionClef1"])
-def test_a_thick_stroke_across_one_line_is_no_long_rest(stroke):
-    page = drum_page(ONE_LINE, lines=1)
-    [box] = (symbol.box for symbol in page.named(stroke))
-    page.add("restLonga", box.right + 0.1, box.y, 0.8, 2, confidence=0.7)
-    assert labels(page.score()) == "snare/4 snare/8 snare/8 | snare/2"
-
-
 def test_an_accidental_or_a_key_changes_no_drum():
     score = drum_page(kern("*clefG2 *k[f#c#] *M2/4 4cc# 4f# = 4cc- 4f# ==")).score()
     assert labels(score) == "snare/4 bass drum/4 | snare/4 bass drum/4"

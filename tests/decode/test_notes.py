@@ -90,11 +90,6 @@ def test_two_dots_that_the_detector_missed_are_seen_in_the_ink():
     assert _without("*clefG2 2..a = 4a =", "augmentationDot") == "A4/2.. | A4/4"
 
 
-def test_an_octave_line_is_known_by_its_dashes_if_its_figure_was_missed():
-    source = G + "*8va 4ccc 4ddd 4eee 4fff = 4ccc 4ddd 4eee 4fff *X8va = 1cc ="
-    assert _without(source, "ottava") == "C6/4 D6/4 E6/4 F6/4 | C6/4 D6/4 E6/4 F6/4 | C5/1"
-
-
 def test_a_flat_cancels_a_sharp_in_early_print_only():
     notes = "*k[] *M2/4 4c# 4c- = 4B- 4d ="
     assert describe(decoded(kern(f"*clefC4 {notes}"))) == "C#4/4 C4/4 | Bb3/4 D4/4"

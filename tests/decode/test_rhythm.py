@@ -136,21 +136,6 @@ def test_five_under_one_beam_are_a_quintuplet_though_unmarked():
     assert {(e.tuplet.actual, e.tuplet.normal) for e in score.parts[0].measures[2].events} == {(5, 4)}
 
 
-@pytest.mark.parametrize("index", [0, 4])
-def test_one_misread_beam_does_not_undo_its_tuplet(index):
-    source = kern(G + "4c 4d = 24cL 24d 24e 24f 24g 24aJ 4g = 4g 4a = 2c =")
-    score = _misread(source, index, "stem2", name="stem1", confidence=0.98, runners_up=(Guess("stem2", 0.02),))
-    assert describe(score) == describe(decoded(source))
-
-
-def test_a_speck_beside_a_note_does_not_undo_its_tuplet():
-    source = kern(G + "4c 4d = 24cL 24e 24g 24f 24g 24aJ 4g = 4g 4a = 2c =")
-    page = Page(source)
-    head = page.named("notehead")[5].box
-    page.add("augmentationDot", head.right + 0.4, head.y, 0.4, 0.4, confidence=0.45)
-    assert describe(assemble(page.systems())[0]) == describe(decoded(source))
-
-
 def test_a_wrong_meter_is_given_up_early_and_no_bar_is_searched_twice():
     asked, systems = [], Page(kern("*clefG2 " + "4c 4d 4e = " * 6)).systems()
     score, _ = assemble(systems, lambda *bar: asked.append(bar[-1].length) or solve_bar(*bar))

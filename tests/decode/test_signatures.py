@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 from omrnet.decode import assemble
-from omrnet.notation.symbol import Guess
 from tests.music import describe, doubts, kern, spines
 from tests.signs import Page
 
@@ -33,13 +32,6 @@ def test_an_unsure_change_of_clef_gives_way_to_the_next_line():
     page = Page(kern("*clefF4 *M2/4 4C 4D = 4E 4F = 2D ="))
     page.add("gClef", page.named("notehead")[2].box.left - 1.2, page.flat.staves[0].middle, 1.5, 5, confidence=0.7)
     assert describe(read(page, Page(NEXT_LINE))).startswith("C3/4 D3/4 | E3/4 F3/4 | D3/2")
-
-
-def test_the_places_of_a_keys_signs_tell_a_misread_clef():
-    page = Page(kern("*clefF4 *k[b-e-a-] *M2/4 4C 4E- = 2G =="))
-    wrong = {"name": "gClef", "confidence": 0.6, "runners_up": (Guess("fClef", 0.3),)}
-    page.symbols = [replace(s, **wrong) if s.name == "fClef" else s for s in page.symbols]
-    assert describe(read(page)) == "C3/4 Eb3/4 | G3/2"
 
 
 def test_a_key_that_is_lost_from_every_staff_of_the_last_system_holds():

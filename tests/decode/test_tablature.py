@@ -177,13 +177,13 @@ def test_where_they_disagree_the_bar_is_doubted_and_an_unsure_fret_yields(confid
     assert "the staff and its tablature disagree" in doubts(score)[2]
 
 
-def test_a_lost_fret_comes_from_the_staff_and_a_sure_one_removes_a_false_accidental():
+def test_a_lost_fret_comes_from_the_staff_and_a_sure_one_that_disagrees_is_flagged():
     page = Tab(
         "0@3 0@3 2@4 0@3 | 0@2 0@3 2@4 0@3 | 0@3 0@2", staff="*clefG2 *M4/4 4g 4g- 4e 4g- = 4b 4g 4e 4g = 2g 2b =="
     )
     page.symbols.remove([symbol for symbol in page.symbols if symbol.name == "fret2"][1])
     score = page.score()
-    assert describe(score) == "G4/4 G4/4 E4/4 G4/4 | B4/4 G4/4 E4/4 G4/4 | G4/2 B4/2"
+    assert describe(score) == "G4/4 Gb4/4 E4/4 Gb4/4 | B4/4 G4/4 E4/4 G4/4 | G4/2 B4/2"
     assert "| 0@2/4 0@3/4 2@4/4 0@3/4 |" in labels(score, staff=1)
     assert list(doubts(score)) == [1, 2]
 

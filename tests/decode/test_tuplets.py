@@ -5,6 +5,7 @@ from fractions import Fraction
 
 import pytest
 
+from omrnet.decode.rhythm.tuplet_figures import figures_among
 from omrnet.export.json_file import from_json, to_json
 from omrnet.notation.geometry import Box
 from omrnet.notation.page import Page as Sheet
@@ -85,3 +86,12 @@ def test_a_beam_goes_on_over_a_bar_line():
     page.draw(Box(second.x, second.top, third.x, second.top + 0.5))
     beams = valid_musicxml(page.score()).xpath("//beam/text()")
     assert beams == ["begin", "continue", "continue", "end"]
+
+
+def test_a_row_of_brackets_is_no_tuplet_around_its_middle_one():
+    page, xs = untupled("8gL 8a 8bJ " * 3, "3/4")
+    for first in (0, 3, 6):
+        mark(page, xs[first], xs[first + 2], "3")
+    page.remove(page.named("tupletBracketStart")[1])
+    figures = figures_among(sorted(page.symbols, key=lambda sign: sign.x))
+    assert [figure.bracket is not None for figure in figures] == [True, False, True]

@@ -45,3 +45,9 @@ def test_an_unclear_natural_that_would_change_nothing_is_the_sharp_that_it_also_
     [natural] = page.named("accidentalNatural")
     changed(page, natural, confidence=confidence, runners_up=(Guess("accidentalSharp", 1 - confidence),))
     assert describe(page.score()) == f"A4/2 {read}/2"
+
+
+def test_an_unclear_flat_that_restates_the_key_is_no_double_flat():
+    page = Page(kern("*clefG2 *k[b-] *M4/4 2g 2b-X =="))
+    changed(page, page.named("accidentalFlat")[-1], confidence=0.6, runners_up=(Guess("accidentalDoubleFlat", 0.3),))
+    assert describe(page.score()) == "G4/2 Bb4/2"

@@ -61,15 +61,6 @@ def test_a_stroke_down_the_margin_does_not_join_a_short_last_line_to_the_one_abo
     assert [len(system.lines) for system in page.systems()] == [1, 1]
 
 
-def test_a_broad_nibs_bar_lines_are_plain_ones():
-    page = Page(TUNE)
-    *inner, _ = page.named("barline")
-    for line in inner:
-        all_changed(page, [line], name="barlineFinal", box=Box.centred(line.box.x, line.box.y, 0.6, 4))
-        page.draw(Box.centred(line.box.x, line.box.y, 0.5, 4))
-    assert [bar.barline for bar in page.score().bars] == [Barline.SINGLE] * 7 + [Barline.FINAL]
-
-
 def test_true_final_bar_lines_stay_however_many():
     score = Page(kern("*clefG2 *M2/4 " + "4g 4a == " * 7 + "2g ==")).score()
     assert [bar.barline for bar in score.bars] == [Barline.FINAL] * 8

@@ -12,6 +12,7 @@ from omrnet.layout import lay_out
 from omrnet.notation.symbol import Guess
 from omrnet.preprocess.page import FINE, FlatPage
 from tests.music import describe, kern, sheet_of, spines
+from tests.signs import Page
 
 SIXTEENTHS = "*clefG2 *M2/4 16ddL 16ff 16dd 16ffJ 16eeL 16gg 16ee 16ggJ = 16cL 16e 16c 16eJ 8dL 16e 16fJ =="
 
@@ -70,3 +71,10 @@ def test_a_cadenza_is_written_out_though_it_overfills_its_bar():
 def test_a_few_small_notes_stay_grace_notes():
     page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 16qgL 16qa 16qbJ 4cc 16qgL 16qa 16qbJ 4cc ==")))
     assert describe(assemble(lay_out(page, symbols).systems)[0]) == " ".join(["G4/g A4/g B4/g C5/4"] * 2)
+
+
+def test_many_runs_of_small_notes_are_grace_notes_if_each_leads_to_a_note():
+    bar = "16qcL 16qe 16qg 16qccJ 4c " * 3
+    page = Page(kern(f"*clefG2 *M3/4 {bar}=="))
+    assert [each.durations[0].grace for each in page.systems()[0].lines[0].chords] == [*[True] * 4, False] * 3
+    assert describe(page.score()) == " ".join(["C4/g E4/g G4/g C5/g C4/4"] * 3)

@@ -18,17 +18,23 @@ from tests.music import kern
 from tests.signs import Page, changed
 
 
-def stemless_head():
-    """The second of four beamed notes has lost its stem."""
-    page = Page(kern("*clefG2 *M2/4 8eL 8f 8g 8aJ = 2g =="))
-    return page.remove(page.named("stem")[1])
+def lone_slash():
+    """A head with no stem may have any value. A slash lasts a beat, and cannot be a 16th."""
+    page = Page(kern("*clefG2 *M2/4 4g 4b = 2g =="))
+    page.remove(page.named("stem")[1])
+    return changed(page, page.named("noteheadBlack")[1], name="noteheadSlashHorizontalEnds")
+
+
+def stemmed_whole_note():
+    page = Page(kern("*clefG2 *M2/4 4e 4f = 2g =="))
+    return changed(page, page.named("noteheadHalf")[0], name="noteheadWhole", confidence=0.9)
 
 
 def test_a_later_source_leaves_what_an_earlier_one_said():
-    chord = stemless_head().systems()[0].lines[0].chords[1]
-    seen, inferred = chord.evidence
-    assert (seen.source, inferred.source) == (Source.DETECTOR, Source.MISSING_STEMS)
-    assert (seen.offers[0].value.name, chord.durations[0].value.name) == ("quarter", "eighth")
+    chord = lone_slash().systems()[0].lines[0].chords[1]
+    seen, beat = chord.evidence
+    assert (seen.source, beat.source) == (Source.DETECTOR, Source.SLASHES)
+    assert Value(2) in {each.value for each in seen.offers} - {each.value for each in chord.durations}
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -43,17 +49,16 @@ def test_the_costs_do_not_depend_on_the_order_of_the_evidence(seed):
 
 
 def test_a_source_that_is_switched_off_has_no_say():
-    page = stemless_head()
-    [system] = lay_out(page.flat, page.symbols, profile=PRINT.without([Source.MISSING_STEMS])).systems
-    assert system.lines[0].chords[1].durations[0].value.name == "quarter"
+    page = stemmed_whole_note()
+    profiles = PRINT, PRINT.without([Source.STEMMED_WHOLE_NOTES])
+    last = [lay_out(page.flat, page.symbols, profile=each).lines[0].chords[-1] for each in profiles]
+    assert [chord.durations[0].value.name for chord in last] == ["half", "whole"]
 
 
 def test_the_report_says_why_a_bar_was_read_so():
-    page = stemless_head()
-    page.add("noteheadBlack", page.named("noteheadHalf")[0].x + 3, page.flat.staves[0].top + 0.5, 1.3, 1, 0.9)
-    first, second = to_report(draft_of(page).music).decode().split("\nBar ")[1:]
-    assert "Why: beat 1.5: quarter was read as eighth: it hangs between two notes of a beam" in first
-    assert "Why: noteheadBlack was left out: it has no ink of its own" in second
+    first, second = to_report(draft_of(stemmed_whole_note()).music).decode().split("\nBar ")[1:]
+    assert "Why" not in first
+    assert "Why: noteheadWhole was read as noteheadHalf: it has a stem" in second
 
 
 def test_a_clean_bar_needs_no_reasons():
@@ -69,7 +74,7 @@ def test_the_thresholds_are_the_profiles():
 
 
 def test_a_layout_is_frozen_and_outlasts_decoding():
-    systems = stemless_head().systems()
+    systems = lone_slash().systems()
     before = pickle.dumps(systems)
     assemble(systems)
     assert pickle.dumps(systems) == before

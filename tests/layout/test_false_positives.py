@@ -19,20 +19,6 @@ def test_the_gap_between_short_beams_is_no_head():
     assert describe(spoilt("*clefG2 *k[] 16cL 16eJ =", with_ghost)) == "C4/16 E4/16"
 
 
-def test_a_black_head_on_bare_paper_is_left_out():
-    page = Page(kern(G + "1a ="))
-    [head] = page.named("notehead")
-    page.add("noteheadBlack", head.box.x + 3, head.box.y - 1, 1.3, 1, confidence=0.9)
-    assert describe(page.score()) == "A4/1"
-
-
-def test_a_faint_double_sharp_on_a_heads_ledger_line_is_left_out():
-    page = Page(kern(G + "2aa 2r ="))
-    [head] = page.named("notehead")
-    page.add("accidentalDoubleSharp", head.box.left - 0.2, head.box.y, 1, 1, confidence=0.3)
-    assert describe(page.score()) == "A5/2 r/2"
-
-
 def test_the_loop_of_a_handwritten_figure_is_no_head():
     figure = Symbol("timeSig4", Box(0, 0, 1.5, 2), 0.98)
     loop, head = (Symbol("noteheadBlack", Box.centred(x, 0.7, 1, 1), 0.9) for x in (0.7, 4))

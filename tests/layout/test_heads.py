@@ -62,25 +62,11 @@ def test_a_mended_value_keeps_the_shape(shape, flags):
     assert head_kind(head_name(flags, shape, False)).shape is shape
 
 
-def test_a_short_beam_is_no_head():
-    page = Page(kern("*clefG2 *M1/4 32ggL 16.ff 8eeJ ="))
-    stem = page.named("stem3")[0].box
-    page.add("noteheadBlack", stem.x + 0.55, stem.bottom - 1.75, 1.2, 1.0, confidence=0.7)
-    assert describe(page.score()) == "G5/32 F5/16. E5/8"
-
-
 def test_a_brace_that_reaches_past_its_system_ends_there():
     page = Page(kern("*clefG2 *M4/4 " + "4c 4d 4e 4f = " * 12))
     upper = page.flat.staves[0]
     page.add("braceTop", upper.left - 1, upper.top + 0.7)
     assert all(span.stop <= len(system.lines) for system in page.systems() for span in system.braces)
-
-
-def test_a_head_that_its_third_pushes_off_the_line_keeps_its_pitch():
-    page, symbols = true_page(sheet_of(kern("*clefG2 *M2/4 2e+2g ==")))
-    lowest = max((each for each in symbols if each.name == "noteheadHalf"), key=lambda each: each.box.y)
-    pushed = [replace(each, box=each.box.shifted(0, 0.28)) if each is lowest else each for each in symbols]
-    assert describe(assemble(lay_out(page, pushed).systems)[0]) == "E4+G4/2"
 
 
 def test_an_open_head_in_unison_beside_a_black_one_is_not_on_its_stem():

@@ -9,8 +9,6 @@ from omrnet.notation.geometry import Box
 from omrnet.notation.staff import Staff
 from omrnet.notation.symbol import Symbol
 from omrnet.preprocess.page import FINE, FlatPage, crop
-from tests.music import describe, kern
-from tests.signs import Page, changed
 
 G = "*clefG2 *k[] *M4/4 "
 
@@ -39,10 +37,3 @@ def test_a_head_is_on_a_ledger_line_only_if_the_line_goes_through_it(ledgers, y,
 @pytest.mark.parametrize(("ledgers", "middle"), [((17, 16, 15), 20), ((13, 14, 15), 10)])
 def test_a_head_between_two_staves_goes_with_its_ledger_lines(ledgers, middle):
     assert plate(ledgers, 15, (10, 20)).staff.middle == middle
-
-
-def test_two_sure_heads_that_were_seen_too_close_are_a_third():
-    page = Page(kern(G + "2f+2a 2r ="))
-    upper = min(page.named("notehead"), key=lambda head: head.box.y)
-    changed(page, upper, box=upper.box.shifted(0, 0.33).at_least(0, 1.2), confidence=0.98)
-    assert describe(page.score()) == "F4+A4/2 r/2"

@@ -4,12 +4,10 @@ import numpy as np
 import pytest
 
 from omrnet.decode import assemble
-from omrnet.evaluation.decoder import true_page
 from omrnet.layout import lay_out
 from omrnet.notation.geometry import Box
 from omrnet.notation.text import TextRow, Word
-from omrnet.preprocess.page import FlatPage, crop
-from tests.music import describe, doubts, kern, sheet_of, spines
+from tests.music import describe, doubts, kern, spines
 from tests.signs import Page
 
 G = "*clefG2 *k[] *M4/4 "
@@ -30,18 +28,6 @@ def hook(page, x, y, way=1):
 def over(source=TUNE):
     page = Page(source)
     return page, [head.x for head in page.named("notehead")], page.flat.staves[0].top - 3.5
-
-
-def test_an_octave_line_whose_figure_is_worn_away_is_found_by_its_hook():
-    page, symbols = true_page(sheet_of(kern(G + "4cc *8va 4ccc 4ddd 4eee = 2fff *X8va 2ff =")))
-    [figure], [end] = ([s for s in symbols if s.name == name] for name in ("ottava", "ottavaEnd"))
-    gray, y = page.gray.copy(), end.box.top + 0.2
-    crop(gray, Box(figure.box.left - 0.2, figure.box.top - 0.2, end.box.right, figure.box.bottom + 0.2))[:] = 255
-    for x in np.arange(figure.box.left + 1.5, end.box.x - 1, 1.4):
-        crop(gray, Box(x, y, x + 1, y + 0.2))[:] = 0
-    symbols.remove(figure)
-    score, _ = assemble(lay_out(FlatPage.of(gray, page.staves, page.mesh), symbols).systems)
-    assert describe(score) == "C5/4 C6/4 D6/4 E6/4 | F6/2 F5/2"
 
 
 @pytest.mark.parametrize(("dash", "gap"), [(0.6, 0.5), (0.2, 0.4), (1, 0)], ids=["dashed", "dotted", "solid"])

@@ -96,15 +96,6 @@ def test_the_ink_leads_from_one_end_of_a_glissando_to_the_other():
     assert [[span.starts for span in chord.spans] for chord in chords] == [[True], [False], []]
 
 
-def test_strokes_between_whole_notes_are_counted_in_the_ink():
-    page = Page(kern("*clefG2 *M4/2 1a 1cc = 1a 1cc =="))
-    first, second = (head.box for head in page.named("notehead")[:2])
-    for rise in (-1, 0, 1):
-        page.draw(Box(first.right + 0.3, second.y + rise - 0.22, second.left - 0.3, second.y + rise + 0.22))
-    chords = page.systems()[0].lines[0].chords
-    assert [(chord.alternates, chord.tremolo) for chord in chords] == [(True, 3)] * 2 + [(False, 0)] * 2
-
-
 def test_no_tremolo_joins_two_bars():
     page = Page(kern("*clefG2 *M2/4 2a = 2a ="))
     first, second = page.named("stem")

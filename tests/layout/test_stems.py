@@ -37,12 +37,6 @@ def test_a_stem_that_was_seen_too_short_is_followed_to_its_last_head(chord, end,
     assert describe(changed(page, stem, box=short).score()) == f"{read} r/8 r/4 r/2"
 
 
-def test_a_head_under_a_beam_whose_stem_was_missed_has_the_beams_value():
-    page = Page(kern("*clefG2 *M2/4 16eL 16f 16g 16aJ 4g ="))
-    [line] = page.remove(page.named("stem")[1]).systems()[0].lines
-    assert str(line.chords[1].durations[0].value) == "16th"
-
-
 def test_a_whole_note_s_head_on_a_stem_is_a_half_note():
     def widened(symbol, _):
         return [replace(symbol, name="noteheadWhole") if symbol.name == "noteheadHalf" else symbol]
@@ -55,3 +49,12 @@ def test_open_diamonds_under_a_beam_take_its_value():
         return [replace(symbol, name="noteheadDiamondHalf") if symbol.name == "noteheadBlack" else symbol]
 
     assert describe(spoilt("*clefG2 *M1/4 16gL 16a 16b 16aJ ==", harmonic)) == "G4/16 A4/16 B4/16 A4/16"
+
+
+@pytest.mark.parametrize(("confidence", "values"), [(1.0, {"G3": "quarter"}), (0.8, {})])
+def test_a_violins_chord_is_held_only_at_its_top(confidence, values):
+    page = Page(kern(G + "2r 2G+2e+2cc = 1cc =="))
+    lowest = max(page.named("noteheadHalf"), key=lambda head: head.y)
+    events = changed(page, lowest, name="noteheadBlack", confidence=confidence).score().parts[0].measures[0].events
+    read = {str(note.pitch): (event.onset, event.value.name) for event in events for note in event.notes}
+    assert read == {pitch: (2, values.get(pitch, "half")) for pitch in ("G3", "E4", "C5")}

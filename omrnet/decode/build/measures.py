@@ -206,10 +206,12 @@ def _event(timed: Timed, tones: Sequence[Tone], staff_of: dict[int, int], voice:
 
 
 def with_cues(measure: Measure, cues: Measure, length: Fraction) -> Measure:
-    """Each staff's cues get a voice of their own. One that the bar has no room for is kept as a grace note."""
+    """The cues get voices of their own. One that the bar has no room for is kept as a grace note."""
     used, events = {event.voice for event in measure.events}, list(measure.events)
+    voices: dict[int, int] = {}
     for cue in (event for event in cues.events if event.value):
-        voice = next(number for number in count(cue.staff * MAX_VOICES) if number not in used)
+        free = next(number for number in count(cue.staff * MAX_VOICES) if number not in {*used, *voices.values()})
+        voice = voices.setdefault(cue.voice, free)
         if cue.onset + cue.length(length) <= length:
             events.append(replace(cue, voice=voice, cue=True))
         elif cue.notes:

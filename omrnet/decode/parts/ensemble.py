@@ -18,11 +18,9 @@ from omrnet.notation.layout import System
 
 NEW_STAFF: Cost = 4.0
 OTHER_BRACKET: Cost = 0.7  # two lines under one bracket are given to staves that were not
-OUT_OF_ORDER: Cost = 0.1  # a new staff stands where no score would have its instrument
 LATE: Cost = 0.1  # for each staff passed over: of two like fits, the upper staff is taken
-# By General MIDI program: woodwind, brass, timpani, voices and strings. These have one staff to a player.
-_SCORE_ORDER = (72, 73, 74, 68, 69, 71, 64, 65, 66, 67, 70, 60, 56, 57, 58, 47, 52, 40, 41, 42, 43)
-_VOICE, _ORGAN = 52, 19
+# By General MIDI program: the strings, timpani, brass and woodwind, which have one staff to a player.
+_ORCHESTRA, _ORGAN = {*range(40, 44), 47, 56, 57, 58, 60, *range(64, 75)}, 19
 
 
 @dataclass(frozen=True)
@@ -65,10 +63,6 @@ class _Staff:
     def name(self) -> str:
         return next(iter(self.names), "")
 
-    @property
-    def rank(self) -> int | None:
-        return _rank(self.name)
-
 
 def find_ensemble(systems: Sequence[System]) -> Ensemble:
     staves: list[_Staff] = []
@@ -99,7 +93,6 @@ def _fits(sights: Sequence[StaffFeatures], staves: Sequence[_Staff]) -> tuple[li
     costs = [
         [unlikeness(sight, *seen) for seen in zip(near, (s.names for s in staves), strict=True)] for sight in sights
     ]
-    ranks = [staff.rank for staff in staves]
 
     def parts_bracket(line: int, before: int, place: int) -> bool:
         shares_one = line and sights[line].bracket and sights[line].bracket == sights[line - 1].bracket
@@ -112,7 +105,7 @@ def _fits(sights: Sequence[StaffFeatures], staves: Sequence[_Staff]) -> tuple[li
         offers = []
         for place in range(start, len(staves) + 1):
             cost, rest = best(line + 1, place, lean)
-            offers.append((cost + NEW_STAFF + _disorder(sights[line], ranks, place), ((place, True), *rest)))
+            offers.append((cost + NEW_STAFF, ((place, True), *rest)))
             if place < len(staves):
                 cost, rest = best(line + 1, place + 1, lean)
                 cost += costs[line][place] + (OTHER_BRACKET if parts_bracket(line, start - 1, place) else 0)
@@ -129,18 +122,6 @@ def _were_apart(upper: _Staff, lower: _Staff) -> bool:
     """Whether they stood under different brackets, where they were first seen together."""
     system = next((system for system in upper.sights if system in lower.sights), None)
     return system is not None and upper.sights[system].bracket != lower.sights[system].bracket
-
-
-def _rank(name: str) -> int | None:
-    kind = kind_of(name) if name else None
-    return _SCORE_ORDER.index(kind.program) if kind and kind.program in _SCORE_ORDER else None
-
-
-def _disorder(sight: StaffFeatures, ranks: Sequence[int | None], place: int) -> Cost:
-    if (own := _rank(sight.name)) is None:
-        return 0
-    above, below = ([rank for rank in side if rank is not None] for side in (ranks[:place], ranks[place:]))
-    return OUT_OF_ORDER * (sum(rank > own for rank in above) + sum(rank <= own for rank in below))
 
 
 def _tracks(staves: Sequence[_Staff], systems: Sequence[System], rows: Sequence[Sequence[int]]) -> tuple[Track, ...]:
@@ -166,7 +147,8 @@ def _tracks(staves: Sequence[_Staff], systems: Sequence[System], rows: Sequence[
 def _is_a_section(staves: Sequence[_Staff], row: int) -> bool:
     """Whether a brace joins a staff to the one above as it does horns. A reduction names all that it stands for."""
     is_a_reduction = any(names_several(staff.name) for staff in staves[row - 1 : row + 1])
-    return len(staves) > 2 and staves[row].rank not in (None, _SCORE_ORDER.index(_VOICE)) and not is_a_reduction
+    kind = kind_of(staves[row].name)
+    return len(staves) > 2 and kind is not None and kind.program in _ORCHESTRA and not is_a_reduction
 
 
 def _is_pedal(staves: Sequence[_Staff], row: int) -> bool:

@@ -20,7 +20,7 @@ from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import ALTERATIONS, QUARTER_TONES
 
 DEGREES = range(70)  # C0 to B9: what MusicXML can write
-ODD_ACCIDENTAL = 0.1  # the weight of one that changes nothing, or changes a whole tone
+ODD_ACCIDENTAL = 0.1  # the weight of one that changes nothing or a whole tone, and of a double one
 _LATER_ACCIDENTALS = {"accidentalNatural", "accidentalDoubleSharp", "accidentalDoubleFlat"}
 _STEPS: dict[str, float] = {**ALTERATIONS, **QUARTER_TONES}
 _DETACHED, _STRESSED = {Mark.STACCATO, Mark.STACCATISSIMO}, {Mark.TENUTO, Mark.ACCENT, Mark.MARCATO}
@@ -137,7 +137,9 @@ def _fixed_pitch(head: Head, clef: Clef) -> Pitch | None:
 def _likeliest_alteration(accidental: Symbol, before: float) -> float:
     """Most accidentals move their note by a semitone. That settles one whose shape is unclear."""
     odds = {_STEPS[name]: chance for name, chance in accidental.odds.items() if name in _STEPS}
-    return max(odds, key=lambda alter: odds[alter] * (1 if abs(alter - before) == 1 else ODD_ACCIDENTAL))
+    return max(
+        odds, key=lambda alter: odds[alter] * (1 if abs(alter - before) == 1 and abs(alter) < 2 else ODD_ACCIDENTAL)
+    )
 
 
 def _line_of(head: Head, timed: Timed, bar: TimedBar) -> int:

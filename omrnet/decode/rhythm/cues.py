@@ -16,7 +16,10 @@ SAME_MOMENT: Spaces = 1.0  # by which a rest may stand right of the cue that beg
 
 def cues_of(bar: TimedBar) -> TimedBar | None:
     """The bar with its cues in place of its notes, if it has any."""
-    timed = [each for number, line in enumerate(bar.place.system.lines) for each in _timed(bar, number, line)]
+    timed: list[Timed] = []
+    for number, line in enumerate(bar.place.system.lines):
+        voices = 1 + max((each.voice for each in timed), default=-1)
+        timed += [replace(each, voice=voices + each.voice) for each in _timed(bar, number, line)]
     return replace(bar, rhythm=BarRhythm(tuple(timed), (), (), 0)) if timed else None
 
 
@@ -29,4 +32,4 @@ def _timed(bar: TimedBar, number: int, line: SystemStaff) -> list[Timed]:
     rhythm = solve_bar([replace(line, chords=cues)], [0], bar.place.stack, expected)
     onsets = (t.onset for t in bar.rhythm.timed if t.line == number and t.chord.x < cues[0].x + SAME_MOMENT)
     start = min(max(onsets, default=Fraction(0)), max(Fraction(0), bar.length - rhythm.length_of()))
-    return [replace(each, line=number, voice=number, onset=start + each.onset) for each in rhythm.timed]
+    return [replace(each, line=number, onset=start + each.onset) for each in rhythm.timed]

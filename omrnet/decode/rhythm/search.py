@@ -148,7 +148,7 @@ class Search:
         open_tuplets = [voice.tuplet for voice in hypothesis.voices if voice.tuplet]
         for tuplet in open_tuplets:
             if item in tuplet.members:
-                yield tuplet.duration_of(item), tuplet, 0.0
+                yield printed, tuplet, 0.0
                 return
         before = self._beamed_before(hypothesis, item)
         for duration in item.chord.durations:
@@ -165,7 +165,7 @@ class Search:
                 continue
             if not any(member in other.members for other in open_tuplets for member in tuplet.members):
                 cost = tuplet.cost + (0 if tuplet.figure else unmarked) + (0 if hypothesis.figures else tuplet.as_first)
-                yield tuplet.duration_of(item), tuplet, printed.cost + cost
+                yield printed, tuplet, printed.cost + cost
 
     def _beamed_before(self, hypothesis: Hypothesis, item: Item) -> Step | None:
         """The note before this one under its beam."""

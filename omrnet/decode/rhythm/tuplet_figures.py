@@ -79,4 +79,11 @@ def _bracket_around(figure: Box, signs: Sequence[Symbol]) -> Box | None:
     ends = [sign for sign in signs if sign.name == "tupletBracketEnd" and sign.x > figure.x]
     pairs = (Box(start.x, min(start.y, end.y), end.x, max(start.y, end.y)) for start, end in product(starts, ends))
     centred = (box for box in pairs if abs(box.x - figure.x) < MID_BRACKET and abs(box.y - figure.y) < MID_BRACKET)
-    return min((box for box in centred if box.height < box.width), key=lambda box: box.width, default=None)
+    whole = (box for box in centred if box.height < box.width and not any(_breaks(box, end) for end in starts + ends))
+    return min(whole, key=lambda box: box.width, default=None)
+
+
+def _breaks(bracket: Box, end: Symbol) -> bool:
+    """An end on its way shows that it is a row of brackets. One that is nested in it lies lower or higher."""
+    is_within = bracket.left + MID_BRACKET < end.x < bracket.right - MID_BRACKET
+    return is_within and bracket.top - SAME_ROW < end.y < bracket.bottom + SAME_ROW

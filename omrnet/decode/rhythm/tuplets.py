@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from omrnet.decode.rhythm.model import QUARTER_TICKS, Item
 from omrnet.decode.rhythm.tuplet_figures import MAX_MEMBERS, Figure, figures_among
 from omrnet.notation.duration import Tuplet
-from omrnet.notation.evidence import Cost, DurationCandidate
+from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.symbol import Symbol
 
@@ -27,7 +27,6 @@ RARE_RATIO: Cost = 0.4
 NESTED: Cost = 0.5
 FAR_FETCHED: Cost = 1.0  # more than the best use of the same figure
 OTHER_STAFF: Cost = 0.3  # the same for a use in another staff
-MAX_EVENING: Cost = 3.5  # a note that costs more to change is plainly unlike the others under its beam
 SHORT_TUPLET = 6  # notes; a triplet may be split into as many
 _UNITS = {QUARTER_TICKS * 4 // 2**halvings for halvings in range(8)}
 _NORMALS = {2: (3,), 3: (2,), 4: (3, 6), 5: (4, 3, 6), 6: (4,), 7: (4, 6, 8), 8: (6,), 9: (8, 6)}
@@ -43,7 +42,6 @@ class TupletCandidate:
     cost: Cost
     figure: Box | None  # of the number that marks it
     ticks: int  # that the whole tuplet takes
-    misread: tuple[Item, DurationCandidate] | None = None  # a member that is in it only as another value than it seems
     as_first: Cost = 0  # more, unless a tuplet before it in the bar sets the example
     inner: tuple[TupletCandidate, ...] = ()  # tuplets within it
 
@@ -58,9 +56,6 @@ class TupletCandidate:
         inner = self.inner_with(member) if self.inner else None
         return (inner.time_of(member, written) if inner else written) * self.normal // self.actual
 
-    def duration_of(self, member: Item) -> DurationCandidate:
-        return self.misread[1] if self.misread and self.misread[0] is member else member.chord.durations[0]
-
 
 def find_candidates(
     items: Sequence[Item], signs: Sequence[Symbol], is_compound: bool
@@ -73,13 +68,14 @@ def find_candidates(
     runs = list(_runs(items, max([USUAL_MEMBERS, *(figure.number for figure in figures)])))
     candidates = [each for run, neighbours in runs for each in _readings(run, neighbours, figures, beams)]
     for group in (group for beam, group in beams.items() if beam is not None):
-        candidates += [*_flourish(group), *_evened(group, figures), *(_duplet(group) if is_compound else ())]
+        candidates += [*_flourish(group), *(_duplet(group) if is_compound else ())]
     # A far-fetched use of a figure would crowd the search with readings that take its reward too soon.
     best = {each.figure: each for each in sorted(candidates, key=lambda each: -each.cost) if each.figure}
     candidates = [each for each in candidates if not (each.figure and _is_far_fetched(each, best[each.figure]))]
     if _may_be_nested(figures):
-        plain = [each for each in best.values() if not each.misread]
-        candidates += [each for run, neighbours in runs for each in _nested(run, neighbours, figures, plain, beams)]
+        candidates += [
+            each for run, neighbours in runs for each in _nested(run, neighbours, figures, best.values(), beams)
+        ]
     found: dict[Item, list[TupletCandidate]] = {item: [] for item in items}
     for candidate in candidates:
         found[candidate.members[0]].append(candidate)
@@ -218,26 +214,6 @@ def _duplet(group: list[Item]) -> Iterator[TupletCandidate]:
     """In compound time, a beam of two or four eighths may fill a beat of three."""
     if len(group) in (2, 4) and set(_written(group)) == {QUARTER_TICKS // 2}:
         yield TupletCandidate(tuple(group), len(group), 3, UNMARKED_DUPLET, None, 3 * QUARTER_TICKS // 2)
-
-
-def _evened(group: list[Item], figures: list[Figure]) -> Iterator[TupletCandidate]:
-    """Under a beam of equal notes, one false dot or lost beam must not undo the tuplet."""
-    usual, count = Counter(item.chord.durations[0].value for item in group).most_common(1)[0]
-    if not 1 < count == len(group) - 1:
-        return
-    place, odd = next(each for each in enumerate(group) if each[1].chord.durations[0].value != usual)
-    duration = next(
-        (duration for duration in odd.chord.durations if duration.value == usual and not duration.grace), None
-    )
-    if duration is None or duration.cost > MAX_EVENING:
-        return
-    even = [replace(odd, chord=replace(odd.chord, durations=(duration,))) if item is odd else item for item in group]
-    for size in (size for size in range(3, len(group) + 1) if len(group) % size == 0):
-        share = slice(place - place % size, place - place % size + size)
-        for candidate in _readings(even[share], (), figures, {odd.chord.beam: even}):
-            yield replace(
-                candidate, members=tuple(group[share]), cost=candidate.cost + duration.cost, misread=(odd, duration)
-            )
 
 
 def _is_whole_beam(run: list[Item], beams: _Beams) -> bool:

@@ -1,4 +1,4 @@
-"""Clefs that the page says twice: in the places of the key's signs, and again at the start of the next line."""
+"""A change of clef is said twice: where it is made, and at the start of the next line."""
 
 from __future__ import annotations
 
@@ -7,15 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from omrnet.decode.parts.ensemble import Ensemble
-from omrnet.decode.signatures.clefs import MAX_OFF_STAFF, Clefs, clef_signs
-from omrnet.decode.signatures.key_signatures import MISSING, signature_in
-from omrnet.decode.signatures.keys import KEYS
-from omrnet.notation.evidence import Cost, Source
+from omrnet.decode.signatures.clefs import MAX_OFF_STAFF, Clefs
+from omrnet.notation.evidence import Source
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import INK, System, SystemStaff
-from omrnet.notation.pitch import ALTO, BASS, TREBLE, Clef, ClefSign
+from omrnet.notation.pitch import Clef, ClefSign
 
-MIN_KEY_SIGNS = 2  # one alone may be a note's
 MIN_CLEF_INK: Spaces = 1.5  # the height of what is left of a clef that was not seen
 
 
@@ -29,10 +26,9 @@ def checked_clefs(
     clefs = {}
     for track in tracks.values():
         current = read[track[0][1]].inherited
-        for (system, line), following in zip(track, [*track[1:], None], strict=True):
+        for (_, line), following in zip(track, [*track[1:], None], strict=True):
             own = replace(read[line], inherited=current)
             if Source.CLEF_CHECKS in line.profile.sources and _is_pitched(line, own):
-                own = _by_key_signature(system, line, own)
                 runs_on = following and not following[0].opens_piece
                 if following and runs_on and (goal := _opening(following[1], read[following[1]])):
                     own = next((each for each in _mendings(line, own, goal) if each.at(line.staff.right) == goal), own)
@@ -47,23 +43,6 @@ def _is_pitched(line: SystemStaff, clefs: Clefs) -> bool:
 
 def _opening(line: SystemStaff, clefs: Clefs) -> Clef | None:
     return clefs.printed[0][1] if clefs.printed and clefs.printed[0][0] < line.start else None
-
-
-def _by_key_signature(system: System, line: SystemStaff, clefs: Clefs) -> Clefs:
-    """Where a line's clef is missing or unsure, and its key's signs spell a key only under another."""
-    opening = _opening(line, clefs)
-    if opening and all(sign.confidence >= line.profile.sure.clef for sign in clef_signs(line)[:1]):
-        return clefs
-    later = clefs.printed[1:] if opening else clefs.printed
-
-    def misfit(trial: Clefs) -> Cost:
-        signature = signature_in(line, system.stacks[0], trial)
-        spelled = (signature.cost(key) for key in KEYS if abs(key) >= MIN_KEY_SIGNS)
-        return min(spelled)
-
-    trials = [Clefs(clef, ((line.staff.left, clef), *later)) for clef in (TREBLE, BASS, ALTO)]
-    best = min(trials, key=misfit)
-    return best if misfit(best) < MISSING / 2 and misfit(clefs) >= 2 * MISSING else clefs
 
 
 def _mendings(line: SystemStaff, clefs: Clefs, goal: Clef) -> Iterator[Clefs]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import hypot
-from statistics import median_high
 
 import cv2
 import numpy as np
@@ -26,9 +25,6 @@ ALIKE = 0.6  # a stripe that is thinner, against the first, is a staff line or a
 PEN_DEPTHS: tuple[Spaces, Spaces] = (-1.0, 2.3)  # from the tips, within which a pen's beams lie
 THINNEST_PEN: Spaces = 0.1
 MAX_PEN_GAP: Spaces = 0.8  # between two of them
-WHOLE_NOTE_RISE: Spaces = 2.5  # with no stems, a tremolo's strokes may stand where the stems would be
-STROKE_WEIGHT: tuple[Spaces, Spaces] = (0.35, 0.85)  # of a floating stroke, with a staff line that it may touch
-STROKE_SAMPLE: Spaces = 1.5  # to either side of the middle, where they are counted
 _ALONG = np.linspace(0, 1, 16)
 Pair = tuple[Spaces, Spaces]
 
@@ -101,16 +97,6 @@ def _stack(runs: Sequence[Sequence[Spaces]], reach: Spaces, scale: float) -> Bea
     is_plain = max(widths) <= THICKEST * scale and min(widths) >= ALIKE * max(widths)
     is_cut_off = beams[-1][1] + MAX_GAP * scale + THINNEST > reach
     return BeamStack(beams[-1][1] - beams[0][0], len(beams) if is_plain else None, is_cut_off)
-
-
-def strokes_between(page: FlatPage, first: Box, second: Box) -> int:
-    x, y = (first.x + second.x) / 2, (first.y + second.y) / 2
-    if second.left - first.right < 2 * STROKE_SAMPLE:
-        return 0
-    window = crop(page.ink, Box(x - STROKE_SAMPLE, y - WHOLE_NOTE_RISE, x + STROKE_SAMPLE, y + WHOLE_NOTE_RISE))
-    weights = ([end - start for start, end in _runs(column, 0)] for column in window[:, :: FINE // 4].T > 0)
-    counts = [sum(STROKE_WEIGHT[0] <= weight <= STROKE_WEIGHT[1] for weight in column) for column in weights]
-    return median_high(counts) if counts and all(counts) else 0
 
 
 def stripes_at(page: FlatPage, x: Spaces, y: Spaces, inward: int, room: Spaces) -> list[Spaces]:

@@ -1,4 +1,4 @@
-"""Small pieces of ink: heads, dots, specks, letters and figures."""
+"""Small pieces of ink: dots, specks, letters and figures."""
 
 from __future__ import annotations
 
@@ -10,9 +10,6 @@ from omrnet.notation.staff import Staff
 from omrnet.preprocess.page import FINE, FlatPage, cached_on_page, crop
 from omrnet.preprocess.staff_removal import remove_staff_lines
 
-MIN_FILL = 0.45  # of the middle of a black head; a staff line alone tints a third
-CORE: Spaces = 0.7  # across that middle
-TINTED = 240  # the gray level below which a pixel is no bare paper, however pale a coloured head is
 MIN_DOT_SIZE: Spaces = 0.25
 MAX_DOT_SIZE: Spaces = 0.7
 MID_SPACE: Spaces = 0.25  # from the middle of a space, within which a dot lies
@@ -29,11 +26,6 @@ FIGURE_HEIGHTS: tuple[Spaces, Spaces] = (0.6, 1.9)
 FIGURE_WIDTHS: tuple[Spaces, Spaces] = (0.4, 2.2)
 CLEF_ROOM: Spaces = 4.0
 _SMALLEST_DOT = cv2.getStructuringElement(cv2.MORPH_ELLIPSE, (7, 7))
-
-
-def is_bare_paper(page: FlatPage, head: Box) -> bool:
-    core = crop(page.gray, Box.centred(head.x, head.y, CORE, CORE))
-    return bool(core.size and (core < TINTED).mean() < MIN_FILL)
 
 
 @cached_on_page
@@ -91,8 +83,3 @@ def count_figures(page: FlatPage, staff: Staff) -> int:
     widths, heights = (stats[:, side] / (FINE * staff.size) for side in (cv2.CC_STAT_WIDTH, cv2.CC_STAT_HEIGHT))
     is_as_tall = (FIGURE_HEIGHTS[0] < heights) & (heights < FIGURE_HEIGHTS[1])
     return int((is_as_tall & (FIGURE_WIDTHS[0] < widths) & (widths < FIGURE_WIDTHS[1])).sum())
-
-
-def inked_height(page: FlatPage, box: Box) -> int:
-    """In pixels, without staff lines."""
-    return int(crop(remove_staff_lines(page), box).any(axis=1).sum())

@@ -1,9 +1,8 @@
-"""The dashes of an octave line, and the 8 before them."""
+"""The dashes of an octave line."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 import cv2
@@ -22,16 +21,12 @@ MAX_SLOPED: Spaces = 25.0  # a line that climbs with its notes is short
 DASH_REACH: Spaces = 1.5  # above and below a figure or a hook
 DASH_OVERLAP: Spaces = 0.2  # of the first dash and the figure's box
 DASH_RISE: Spaces = 0.4  # by which the dashes may run above or below the figure
-EIGHT_HEIGHT: tuple[Spaces, Spaces] = (0.9, 2.2)
-MAX_EIGHT_ASPECT = 3.0  # with the dash or two that may run into it
-MAX_HOLES = 8  # an 8 has two, and worn type some pinholes
-WORD_GAP: Spaces = 0.6  # a mark with ink so near before it is a letter
+WORD_GAP: Spaces = 0.6  # between two letters, at most
 MAX_WORDS: Spaces = 9.0  # between a figure and its line
 MAX_RULE_HEIGHT: Spaces = 0.3
 STRAY_INK = 0.15  # of a row beside a solid line, that stems and slurs cross
 HOOK: Spaces = 1.2  # its usual length
-SPECK = 0.04  # square spaces of ink, that are no letter
-CLEAR: Spaces = 0.1  # of the mark's own edge
+CLEAR: Spaces = 0.1  # of a dash's own edge
 
 
 @cached_on_page
@@ -94,13 +89,6 @@ def opening_dashes(page: FlatPage, place: Box) -> list[list[Box]]:
     return rows
 
 
-def dashes_before(page: FlatPage, hook: Box) -> list[Box]:
-    """The same that ends at a hook, mirrored."""
-    marks = _flat_marks(page, Box(0, max(0, hook.y - DASH_REACH), hook.x, hook.y + DASH_REACH))
-    mirrored = [Box(-mark.right, mark.top, -mark.left, mark.bottom) for mark in reversed(marks)]
-    return _longest_row([mark for mark in mirrored if mark.left + hook.x < MAX_DASH_GAP], mirrored)
-
-
 def _longest_row(firsts: Sequence[Box], marks: Sequence[Box], slope: float = 0) -> list[Box]:
     rows = [[first] for first in firsts]
     for row in rows:
@@ -121,29 +109,3 @@ def _flat_marks(page: FlatPage, place: Box) -> list[Box]:
         for x, y, w, h in sorted(blobs.tolist())
         if MIN_DASH_HEIGHT <= h <= min(MAX_DASH_HEIGHT, w + MIN_DASH_HEIGHT)
     ]
-
-
-@cached_on_page
-def inked_eights(page: FlatPage, reach: Spaces) -> list[Box]:
-    """Any small mark with holes in it that ends no word. The detector knows few of the 8s of old plates."""
-    tops = [max(0, page.staves[0].top - reach - EIGHT_HEIGHT[1]), *(staff.bottom for staff in page.staves)]
-    bottoms = [*(staff.top for staff in page.staves), page.staves[-1].bottom + reach + EIGHT_HEIGHT[1]]
-    eights = []
-    for box in (box for top, bottom in zip(tops, bottoms, strict=True) for box in _holed_marks(page, top, bottom)):
-        sized = EIGHT_HEIGHT[0] < box.height < EIGHT_HEIGHT[1] and box.width < MAX_EIGHT_ASPECT * box.height
-        before = crop(page.ink, Box(box.left - WORD_GAP, box.top, box.left - CLEAR, box.bottom))
-        alone = sized and np.count_nonzero(before) <= SPECK * FINE**2
-        if alone and all(staff.distance_to(box.y) > 1 for staff in page.staves):
-            eights.append(replace(box, right=box.left + min(box.width, box.height)))  # a dash may touch it
-    return eights
-
-
-def _holed_marks(page: FlatPage, top: Spaces, bottom: Spaces) -> Iterator[Box]:
-    """The marks with a few holes that lie wholly between two heights."""
-    first = round(top * FINE)
-    band = page.ink[first : round(bottom * FINE)]
-    contours, tree = cv2.findContours(band, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE) if band.size else ((), None)
-    for index, holes in Counter(tree[0, :, 3].tolist() if tree is not None else ()).items():
-        x, y, width, height = cv2.boundingRect(contours[index])
-        if index >= 0 and holes <= MAX_HOLES and 0 < y < len(band) - height:
-            yield Box(x, first + y, x + width, first + y + height).scaled(1 / FINE)

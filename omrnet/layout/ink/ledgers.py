@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from itertools import pairwise
 
 import numpy as np
 
@@ -30,10 +29,6 @@ BETWEEN: Spaces = 0.2  # from a ledger line, where a head begins to be in doubt
 IN_SPACE: Spaces = 0.35  # and where it is clear again
 ADRIFT: Spaces = 0.8  # and where it is nearly on a line that is not there
 ODD_GAP: Spaces = 1.45  # between ledger lines: one may have been missed
-FAR_OUT = 8  # steps from the middle line: the second ledger line
-STAFF_SLACK: Spaces = 0.8  # by which a staff may lie off its traced course, where beams run along it
-STAFF_RUN: Spaces = 2.0  # to either side of a head, further than its ledger lines reach
-EVEN_GAP: tuple[Spaces, Spaces] = (0.75, 1.4)
 MIN_STUB: Spaces = 0.1  # by which the shortest ledger line is longer than its head
 MIN_INKED = 0.75  # of a head's width, that a worn ledger line or another head covers
 
@@ -72,35 +67,8 @@ def climb_to(page: FlatPage, staff: Staff, sign: Symbol, usual_gap: float) -> Cl
     if climb.step > 4 and (pierced := _is_pierced(page, sign.box, way)) is not None:
         beyond = 0 if pierced else beyond or -1  # what was taken for its last ledger line was the head's own waist
     climb.step += beyond
-    is_shaky = climb.step >= FAR_OUT and (climb.unclear or 4 + 2 * len(climb.gaps) < climb.step - 1)
-    if is_shaky and (ladder := _ladder(page, sign.box, staff.middle + 2 * way, way)):
-        climb = Climb(staff, ladder[0], gaps=ladder[1])
     climb.step *= -1 if way > 0 else 1
     return climb
-
-
-@cached_on_page
-def _ladder(page: FlatPage, head: Box, edge: Spaces, way: float) -> tuple[int, list[float]] | None:
-    """A head's step and the gaps below it, by its own ledger lines alone: the staff may lie off its traced ``edge``.
-
-    None unless they lead evenly from a staff line to the head.
-    """
-    top, bottom = sorted((edge - way * STAFF_SLACK, head.y + way * PAST_LEDGER))
-    wide = (row for row, width in enumerate(_widths(page, head, top, bottom)) if width >= head.width + MIN_OVERHANG)
-    runs = [run for run in clusters(wide, float, 2) if len(run) <= MAX_LEDGER_THICKNESS * FINE]
-    rungs = sorted(((round(top * FINE) + (run[0] + run[-1] + 1) / 2) / FINE for run in runs), reverse=way < 0)
-    starts = [i for i, y in enumerate(rungs) if abs(y - edge) < STAFF_SLACK and _is_a_staff_line(page, head.x, y)]
-    rungs = rungs[starts[-1] :] if starts else []
-    gaps = [(second - first) / way for first, second in pairwise(rungs)]
-    if not gaps or not all(EVEN_GAP[0] < gap < EVEN_GAP[1] for gap in gaps):
-        return None
-    rest = (head.y - rungs[-1]) / way
-    return (4 + 2 * len(gaps) + (rest > PAST_LEDGER), gaps) if rest < OFF_STAFF else None
-
-
-def _is_a_staff_line(page: FlatPage, x: Spaces, y: Spaces) -> bool:
-    band = crop(page.ink, Box(x - STAFF_RUN, y - BETWEEN, x + STAFF_RUN, y + BETWEEN))
-    return bool(band.size and band.any(axis=0).all())
 
 
 @cached_on_page

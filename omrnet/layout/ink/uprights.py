@@ -16,7 +16,6 @@ MIN_CONTRAST = 10  # gray levels by which a pale bar line is darker than the pap
 FAINTEST = 5  # in any one space
 BESIDE: Spaces = 0.5
 CLEAR_OF_LINES: Spaces = 0.25
-UPRIGHT = 0.7  # of its height, that a stroke inks
 
 
 @cached_on_page
@@ -40,14 +39,6 @@ def pale_stroke(page: FlatPage, staff: Staff, left: Spaces, right: Spaces, share
     darker = (paper - shades[:, reach:-reach]) / share
     contrast = np.where(darker.min(axis=0) >= FAINTEST, darker.mean(axis=0), 0)
     return left + int(contrast.argmax()) / FINE if contrast.max() >= MIN_CONTRAST else None
-
-
-@cached_on_page
-def lone_stroke(page: FlatPage, box: Box) -> Spaces | None:
-    """The width of the upright ink in a box, if that is one stroke."""
-    ink = crop(page.ink, box) > 0
-    columns = (ink.mean(axis=0) > UPRIGHT).nonzero()[0] if ink.size else []
-    return len(columns) / FINE if len(columns) and columns[-1] - columns[0] < len(columns) else None
 
 
 @cached_on_page

@@ -43,7 +43,6 @@ ORNAMENT_BELOW = 3.0  # the cost of an ornament or a bowing under its note, whic
 ACROSS_WEIGHT = 1.5  # a sign is centred on its note
 UP_WEIGHT = 0.7  # and may stand well off
 HEAD_WEIGHT = 0.3  # but rather by the head than by the stem
-MAX_TRILL_LINE: Spaces = 12.0  # further on, a wave is an ornament of its own
 SAME_COLUMN: Spaces = 1.5  # the voices of one arpeggio
 BREATH_HEIGHTS: tuple[Spaces, Spaces] = (-1.0, 3.5)  # above the top line; further up, a comma is another staff's
 _REACH = {Mark.STACCATO: CLOSE, Mark.TENUTO: CLOSE, Mark.TURN: BETWEEN_NOTES, Mark.INVERTED_TURN: BETWEEN_NOTES}
@@ -60,7 +59,7 @@ def with_marks(layout: PageLayout, signs: Sequence[Symbol], sure: Thresholds) ->
         lambda s: s.with_stacks({each: replace(each, fermata=pauses[each]) for each in pauses})
     )
     for sign in (sign for sign in believed if sign not in pauses.values()):
-        for chord, mark in _owners(layout, row, sign, signs):
+        for chord, mark in _owners(layout, row, sign):
             own = changed.get(chord, chord)
             if sign.family is Family.FINGERING:
                 changed[chord] = replace(own, fingerings=(*own.fingerings, sign))
@@ -83,9 +82,7 @@ def _closed_under(system: System, fermata: Symbol) -> list[MeasureStack]:
     ]
 
 
-def _owners(
-    layout: PageLayout, row: XIndex[Chord], sign: Symbol, signs: Sequence[Symbol]
-) -> list[tuple[Chord, Mark | None]]:
+def _owners(layout: PageLayout, row: XIndex[Chord], sign: Symbol) -> list[tuple[Chord, Mark | None]]:
     if sign.name == "arpeggiato":
         return [(chord, Mark.ARPEGGIO) for chord in _arpeggiated(row, sign)]
     if sign.name in _BREATHS:  # it stands over the staff, after the note that it follows
@@ -94,7 +91,7 @@ def _owners(
         return [(chords[-1], _BREATHS[sign.name]) for chords in before if chords]
     mark = MARKS.get(sign.name)
     reach = _REACH.get(mark, FAR) if mark else {Family.FINGERING: FINGER_REACH, Family.STRING: FAR}.get(sign.family)
-    if reach is None or (mark is Mark.SHORT_TRILL and _follows_trill(sign, signs)):
+    if reach is None:
         return []
     return [(chord, mark)] if (chord := _owner(row, sign, reach, rests=mark is Mark.FERMATA)) else []
 
@@ -118,11 +115,6 @@ def _owner(row: XIndex[Chord], sign: Symbol, reach: tuple[Spaces, Spaces], rests
             below = ORNAMENT_BELOW * (is_usually_above and sign.y > body.y)
             offers.append((ACROSS_WEIGHT * across + UP_WEIGHT * up_down + HEAD_WEIGHT * to_head + below, chord))
     return min(offers, key=lambda offer: offer[0])[1] if offers else None
-
-
-def _follows_trill(sign: Symbol, signs: Sequence[Symbol]) -> bool:
-    """The wavy line after "tr" looks like a row of short trills."""
-    return any(s.name == "ornamentTrill" and 0 < sign.x - s.x < MAX_TRILL_LINE and abs(s.y - sign.y) < 1 for s in signs)
 
 
 def _arpeggiated(row: XIndex[Chord], sign: Symbol) -> list[Chord]:

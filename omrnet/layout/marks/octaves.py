@@ -11,21 +11,11 @@ from statistics import median_high
 
 from omrnet.layout.ink import FlatPage
 from omrnet.layout.ink.blobs import is_in_word
-from omrnet.layout.ink.dashes import (
-    DASH_REACH,
-    EIGHT_HEIGHT,
-    MAX_DASH_GAP,
-    dashes_after,
-    dashes_before,
-    inked_eights,
-    line_end,
-    opening_dashes,
-    solid_line_after,
-)
+from omrnet.layout.ink.dashes import DASH_REACH, MAX_DASH_GAP, dashes_after, line_end, opening_dashes, solid_line_after
 from omrnet.notation.calibration import Thresholds
 from omrnet.notation.evidence import Cost
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.layout import NO_ID, OctaveLine, OctaveOffer, SystemStaff, of_family, outside
+from omrnet.notation.layout import OctaveLine, OctaveOffer, SystemStaff, of_family, outside
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.text import Word
 from omrnet.notation.vocabulary import Family
@@ -77,11 +67,8 @@ def with_octave_offers(
     bare = [_bare_rule(page, dashes, hooks, sure) for line in lines for dashes in _openings(page, line)]
     figures = [s for s in signs if s.name in _FIGURES and all(staff.distance_to(s.y) for staff in page.staves)]
     figures.sort(key=lambda sign: -sign.confidence)
-    figures += map(_unseen_figure, inked_eights(page, MAX_REACH))
     prose = [word.box.grown(FIGURE_LEAD) for word in words if _is_prose(word)]
     rules = [rule for figure in outside(figures, prose) if (rule := _rule_after(page, figure, hooks, sure))] + bare
-    lost = (_lost_figure(page, hook) for hook in hooks if hook.confidence >= sure.octave_hook)
-    rules += [rule for figure in outside(filter(None, lost), prose) if (rule := _rule_after(page, figure, hooks, sure))]
     offers = defaultdict(list)
     for rule in _each_once(rules):
         near = [line for line in lines if line.staff.distance_to(rule.y) <= MAX_REACH and _notes_under(line, rule)]
@@ -163,17 +150,6 @@ def _each_once(rules: Sequence[_Rule]) -> list[_Rule]:
         elif rule.figure and rule.left < kept[at].left:  # there is room for a figure before the bare dashes
             kept[at] = rule
     return kept
-
-
-def _lost_figure(page: FlatPage, hook: Symbol) -> Symbol | None:
-    """Where the figure would be, before the row of dashes that a hook ends."""
-    if len(row := dashes_before(page, hook.box)) < MIN_DASHES:
-        return None
-    return _unseen_figure(Box.centred(-row[-1].right - EIGHT_HEIGHT[0], row[-1].y, *EIGHT_HEIGHT))
-
-
-def _unseen_figure(box: Box) -> Symbol:
-    return Symbol("ottava", box, confidence=0, id=NO_ID)
 
 
 def _notes_under(line: SystemStaff, rule: _Rule) -> list[Symbol]:

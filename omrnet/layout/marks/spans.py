@@ -9,11 +9,10 @@ from itertools import pairwise
 
 from omrnet.layout.ink import FlatPage
 from omrnet.layout.ink.lines import has_wave
-from omrnet.notation.evidence import Source, objections
+from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import UNTIMED, Chord, PageLayout, Placed, System, SystemStaff, of_family
 from omrnet.notation.nearby import pair_off
-from omrnet.notation.profile import Profile
 from omrnet.notation.score import Direction, DirectionKind, Mark, SpanEnd, SpanKind
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
@@ -28,9 +27,9 @@ TRILL_OVERSHOOT: Spaces = 1.0  # a wave runs up to the note that ends the trill
 MOST_AT_ONCE = 6  # that MusicXML's readers tell apart
 
 
-def with_spans(page: FlatPage, layout: PageLayout, signs: Sequence[Symbol], profile: Profile) -> PageLayout:
+def with_spans(page: FlatPage, layout: PageLayout, signs: Sequence[Symbol], sure: Thresholds) -> PageLayout:
     """The marks and the pedal's signs must have their places already."""
-    if not (ends := [sign for sign in of_family(signs, Family.LINE) if sign.confidence >= profile.sure.line_end]):
+    if not (ends := [sign for sign in of_family(signs, Family.LINE) if sign.confidence >= sure.line_end]):
         return layout
     spans: dict[Chord, list[SpanEnd]] = defaultdict(list)
     for system in layout.systems:
@@ -39,15 +38,9 @@ def with_spans(page: FlatPage, layout: PageLayout, signs: Sequence[Symbol], prof
             for number, (first, last) in enumerate(sorted(pairs, key=lambda pair: pair[0].x)):
                 spans[first].append(SpanEnd(kind, number % MOST_AT_ONCE, starts=True))
                 spans[last].append(SpanEnd(kind, number % MOST_AT_ONCE, starts=False))
-    changed = {chord: replace(_as_no_dirt(chord, profile), spans=tuple(own)) for chord, own in spans.items()}
+    changed = {chord: replace(chord, spans=tuple(own)) for chord, own in spans.items()}
     pedals = _pedal_lines(layout.lines, ends)
     return layout.with_lines(lambda line: replace(line.with_chords(changed), directions=tuple(pedals[line])))
-
-
-def _as_no_dirt(chord: Chord, profile: Profile) -> Chord:
-    dirt = [duration for duration in chord.durations if not duration.value]
-    is_heard = Source.LINE_ENDS in profile.sources and 0 < len(dirt) < len(chord.durations)
-    return chord.weighed(Source.LINE_ENDS, against=objections(dirt)) if is_heard else chord
 
 
 def _named(ends: Sequence[Symbol], name: str) -> list[Symbol]:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from omrnet.notation.calibration import Thresholds
 from omrnet.notation.geometry import Spaces
 from omrnet.notation.layout import Head, height_of, of_family
 from omrnet.notation.nearby import XIndex, pair_off
@@ -24,10 +23,9 @@ SIDE_BY_SIDE: Spaces = 0.35  # by which the two heads of a second may overlap, o
 RISE_WEIGHT = 3  # in choosing a head, being level counts for much
 GAP_WEIGHT = 0.4  # and being near for little
 DOUBT_WEIGHT = 1.5  # of two signs before one head, the surer is its own
-LEVEL: Spaces = 0.25
 
 
-def with_accidentals(heads: Sequence[Head], signs: Sequence[Symbol], sure: Thresholds) -> list[Head]:
+def with_accidentals(heads: Sequence[Head], signs: Sequence[Symbol]) -> list[Head]:
     """Give each head its accidental. The signs of a key are taken back when the key is read."""
     row, accidentals = XIndex(heads, lambda head: head.sign.box.left), of_family(signs, Family.ACCIDENTAL)
     fillers = XIndex([*accidentals, *(head.sign for head in heads)], lambda sign: sign.x)
@@ -54,11 +52,5 @@ def with_accidentals(heads: Sequence[Head], signs: Sequence[Symbol], sure: Thres
                 room = (gap + left_edge(head) - edge - stack) / 2  # a stack, or a second, partly explains a gap
                 yield RISE_WEIGHT * rise + GAP_WEIGHT * room - DOUBT_WEIGHT * accidental.confidence, accidental, head
 
-    def is_edge_of_another(sign: Symbol) -> bool:
-        near = fillers.between(sign.box.left - sign.box.width / 2, sign.box.right + sign.box.width / 2)
-        level = (other for other in near if other.family is sign.family and abs(other.y - sign.y) < LEVEL)
-        return sign.confidence < sure.accidental and any(other.confidence > sure.accidental for other in level)
-
-    real = (sign for sign in accidentals if not is_edge_of_another(sign))
-    owned = {head: accidental for accidental, head in pair_off(offer for sign in real for offer in offers(sign))}
+    owned = {head: accidental for accidental, head in pair_off(offer for sign in accidentals for offer in offers(sign))}
     return [replace(head, accidental=owned[head]) if head in owned else head for head in heads]

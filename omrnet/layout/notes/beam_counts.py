@@ -36,7 +36,6 @@ FLOODED = 0.35  # the chance that a stack is deeper by a staff line, and the ink
 MISMEASURED = 0.03  # the chance that the ink misleads
 UNSEEN = 0.01  # the chance of a count that the detector gave no hint of, at the least
 EVEN = 1.2  # the ratio of two gaps between stems that look equal
-MIN_RUN = 3  # equal notes, that make another under their beam stand out
 PEN_COLUMNS: tuple[Spaces, ...] = (0.4, 0.5, 0.6)  # from the stem: clear of it, and within a hook's length
 PEN_CLEARANCE: Spaces = 0.8  # from the middle of a head
 RUN_TOGETHER = 2.0  # a stripe that is so many times thicker than the page's usual one is two
@@ -101,17 +100,7 @@ def _is_unsure(group: Sequence[Chord], sure: Thresholds) -> bool:
     """The detector takes four small beams for three of full size, and is sure of it."""
     is_small_run = is_small(group) and flags_of(group[0]) > 2
     has_unsure_stem = any(chord.stem and chord.stem.confidence < sure.stem for chord in group)
-    return is_small_run or has_unsure_stem or _belies_its_spacing(group)
-
-
-def _belies_its_spacing(group: Sequence[Chord]) -> bool:
-    """One note of a run is said to differ from all the others, yet takes the same room."""
-    usual, count = Counter(map(flags_of, group)).most_common(1)[0]
-    if not MIN_RUN <= count == len(group) - 1:
-        return False
-    gaps = {first: second.tip[0] - first.tip[0] for first, second in pairwise(group)}
-    room = median(gaps.values())
-    return any(flags_of(c) != usual and not c.dots and room / EVEN < gap < room * EVEN for c, gap in gaps.items())
+    return is_small_run or has_unsure_stem
 
 
 def _stacks(page: FlatPage, group: Sequence[Chord], scale: float) -> Iterator[tuple[Chord, BeamStack]]:

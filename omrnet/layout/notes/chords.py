@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from omrnet.notation.calibration import Thresholds
 from omrnet.notation.duration import HALF, WHOLE
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.heads import HeadKind, HeadShape
+from omrnet.notation.heads import BLACK_HEAD, OPEN_HEAD, HeadKind, HeadShape
 from omrnet.notation.layout import Chord, Head, SystemStaff, of_family
 from omrnet.notation.nearby import XIndex, clusters
 from omrnet.notation.score import Stem
@@ -21,8 +21,6 @@ MAX_STEM_GAP: Spaces = 0.5  # between a stem and the side of its head
 MAX_ROOT_GAP: Spaces = 0.9  # between the end of a stem and the middle of the head there
 MIN_FREE_STEM: Spaces = 1.2  # from the last head to the tip
 BEAM_ROOM: Spaces = 2.0  # at the tip, that a tremolo's beams take
-BEAM_PITCH: Spaces = 0.9  # from one beam to the next, at most
-CLEF_ROOM: Spaces = 3.0  # from the start of a staff of one line, which always has its clef
 MAX_REST_REACH: Spaces = 5.0  # from a staff
 STEM_INSET: Spaces = 0.05  # half a stem's thickness
 STEM_REACH: Spaces = 1.5  # to the middle of any head of its own
@@ -47,7 +45,7 @@ class _Claim:
 
 def build_chords(heads: Sequence[Head], stems: Sequence[Symbol], sure: Thresholds) -> list[Chord]:
     row = XIndex((head for head in heads if not _is_stemless(head)), lambda head: head.sign.x)
-    claims = _without_doubles([claim for stem in stems if (claim := _claim(stem, row, sure))])
+    claims = _without_doubles([claim for stem in stems if (claim := _claim(stem, row))])
     roots = Counter(claim.root for claim in claims)
     rivals: dict[Head, list[_Claim]] = defaultdict(list)
     for claim in claims:
@@ -56,10 +54,21 @@ def build_chords(heads: Sequence[Head], stems: Sequence[Symbol], sure: Threshold
     chords, shared = [], {head: replace(head, shared=True) for head, count in roots.items() if count > 1}
     for claim in claims:
         own = [h for h in claim.others if not roots[h] and min(rivals[h], key=lambda c: _misfit(h, c)) is claim]
-        members = _from_the_bottom([shared.get(claim.root, claim.root), *own])
-        chords.append(Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction))
+        for members in _by_value(_from_the_bottom([shared.get(claim.root, claim.root), *own]), claim.stem, sure):
+            chords.append(
+                Chord(claim.root.staff, claim.root.sign.x, members, stem=claim.stem, direction=claim.direction)
+            )
     loose = [head for head in heads if not roots[head] and head not in rivals]
     return chords + _stacks([head for head in loose if _stands_alone(head, chords, sure)])
+
+
+def _by_value(heads: tuple[Head, ...], stem: Symbol, sure: Thresholds) -> list[tuple[Head, ...]]:
+    """A string player holds only the top of a chord, so it may have open heads over black ones: two values."""
+    rows = [tuple(row) for _, row in groupby(heads, lambda head: head.kind)]
+    is_plain = stem.name == "stem0" and all(
+        head.sign.confidence >= sure.close_head and not head.shared for head in heads
+    )
+    return rows if is_plain and [row[0].kind for row in rows] == [BLACK_HEAD, OPEN_HEAD] else [heads]
 
 
 def _from_the_bottom(heads: Iterable[Head]) -> tuple[Head, ...]:
@@ -108,7 +117,7 @@ def _rise(head: Head, end: Spaces, direction: Stem) -> Spaces:
     return abs(abs(past_middle) - _corner(head))
 
 
-def _claim(stem: Symbol, row: XIndex[Head], sure: Thresholds) -> _Claim | None:
+def _claim(stem: Symbol, row: XIndex[Head]) -> _Claim | None:
     box = stem.box
     beside_it = row.between(stem.x - STEM_REACH, stem.x + STEM_REACH)
     near = [head for head in beside_it if abs(head.sign.y - box.y) <= box.height / 2 + MAX_ROOT_GAP + _corner(head)]
@@ -123,7 +132,7 @@ def _claim(stem: Symbol, row: XIndex[Head], sure: Thresholds) -> _Claim | None:
     _, direction, root = min(offers, key=lambda offer: offer[0])
     tip = box.top if direction is Stem.UP else box.bottom
     inward = 1 if direction is Stem.UP else -1
-    along = [h for h in near if (h.sign.y - tip) * inward >= _free_stem(h, root, stem, sure)]
+    along = [h for h in near if (h.sign.y - tip) * inward >= _free_stem(h, root)]
     aside = _gap(root, stem, direction) > MAX_STEM_GAP  # then the other heads are where the root is
     beside = (h for h in along if (abs(h.sign.x - root.sign.x) if aside else _gap(h, stem, direction)) <= MAX_STEM_GAP)
     regular = [root, *(head for head in beside if head is not root)]
@@ -139,14 +148,8 @@ def _may_share_a_stem(crossed: Head, regular: Head) -> bool:
     return abs(crossed.sign.y - regular.sign.y) < SECOND and not is_other_voice
 
 
-def _free_stem(head: Head, root: Head, stem: Symbol, sure: Thresholds) -> Spaces:
-    """A short beam looks like a black head, and the gap between two like an open one.
-
-    So a head that is unsure must keep clear of the stem's beams, and one unlike the root of its tip.
-    """
-    beams = int(stem.name[-1])
-    if beams > 1 and head.sign.confidence < sure.head_at_a_tip and not root.kind.small:
-        return max(BEAM_ROOM, beams * BEAM_PITCH)
+def _free_stem(head: Head, root: Head) -> Spaces:
+    """The gap between two beams looks like an open head, so one that is unlike the root must keep clear of them."""
     return MIN_FREE_STEM if head.kind.as_oval == root.kind.as_oval else BEAM_ROOM
 
 
@@ -210,14 +213,5 @@ def build_rests(lines: Iterable[SystemStaff]) -> list[Chord]:
         Chord(line.staff, sign.x, rest=sign)
         for line in lines
         for sign in of_family(line.signs, Family.REST)
-        if line.staff.distance_to(sign.y) <= MAX_REST_REACH and not _is_a_thick_stroke(sign, line)
+        if line.staff.distance_to(sign.y) <= MAX_REST_REACH
     ]
-
-
-def _is_a_thick_stroke(rest: Symbol, line: SystemStaff) -> bool:
-    """A percussion clef, or a heavy bar line across one line, is also seen as a long rest. The surer reading stays."""
-    if rest.name not in ("restLonga", "restDoubleWhole"):
-        return False
-    is_the_clef = line.staff.lines == 1 and rest.x < line.staff.left + CLEF_ROOM
-    surer = (s.box for s in line.signs if s.family in (Family.BARLINE, Family.CLEF) and s.confidence > rest.confidence)
-    return is_the_clef or any(box.left < rest.box.right and rest.box.left < box.right for box in surer)

@@ -23,8 +23,6 @@ MAX_OVERHANG: Spaces = 1.0  # past either end of a staff
 MAX_OFF_STEP = 0.3  # from its line or space, before a head's pitch is in doubt
 MAX_MISSING = 2  # a head that lacks so many ledger lines is a metronome mark or a letter
 OUTSIDE = 5  # steps from the middle line to the first place off the staff
-SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
-A_THIRD = (1.25, 2.7)  # steps between the middles of two stacked heads
 PASSAGE: Spaces = 20.0  # to either side of a head
 SAME_HEIGHT: Spaces = 0.15
 CLEAR_VOTE = 2  # of a head whose ledger lines are plain; any other has one
@@ -62,13 +60,8 @@ def place_heads(page: FlatPage, signs: Sequence[Symbol], profile: Profile = PRIN
             best = min(climbs, key=lambda each: each.staff.distance_to(sign.y) + each.penalty)
             if best.missing < max(MAX_MISSING, (abs(best.step) - 4) // 4):
                 heads.append(Head(sign, best.staff, best.step, unclear=best.unclear))
-    moved = _close_thirds(heads) if Source.STACKED_THIRDS in profile.sources else {}
-    moved |= _agree_by_height(heads) if Source.LEDGER_VOTES in profile.sources else {}
+    moved = _agree_by_height(heads) if Source.LEDGER_VOTES in profile.sources else {}
     return [moved.get(head, head) for head in heads]
-
-
-def _on_step(head: Head, step: int, source: Source) -> Head:
-    return replace(head, step=step, unclear=True, moved_by=source)
 
 
 def _agree_by_height(heads: Sequence[Head]) -> dict[Head, Head]:
@@ -82,22 +75,10 @@ def _agree_by_height(heads: Sequence[Head]) -> dict[Head, Head]:
                 votes[other.step] += 1 if other.unclear else CLEAR_VOTE
         [(step, count)] = votes.most_common(1)
         if step != head.step:
-            elected[head] = _on_step(head, step, Source.LEDGER_VOTES)
+            elected[head] = replace(head, step=step, unclear=True, moved_by=Source.LEDGER_VOTES)
         elif head.unclear and count > OWN_VOTE + 2 * CLEAR_VOTE and len(votes) == 1:
             elected[head] = replace(head, unclear=False)
     return elected
-
-
-def _close_thirds(heads: Sequence[Head]) -> dict[Head, Head]:
-    """Stacked heads that all but touch are a third apart. Old, large punches push the outer one off its line."""
-    row = XIndex((head for head in heads if not head.unclear), lambda head: head.sign.x)
-    steps_of = {}
-    for head in (head for head in heads if head.unclear and abs(head.step) <= OUTSIDE):
-        for other in row.between(head.sign.x - SAME_COLUMN, head.sign.x + SAME_COLUMN):
-            steps = head.staff.step_at(head.sign.y) - head.staff.step_at(other.sign.y)
-            if other.staff == head.staff and A_THIRD[0] < abs(steps) < A_THIRD[1]:
-                steps_of[head] = other.step + (2 if steps > 0 else -2)
-    return {head: _on_step(head, step, Source.STACKED_THIRDS) for head, step in steps_of.items() if step != head.step}
 
 
 def with_brackets(heads: Sequence[Head], brackets: Sequence[Symbol]) -> list[Head]:

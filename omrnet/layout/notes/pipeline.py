@@ -13,8 +13,8 @@ from omrnet.layout.notes.dots import likely_note_dots, with_dots, with_inked_dot
 from omrnet.layout.notes.durations import as_seen
 from omrnet.layout.notes.heads import place_heads, with_brackets
 from omrnet.layout.notes.pen_slips import with_pen_slips
-from omrnet.layout.notes.stems import infer_missing_stems, longer_stems
-from omrnet.layout.notes.tremolos import with_alternations, with_long_strokes, with_strokes
+from omrnet.layout.notes.stems import longer_stems
+from omrnet.layout.notes.tremolos import with_alternations, with_strokes
 from omrnet.layout.symbols.mended import settled, with_pinned
 from omrnet.notation.evidence import Source
 from omrnet.notation.layout import Chord, Head, SystemStaff, of_family
@@ -28,7 +28,7 @@ def head_chords(page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[Sy
     sure, hears = profile.sure, profile.sources.__contains__
     head_signs, dots = of_family(signs, Family.HEAD), of_family(signs, Family.DOT)
     heads = with_pinned(place_heads(page, head_signs, profile), head_signs, page.staves)
-    heads = with_brackets(with_accidentals(heads, signs, sure), of_family(signs, Family.BRACKETS))
+    heads = with_brackets(with_accidentals(heads, signs), of_family(signs, Family.BRACKETS))
     chords = _on_stems(page, heads, of_family(signs, Family.STEM), profile)
     chords = sorted(chords + build_rests(lines), key=lambda chord: chord.x)
     chords = with_dots(chords, list(likely_note_dots(dots, of_family(signs, Family.ACCIDENTAL))))
@@ -37,10 +37,8 @@ def head_chords(page: FlatPage, lines: Sequence[SystemStaff], signs: Sequence[Sy
     chords = with_strokes(chords, of_family(signs, Family.STROKE))
     chords = with_beam_counts(page, with_beams(page, chords, profile), profile)
     chords = with_alternations(chords, of_family(signs, Family.ALTERNATION), sure)
-    chords = with_long_strokes(page, chords) if hears(Source.LONG_STROKES) else chords
     chords = [chord.weighed(Source.DETECTOR, as_seen(chord, profile.trust)) for chord in chords]
-    chords = with_pen_slips(chords, profile) if hears(Source.PEN_SLIPS) else chords
-    return infer_missing_stems(chords) if hears(Source.MISSING_STEMS) else chords
+    return with_pen_slips(chords, profile) if hears(Source.PEN_SLIPS) else chords
 
 
 def _on_stems(page: FlatPage, heads: Sequence[Head], stems: Sequence[Symbol], profile: Profile) -> list[Chord]:

@@ -20,8 +20,7 @@ MIN_RUN = 3  # notes under one beam; fewer may be an ornament even within a pass
 LONG_RUN = 6  # one that keeps step with the other hand is measured, though it is the only one
 NEARLY_ALL = 0.75  # of a bar's chords
 SAME_COLUMN: Spaces = 0.45
-LEADING_REST: Spaces = 2.5  # before a run
-SMALL_REST: Cost = 0.2
+TO_ITS_NOTE: Spaces = 3.0  # from the last of some grace notes
 AS_ORNAMENT: Cost = 1.2  # for a run of a passage
 ORNAMENT_IN_TIME: Cost = 0.4  # for a short group within a passage, or a run outside one
 
@@ -58,7 +57,12 @@ def _measure(
     def is_counted(run: list[Chord]) -> bool:
         return any(run[0].x < figure.x < run[-1].x for figure in figures)
 
-    is_passage = sum(map(len, runs)) >= MANY and (len(runs) > 1 or keeps_step(runs[0]))
+    def leads_to_a_note(run: list[Chord]) -> bool:
+        ahead = others.between(run[-1].x + SAME_COLUMN, run[-1].x + TO_ITS_NOTE)
+        return not keeps_step(run) and any(chord.heads and chord.staff == run[-1].staff for chord in ahead)
+
+    are_ornaments = all(map(leads_to_a_note, runs))
+    is_passage = sum(map(len, runs)) >= MANY and not are_ornaments and (len(runs) > 1 or keeps_step(runs[0]))
     changed: dict[Chord, Chord] = {}
     for group in groups:
         is_run = len(group) >= MIN_RUN
@@ -76,18 +80,7 @@ def _measure(
             changed |= _give_time(group, 0, as_grace=AS_ORNAMENT)
         elif is_passage or is_run:
             changed |= _give_time(group, ORNAMENT_IN_TIME, as_grace=0)
-    for run in runs if is_passage else ():
-        for chord in others.between(run[0].x - LEADING_REST, run[0].x):
-            if chord.rest and chord.staff == run[0].staff and not chord.settled:
-                changed[chord] = _likened(chord, changed.get(run[0], run[0]))
     return changed
-
-
-def _likened(rest: Chord, note: Chord) -> Chord:
-    """A small rest looks like a full-size one with a hook less, and stands in for the first note of its run."""
-    own, value = rest.durations[0].value, note.durations[0].value
-    has_a_hook_less = own and value and own.flags == value.flags - 1 > 0
-    return rest.weighed(Source.SMALL_NOTES, [DurationCandidate(value, SMALL_REST)]) if has_a_hook_less else rest
 
 
 def _give_time(group: Sequence[Chord], cost: Cost, as_grace: Cost) -> Iterator[tuple[Chord, Chord]]:

@@ -1,19 +1,16 @@
-"""Heads that have no stem: it was seen too short, it was missed, or none is printed."""
+"""Heads that have no stem: it was seen too short, or none is printed."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
 from omrnet.layout.ink import FlatPage
 from omrnet.layout.ink.uprights import inked_rows
-from omrnet.layout.notes.beams import beam_groups, flags_of
 from omrnet.layout.symbols.mended import may_be_doubted
-from omrnet.notation.duration import EIGHTH, HALF, WHOLE, Value
-from omrnet.notation.evidence import Cost, DurationCandidate, Source, objections
+from omrnet.notation.duration import HALF, WHOLE
+from omrnet.notation.evidence import Source, objections
 from omrnet.notation.geometry import Box, Spaces
-from omrnet.notation.heads import BLACK_HEAD
 from omrnet.notation.layout import Chord, SystemStaff
 from omrnet.notation.nearby import XIndex
 from omrnet.notation.score import Stem
@@ -24,9 +21,6 @@ MAX_LACK: Spaces = 12.0  # by which a stem may have been seen too short
 WANDER: Spaces = 0.25  # to either side of where it was seen
 MIN_INKED = 0.95
 MIN_STEMLESS = 4  # heads on a line; fewer may just have lost their stems
-NEXT_NOTE: Spaces = 1.2  # a nearer head is of the same column
-STEM_LENGTH: tuple[Spaces, Spaces] = (2.0, 7.0)
-NOT_OF_THE_BEAM: Cost = 1.0
 
 
 def longer_stems(page: FlatPage, chords: Sequence[Chord], stems: Sequence[Symbol]) -> dict[Symbol, Symbol]:
@@ -46,20 +40,6 @@ def longer_stems(page: FlatPage, chords: Sequence[Chord], stems: Sequence[Symbol
     return longer
 
 
-def infer_missing_stems(chords: Sequence[Chord]) -> list[Chord]:
-    """A black head between two notes of one beam, and on their side of it, is one of them. It may still be dirt."""
-    bare = (chord for chord in chords if chord.heads and not (chord.stem or chord.settled))
-    row, changed = XIndex((chord for chord in bare if chord.heads[0].kind == BLACK_HEAD), lambda chord: chord.x), {}
-    for group in beam_groups(chord for chord in chords if chord.beam is not None):
-        for first, second in pairwise(group):
-            for chord in row.between(first.x + NEXT_NOTE, second.x - NEXT_NOTE):
-                if _hangs_between(chord, first, second):
-                    value = Value(min(flags_of(first), flags_of(second)) or EIGHTH, len(chord.heads[0].dots))
-                    others = objections((o for o in chord.durations if o.value not in (value, None)), NOT_OF_THE_BEAM)
-                    changed[chord] = chord.weighed(Source.MISSING_STEMS, [DurationCandidate(value)], others)
-    return [changed.get(chord, chord) for chord in chords]
-
-
 def with_stemless_notes(line: SystemStaff) -> SystemStaff:
     """Where most black and half heads have no stem, as in chant, none was missed, and their values are as they look."""
     short = [chord for chord in line.chords if chord.heads and chord.heads[0].kind.flags > WHOLE]
@@ -68,9 +48,3 @@ def with_stemless_notes(line: SystemStaff) -> SystemStaff:
         return line
     plain = {chord: chord.weighed(Source.STEMLESS, against=objections(chord.durations[1:])) for chord in bare}
     return line.with_chords({chord: replace(each, direction=Stem.NONE) for chord, each in plain.items()})
-
-
-def _hangs_between(chord: Chord, first: Chord, second: Chord) -> bool:
-    length = (chord.body.y - (first.tip[1] + second.tip[1]) / 2) * (1 if first.direction is Stem.UP else -1)
-    are_alike = first.staff == chord.staff and first.direction is second.direction
-    return are_alike and STEM_LENGTH[0] < length < STEM_LENGTH[1]

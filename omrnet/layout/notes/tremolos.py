@@ -4,14 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
-from omrnet.layout.ink import FlatPage
-from omrnet.layout.ink.beams import WHOLE_NOTE_RISE, strokes_between
 from omrnet.layout.notes.beams import flags_of
 from omrnet.notation.calibration import Thresholds
-from omrnet.notation.duration import WHOLE
-from omrnet.notation.evidence import Source
 from omrnet.notation.geometry import Box, Spaces
 from omrnet.notation.layout import Chord, System
 from omrnet.notation.nearby import XIndex
@@ -19,8 +14,8 @@ from omrnet.notation.symbol import Symbol
 
 STROKE_REACH: Spaces = 1.6  # from a stroke to the heads on its stem
 MAX_HALF_SPAN: Spaces = 14.0  # from the strokes between two notes to either
+WHOLE_NOTE_RISE: Spaces = 2.5  # with no stems, the strokes may stand where the stems would be
 MAX_MISFIT: Spaces = 3.5  # by which they miss the middle of their notes
-MIN_STROKES = 2  # a single one may be a slur
 
 
 def with_strokes(chords: Sequence[Chord], strokes: Sequence[Symbol]) -> list[Chord]:
@@ -51,19 +46,6 @@ def with_alternations(chords: Sequence[Chord], strokes: Sequence[Symbol], sure: 
             for chord in pair:
                 beams = flags_of(pair[0]) if chord.beam is None else 0
                 changed[chord] = replace(chord, alternates=True, tremolo=int(sign.name[-1]) + beams)
-    return [changed.get(chord, chord) for chord in chords]
-
-
-def with_long_strokes(page: FlatPage, chords: Sequence[Chord]) -> list[Chord]:
-    """Between two whole notes the strokes may be longer than the detector sees, so they are counted in the ink."""
-    changed: dict[Chord, Chord] = {}
-    for staff in page.staves:
-        for pair in pairwise(chord for chord in chords if chord.staff is staff):
-            are_free = all(
-                c.heads and c.heads[0].kind.flags == WHOLE and not changed.get(c, c).alternates for c in pair
-            )
-            if are_free and (strokes := strokes_between(page, pair[0].body, pair[1].body)) >= MIN_STROKES:
-                changed |= {c: replace(c.weighed(Source.LONG_STROKES), alternates=True, tremolo=strokes) for c in pair}
     return [changed.get(chord, chord) for chord in chords]
 
 

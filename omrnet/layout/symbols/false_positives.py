@@ -1,23 +1,22 @@
-"""Signs that the detector imagines or reports twice, and that the ink or a surer sign rules out."""
+"""Signs that the detector imagines or reports twice, and that a surer sign rules out."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from math import log
+from dataclasses import replace
 
 from omrnet.layout.ink import FlatPage
-from omrnet.layout.ink.blobs import is_bare_paper, is_speckled
+from omrnet.layout.ink.blobs import is_speckled
 from omrnet.layout.symbols.objection import Objection, against
 from omrnet.notation.calibration import Thresholds
 from omrnet.notation.duration import WHOLE
 from omrnet.notation.geometry import Spaces
-from omrnet.notation.heads import BLACK_HEAD, HEAD_KINDS, head_kind
+from omrnet.notation.heads import BLACK_HEAD, HEAD_KINDS
 from omrnet.notation.layout import of_family
 from omrnet.notation.nearby import XIndex
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import Family
 
-AT_A_HEAD: Spaces = 0.3  # an accidental so near a head's box is its ledger line
 ON_A_HEAD: Spaces = 0.4  # a dot so near a head's middle is that head
 ONE_CLEF: tuple[Spaces, Spaces] = (3.5, 4.0)  # across and down: clefs that are nearer are parts of one
 HEAD_HEIGHTS: tuple[Spaces, Spaces] = (0.5, 1.1)
@@ -26,18 +25,6 @@ UNDER_A_THIRD = 0.62  # and up to here they are a second apart
 A_CLOSE_THIRD = 0.55  # if both are sure
 SAME_COLUMN: Spaces = 0.4  # heads so near stand over each other
 _LOOKALIKES = (Family.CLEF, Family.HEAD, Family.STEM, Family.REST, Family.DOT, Family.ACCIDENTAL, Family.REPEAT)
-
-
-def inkless(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> Iterator[Objection]:
-    heads = of_family(signs, Family.HEAD)
-    row = XIndex(heads, lambda head: head.x)
-
-    def lies_on_a_head(sign: Symbol) -> bool:
-        return any(head.box.grown(AT_A_HEAD).holds(sign.x, sign.y) for head in row.between(sign.x - 2, sign.x + 2))
-
-    faint = (sign for sign in of_family(signs, Family.ACCIDENTAL) if sign.confidence < sure.accidental)
-    black = (head for head in heads if head.confidence < sure.inkless_head and head_kind(head.name) == BLACK_HEAD)
-    return against([*filter(lies_on_a_head, faint), *(head for head in black if is_bare_paper(page, head.box))])
 
 
 def ghost_heads(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> Iterator[Objection]:
@@ -69,9 +56,8 @@ def repeat_lookalikes(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds)
 
 def specks(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> Iterator[Objection]:
     """On a speckled scan no dot is beyond doubt."""
-    for dot in of_family(signs, Family.DOT) if is_speckled(page) else ():
-        if dot.confidence > sure.among_specks:
-            yield Objection((dot,), cost=log(dot.confidence / sure.among_specks))
+    dots = of_family(signs, Family.DOT) if is_speckled(page) else ()
+    return (Objection((dot,), replace(dot, confidence=min(dot.confidence, sure.among_specks))) for dot in dots)
 
 
 def doubles(page: FlatPage, signs: Sequence[Symbol], sure: Thresholds) -> Iterator[Objection]:

@@ -6,18 +6,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
-from omrnet.notation.evidence import Cost
 from omrnet.notation.symbol import Symbol
-
-DECISIVE: Cost = 1.0
 
 
 class Objection(NamedTuple):
-    """It speaks for ``instead``, or else for dirt. Objections that cost less than ``DECISIVE`` only sow doubt."""
+    """It speaks for ``instead``, or else for dirt."""
 
     signs: tuple[Symbol, ...]
     instead: Symbol | None = None
-    cost: Cost = DECISIVE
 
 
 def against(signs: Iterable[Symbol]) -> Iterator[Objection]:

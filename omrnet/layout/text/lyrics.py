@@ -34,7 +34,6 @@ MOST = 0.6  # of a sung row's words stand under notes
 NEARLY_ALL = 0.9  # of a doubtful row's must
 PROSE_GAP = 0.85  # row sizes
 SHORT_TERM = 3  # letters
-MAX_SCRAP = 1  # letters
 MAX_VERSE = 20  # a higher number is a bar's
 _ONE_LETTER_WORDS = {"l": "I", "|": "I", "1": "I", "0": "O"}
 _VERSE_NUMBER = re.compile(r"(\d+)(?:[.)]+|$)")
@@ -163,15 +162,9 @@ def _verses(line: SystemStaff, offers: Sequence[_Verse], known_singer: bool) -> 
     verses: list[_Verse] = []
     for verse in offers:
         limit = verses[-1].row.baseline + MAX_VERSE_GAP if verses else line.staff.bottom + MAX_FIRST_DROP
-        if verse.row.baseline < limit and _is_verse(verse, known_singer) and not _is_scrap(verse, offers):
+        if verse.row.baseline < limit and _is_verse(verse, known_singer):
             verses.append(verse)
     return verses
-
-
-def _is_scrap(verse: _Verse, offers: Sequence[_Verse]) -> bool:
-    """A letter on a baseline of its own is a piece of some sign."""
-    is_a_letter = sum(len(each.syllable.text) for each in verse.sung) <= MAX_SCRAP and not verse.row.words[0].size
-    return is_a_letter and (len(offers) > 1 or verse.sung[0].syllable.unsure)
 
 
 def _is_verse(verse: _Verse, known_singer: bool) -> bool:

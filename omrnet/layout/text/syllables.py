@@ -47,15 +47,8 @@ def fragments_of(words: Sequence[Word], size: Spaces) -> list[Fragment]:
     for word, following in zip(words, [*words[1:], None], strict=True):
         *inner, last = _split(word, size)
         join, glue = _join(word, following, size) if following else (NEVER, "")
-        if _has_hyphen_for_a_stop(word, following):
-            last, word = replace(last, text=last.text[:-1]), replace(word, hyphen=True)
         fragments += [*inner, replace(last, hyphen=word.hyphen, join=join, glue=glue, ends_word=True)]
     return fragments
-
-
-def _has_hyphen_for_a_stop(word: Word, following: Word | None) -> bool:
-    """A low hyphen is easily read as a full stop, but no sentence begins in lower case."""
-    return bool(following and not word.size and re.fullmatch(r"\w+\.", word.text) and following.text[0].islower())
 
 
 def _bare(text: str) -> str:

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection
 from dataclasses import replace
 
-from omrnet.decode.build.tablature.fretting import Fretter, by_moment, without_false_accidentals
+from omrnet.decode.build.tablature.fretting import Fretter, by_moment
 from omrnet.decode.confidence.findings import doubted
 from omrnet.decode.rhythm.voices import MAX_VOICES
 from omrnet.notation.calibration import Cause
@@ -43,18 +42,14 @@ def open_strings(staff: Part, tablature: Part) -> dict[int, int] | None:
     return heard if agreeing and agreeing >= max(MIN_AGREEMENT * len(sightings), MIN_SHOWN * struck) else None
 
 
-def joined(staff: Part, tablature: Part, known: Collection[int], profile: Profile) -> Part:
-    """One part, whose second staff has the first one's rhythm and does not sound.
-
-    ``known`` holds the symbols of the staff's accidentals that are beyond doubt.
-    """
+def joined(staff: Part, tablature: Part, profile: Profile) -> Part:
+    """One part, whose second staff has the first one's rhythm and does not sound."""
     setup = tablature.setup(0)
     assert setup.tuning is not None
     fretter = Fretter(setup.tuning, staff.instrument.semitones)
     slurs = 1 + max((slur.number for m in staff.measures for event in m.events for slur in event.slurs), default=0)
     measures = []
     for above, below in zip(staff.measures, tablature.measures, strict=True):
-        as_read, above = above, without_false_accidentals(above, below, known)
         events, agree = fretter.double(above, below)
         doubling = (_as_second_staff(event, slurs) for event in events)
         checks = (replace(check, staff=1, doubts=tuple(filter(_is_of_frets, check.doubts))) for check in below.checks)
@@ -65,8 +60,7 @@ def joined(staff: Part, tablature: Part, known: Collection[int], profile: Profil
             directions=(*above.directions, *(replace(each, staff=1) for each in below.directions)),
             checks=(*above.checks, *checks),
         )
-        is_agreed = agree and above == as_read
-        measures.append(measure if is_agreed else doubted(measure, Cause.FRETS_DISAGREE, DISAGREE, profile))
+        measures.append(measure if agree else doubted(measure, Cause.FRETS_DISAGREE, DISAGREE, profile))
     name = " ".join(dict.fromkeys(filter(None, (staff.name, tablature.name))))
     return replace(staff, measures=tuple(measures), staves=2, name=name, setups=(staff.setup(0), setup))
 

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from omrnet.notation.pitch import Pitch, key_alteration
 from omrnet.notation.score import Event, Measure, Note
 from omrnet.notation.tablature import Fret, Tuning
 
@@ -24,23 +23,6 @@ def by_moment(measure: Measure) -> dict[Moment, list[Note]]:
 
 def _moment(event: Event) -> Moment:
     return event.onset, bool(event.grace)
-
-
-def without_false_accidentals(staff: Measure, tablature: Measure, known: Collection[int]) -> Measure:
-    """A fingering before a head is taken for an accidental. It was none if a sure fret sounds the key's own note."""
-    notes, frets = by_moment(staff), by_moment(tablature)
-    printed = [note for together in notes.values() for note in together if note.accidental]
-    doubtful = {note.pitch for note in printed} - {note.pitch for note in printed if set(note.symbols) & set(known)}
-
-    def checked(note: Note, moment: Moment) -> Note:
-        plain = Pitch(note.pitch.degree, key_alteration(staff.key, note.pitch.degree))
-        sure = {each.pitch.midi for each in frets[moment] if each.fret and not each.fret.unsure}
-        unexplained = sure - {each.pitch.midi for each in notes[moment]}
-        is_false = note.pitch in doubtful and note.pitch.midi not in sure and plain.midi in unexplained
-        return replace(note, pitch=plain, accidental=False) if is_false else note
-
-    events = (replace(e, notes=tuple(checked(note, _moment(e)) for note in e.notes)) for e in staff.events)
-    return replace(staff, events=tuple(events)) if doubtful else staff
 
 
 @dataclass

@@ -18,7 +18,7 @@ def with_tablatures(parts: Sequence[Part], lines: Sequence[Sequence[SystemStaff]
     """And warnings. ``lines`` has those of each part."""
     finished: list[Part] = []
     warnings = []
-    for part, own, lines_above in zip(parts, lines, [(), *lines], strict=False):
+    for part, own in zip(parts, lines, strict=True):
         if not (own := [line for line in own if line.staff.has_strings]):
             finished.append(part)
             continue
@@ -29,9 +29,8 @@ def with_tablatures(parts: Sequence[Part], lines: Sequence[Sequence[SystemStaff]
         part = with_legato(part)
         if above and (heard := open_strings(above, part)):
             tuning, instrument = fitted(heard, strings, [above.name, *words])
-            known = {sign.id for line in lines_above for sign in line.note_accidentals}
             above, part = (replace(each, instrument=instrument) for each in (above, part))
-            both = joined(above, tuned(part, 0, tuning), known, own[0].profile)
+            both = joined(above, tuned(part, 0, tuning), own[0].profile)
             finished[-1] = tuned(both, 1, stated) if stated else both
             continue
         usual, printed = instruments_for(strings, words)[0], printed_tuning(strings, words)
