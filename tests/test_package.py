@@ -19,11 +19,12 @@ def test_the_public_names_and_their_arguments():
     assert set(omrnet.__all__) == {"read", "Reader", "Reading"} | errors
     assert all(issubclass(getattr(omrnet, name), omrnet.OmrnetError) for name in errors)
     calls = {
-        omrnet.read: "source pages",
+        omrnet.read: "source pages combine",
         omrnet.Reader: "model text threads",
-        omrnet.Reader.read: "self source pages stages progress",
-        omrnet.Reading.save: "self path format tempo transpose parts soundfont tuning pitch",
-        omrnet.Reading.arranged: "self transpose parts",
+        omrnet.Reader.read: "self source pages stages progress combine",
+        omrnet.Reading.save: "self path format tempo transpose parts soundfont tuning pitch names bars feature "
+        "count_in",
+        omrnet.Reading.arranged: "self transpose parts bars",
         omrnet.Reading.load: "path",
         omrnet.Reading: "score symbols pages warnings errors arrangements corrections",
     }

@@ -10,7 +10,7 @@ from omrnet.notation.staff import STRING_COUNTS
 from omrnet.preprocess.lone_lines import trace_lone_lines
 from omrnet.preprocess.ridges import SPACE, STRIP, Seed, Strips
 from omrnet.preprocess.staff_following import MAX_SEED_GAP, SLOPE_MEMORY, follow
-from omrnet.preprocess.staff_vetting import is_staff, is_unbroken, lines_beyond, slip_of, to_its_ends
+from omrnet.preprocess.staff_vetting import is_staff, is_unbroken, lines_beyond, slip_of, to_its_ends, without_ghosts
 from omrnet.preprocess.traced_staff import Trace
 
 MIN_SEEDS = 3
@@ -47,6 +47,7 @@ def trace_staves(page: Image) -> list[Trace]:
             traces.append(to_its_ends(new, page))
     strays = {index for index in as_five if _is_stray(traces[index], traces)}
     traces = [to_its_ends(as_five[index], page) if index in strays else trace for index, trace in enumerate(traces)]
+    traces = without_ghosts(traces, darkest)
     return traces + trace_lone_lines(darkest, traces)
 
 

@@ -28,6 +28,8 @@ MIN_GAIN = 0.03  # in unbroken lines, that is worth moving a trace for
 BESIDE = 0.45  # staff spaces from a thin line, where there is paper
 LIKE_THE_REST = 0.7  # a further line is nearly as thin, and as unbroken, as the others
 SIGN_INKED = 1.5 * INKED  # a sign is blacker than a line's blurred edge
+GHOST = 0.4  # of the blackest staff's ink, below which a staff is on the back of the leaf
+SPECKS = 0.02  # of the pixels
 LINE_END = 0.4  # of their usual darkness, below which the lines have ended
 
 
@@ -50,6 +52,10 @@ class _Darkness:
 
     def median(self, offsets: Floats) -> float:
         return quantile(self._levels(offsets), 0.5) / self._full
+
+    def blackest(self, offsets: Floats) -> float:
+        """In gray levels, and without the odd speck."""
+        return quantile(self._levels(offsets), 1 - SPECKS)
 
 
 def slip_of(trace: Trace, page: Image) -> int:
@@ -93,6 +99,12 @@ def is_staff(trace: Trace, page: Image) -> bool:
         return np.sort(unbroken)[1] > MIN_UNBROKEN_TAB and figures >= MIN_SIGNS
     black, faint = (_count_signs(trace, darkness.above(level, offsets[:-1] + 0.5)) for level in (SIGN_INKED, INKED))
     return black >= MIN_SIGNS or figures >= MIN_FAINT_SIGNS or (faint >= MIN_FAINT_SIGNS and unbroken.min() > UNBROKEN)
+
+
+def without_ghosts(traces: list[Trace], page: Image) -> list[Trace]:
+    """On a page that is half empty, the staves of the other side show through. Even their notes are pale."""
+    blackest = [_Darkness(trace, page).blackest(line_offsets(2 * trace.lines - 1) / 2) for trace in traces]
+    return [trace for trace, own in zip(traces, blackest, strict=True) if own >= GHOST * max(blackest)]
 
 
 def _count_signs(trace: Trace, inked: NDArray[np.bool_]) -> int:

@@ -37,7 +37,12 @@ def test_the_summary_has_a_line_for_each_input(tune, tmp_path):
     good, bad = lines_of(tmp_path / "run.jsonl")
     assert result.exit_code == 1
     assert good.pop("confidence") > 0.9
+    incipit = "%G-2$bB@3/4 '4F8GA4B/''4.C8D4-/''6EDxC'nB2A/'4DFC/"
+    entry = {"title": "", "composer": "", "key": "F major", "meter": "3/4", "parts": [""], "incipit": incipit}
     assert good == {
+        **entry,
+        "pieces": [entry],
+        "unsure_words": 0,
         "file": str(scans / '"é\n.png'),
         "status": "read",
         "pages": 1,

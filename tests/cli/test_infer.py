@@ -19,7 +19,7 @@ def test_by_default_musicxml_goes_to_the_current_folder(tune, monkeypatch):
 
 def test_every_format(tune, tmp_path):
     assert run(tune, "-o", tmp_path / "out", *(word for format in Format for word in ("-f", format))).exit_code == 0
-    endings = "json mei mid mp3 musicxml mxl overlay.png pdf report.txt tsv txt wav"
+    endings = "abc brf json krn mei mid mp3 musicxml mxl overlay.png pdf report.txt tsv txt wav"
     assert names(tmp_path / "out") == [f"tune.{ending}" for ending in endings.split()]
 
 

@@ -19,6 +19,7 @@ from omrnet.datasets.align.written import read_written
 from omrnet.datasets.dataset import Dataset
 from omrnet.evaluation.decoder import true_page as flawless
 from omrnet.export.musicxml import to_musicxml
+from omrnet.notation.geometry import Box
 from omrnet.notation.profile import BY_HAND
 from omrnet.notation.symbol import Symbol
 from omrnet.notation.vocabulary import VOCABULARY
@@ -229,11 +230,10 @@ def test_a_folder_with_other_files_is_left_alone(tmp_path, tune):
 
 
 def test_a_handwritten_page_is_aligned_with_the_allowances_for_a_hand(align):
-    stem = nth("stem0")
-    adrift = replace(stem, box=stem.box.shifted(0.5, -1.6))
-    symbols = [*spoiled(stem), adrift]
-    assert align(symbols).bars[Use.PARTLY] == 1
-    assert not align(symbols, profile=BY_HAND).bars[Use.PARTLY]
+    figure = next(symbol for symbol in true_page()[1] if symbol.name.startswith("timeSig"))
+    loop = replace(figure, name="noteheadWhole", box=Box.centred(figure.x, figure.y, 1.5, 1), confidence=0.7, id=999)
+    symbols = [*true_page()[1], loop]
+    assert align(symbols).bars != align(symbols, profile=BY_HAND).bars == {Use.AGREED: 5}
 
 
 def test_with_no_score_what_two_looks_agree_on_is_labelled():

@@ -25,16 +25,16 @@ def test_a_source_is_worth_what_is_lost_without_it(tmp_path):
     (tmp_path / "a.musicxml").write_bytes(to_musicxml(decoded(source)))
 
     class Imaginative(PageReader):
-        """It sees one more head, on bare paper."""
+        """It sees one more head, half a space over another."""
 
         def recognize(self, *arguments):
             found = super().recognize(*arguments)
             [(_, symbols)] = found.leaves
             head = next(symbol for symbol in symbols if symbol.name == "noteheadBlack")
-            symbols.append(replace(head, box=head.box.shifted(0, -1.5), confidence=0.95, id=len(symbols)))
+            symbols.append(replace(head, box=head.box.shifted(0, -0.5), confidence=0.9, id=len(symbols)))
             return found
 
-    tallies = ablate(Imaginative(None, text=False), tmp_path, [Source.FALSE_POSITIVES, Source.CUES])
+    tallies = ablate(Imaginative(None, text=False), tmp_path, [Source.GHOST_HEADS, Source.CUES])
     assert [tally.bar_accuracy for tally in tallies.values()] == [1, 0.5, 1]
 
 

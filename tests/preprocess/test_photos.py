@@ -55,6 +55,7 @@ FORMS = {
     "glare": with_glare,
     "yellowed": lambda p: (p[..., None] * np.array([0.55, 0.78, 0.85]) + 25).astype(np.uint8),
     "bleed-through": with_bleed_through,
+    "a ghost under the last line": lambda p: stacked(p, 255 - cv2.GaussianBlur(255 - p[:, ::-1], (0, 0), 1) // 4),
     "blur": lambda p: cv2.GaussianBlur(p, (0, 0), 1.6),
     "JPEG blocks": lambda p: jpeg(p, 12),
     "a table and a hand": with_hand,

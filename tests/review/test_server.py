@@ -195,7 +195,7 @@ def test_uploads_are_limited(start, monkeypatch):
 
 def test_an_upload_may_have_as_many_files_as_a_book_has_pages(start, monkeypatch):
     visitor, counts = start(), []
-    monkeypatch.setattr(visitor.work_folder, "add", lambda files: counts.append(len(files)))
+    monkeypatch.setattr(visitor.work_folder, "add", lambda files, _: counts.append(len(files)))
     full, over = (visitor.post("works", files=[("files", ("a.png", b"x"))] * count) for count in (2000, 2001))
     assert (full.status_code, counts) == (200, [2000])
     assert (over.status_code, over.json()) == (413, {"error": "that is over the limit of 2,000 files"})

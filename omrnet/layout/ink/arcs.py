@@ -15,7 +15,8 @@ MAX_THICKNESS: Spaces = 0.55  # down the page: heads, stems and bar lines are mo
 MAX_CROSSING: Spaces = 0.4  # the width of a stem or a bar line, that an arc is followed through
 MIN_SPAN: Spaces = 2.5
 MIN_BULGE: Spaces = 0.25
-MAX_WAVER: Spaces = 0.12  # from a smooth curve, of nine pixels in ten
+MAX_WAVER: Spaces = 0.12  # from a smooth curve
+WAVERING = 0.1  # of its pixels may be further off
 MAX_VALLEY = 0.3  # of its height
 SAMPLES = 16
 DEGREE = 4  # of that curve
@@ -63,15 +64,21 @@ def _as_arc(mask: Image, left: int, top: int) -> Arc | None:
     if len(inked) < MIN_SPAN * FINE:
         return None
     xs, ys = (left + inked) / FINE, (top + np.bincount(columns, rows)[inked] / counts[inked]) / FINE
-    curve = np.polynomial.Polynomial.fit(xs, ys, DEGREE)
-    wavers = abs(curve((left + columns) / FINE) - (top + rows) / FINE) - counts[columns] / FINE / 2
-    rises = np.interp(xs, xs[[0, -1]], curve(xs[[0, -1]])) - curve(xs)
+    along = (xs - xs[0]) / (xs[-1] - xs[0])
+    powers = np.vander(2 * along - 1, DEGREE + 1)
+    curve = powers @ np.linalg.solve(powers.T @ powers, powers.T @ ys)
+    chord = curve[0] + along * (curve[-1] - curve[0])
+    rises = chord - curve
     lesser, bulge = sorted((rises.max(), -rises.min()))
-    if np.quantile(wavers, 0.9) > MAX_WAVER or bulge < MIN_BULGE or lesser > MAX_WAVER:
+    if bulge < MIN_BULGE or lesser > MAX_WAVER:
         return None
-    heights = abs(np.interp(xs, xs[[0, -1]], curve(xs[[0, -1]])) - ys)
+    wavers = abs(curve[np.searchsorted(inked, columns)] - (top + rows) / FINE) - counts[columns] / FINE / 2
+    if np.mean(wavers > MAX_WAVER) > WAVERING:
+        return None
+    heights = abs(chord - ys)
     valleys = np.minimum(np.maximum.accumulate(heights), np.maximum.accumulate(heights[::-1])[::-1]) - heights
     if valleys.max() > MAX_VALLEY * heights.max():  # one tie follows on another
         return None
-    start, stop = (Box.centred(float(x), float(curve(x)), 0, 0) for x in xs[[0, -1]])
-    return Arc(start, stop, bool(rises.max() == bulge), tuple(curve(np.linspace(xs[0], xs[-1], SAMPLES)).tolist()))
+    start, stop = (Box.centred(float(xs[end]), float(curve[end]), 0, 0) for end in (0, -1))
+    samples = np.interp(np.linspace(0, 1, SAMPLES), along, curve)
+    return Arc(start, stop, bool(rises.max() == bulge), tuple(samples.tolist()))

@@ -34,7 +34,7 @@ def round_blobs(page: FlatPage, body: Box, staff: Staff, loose: bool) -> list[Bo
     left, top = max(0, body.right + CLEAR_OF_HEAD), max(0, body.top - BLOB_RISE)
     place = Box(left, top, body.right + BLOB_REACH, body.bottom + BLOB_DROP)
     window = crop(page.ink, place)
-    if not window.size:
+    if not crop(remove_staff_lines(page), place).any():
         return []
     if loose:
         window = cv2.morphologyEx(window, cv2.MORPH_OPEN, _SMALLEST_DOT)

@@ -45,7 +45,6 @@ TREMOLO_TRIM = 0.3  # of the span, at each end, that they may leave bare
 SOLID_ROW = 0.8  # of a row of pixels that runs along a beam
 MIN_SOLID_ROWS = 3  # fewer are a staff line
 MAX_TRIED = 3  # stems ahead, and then one more of the same staff and direction
-HEAD_CLEARANCE: Spaces = 1.2  # between a beam and the middle of a head
 
 
 def flags_of(chord: Chord) -> int:
@@ -178,7 +177,7 @@ def _lie_along_a_line(first: Chord, second: Chord) -> bool:
 def _tremolo_strokes(page: FlatPage, first: Chord, second: Chord) -> int:
     gap = second.tip[0] - first.tip[0]
     are_alike = first.direction is second.direction and first.heads[0].sign.name == second.heads[0].sign.name
-    if not are_alike or first.staff != second.staff or gap <= MIN_TREMOLO_SPAN or _meets_a_head(first, second):
+    if not are_alike or first.staff != second.staff or gap <= MIN_TREMOLO_SPAN:
         return 0
     trim = TREMOLO_TRIM * gap if _is_open(first) else min(TREMOLO_TRIM * gap, MAX_FLOAT)
     band = _band(page, first, second, TREMOLO_DEPTHS, trim)
@@ -186,10 +185,3 @@ def _tremolo_strokes(page: FlatPage, first: Chord, second: Chord) -> int:
         return 0
     strokes = int(np.median((np.diff(band.astype(int), axis=0, prepend=0) > 0).sum(axis=0)))
     return max(1, strokes, flags_of(first))
-
-
-def _meets_a_head(first: Chord, second: Chord) -> bool:
-    """After a leap, one chord's heads or accidentals lie where a beam to the other's tip would."""
-    return any(
-        abs(head.sign.y - a.tip[1]) < HEAD_CLEARANCE for a, b in ((first, second), (second, first)) for head in b.heads
-    )
