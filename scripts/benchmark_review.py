@@ -61,7 +61,8 @@ def main(files: list[Path], edits: int = 9) -> None:
                 score = work.shown.score
                 events = (event for part in score.parts for measure in part.measures for event in measure.events)
                 heads = [note.symbols[0] for event in events if not event.repeat for note in event.notes]
-                asked = ADAPTER.validate_python(edit | {"symbol": rng.choice(heads)})
+                asked = ADAPTER.validate_python(edit | {"symbol": (head := rng.choice(heads))})
+                work.warm_up(work.shown.symbols[head].page)  # as the server does when it shows that page
                 began, used = time.perf_counter(), time.process_time()
                 with contextlib.suppress(EditError):  # that note takes no such edit
                     work.edit(work.draft.version, partial(apply, edit=asked))

@@ -85,9 +85,10 @@ class ScoreEditor:
                 return [each for (onset, _), each in sorted(later) if onset == min(later)[0][0]]
         return []
 
-    def in_order(self, part: int) -> Iterator[Spot]:
+    def in_order(self, part: int, only_sung: bool = False) -> Iterator[Spot]:
         for bar, measure in enumerate(self.measures[part]):
-            numbered = sorted(enumerate(measure.events), key=lambda entry: (entry[1].onset, not entry[1].grace))
+            numbered = [(number, event) for number, event in enumerate(measure.events) if event.lyrics or not only_sung]
+            numbered.sort(key=lambda entry: (entry[1].onset, not entry[1].grace))
             yield from (Spot(part, bar, number) for number, _ in numbered)
 
     def finish(self) -> Score:

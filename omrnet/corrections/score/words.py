@@ -34,7 +34,7 @@ def set_lyric(editor: ScoreEditor, spot: Spot, verse: int, text: str) -> None:
 def join_syllables(editor: ScoreEditor, part: int) -> None:
     """A syllable's place in its word follows from the hyphen of the one before."""
     in_word: dict[tuple[int, int], bool] = {}
-    for spot in editor.in_order(part):
+    for spot in editor.in_order(part, only_sung=True):
         event, lyrics = editor.event(spot), []
         for lyric in event.lyrics:
             place = event.staff, lyric.verse

@@ -164,7 +164,7 @@ def delete_work(id: str, work_folder: TheWorkFolder) -> Json:
 
 @api.get("/works/{id}/pages/{number}")
 def show_page(work: ShownWork, number: int, afterwards: BackgroundTasks) -> Response:
-    afterwards.add_task(work.scanned_page(number).warm_up)
+    afterwards.add_task(work.warm_up, number)
     return JSONResponse(pages.page_view(work.printed, work.scanned_page(number).page))
 
 

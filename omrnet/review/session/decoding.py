@@ -34,13 +34,21 @@ class Decoding:
         score, warnings = assemble(systems, solver, timed.extend)
         return cls(systems, score, warnings, timed)
 
+    def may_splice(self, page: int) -> bool:
+        pages = {system.page for system in self.systems}
+        return bool(self.timed) and page in pages and len(pages) > SHORT_PIECE
+
     def following(self, systems: Sequence[System], solver: Solver) -> Decoding:
         """The decoding of the systems after an edit."""
         pages = {system.page for system in set(self.systems).symmetric_difference(systems)}
         is_one_page_edited = len(pages) == 1 and [s.page for s in systems] == [s.page for s in self.systems]
-        is_long = len({system.page for system in systems}) > SHORT_PIECE
-        spliced = is_one_page_edited and is_long and self.timed and self._spliced(systems, pages.pop(), solver)
+        spliced = is_one_page_edited and self.may_splice(min(pages)) and self._spliced(systems, pages.pop(), solver)
         return spliced or Decoding.of(systems, solver)
+
+    def window(self, page: int, solver: Solver) -> Decoding:
+        if page not in self.windows:
+            self.windows[page] = Decoding.of(self._around(page, self.systems), solver)
+        return self.windows[page]
 
     def indexed(self, indices: Indices) -> Score:
         """A page whose measures and symbols are as before an edit keeps them, so they need not be saved again."""
@@ -58,9 +66,7 @@ class Decoding:
 
         The first must agree with the whole piece, and the second may differ from it only in that page's measures.
         """
-        if page not in self.windows:
-            self.windows[page] = Decoding.of(self._around(page, self.systems), solver)
-        before, after = self.windows[page], Decoding.of(self._around(page, systems), solver)
+        before, after = self.window(page, solver), Decoding.of(self._around(page, systems), solver)
         (head, old, tail), (start, was, end), (new_start, new, new_end) = (
             each._cut(page) for each in (self, before, after)
         )

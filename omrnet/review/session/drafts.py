@@ -58,6 +58,11 @@ class Draft:
         sites = tuple(sites_of(reading.score, [sides[leaf] for player in players for leaf in player.leaves]))
         return Draft(tuple(scans), reading, sites, players, decodings, scores, indices, self.memory)
 
+    def warm_up(self, page: int) -> None:
+        for decoding in self.decodings:
+            if decoding.may_splice(page):
+                decoding.window(page, partial(recall_bar, self.memory))
+
     @cached_property
     def combination(self) -> Combined:
         return combined(self.players, self.scores)

@@ -76,6 +76,12 @@ class Work:
                 return scanned
         raise EditError(f"there is no page {number}")
 
+    def warm_up(self, number: int) -> None:
+        """While a page is looked at, do what its first edit would have to."""
+        self.scanned_page(number).warm_up()
+        with self._lock:
+            self.draft.warm_up(number)
+
     def open(self) -> None:
         """Restore the saved reading, or else read the sources. This takes a second a page."""
         try:
