@@ -26,7 +26,7 @@ class Profile:
     figure_reach: Spaces = 0.4  # from a staff to the middle of a meter's digit
     odd_c_clef: Spaces = 0.0  # by which one must be nearer to the second or fifth line than to another
     alignment: float = 1.0  # the weight of a note's place across the page, as a sign of its onset
-    off_the_grid: Cost = 0.0  # for a rhythm that is seldom written
+    off_the_grid: Cost = 0.7  # for a rhythm that is seldom written
     no_figure: Cost = 0.0  # more, for an unmarked tuplet
     haste: float = 0.0  # the amount of ``Cause.HANDWRITING`` in each note
     sizes_tell: bool = True  # a small note shares no beam with a large one

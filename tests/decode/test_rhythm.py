@@ -7,9 +7,11 @@ from omrnet.decode import assemble
 from omrnet.decode.rhythm.solve import solve_bar
 from omrnet.evaluation.decoder import true_page
 from omrnet.layout import lay_out
+from omrnet.notation.evidence import Source
+from omrnet.notation.profile import PRINT
 from omrnet.notation.symbol import Guess
 from tests.music import decoded, describe, doubts, kern, sheet_of, spines
-from tests.signs import Page
+from tests.signs import Page, changed
 
 G = "*clefG2 *k[] *M2/4 "
 PIANO = "*part1 *part1; *staff2 *staff1; *clefF4 *clefG2; *M2/4 *M2/4;"
@@ -190,3 +192,12 @@ def test_a_whole_rest_may_stand_in_the_middle_of_its_time():
     score = assemble(lay_out(page, [centred if each is rest else each for each in symbols]).systems)[0]
     assert [event.onset for event in score.parts[0].measures[0].events if event.staff == 0] == [0, 4]
     assert not doubts(score)
+
+
+def test_of_two_ways_to_fill_a_bar_the_one_whose_beams_end_on_the_beat_is_taken():
+    page = Page(kern("*clefG2 *M4/4 2g 2a = 8fL 8aJ 8fL 8aJ 8fL 8aJ 8fL 8aJ = 2g 2a = 1g =="))
+    changed(page, page.named("stem1")[0], name="stem2", confidence=0.55, runners_up=(Guess("stem1", 0.45),))
+    last = page.named("noteheadBlack")[-1]
+    page.add("augmentationDot", last.box.right + 0.6, last.y, 0.4, 0.4, 0.5)
+    score, _ = assemble(lay_out(page.flat, page.symbols, profile=PRINT.without([Source.BEAM_DEPTH])).systems)
+    assert describe(score).split(" | ")[1] == " ".join(["F4/8 A4/8"] * 4)
