@@ -20,4 +20,4 @@ model:
   epochs: 60
   steps_per_epoch: 1000
   learning_rate: 0.002
-  averaged_steps: 300
+  averaged_steps: 1000

@@ -7,6 +7,7 @@ batch_size: 12
 crop_size: [224, 160] # pixels across and down
 scale_spread: 0.07 # the standard deviation of a crop's scale
 averaged_steps: 0 # export a moving average of the weights over about so many steps
+averaged_with: null # a bundle that the run descends from: export the mean of its weights and the trained ones
 epochs: 16
 steps_per_epoch: 1000
 learning_rate: 0.004

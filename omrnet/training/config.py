@@ -39,6 +39,7 @@ class ModelConfig:
     crop_size: list[int] = field(default_factory=lambda: [192, 144])
     scale_spread: float = 0.07
     averaged_steps: int = 0
+    averaged_with: str | None = None
 
     @property
     def checkpoint(self) -> str | None:

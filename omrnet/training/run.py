@@ -21,7 +21,7 @@ from omrnet.training.export import export_network, merge_bundles
 from omrnet.training.loop import CHECKPOINT, fit
 from omrnet.training.real_pages import RealPages
 from omrnet.training.sources import open_source, warn_of_problems
-from omrnet.training.start import Start
+from omrnet.training.start import Start, average_with
 from omrnet.training.task_types import task_type
 from omrnet.training.tasks import Task
 from omrnet.training.tracking import start_run
@@ -43,7 +43,7 @@ def prepare(config: Config, start: Start | None = None) -> Task:
 def train(config: Config) -> None:
     """Train one network. The result is a whole bundle, with the other network of ``model.init`` or the shipped one."""
     folder = Path(config.output) / config.model.name
-    real_pages = _real_pages(config)
+    real_pages, other = _real_pages(config), _to_average_with(config)
     with located(None if config.model.checkpoint else config.model.init) as base:
         start = task_type(config.model.name).start_of(config.model, base)
         done_before = _done_before(start) if config.trainer.go_on else 0.0
@@ -58,6 +58,8 @@ def train(config: Config) -> None:
             log.info("before: %s", _in_words(before))
         if (done := fit(task, config.trainer, folder, run.logger, run.resumed, done_before)) is None:
             return
+        if other and done >= 1:
+            average_with(other, task.network, task.classes)
         provenance = _provenance(config, task, start) | {"schedule_done": done}
         card = Card(task.classes, config.model.pixels_per_space, config.model.threshold, provenance)
         bundle = export_network(task, card, folder / "bundle", base)
@@ -70,6 +72,13 @@ def train(config: Config) -> None:
     log.info("the bundle is in %s, and in MLflow as runs:/%s", bundle.folder, run.logger.run_id)
     if done < 1:
         log.info("trainer.max_minutes were up at %.0f%% of the schedule; the same command goes on", 100 * done)
+
+
+def _to_average_with(config: Config) -> Start | None:
+    if (name := config.model.averaged_with) is None:
+        return None
+    with located(name) as bundle:
+        return Start.of(bundle, config.model.name, name)
 
 
 def _done_before(start: Start | None) -> float:

@@ -12,6 +12,7 @@ import numpy as np
 import psutil
 import pytest
 import yaml
+from safetensors.torch import load_file
 
 import omrnet
 from omrnet.notation.geometry import Box
@@ -263,6 +264,13 @@ def test_loaders_cut_the_same_crops_and_averaging_changes_the_weights(lab):
     for output, setting in (("a", "trainer.loaders=0"), ("b", "trainer.loaders=2"), ("c", "model.averaged_steps=9")):
         train(lab.config(*lab.data(), *SMALL, f"output={output}", setting))
     assert weights("a") == weights("b") != weights("c")
+
+
+def test_a_run_is_averaged_with_another_bundle(lab):
+    for output, setting in (("a", "seed=2"), ("b", "seed=1"), ("c", "model.averaged_with=a/detector/bundle")):
+        train(lab.config(*lab.data(), *SMALL, f"output={output}", setting))
+    a, b, c = (load_file(f"{each}/detector/bundle/detector.safetensors")["objectness.weight"].float() for each in "abc")
+    assert not a.allclose(b, atol=1e-3) and c.allclose((a + b) / 2, atol=1e-3)
 
 
 def test_the_recipe_for_a_gpu_runs_at_a_tiny_size_on_the_processor(lab):
