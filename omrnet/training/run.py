@@ -21,7 +21,7 @@ from omrnet.training.export import export_network, merge_bundles
 from omrnet.training.loop import CHECKPOINT, fit
 from omrnet.training.real_pages import RealPages
 from omrnet.training.sources import open_source, warn_of_problems
-from omrnet.training.start import Start, average_with
+from omrnet.training.start import Start
 from omrnet.training.task_types import task_type
 from omrnet.training.tasks import Task
 from omrnet.training.tracking import start_run
@@ -59,7 +59,7 @@ def train(config: Config) -> None:
         if (done := fit(task, config.trainer, folder, run.logger, run.resumed, done_before)) is None:
             return
         if other and done >= 1:
-            average_with(other, task.network, task.classes)
+            task.average_with(other)
         provenance = _provenance(config, task, start) | {"schedule_done": done}
         card = Card(task.classes, config.model.pixels_per_space, config.model.threshold, provenance)
         bundle = export_network(task, card, folder / "bundle", base)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 from collections.abc import Sequence
-from copy import deepcopy
 from dataclasses import dataclass
 
 import torch
@@ -65,15 +64,6 @@ class Start:
                 tensor[outputs] = _with_silent_inputs(old, tensor).to(tensor.dtype)
             else:
                 tensor.copy_(old)
-
-
-def average_with(other: Start, network: Net, classes: Sequence[str]) -> None:
-    """Two networks of one descent err in different places, and the mean of their weights in fewer."""
-    twin = deepcopy(network)
-    other.load_into(twin, classes)
-    for ours, theirs in zip(network.state_dict().values(), twin.state_dict().values(), strict=True):
-        if ours.is_floating_point():
-            ours.lerp_(theirs, 0.5)
 
 
 def _for_a_new_class(old: Tensor) -> Tensor:

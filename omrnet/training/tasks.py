@@ -97,6 +97,13 @@ class Task(ABC):
     @abstractmethod
     def pictures(self, run: Network) -> Iterator[Image]: ...
 
+    def average_with(self, other: Start) -> None:
+        """Two networks of one descent err in different places, and the mean of their weights in fewer."""
+        other.load_into(twin := self.build(other), self.classes)
+        for ours, theirs in zip(self.network.state_dict().values(), twin.state_dict().values(), strict=True):
+            if ours.is_floating_point():
+                ours.lerp_(theirs, 0.5)
+
     def calibration_samples(self) -> list[Image]:
         """Inputs to quantize the network on. With none, it has no 8-bit form."""
         return []
