@@ -137,9 +137,12 @@ def _fixed_pitch(head: Head, clef: Clef) -> Pitch | None:
 def _likeliest_alteration(accidental: Symbol, before: float) -> float:
     """Most accidentals move their note by a semitone. That settles one whose shape is unclear."""
     odds = {_STEPS[name]: chance for name, chance in accidental.odds.items() if name in _STEPS}
-    return max(
-        odds, key=lambda alter: odds[alter] * (1 if abs(alter - before) == 1 and abs(alter) < 2 else ODD_ACCIDENTAL)
-    )
+
+    def weighed(alter: float) -> float:
+        is_a_semitone_on, is_double = abs(alter - before) == 1, abs(alter) >= 2
+        return odds[alter] * (1 if is_a_semitone_on and not is_double else ODD_ACCIDENTAL)
+
+    return max(odds, key=weighed)
 
 
 def _line_of(head: Head, timed: Timed, bar: TimedBar) -> int:

@@ -33,9 +33,9 @@ def round_blobs(page: FlatPage, body: Box, staff: Staff, loose: bool) -> list[Bo
     """Whatever is small and solid where a chord's dots would be. If ``loose``, a slur may touch it."""
     left, top = max(0, body.right + CLEAR_OF_HEAD), max(0, body.top - BLOB_RISE)
     place = Box(left, top, body.right + BLOB_REACH, body.bottom + BLOB_DROP)
-    window = crop(page.ink, place)
     if not crop(remove_staff_lines(page), place).any():
         return []
+    window = crop(page.ink, place)
     if loose:
         window = cv2.morphologyEx(window, cv2.MORPH_OPEN, _SMALLEST_DOT)
         heights = (place.top + (np.arange(len(window)) + 0.5) / FINE - staff.middle) / staff.size
